@@ -1,0 +1,24 @@
+/* Assembly straight into the known pattern. */
+#ifndef SB_CORE_ASSEMBLY_ASSEMBLE_H
+#define SB_CORE_ASSEMBLY_ASSEMBLE_H
+
+#include "core/assembly/integrals.h"
+#include "core/linalg/csr.h"
+
+/* What was not asked for stays empty. */
+typedef struct {
+  sb_csr a, b;
+  sb_csr q; /* Q_ν */
+  double *f;
+} sb_blocks;
+
+/* Each thread owns some layers of rows and adds their elements in the same order, so there are no
+ * locks, and the result does not depend on the number of threads. */
+sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization, sb_terms terms,
+                      sb_blocks *blocks);
+
+/* Fails quickly if the index type or the memory cannot hold the matrices with their sliced copies.
+ */
+sb_status sb_assembly_fits(const sb_space *space);
+
+#endif

@@ -1,0 +1,11 @@
+/* Whether the penalty makes A positive definite. A direct solver or a diagonal preconditioner would
+ * not notice that it does not, and would return the solution of an unstable method. */
+#ifndef SB_CORE_ASSEMBLY_COERCIVITY_H
+#define SB_CORE_ASSEMBLY_COERCIVITY_H
+
+#include "core/assembly/discretization.h"
+
+/* SB_OK or SB_NOT_COERCIVE. Cheap unless the penalty is near the critical one. */
+sb_status sb_check_coercivity(sb_arena *arena, const sb_discretization *discretization);
+
+#endif

@@ -1,0 +1,22 @@
+#include "core/assembly/discretization.h"
+
+sb_settings sb_default_settings(const sb_problem *problem, int degree, sb_index elements) {
+  return (sb_settings){problem, degree, elements, sb_default_cpen(degree), 1, SB_SYMMETRIC};
+}
+
+const char *sb_form_name(sb_form form) {
+  return form == SB_SYMMETRIC ? "symmetric" : "laplace";
+}
+
+sb_status sb_discretize(sb_arena *arena, const sb_settings *settings, sb_normal_trace trace,
+                        sb_discretization *discretization) {
+  if (!(settings->nu >= SB_MIN_NU && settings->nu <= SB_MAX_NU))
+    return SB_FAIL(SB_BAD_INPUT, "the viscosity must be %g to %g, not %g", SB_MIN_NU, SB_MAX_NU,
+                   settings->nu);
+  if (!(settings->cpen >= 0 && settings->cpen <= SB_MAX_CPEN))
+    return SB_FAIL(SB_BAD_INPUT, "the penalty must be 0 to %g, not %g", SB_MAX_CPEN,
+                   settings->cpen);
+  discretization->settings = *settings;
+  return sb_space_create(arena, settings->problem->map.dim, settings->degree, settings->elements,
+                         trace, &discretization->space);
+}

@@ -1,0 +1,96 @@
+#include "core/assembly/element.h"
+
+#include "core/base/simd.h"
+
+static sb_local_field localize(const sb_space *space, const sb_field *field, int offset) {
+  sb_local_field local = {.field = field, .count = 1, .offset = offset};
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    local.order[d] = space->axis[d].basis[field->basis[d]].degree + 1;
+    local.count *= local.order[d];
+  }
+  return local;
+}
+
+sb_status sb_element_create(sb_arena *arena, const sb_discretization *discretization,
+                            sb_element *element) {
+  const sb_space *space = &discretization->space;
+  *element = (sb_element){.discretization = discretization};
+  for (int c = 0; c < space->dim; c++) {
+    element->velocity[c] = localize(space, &space->velocity[c], element->velocity_count);
+    element->velocity_count += element->velocity[c].count;
+  }
+  element->pressure = localize(space, &space->pressure, 0);
+  for (int s = 0; s < SB_MAX_SLOTS; s++)
+    SB_ALLOC(arena, element->shape[s], element->velocity_count + 2 * SB_LANES);
+  SB_ALLOC(arena, element->pressure_shape, element->pressure.count + 2 * SB_LANES);
+  return SB_OK;
+}
+
+sb_index sb_element_count(const sb_space *space) {
+  return space->axis[0].elements * space->axis[1].elements * space->axis[2].elements;
+}
+
+void sb_element_position(const sb_space *space, sb_index number, sb_index position[SB_MAX_DIM]) {
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    position[d] = number % space->axis[d].elements;
+    number /= space->axis[d].elements;
+  }
+}
+
+bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side) {
+  return position[side / 2] == (side % 2 ? space->axis[side / 2].elements - 1 : 0);
+}
+
+void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], int side) {
+  element->side = side;
+  element->points = 1;
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    const sb_axis *axis = &element->discretization->space.axis[d];
+    const bool across = side != SB_INTERIOR && d == side / 2;
+    element->along[d] = across ? &axis->end[side % 2] : &axis->gauss[position[d]];
+    element->points *= element->along[d]->count;
+  }
+}
+
+/* One slot of every local function of a field, times `scale`. Whole vectors are stored, so up to
+ * SB_LANES − 1 entries after the last are overwritten. */
+static void tabulate_slot(const sb_element *element, const sb_local_field *local,
+                          const int q[SB_MAX_DIM], int slot, double scale, double *values) {
+  const double *factor[SB_MAX_DIM];
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    factor[d] = element->along[d]->shape[local->field->basis[d]][q[d]][slot == 1 + d];
+  const sb_lanes head = SB_READ(factor[0]);
+  for (int c = 0; c < local->order[2]; c++)
+    for (int b = 0; b < local->order[1]; b++, values += local->order[0]) {
+      const double outer = scale * factor[2][c] * factor[1][b];
+      SB_WRITE(values) = outer * head;
+      for (int a = SB_LANES; a < local->order[0]; a++)
+        values[a] = outer * factor[0][a];
+    }
+}
+
+void sb_element_visit(sb_element *element, int q) {
+  const sb_map *map = &element->discretization->settings.problem->map;
+  int index[SB_MAX_DIM];
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    index[d] = q % element->along[d]->count;
+    q /= element->along[d]->count;
+  }
+  for (int c = 0; c < map->dim; c++)
+    for (int s = 0; s <= map->dim; s++)
+      tabulate_slot(element, &element->velocity[c], index, s, 1,
+                    element->shape[s] + element->velocity[c].offset);
+  sb_point_evaluate(map, element->along, index, element->side, &element->point);
+  tabulate_slot(element, &element->pressure, index, 0, 1 / element->point.map.determinant,
+                element->pressure_shape);
+}
+
+void sb_element_gather(const sb_element *element, const sb_local_field *local,
+                       const double *coefficients, double *local_values) {
+  for (int a = 0; a < local->count; a++) {
+    sb_index index[SB_MAX_DIM];
+    sb_element_index(element, local, a, index);
+    const sb_index unknown = sb_field_unknown(local->field, index);
+    local_values[local->offset + a] = unknown < 0 ? 0 : coefficients[unknown];
+  }
+}

@@ -1,0 +1,58 @@
+/* The functions that live on one element, and their values at its points. */
+#ifndef SB_CORE_ASSEMBLY_ELEMENT_H
+#define SB_CORE_ASSEMBLY_ELEMENT_H
+
+#include "core/assembly/discretization.h"
+#include "core/assembly/point.h"
+
+/* The local functions of one field, direction 0 fastest, the fixed ones included. */
+typedef struct {
+  const sb_field *field;
+  int order[SB_MAX_DIM];
+  int count;
+  int offset; /* among the element's velocity functions; 0 for the pressure */
+} sb_local_field;
+
+typedef struct {
+  const sb_discretization *discretization;
+  sb_local_field velocity[SB_MAX_DIM], pressure;
+  int velocity_count;
+  /* Where it stands. */
+  const sb_axis_sample *along[SB_MAX_DIM];
+  int side, points;
+  /* At the point last visited: the parametric slots, and the physical pressure functions. */
+  sb_point point;
+  double *shape[SB_MAX_SLOTS];
+  double *pressure_shape;
+} sb_element;
+
+sb_status sb_element_create(sb_arena *arena, const sb_discretization *discretization,
+                            sb_element *element);
+
+sb_index sb_element_count(const sb_space *space);
+
+/* The indices of element number `number`, direction 0 fastest. */
+void sb_element_position(const sb_space *space, sb_index number, sb_index position[SB_MAX_DIM]);
+
+bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side);
+
+/* Moves to the Gauss points inside an element (SB_INTERIOR) or on one of its walls. */
+void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], int side);
+
+/* Evaluates the geometry and the functions at point q < element->points. */
+void sb_element_visit(sb_element *element, int q);
+
+/* The indices of local function a in the whole space. */
+static inline void sb_element_index(const sb_element *element, const sb_local_field *local, int a,
+                                    sb_index index[SB_MAX_DIM]) {
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    index[d] = element->along[d]->first + a % local->order[d];
+    a /= local->order[d];
+  }
+}
+
+/* local_values[offset + a] = the coefficient of each local function, or 0 if it is fixed. */
+void sb_element_gather(const sb_element *element, const sb_local_field *local,
+                       const double *coefficients, double *local_values);
+
+#endif

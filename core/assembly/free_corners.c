@@ -1,0 +1,31 @@
+#include "core/assembly/free_corners.h"
+
+sb_status sb_assemble_free_corners(sb_arena *arena, const sb_settings *settings,
+                                   sb_blocks *blocks) {
+  sb_arena *scratch = NULL;
+  sb_discretization whole;
+  sb_blocks unconstrained;
+  sb_index *kept = NULL;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_discretize(scratch, settings, SB_NORMAL_FREE, &whole));
+  SB_TRY(sb_assembly_fits(&whole.space));
+  SB_TRY(sb_assemble(scratch, &whole, SB_STIFFNESS | SB_COUPLING, &unconstrained));
+  SB_ALLOC(scratch, kept, whole.space.n_u);
+  sb_index next = 0;
+  for (int c = 0; c < whole.space.dim; c++) {
+    const sb_field *field = &whole.space.velocity[c];
+    for (sb_index i = 0; i < field->count; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(field, i, index);
+      const bool normal = index[c] == 0 || index[c] == field->size[c] - 1;
+      const bool spare = c == 0 && (i == 0 || i == field->count - 1);
+      kept[field->offset + i] = !normal || spare ? next++ : -1;
+    }
+  }
+  *blocks = (sb_blocks){0};
+  SB_TRY(sb_csr_renumber(arena, &unconstrained.a, kept, kept, &blocks->a));
+  SB_TRY(sb_csr_renumber(arena, &unconstrained.b, NULL, kept, &blocks->b));
+  SB_TRY(sb_csr_renumber(arena, &unconstrained.q, NULL, NULL, &blocks->q));
+  sb_arena_free(scratch);
+  return SB_OK;
+}

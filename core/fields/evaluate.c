@@ -1,0 +1,63 @@
+#include "core/fields/evaluate.h"
+
+sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discretization,
+                              const double *solution, sb_evaluator *evaluator) {
+  SB_TRY(sb_element_create(arena, discretization, &evaluator->element));
+  evaluator->solution = solution;
+  SB_ALLOC(arena, evaluator->velocity, evaluator->element.velocity_count);
+  SB_ALLOC(arena, evaluator->pressure, evaluator->element.pressure.count);
+  return SB_OK;
+}
+
+static void gather(sb_evaluator *evaluator) {
+  const sb_element *element = &evaluator->element;
+  const sb_space *space = &element->discretization->space;
+  for (int c = 0; c < space->dim; c++)
+    sb_element_gather(element, &element->velocity[c], evaluator->solution, evaluator->velocity);
+  sb_element_gather(element, &element->pressure, evaluator->solution + space->n_u,
+                    evaluator->pressure);
+}
+
+void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_DIM]) {
+  sb_element_move(&evaluator->element, position, SB_INTERIOR);
+  gather(evaluator);
+}
+
+static double combine(const sb_local_field *local, const double *coefficients,
+                      const double *shape) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int a = local->offset; a < local->offset + local->count; a++)
+    sum += coefficients[a] * shape[a];
+  return sum;
+}
+
+sb_flow sb_flow_at_gauss_point(sb_evaluator *evaluator, int q) {
+  sb_element *element = &evaluator->element;
+  const int dim = element->discretization->space.dim;
+  sb_element_visit(element, q);
+  double slots[SB_MAX_DIM][SB_MAX_SLOTS] = {{0}};
+  for (int c = 0; c < dim; c++)
+    for (int s = 0; s <= dim; s++)
+      slots[c][s] = combine(&element->velocity[c], evaluator->velocity, element->shape[s]);
+  const double *x = element->point.map.x;
+  return (sb_flow){{x[0], x[1], x[2]},
+                   sb_point_velocity(dim, &element->point, slots),
+                   combine(&element->pressure, evaluator->pressure, element->pressure_shape),
+                   element->point.weight};
+}
+
+sb_flow sb_flow_at(sb_evaluator *evaluator, const double xi[SB_MAX_DIM]) {
+  sb_element *element = &evaluator->element;
+  sb_axis_sample samples[SB_MAX_DIM] = {{0}};
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    sb_axis_sample_at(&element->discretization->space.axis[d], xi[d], &samples[d]);
+    element->along[d] = &samples[d];
+  }
+  element->side = SB_INTERIOR;
+  gather(evaluator);
+  const sb_flow flow = sb_flow_at_gauss_point(evaluator, 0);
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    element->along[d] = NULL;
+  return flow;
+}

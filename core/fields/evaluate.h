@@ -1,0 +1,31 @@
+/* A discrete solution as functions of position. */
+#ifndef SB_CORE_FIELDS_EVALUATE_H
+#define SB_CORE_FIELDS_EVALUATE_H
+
+#include "core/assembly/element.h"
+
+typedef struct {
+  sb_element element;
+  const double *solution;
+  double *velocity, *pressure; /* the coefficients of the current element */
+} sb_evaluator;
+
+typedef struct {
+  double x[SB_MAX_DIM];
+  sb_velocity velocity;
+  double pressure;
+  double weight; /* for quadrature */
+} sb_flow;
+
+sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discretization,
+                              const double *solution, sb_evaluator *evaluator);
+
+/* Moves to an element, which then has evaluator->element.points Gauss points. */
+void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_DIM]);
+
+sb_flow sb_flow_at_gauss_point(sb_evaluator *evaluator, int q);
+
+/* At any parametric point. Move the evaluator again before asking for Gauss points. */
+sb_flow sb_flow_at(sb_evaluator *evaluator, const double xi[SB_MAX_DIM]);
+
+#endif

@@ -1,0 +1,82 @@
+#include "core/krylov/iteration.h"
+
+#include "core/linalg/vector.h"
+
+#include <math.h>
+
+/* No recurrence tracks the true residual further than this within one cycle. */
+static const double deepest_first_cycle = 1e-14;
+/* A later cycle corrects rounding. It aims this far below where it starts, at most and at least. */
+static const double deepest_later_cycle = 1e-6;
+static const double shallowest_later_cycle = 0.5;
+/* A cycle that leaves more of the residual than this has met the floor. */
+static const double stagnation = 0.9;
+
+bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double target) {
+  iteration->history[++iteration->iterations] = residual_norm / iteration->rhs_norm;
+  return residual_norm > target && iteration->iterations < iteration->max_iterations;
+}
+
+static double cycle_target(const sb_iteration *it) {
+  if (it->cycles == 0)
+    return it->rhs_norm * fmax(it->tolerance, deepest_first_cycle);
+  return it->rhs_norm * fmin(fmax(it->tolerance, deepest_later_cycle * it->residual),
+                             shallowest_later_cycle * it->residual);
+}
+
+sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *iteration,
+                     const double *b, double *x) {
+  sb_iteration *const it = iteration;
+  const sb_index n = it->matrix.rows;
+  sb_arena *scratch = NULL;
+  double *r = NULL;
+  double *correction = NULL;
+  SB_ALLOC(arena, it->history, (size_t)it->max_iterations + 1);
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_ALLOC(scratch, it->work, (size_t)method->work_vectors * n);
+  SB_ALLOC(scratch, r, n);
+  SB_ALLOC(scratch, correction, n);
+  sb_zero(n, x);
+  sb_copy(n, b, r);
+  it->rhs_norm = sb_norm(n, b);
+  if (!isfinite(it->rhs_norm))
+    return SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
+  it->iterations = it->cycles = 0;
+  it->history[0] = it->residual = it->rhs_norm > 0;
+  it->stop = SB_CONVERGED;
+  while (it->residual > it->tolerance && it->stop == SB_CONVERGED) {
+    const double before = it->residual;
+    /* Rounding leaves a part along the kernel, which no step could remove. */
+    if (it->kernel)
+      sb_project_out(it->kernel_size, it->kernel, it->kernel, r + n - it->kernel_size);
+    sb_zero(n, correction);
+    SB_TRY(method->cycle(it, cycle_target(it), r, correction));
+    it->cycles++;
+    if (it->kernel)
+      sb_project_out(it->kernel_size, it->kernel, it->kernel_normal,
+                     correction + n - it->kernel_size);
+    sb_axpby(n, 1, correction, 1, x);
+    SB_TRY(sb_apply(&it->matrix, x, r));
+    it->history[it->iterations] = it->residual = sb_axpby_norm(n, 1, b, -1, r) / it->rhs_norm;
+    if (!isfinite(it->residual))
+      return SB_FAIL(SB_BREAKDOWN, "the residual is not finite after %d iterations",
+                     it->iterations);
+    if (it->residual <= it->tolerance)
+      break;
+    if (it->iterations >= it->max_iterations)
+      it->stop = SB_ITERATION_LIMIT;
+    else if (it->cycles > 1 && it->residual > stagnation * before)
+      it->stop = SB_STAGNATED;
+  }
+  sb_arena_free(scratch);
+  it->work = NULL;
+  return SB_OK;
+}
+
+static sb_status refine(sb_iteration *iteration, double target, double *r, double *x) {
+  (void)target;
+  iteration->iterations++;
+  return sb_apply(&iteration->preconditioner, r, x);
+}
+
+const sb_method sb_refinement = {0, refine};

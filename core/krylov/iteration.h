@@ -1,0 +1,61 @@
+/* The outer iteration that every solver shares. A method runs in cycles. After each, the true
+ * residual is recomputed, and only that can end the solve as converged. */
+#ifndef SB_CORE_KRYLOV_ITERATION_H
+#define SB_CORE_KRYLOV_ITERATION_H
+
+#include "core/base/arena.h"
+#include "core/linalg/operator.h"
+
+typedef enum {
+  SB_CONVERGED,
+  SB_ITERATION_LIMIT,
+  SB_STAGNATED /* a whole cycle gained nothing: rounding sets a floor above the tolerance */
+} sb_stop;
+
+typedef struct {
+  sb_operator matrix, preconditioner;
+  /* The matrix may be singular, with a null vector that is zero but for its last entries.
+   * Those entries of x are kept orthogonal to `kernel_normal`. */
+  const double *kernel, *kernel_normal;
+  sb_index kernel_size;
+  double tolerance;
+  int max_iterations;
+  /* Results. */
+  sb_stop stop;
+  int iterations, cycles;
+  double residual; /* ‖b − 𝒜x‖₂ / ‖b‖₂, recomputed */
+  double *history; /* the same after 0 … iterations steps, by recurrence within a cycle */
+  /* For the method. */
+  double rhs_norm;
+  double *work;
+} sb_iteration;
+
+typedef struct {
+  int work_vectors;
+  /* Adds to x, which arrives as zero, until ‖r − 𝒜x‖₂ ≤ target by its own account, or until it
+   * must stop. It may overwrite r. */
+  sb_status (*cycle)(sb_iteration *iteration, double target, double *r, double *x);
+} sb_method;
+
+/* MINRES, for a positive definite preconditioner, which may be an inner iteration. */
+extern const sb_method sb_minres;
+
+/* GMRES(50), preconditioned on the right, so that it minimizes the true residual. */
+extern const sb_method sb_gmres;
+
+/* Iterative refinement, for a preconditioner that is a solver by itself. */
+extern const sb_method sb_refinement;
+
+/* Solves from a zero guess. Stopping short of the tolerance is no error: see `stop`. */
+sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *iteration,
+                     const double *b, double *x);
+
+/* For a method: its work vector number i. */
+static inline double *sb_work_vector(const sb_iteration *iteration, int i) {
+  return iteration->work + (size_t)i * iteration->matrix.rows;
+}
+
+/* For a method: counts a step that left this residual norm. True if the cycle should go on. */
+bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double target);
+
+#endif

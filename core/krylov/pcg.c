@@ -1,0 +1,45 @@
+#include "core/krylov/pcg.h"
+
+#include "core/linalg/vector.h"
+
+sb_status sb_pcg_prepare(sb_arena *arena, sb_pcg *pcg) {
+  SB_ALLOC(arena, pcg->residual, pcg->matrix.rows);
+  SB_ALLOC(arena, pcg->direction, pcg->matrix.rows);
+  SB_ALLOC(arena, pcg->work, pcg->matrix.rows);
+  return SB_OK;
+}
+
+sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x) {
+  const sb_index n = pcg->matrix.rows;
+  double *const r = pcg->residual;
+  double *const p = pcg->direction;
+  double *const work = pcg->work; /* z = M⁻¹r, then A p */
+  sb_zero(n, x);
+  sb_copy(n, b, r);
+  const double target = pcg->tolerance * sb_norm(n, b);
+  double previous_rho = 1;
+  pcg->converged = target == 0;
+  for (int step = 0; step < pcg->max_iterations && !pcg->converged; step++) {
+    SB_TRY(sb_apply(&pcg->preconditioner, r, work));
+    const double rho = sb_dot(n, r, work);
+    sb_axpby(n, 1, work, step == 0 ? 0 : rho / previous_rho, p);
+    SB_TRY(sb_apply(&pcg->matrix, p, work));
+    const double curvature = sb_dot(n, p, work);
+    if (!(curvature > 0 && rho > 0))
+      return SB_FAIL(SB_BREAKDOWN, "PCG broke down: its matrix or preconditioner is not positive "
+                                   "definite in floating point");
+    sb_axpby(n, rho / curvature, p, 1, x);
+    pcg->converged = sb_axpby_norm(n, -rho / curvature, work, 1, r) <= target;
+    pcg->total_iterations++;
+    previous_rho = rho;
+  }
+  return SB_OK;
+}
+
+static sb_status apply(void *context, const double *x, double *y) {
+  return sb_pcg_solve(context, x, y);
+}
+
+sb_operator sb_pcg_operator(sb_pcg *pcg) {
+  return (sb_operator){pcg->matrix.rows, apply, pcg};
+}

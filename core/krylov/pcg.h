@@ -1,0 +1,26 @@
+/* Preconditioned conjugate gradients, from a zero guess to a relative 2-norm residual. */
+#ifndef SB_CORE_KRYLOV_PCG_H
+#define SB_CORE_KRYLOV_PCG_H
+
+#include "core/base/arena.h"
+#include "core/linalg/operator.h"
+
+typedef struct {
+  sb_operator matrix, preconditioner;
+  double tolerance;
+  int max_iterations; /* reaching it is no error: see `converged` */
+  /* Set by the solves. */
+  int64_t total_iterations;
+  bool converged;
+  double *residual, *direction, *work;
+} sb_pcg;
+
+/* Allocates the work space, once the first four members are set. */
+sb_status sb_pcg_prepare(sb_arena *arena, sb_pcg *pcg);
+
+sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x);
+
+/* The solve as an operator. It is not linear. */
+sb_operator sb_pcg_operator(sb_pcg *pcg);
+
+#endif

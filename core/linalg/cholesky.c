@@ -1,0 +1,134 @@
+#include "core/linalg/cholesky.h"
+
+#include "core/base/resources.h"
+#include "core/base/threads.h"
+#include "core/linalg/vector.h"
+
+#include <cholmod.h>
+
+struct sb_cholesky {
+  cholmod_common common;
+  cholmod_sparse *triangle;
+  cholmod_factor *factor;
+  cholmod_dense *rhs, *solution, *work_y, *work_e;
+};
+
+static void release(void *object) {
+  sb_cholesky *c = object;
+  cholmod_l_free_sparse(&c->triangle, &c->common);
+  cholmod_l_free_factor(&c->factor, &c->common);
+  cholmod_l_free_dense(&c->rhs, &c->common);
+  cholmod_l_free_dense(&c->solution, &c->common);
+  cholmod_l_free_dense(&c->work_y, &c->common);
+  cholmod_l_free_dense(&c->work_e, &c->common);
+  cholmod_l_finish(&c->common);
+}
+
+static sb_status failure(const sb_cholesky *c, const char *step) {
+  if (c->common.status == CHOLMOD_OUT_OF_MEMORY)
+    return SB_FAIL(SB_NO_MEMORY, "CHOLMOD ran out of memory in the %s", step);
+  return SB_FAIL(SB_LIBRARY_ERROR, "CHOLMOD failed in the %s with status %d", step,
+                 c->common.status);
+}
+
+/* The lower triangle by rows is the upper triangle by columns. */
+static sb_status copy_triangle(sb_cholesky *c, const sb_csr *matrix) {
+  const size_t n = (size_t)matrix->rows;
+  if (!c->triangle)
+    c->triangle = cholmod_l_allocate_sparse(n, n, ((size_t)sb_csr_entries(matrix) + n) / 2, true,
+                                            true, 1, CHOLMOD_REAL, &c->common);
+  if (!c->triangle)
+    return failure(c, "copy of the matrix");
+  SuiteSparse_long *start = c->triangle->p;
+  SuiteSparse_long *index = c->triangle->i;
+  double *value = c->triangle->x;
+  SuiteSparse_long next = 0;
+  for (sb_index row = 0; row < matrix->rows; row++) {
+    for (sb_index e = matrix->start[row]; e < matrix->start[row + 1] && matrix->column[e] <= row;
+         e++, next++) {
+      index[next] = matrix->column[e];
+      value[next] = matrix->value[e];
+    }
+    start[row + 1] = next;
+  }
+  return SB_OK;
+}
+
+sb_status sb_cholesky_analyze(sb_arena *arena, const sb_csr *pattern, const sb_index *order,
+                              sb_cholesky **cholesky) {
+  sb_cholesky *c = NULL;
+  SB_ALLOC(arena, c, 1);
+  if (!cholmod_l_start(&c->common))
+    return failure(c, "start");
+  SB_TRY(sb_arena_defer(arena, release, c));
+  c->common.print = 0;
+  /* The simplicial LDLᵀ would accept an indefinite matrix. */
+  c->common.supernodal = CHOLMOD_SUPERNODAL;
+  c->common.quick_return_if_not_posdef = true;
+  SB_TRY(copy_triangle(c, pattern));
+  SuiteSparse_long *given = NULL;
+  if (order) {
+    SB_ALLOC(arena, given, pattern->rows);
+    for (sb_index i = 0; i < pattern->rows; i++)
+      given[i] = order[i];
+    c->common.nmethods = 1;
+    c->common.method[0].ordering = CHOLMOD_GIVEN;
+  }
+  c->factor = cholmod_l_analyze_p(c->triangle, given, NULL, 0, &c->common);
+  if (!c->factor)
+    return failure(c, "analysis");
+  SB_TRY(sb_memory_require(8.0 * (double)(c->factor->xsize + c->factor->maxcsize) +
+                               16.0 * (double)c->triangle->nzmax,
+                           "the Cholesky factor"));
+  c->rhs = cholmod_l_zeros((size_t)pattern->rows, 1, CHOLMOD_REAL, &c->common);
+  *cholesky = c;
+  return c->rhs ? SB_OK : failure(c, "analysis");
+}
+
+static void factorize(void *context) {
+  sb_cholesky *c = context;
+  (void)cholmod_l_factorize(c->triangle, c->factor, &c->common);
+}
+
+static sb_status solve(sb_cholesky *c) {
+  if (!cholmod_l_solve2(CHOLMOD_A, c->factor, c->rhs, NULL, &c->solution, NULL, &c->work_y,
+                        &c->work_e, &c->common))
+    return failure(c, "solve");
+  return SB_OK;
+}
+
+sb_status sb_cholesky_factor(sb_cholesky *cholesky, const sb_csr *matrix) {
+  SB_TRY(copy_triangle(cholesky, matrix));
+  sb_with_library_threads(factorize, cholesky);
+  cholmod_l_free_sparse(&cholesky->triangle, &cholesky->common);
+  if (cholesky->common.status < CHOLMOD_OK)
+    return failure(cholesky, "factorization");
+  if (cholesky->factor->minor < cholesky->factor->n)
+    return SB_FAIL(SB_NOT_DEFINITE,
+                   "the matrix is not positive definite (CHOLMOD, pivot %zu of %zu)",
+                   cholesky->factor->minor + 1, cholesky->factor->n);
+  /* The first solve allocates the work space that later ones reuse. */
+  return cholesky->solution ? SB_OK : solve(cholesky);
+}
+
+static sb_status apply(void *context, const double *x, double *y) {
+  sb_cholesky *c = context;
+  const sb_index n = (sb_index)c->factor->n;
+  sb_copy(n, x, c->rhs->x);
+  SB_TRY(solve(c));
+  sb_copy(n, c->solution->x, y);
+  return SB_OK;
+}
+
+sb_operator sb_cholesky_inverse(sb_cholesky *cholesky) {
+  return (sb_operator){(sb_index)cholesky->factor->n, apply, cholesky};
+}
+
+sb_status sb_cholesky_operator(sb_arena *arena, const sb_csr *matrix, const sb_index *order,
+                               sb_operator *inverse) {
+  sb_cholesky *cholesky = NULL;
+  SB_TRY(sb_cholesky_analyze(arena, matrix, order, &cholesky));
+  SB_TRY(sb_cholesky_factor(cholesky, matrix));
+  *inverse = sb_cholesky_inverse(cholesky);
+  return SB_OK;
+}

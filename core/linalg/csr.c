@@ -1,0 +1,136 @@
+#include "core/linalg/csr.h"
+
+sb_status sb_csr_create(sb_arena *arena, sb_index rows, sb_index columns, int64_t entries,
+                        sb_csr *matrix) {
+  if (entries > SB_INDEX_MAX)
+    return SB_FAIL(SB_TOO_LARGE, "%.3g matrix entries are too many for the 32-bit index type",
+                   (double)entries);
+  *matrix = (sb_csr){.rows = rows, .columns = columns};
+  SB_ALLOC(arena, matrix->start, rows + 1);
+  SB_ALLOC(arena, matrix->column, entries);
+  SB_ALLOC(arena, matrix->value, entries);
+  return SB_OK;
+}
+
+static sb_index mapped(const sb_index *map, sb_index i) {
+  return map ? map[i] : i;
+}
+
+static sb_index count_kept(const sb_index *map, sb_index count) {
+  sb_index kept = 0;
+  for (sb_index i = 0; i < count; i++)
+    kept += mapped(map, i) >= 0;
+  return kept;
+}
+
+/* Transposes, and renumbers what were the columns. A counting sort, so the result is ordered. */
+static sb_status transpose_mapped(sb_arena *arena, const sb_csr *matrix, const sb_index *new_column,
+                                  sb_csr *result) {
+  const sb_index entries = sb_csr_entries(matrix);
+  SB_TRY(
+      sb_csr_create(arena, count_kept(new_column, matrix->columns), matrix->rows, entries, result));
+  for (sb_index e = 0; e < entries; e++)
+    if (mapped(new_column, matrix->column[e]) >= 0)
+      result->start[mapped(new_column, matrix->column[e])]++;
+  for (sb_index row = 0; row < result->rows; row++)
+    result->start[row + 1] += result->start[row];
+  /* Each start now marks its row's end, and moves down as the row fills from the back. */
+  for (sb_index row = matrix->rows - 1; row >= 0; row--)
+    for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++) {
+      const sb_index target = mapped(new_column, matrix->column[e]);
+      if (target < 0)
+        continue;
+      const sb_index place = --result->start[target];
+      result->column[place] = row;
+      result->value[place] = matrix->value[e];
+    }
+  return SB_OK;
+}
+
+sb_status sb_csr_transpose(sb_arena *arena, const sb_csr *matrix, sb_csr *transpose) {
+  return transpose_mapped(arena, matrix, NULL, transpose);
+}
+
+sb_status sb_csr_renumber(sb_arena *arena, const sb_csr *matrix, const sb_index *new_row,
+                          const sb_index *new_column, sb_csr *result) {
+  sb_arena *scratch = NULL;
+  sb_csr transpose;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(transpose_mapped(scratch, matrix, new_column, &transpose));
+  SB_TRY(transpose_mapped(arena, &transpose, new_row, result));
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+/* Appends a row of `block`, shifted and scaled, at entry `next`; returns the entry after it. */
+static sb_index append_row(const sb_csr *block, sb_index row, sb_index shift, double scale,
+                           sb_index next, sb_csr *result) {
+  for (sb_index e = block->start[row]; e < block->start[row + 1]; e++, next++) {
+    result->column[next] = block->column[e] + shift;
+    result->value[next] = scale * block->value[e];
+  }
+  return next;
+}
+
+sb_status sb_csr_saddle(sb_arena *arena, const sb_csr *a, const sb_csr *b, double scale,
+                        const sb_csr *c, sb_csr *result) {
+  const sb_index rows = a->rows + b->rows;
+  const int64_t entries =
+      sb_csr_entries(a) + 2 * (int64_t)sb_csr_entries(b) + (c ? sb_csr_entries(c) : 0);
+  sb_arena *scratch = NULL;
+  sb_csr bt;
+  SB_TRY(sb_csr_create(arena, rows, rows, entries, result));
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_csr_transpose(scratch, b, &bt));
+  sb_index next = 0;
+  for (sb_index row = 0; row < a->rows; row++) {
+    next = append_row(a, row, 0, 1, next, result);
+    next = append_row(&bt, row, a->rows, 1, next, result);
+    result->start[row + 1] = next;
+  }
+  for (sb_index row = 0; row < b->rows; row++) {
+    next = append_row(b, row, 0, 1, next, result);
+    if (c)
+      next = append_row(c, row, a->rows, scale, next, result);
+    result->start[a->rows + row + 1] = next;
+  }
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+sb_status sb_csr_diagonal_part(sb_arena *arena, const sb_csr *matrix, sb_csr *result) {
+  SB_TRY(sb_csr_create(arena, matrix->rows, matrix->rows, matrix->rows, result));
+  for (sb_index row = 0; row < matrix->rows; row++) {
+    const double *entry = sb_csr_find(matrix, row, row);
+    result->start[row + 1] = row + 1;
+    result->column[row] = row;
+    result->value[row] = entry ? *entry : 0;
+  }
+  return SB_OK;
+}
+
+double *sb_csr_find(const sb_csr *matrix, sb_index row, sb_index column) {
+  sb_index low = matrix->start[row];
+  sb_index high = matrix->start[row + 1];
+  while (low < high) {
+    const sb_index middle = low + (high - low) / 2;
+    if (matrix->column[middle] == column)
+      return &matrix->value[middle];
+    if (matrix->column[middle] < column)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return NULL;
+}
+
+void sb_csr_multiply(const sb_csr *matrix, const double *x, double *y) {
+#pragma omp parallel for schedule(static)
+  for (sb_index row = 0; row < matrix->rows; row++) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)
+      sum += matrix->value[e] * x[matrix->column[e]];
+    y[row] = sum;
+  }
+}

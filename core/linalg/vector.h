@@ -1,0 +1,41 @@
+/* Threaded vector operations. Sums run over a fixed partition, so a result does not depend on the
+ * number of threads. */
+#ifndef SB_CORE_LINALG_VECTOR_H
+#define SB_CORE_LINALG_VECTOR_H
+
+#include "core/base/types.h"
+
+/* Shorter loops are not worth waking the threads for. */
+enum { SB_THREADED_LENGTH = 8192 };
+
+void sb_zero(sb_index n, double *x);
+
+/* y = x */
+void sb_copy(sb_index n, const double *x, double *y);
+
+/* y = a x; x and y may be the same. */
+void sb_scale(sb_index n, double a, const double *x, double *y);
+
+/* y = a x + b y */
+void sb_axpby(sb_index n, double a, const double *x, double b, double *y);
+
+/* z = a x + b y + c z */
+void sb_axpbypcz(sb_index n, double a, const double *x, double b, const double *y, double c,
+                 double *z);
+
+/* y_i = d_i x_i; x and y may be the same. */
+void sb_multiply(sb_index n, const double *d, const double *x, double *y);
+
+/* y = a x + b y; returns the new ‖y‖₂. */
+double sb_axpby_norm(sb_index n, double a, const double *x, double b, double *y);
+
+double sb_dot(sb_index n, const double *x, const double *y);
+double sb_norm(sb_index n, const double *x);
+
+/* Subtracts from x the multiple of `direction` that makes it orthogonal to `normal`. */
+void sb_project_out(sb_index n, const double *direction, const double *normal, double *x);
+
+/* The same values in (−1, 1) for the same seed, on every machine. */
+void sb_fill_random(sb_index n, uint64_t seed, double *x);
+
+#endif

@@ -1,0 +1,38 @@
+/* A Stokes problem: a domain and its data. The callbacks run on several threads at once. */
+#ifndef SB_CORE_PROBLEMS_PROBLEM_H
+#define SB_CORE_PROBLEMS_PROBLEM_H
+
+#include "core/geometry/map.h"
+#include "core/problems/jet.h"
+
+typedef struct {
+  sb_jet velocity[SB_MAX_DIM], pressure;
+} sb_exact_solution;
+
+typedef struct sb_problem sb_problem;
+struct sb_problem {
+  const char *name, *summary;
+  sb_map map;
+  /* Each may be NULL: no force, no slip, no known solution. Results arrive zeroed. */
+  void (*force)(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
+                double f[SB_MAX_DIM]);
+  /* Tangential. Side 2d is ξ_d = 0 and side 2d + 1 is ξ_d = 1. */
+  void (*wall_velocity)(const sb_problem *problem, int side, const double x[SB_MAX_DIM],
+                        double g[SB_MAX_DIM]);
+  /* The pressure has mean zero. */
+  void (*exact)(const sb_problem *problem, const double x[SB_MAX_DIM], sb_exact_solution *solution);
+};
+
+/* The `force` of a manufactured solution: f = −νΔu + ∇p. */
+void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
+                           double f[SB_MAX_DIM]);
+
+extern const sb_problem sb_case_cavity, sb_case_square, sb_case_annulus, sb_case_annulus_polar;
+
+/* The built-in cases in turn, then NULL. */
+const sb_problem *sb_case_at(int position);
+
+/* NULL if there is none of that name. */
+const sb_problem *sb_case_named(const char *name);
+
+#endif

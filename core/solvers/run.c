@@ -1,0 +1,74 @@
+#include "core/solvers/run.h"
+
+#include "core/assembly/coercivity.h"
+#include "core/base/resources.h"
+
+static sb_status check_options(const sb_solver_options *options) {
+  if (!(options->tolerance > 0 && options->tolerance < 1))
+    return SB_FAIL(SB_BAD_INPUT, "the tolerance must lie between 0 and 1, not %g",
+                   options->tolerance);
+  if (!(options->inner_tolerance >= SB_MIN_INNER_TOLERANCE && options->inner_tolerance < 1))
+    return SB_FAIL(SB_BAD_INPUT, "the inner tolerance must lie between %g and 1, not %g",
+                   SB_MIN_INNER_TOLERANCE, options->inner_tolerance);
+  if (options->max_iterations < 1)
+    return SB_FAIL(SB_BAD_INPUT, "the iteration limit must be positive, not %d",
+                   options->max_iterations);
+  return SB_OK;
+}
+
+static double inner_mean(const sb_pcg *inner, int outer_iterations) {
+  return inner && outer_iterations > 0 ? (double)inner->total_iterations / outer_iterations : NAN;
+}
+
+static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver_options *options,
+                       sb_run *run) {
+  const sb_system *system = &run->system;
+  sb_record *record = &run->record;
+  sb_arena *scratch = NULL;
+  sb_preconditioner preconditioner = {0};
+  SB_ALLOC(arena, run->solution, system->saddle.rows);
+  SB_TRY(sb_arena_child(arena, &scratch));
+
+  const double start = sb_seconds();
+  SB_TRY(solver->setup(scratch, solver, system, options, &preconditioner));
+  const double ready = sb_seconds();
+  sb_iteration iteration = {.matrix = system->saddle,
+                            .preconditioner = preconditioner.inverse,
+                            .kernel = system->kernel,
+                            .kernel_normal = system->pressure_weights,
+                            .kernel_size = system->n_p,
+                            .tolerance = options->tolerance,
+                            .max_iterations = options->max_iterations};
+  SB_TRY(sb_iterate(arena, solver->method, &iteration, system->rhs, run->solution));
+  record->solve_seconds = sb_seconds() - ready;
+  record->setup_seconds = ready - start;
+  record->peak_mb = sb_peak_megabytes();
+
+  record->fill = preconditioner.fill;
+  record->stop = iteration.stop;
+  record->iterations = iteration.iterations;
+  record->cycles = iteration.cycles;
+  record->residual = iteration.residual;
+  record->history = iteration.history;
+  record->inner_mean_a = inner_mean(preconditioner.inner_a, iteration.iterations);
+  record->inner_mean_q = inner_mean(preconditioner.inner_q, iteration.iterations);
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_solver *solver,
+                        const sb_solver_options *options, sb_run *run) {
+  *run = (sb_run){0};
+  SB_TRY(check_options(options));
+  SB_TRY(sb_discretize(arena, settings, SB_NORMAL_FIXED, &run->discretization));
+  run->record.sizes = sb_pattern_sizes(&run->discretization.space);
+  SB_TRY(sb_assembly_fits(&run->discretization.space));
+  SB_TRY(sb_check_coercivity(arena, &run->discretization));
+
+  sb_peak_reset();
+  const double start = sb_seconds();
+  SB_TRY(sb_system_assemble(arena, &run->discretization, &run->system));
+  run->record.assembly_seconds = sb_seconds() - start;
+  SB_TRY(solve(arena, solver, options, run));
+  return sb_measure(arena, &run->discretization, run->solution, &run->record.norms);
+}

@@ -1,0 +1,40 @@
+/* One parametric direction: its elements, and its splines of degree k and k+1 at Gauss points. */
+#ifndef SB_CORE_SPLINES_AXIS_H
+#define SB_CORE_SPLINES_AXIS_H
+
+#include "core/base/arena.h"
+#include "core/splines/bspline.h"
+
+typedef enum { SB_LOW, SB_HIGH, SB_BASIS_COUNT } sb_basis; /* degree k, degree k+1 */
+
+/* Both bases at some points of one element. */
+typedef struct {
+  int count;
+  sb_index first; /* the first function that lives on the element, in either basis */
+  double width;
+  double xi[SB_MAX_ORDER], weight[SB_MAX_ORDER];
+  double shape[SB_BASIS_COUNT][SB_MAX_ORDER][2][SB_MAX_ORDER]; /* [basis][point][derivative][a] */
+} sb_axis_sample;
+
+typedef struct {
+  sb_index elements;
+  sb_bspline basis[SB_BASIS_COUNT];
+  sb_axis_sample *gauss; /* k+2 points on each element */
+  sb_axis_sample end[2]; /* xi = 0 and xi = 1, with weight 1 */
+} sb_axis;
+
+/* Uniform elements on (0, 1), maximal smoothness. */
+sb_status sb_axis_create(sb_arena *arena, int degree, sb_index elements, sb_axis *axis);
+
+/* A direction that the problem does not have: one constant function at one point. With it, the
+ * same three nested loops serve every dimension. */
+sb_status sb_axis_create_unused(sb_arena *arena, sb_axis *axis);
+
+/* One point anywhere, with weight 1. */
+void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample);
+
+/* The functions [*begin, *end) of basis `other` whose support overlaps that of function i. */
+void sb_axis_overlap(const sb_axis *axis, sb_basis basis, sb_index i, sb_basis other,
+                     sb_index *begin, sb_index *end);
+
+#endif

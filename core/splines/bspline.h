@@ -1,0 +1,23 @@
+/* Univariate B-splines on an open knot vector. */
+#ifndef SB_CORE_SPLINES_BSPLINE_H
+#define SB_CORE_SPLINES_BSPLINE_H
+
+#include "core/base/types.h"
+
+typedef struct {
+  int degree;          /* below SB_MAX_ORDER */
+  sb_index count;      /* functions */
+  const double *knots; /* count + degree + 1 */
+} sb_bspline;
+
+/* The first of the degree + 1 functions that live at xi. Beyond the ends, those of the end span. */
+sb_index sb_bspline_first(const sb_bspline *spline, double xi);
+
+/* values[r][a] is the r-th derivative of function first + a at xi, for r ≤ derivatives. */
+void sb_bspline_evaluate(const sb_bspline *spline, sb_index first, double xi, int derivatives,
+                         double values[][SB_MAX_ORDER]);
+
+/* The integral of function i. */
+double sb_bspline_integral(const sb_bspline *spline, sb_index i);
+
+#endif

@@ -1,0 +1,41 @@
+#include "core/splines/space.h"
+
+#include <math.h>
+
+/* `raised` is the direction of degree k+1, or −1 for the pressure. */
+static sb_field make_field(const sb_space *space, int raised, sb_normal_trace trace,
+                           sb_index offset) {
+  sb_field field = {.count = 1, .offset = offset};
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    field.basis[d] = d == raised ? SB_HIGH : SB_LOW;
+    field.begin[d] = d == raised && trace == SB_NORMAL_FIXED;
+    field.size[d] = space->axis[d].basis[field.basis[d]].count - 2 * field.begin[d];
+    field.count *= field.size[d];
+  }
+  return field;
+}
+
+sb_status sb_space_create(sb_arena *arena, int dim, int degree, sb_index elements,
+                          sb_normal_trace trace, sb_space *space) {
+  if (dim < 2 || dim > SB_MAX_DIM)
+    return SB_FAIL(SB_BAD_INPUT, "the dimension must be 2 or 3, not %d", dim);
+  if (degree < 1 || degree > SB_MAX_DEGREE)
+    return SB_FAIL(SB_BAD_INPUT, "the degree must be 1 to %d, not %d", SB_MAX_DEGREE, degree);
+  if (elements < 1)
+    return SB_FAIL(SB_BAD_INPUT, "the mesh needs at least one element, not %d", elements);
+  const double unknowns = (dim + 1) * pow((double)elements + degree + 1, dim);
+  if (unknowns > SB_INDEX_MAX)
+    return SB_FAIL(SB_TOO_LARGE, "%.3g unknowns are too many for the 32-bit index type", unknowns);
+
+  *space = (sb_space){.dim = dim, .degree = degree};
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    SB_TRY(d < dim ? sb_axis_create(arena, degree, elements, &space->axis[d])
+                   : sb_axis_create_unused(arena, &space->axis[d]));
+  for (int c = 0; c < dim; c++) {
+    space->velocity[c] = make_field(space, c, trace, space->n_u);
+    space->n_u += space->velocity[c].count;
+  }
+  space->pressure = make_field(space, -1, trace, 0);
+  space->n_p = space->pressure.count;
+  return SB_OK;
+}

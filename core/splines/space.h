@@ -1,0 +1,52 @@
+/* The divergence-conforming velocity–pressure pair on the parametric domain.
+ * Unknowns run component by component, then the pressure, each with direction 0 fastest. */
+#ifndef SB_CORE_SPLINES_SPACE_H
+#define SB_CORE_SPLINES_SPACE_H
+
+#include "core/splines/axis.h"
+
+/* A scalar tensor-product space: the functions [begin, begin + size) of each direction. */
+typedef struct {
+  sb_basis basis[SB_MAX_DIM];
+  sb_index begin[SB_MAX_DIM], size[SB_MAX_DIM];
+  sb_index count;
+  sb_index offset; /* of its first unknown among the velocity's; 0 for the pressure */
+} sb_field;
+
+typedef enum {
+  SB_NORMAL_FIXED, /* component c loses its first and last layer in direction c */
+  SB_NORMAL_FREE
+} sb_normal_trace;
+
+typedef struct {
+  int dim, degree;
+  sb_axis axis[SB_MAX_DIM];
+  sb_field velocity[SB_MAX_DIM], pressure;
+  sb_index n_u, n_p;
+} sb_space;
+
+sb_status sb_space_create(sb_arena *arena, int dim, int degree, sb_index elements,
+                          sb_normal_trace trace, sb_space *space);
+
+/* The unknown of the function with these indices, or −1 if the field leaves it out. */
+static inline sb_index sb_field_unknown(const sb_field *field, const sb_index index[SB_MAX_DIM]) {
+  sb_index unknown = 0;
+  for (int d = SB_MAX_DIM - 1; d >= 0; d--) {
+    const sb_index i = index[d] - field->begin[d];
+    if (i < 0 || i >= field->size[d])
+      return -1;
+    unknown = unknown * field->size[d] + i;
+  }
+  return field->offset + unknown;
+}
+
+/* The indices of the field's function number `position`. */
+static inline void sb_field_index(const sb_field *field, sb_index position,
+                                  sb_index index[SB_MAX_DIM]) {
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    index[d] = field->begin[d] + position % field->size[d];
+    position /= field->size[d];
+  }
+}
+
+#endif

@@ -1,0 +1,77 @@
+#include "core/system/system.h"
+
+#include "core/krylov/pcg.h"
+#include "core/linalg/compose.h"
+#include "core/linalg/sliced.h"
+#include "core/linalg/vector.h"
+#include "core/tensor/mass.h"
+
+enum { KERNEL_MAX_ITERATIONS = 2000 };
+static const double kernel_tolerance = 1e-16;
+
+sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system) {
+  sb_arena *scratch = NULL;
+  sb_csr transpose;
+  *system = (sb_system){.n_u = blocks->a.rows, .n_p = blocks->b.rows, .blocks = *blocks};
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_csr_transpose(scratch, &blocks->b, &transpose));
+  SB_TRY(sb_sliced_operator(arena, &transpose, &system->bt));
+  sb_arena_free(scratch);
+  SB_TRY(sb_sliced_operator(arena, &blocks->a, &system->a));
+  SB_TRY(sb_sliced_operator(arena, &blocks->b, &system->b));
+  SB_TRY(sb_sliced_operator(arena, &blocks->q, &system->q));
+  return sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle);
+}
+
+/* ∫φ_i is the same on the parametric and the physical domain, but for the sign of det DF. */
+static sb_status integrate_pressures(sb_arena *arena, sb_system *system) {
+  const sb_space *space = &system->discretization->space;
+  SB_ALLOC(arena, system->pressure_weights, system->n_p);
+#pragma omp parallel for schedule(static)
+  for (sb_index i = 0; i < system->n_p; i++) {
+    sb_index index[SB_MAX_DIM];
+    sb_field_index(&space->pressure, i, index);
+    double product = 1;
+    for (int d = 0; d < space->dim; d++)
+      product *= sb_bspline_integral(&space->axis[d].basis[SB_LOW], index[d]);
+    system->pressure_weights[i] = product;
+  }
+  return SB_OK;
+}
+
+static sb_status find_kernel(sb_arena *arena, sb_system *system) {
+  sb_arena *scratch = NULL;
+  sb_pcg pcg = {
+      .matrix = system->q, .tolerance = kernel_tolerance, .max_iterations = KERNEL_MAX_ITERATIONS};
+  SB_TRY(integrate_pressures(arena, system));
+  SB_ALLOC(arena, system->kernel, system->n_p);
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_parametric_mass_inverse(scratch, &system->discretization->space, &pcg.preconditioner));
+  SB_TRY(sb_pcg_prepare(scratch, &pcg));
+  SB_TRY(sb_pcg_solve(&pcg, system->pressure_weights, system->kernel));
+  sb_arena_free(scratch);
+  if (!pcg.converged)
+    return SB_FAIL(SB_NOT_CONVERGED, "the pressure mass matrix is too ill-conditioned to find the "
+                                     "constant pressure");
+  return SB_OK;
+}
+
+sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretization,
+                             sb_system *system) {
+  sb_blocks blocks;
+  SB_TRY(sb_assembly_fits(&discretization->space));
+  SB_TRY(sb_assemble(arena, discretization, SB_ALL_TERMS, &blocks));
+  SB_TRY(sb_system_wrap(arena, &blocks, system));
+  system->discretization = discretization;
+  SB_ALLOC(arena, system->rhs, system->saddle.rows);
+  sb_copy(system->n_u, blocks.f, system->rhs);
+  return find_kernel(arena, system);
+}
+
+sb_status sb_system_order(sb_arena *arena, const sb_system *system, sb_block_choice blocks,
+                          sb_index **order) {
+  *order = NULL;
+  return system->discretization
+             ? sb_dissection_order(arena, &system->discretization->space, blocks, order)
+             : SB_OK;
+}
