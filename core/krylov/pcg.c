@@ -18,6 +18,8 @@ sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x) {
   sb_copy(n, b, r);
   const double target = pcg->tolerance * sb_norm(n, b);
   double previous_rho = 1;
+double least = 0;
+int counted = 0;
   pcg->converged = target == 0;
   for (int step = 0; step < pcg->max_iterations && !pcg->converged; step++) {
     SB_TRY(sb_apply(&pcg->preconditioner, r, work));
@@ -29,11 +31,18 @@ sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x) {
       return SB_FAIL(SB_BREAKDOWN, "PCG broke down: its matrix or preconditioner is not positive "
                                    "definite in floating point");
     sb_axpby(n, rho / curvature, p, 1, x);
-    pcg->converged = sb_axpby_norm(n, -rho / curvature, work, 1, r) <= target;
-    pcg->total_iterations++;
-    previous_rho = rho;
-  }
-  return SB_OK;
+    const double norm = sb_axpby_norm(n, -rho / curvature, work, 1, r);
+pcg->converged = norm <= target;
+previous_rho = rho;
+if (!pcg->best || step == 0 || norm < least) {
+least = norm;
+counted = step + 1;
+if (pcg->best) sb_copy(n, x, pcg->best);
+}
+}
+if (pcg->best && counted > 0) sb_copy(n, pcg->best, x);
+pcg->total_iterations += counted;
+return SB_OK;
 }
 
 static sb_status apply(void *context, const double *x, double *y) {

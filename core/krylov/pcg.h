@@ -9,7 +9,11 @@ typedef struct {
   sb_operator matrix, preconditioner;
   double tolerance;
   int max_iterations; /* reaching it is no error: see `converged` */
-  /* Set by the solves. */
+  /* Optional work space. With it, a solve that reaches the limit returns its iterate of least
+ * residual, and counts that iterate's number, as MATLAB's pcg does. */
+ double *best;
+
+/* Set by the solves. */
   int64_t total_iterations;
   bool converged;
   double *residual, *direction, *work;

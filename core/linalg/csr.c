@@ -134,3 +134,15 @@ void sb_csr_multiply(const sb_csr *matrix, const double *x, double *y) {
     y[row] = sum;
   }
 }
+
+void sb_csr_add(double scale, const sb_csr *block, sb_index offset, sb_csr *sum) {
+#pragma omp parallel for schedule(static)
+  for (sb_index row = 0; row < block->rows; row++) {
+    sb_index place = sum->start[offset + row];
+    for (sb_index e = block->start[row]; e < block->start[row + 1]; e++) {
+      while (sum->column[place] != offset + block->column[e])
+        place++;
+      sum->value[place] += scale * block->value[e];
+    }
+  }
+}

@@ -1,6 +1,7 @@
 #include "core/linalg/vector.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { MAX_PARTS = 128, MIN_PART_LENGTH = 1024 };
 
@@ -113,3 +114,9 @@ void sb_fill_random(sb_index n, uint64_t seed, double *x) {
     x[i] = (double)(state >> 11U) * 0x1p-52 - 1;
   }
 }
+
+static int ascending(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+void sb_sort(size_t n, double *x) { qsort(x, n, sizeof *x, ascending); }

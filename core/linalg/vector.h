@@ -38,4 +38,7 @@ void sb_project_out(sb_index n, const double *direction, const double *normal, d
 /* The same values in (−1, 1) for the same seed, on every machine. */
 void sb_fill_random(sb_index n, uint64_t seed, double *x);
 
+/* Into ascending order. */
+void sb_sort(size_t n, double *x);
+
 #endif

@@ -20,38 +20,39 @@ static double inner_mean(const sb_pcg *inner, int outer_iterations) {
   return inner && outer_iterations > 0 ? (double)inner->total_iterations / outer_iterations : NAN;
 }
 
-static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver_options *options,
-                       sb_run *run) {
-  const sb_system *system = &run->system;
-  sb_record *record = &run->record;
-  sb_arena *scratch = NULL;
-  sb_preconditioner preconditioner = {0};
-  SB_ALLOC(arena, run->solution, system->saddle.rows);
-  SB_TRY(sb_arena_child(arena, &scratch));
-
-  const double start = sb_seconds();
-  SB_TRY(solver->setup(scratch, solver, system, options, &preconditioner));
-  const double ready = sb_seconds();
+sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method, const sb_preconditioner *preconditioner,
+ const sb_solver_options *options, double *solution, sb_record *record) {
   sb_iteration iteration = {.matrix = system->saddle,
-                            .preconditioner = preconditioner.inverse,
+                            .preconditioner = preconditioner->inverse,
                             .kernel = system->kernel,
                             .kernel_normal = system->pressure_weights,
                             .kernel_size = system->n_p,
                             .tolerance = options->tolerance,
                             .max_iterations = options->max_iterations};
-  SB_TRY(sb_iterate(arena, solver->method, &iteration, system->rhs, run->solution));
-  record->solve_seconds = sb_seconds() - ready;
-  record->setup_seconds = ready - start;
+  const double start = sb_seconds();
+  SB_TRY(sb_iterate(arena, method, &iteration, system->rhs, solution));
+  record->solve_seconds = sb_seconds() - start;
   record->peak_mb = sb_peak_megabytes();
-
-  record->fill = preconditioner.fill;
+  record->fill = preconditioner->fill;
   record->stop = iteration.stop;
   record->iterations = iteration.iterations;
   record->cycles = iteration.cycles;
   record->residual = iteration.residual;
   record->history = iteration.history;
-  record->inner_mean_a = inner_mean(preconditioner.inner_a, iteration.iterations);
-  record->inner_mean_q = inner_mean(preconditioner.inner_q, iteration.iterations);
+  record->inner_mean_a = inner_mean(preconditioner->inner_a, iteration.iterations);
+  record->inner_mean_q = inner_mean(preconditioner->inner_q, iteration.iterations);
+  return SB_OK;
+}
+
+static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver_options *options, sb_run *run) {
+  sb_arena *scratch = NULL;
+  sb_preconditioner preconditioner = {0};
+  SB_ALLOC(arena, run->solution, run->system.saddle.rows);
+  SB_TRY(sb_arena_child(arena, &scratch));
+  const double start = sb_seconds();
+  SB_TRY(solver->setup(scratch, solver, &run->system, options, &preconditioner));
+  run->record.setup_seconds = sb_seconds() - start;
+  SB_TRY(sb_solve_prepared(arena, &run->system, solver->method, &preconditioner, options, run->solution, &run->record));
   sb_arena_free(scratch);
   return SB_OK;
 }

@@ -56,6 +56,12 @@ static sb_status find_kernel(sb_arena *arena, sb_system *system) {
   return SB_OK;
 }
 
+sb_status sb_system_set_load(sb_arena *arena, const sb_blocks *load, sb_system *system) {
+  SB_ALLOC(arena, system->rhs, system->n_u + system->n_p);
+  sb_copy(system->n_u, load->f, system->rhs);
+  return SB_OK;
+}
+
 sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretization,
                              sb_system *system) {
   sb_blocks blocks;
@@ -63,8 +69,7 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
   SB_TRY(sb_assemble(arena, discretization, SB_ALL_TERMS, &blocks));
   SB_TRY(sb_system_wrap(arena, &blocks, system));
   system->discretization = discretization;
-  SB_ALLOC(arena, system->rhs, system->saddle.rows);
-  sb_copy(system->n_u, blocks.f, system->rhs);
+  SB_TRY(sb_system_set_load(arena, &blocks, system));
   return find_kernel(arena, system);
 }
 

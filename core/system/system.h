@@ -28,4 +28,7 @@ sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *sy
 sb_status sb_system_order(sb_arena *arena, const sb_system *system, sb_block_choice blocks,
                           sb_index **order);
 
+/* Gives the system a new right-hand side, from blocks assembled with SB_LOAD. */
+sb_status sb_system_set_load(sb_arena *arena, const sb_blocks *load, sb_system *system);
+
 #endif

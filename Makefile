@@ -1,0 +1,114 @@
+# `make help` lists the targets and the variables.
+
+VERSION := 1.0.0
+BUILD ?= build
+CFLAGS ?= -O3 -g
+PKG_CONFIG ?= pkg-config
+PROGRAM := $(BUILD)/stokesbench
+
+on = $(filter 1,$($(1)))
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
+            -Wundef -Wvla -Wwrite-strings -Wcast-qual -Wfloat-conversion -Wimplicit-fallthrough \
+            -Wno-missing-field-initializers \
+            $(if $(call on,WERROR),-Werror)
+NATIVE := $(if $(filter x86_64 i%86,$(shell uname -m)),-march=native,-mcpu=native)
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+CODE_FLAGS := -std=c11 -fopenmp -ffp-contract=fast -fno-math-errno -fPIC -fvisibility=hidden \
+              $(if $(call on,PORTABLE),,$(NATIVE)) $(if $(call on,SANITIZE),$(SANITIZERS)) $(CFLAGS)
+
+# Expanded in recipes only, after the packages have been installed.
+PACKAGES := openblas lapacke arpack superlu jansson
+system_headers = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
+SUITESPARSE_CFLAGS ?= -isystem /usr/include/suitesparse
+SUITESPARSE_LIBS ?= -lcholmod -lumfpack -lsuitesparseconfig
+INCLUDES = -D_GNU_SOURCE -I. $(SUITESPARSE_CFLAGS) $(call system_headers,$(PACKAGES)) $(CPPFLAGS)
+LIBRARIES = $(SUITESPARSE_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm $(LDLIBS)
+# Binding symbols at start keeps the dynamic linker out of the timings.
+LINK = $(CC) $(CODE_FLAGS) -Wl,-z,now $(LDFLAGS)
+REQUIRE := CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_CFLAGS='$(SUITESPARSE_CFLAGS)' \
+           INSTALL_DEPS='$(INSTALL_DEPS)' sh scripts/require.sh
+
+LIBRARY_SOURCES := $(wildcard core/*/*.c spectra/*.c plots/*.c library/*.c)
+HARNESS_SOURCES := $(filter-out harness/main.c,$(wildcard harness/*.c harness/*/*.c))
+TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
+EMBEDDED := results/published.csv $(wildcard plots/scripts/*)
+C_FILES := $(shell find core spectra plots library harness tests docs -name '*.[ch]' 2>/dev/null)
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/generated/embedded.o
+HARNESS_OBJECTS := $(call objects,$(HARNESS_SOURCES)) $(BUILD)/generated/build_info.o
+TEST_OBJECTS := $(call objects,$(TEST_SOURCES))
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
+endif
+.DELETE_ON_ERROR:
+.PHONY: all reproduce test lint format clean help packages FORCE
+
+all: $(PROGRAM) $(BUILD)/libstokesbench.a
+
+reproduce: $(PROGRAM)
+	$(PROGRAM) reproduce $(if $(call on,QUICK),--quick)
+
+test: all $(BUILD)/run-tests
+	STOKESBENCH=$(abspath $(PROGRAM)) $(BUILD)/run-tests
+
+lint: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES))) | packages
+	clang-format --dry-run --Werror $(C_FILES)
+
+format: | packages
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@cat scripts/help.txt
+
+# One call for all goals, so that two installers never run at once.
+goal = $(filter $(1),$(MAKECMDGOALS))
+packages:
+	@$(REQUIRE) build $(if $(call goal,reproduce test),plot) \
+	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint)
+
+$(PROGRAM): $(BUILD)/harness/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
+	@echo "link $@"
+	@$(LINK) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/libstokesbench.a: $(LIBRARY_OBJECTS)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/run-tests: $(TEST_OBJECTS) $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
+	@echo "link $@"
+	@$(LINK) -o $@ $^ $(LIBRARIES) $(shell $(PKG_CONFIG) --libs check)
+
+$(BUILD)/%.o: %.c $(BUILD)/flags | packages
+	@mkdir -p $(@D) && echo "compile $<"
+	@$(CC) $(INCLUDES) $(CODE_FLAGS) $(WARNINGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c $(BUILD)/flags | packages
+	@$(CC) $(INCLUDES) $(CODE_FLAGS) $(WARNINGS) -c -o $@ $<
+
+$(BUILD)/%.tidy: %.c .clang-tidy $(filter %.h,$(C_FILES)) | packages
+	@clang-tidy --quiet $< -- $(INCLUDES) -std=c11 -fopenmp >$(BUILD)/$(subst /,-,$<).log 2>&1 \
+	  || { cat $(BUILD)/$(subst /,-,$<).log; exit 1; }
+	@mkdir -p $(@D) && mv $(BUILD)/$(subst /,-,$<).log $@
+
+# These are rewritten only when their text changes.
+replace = { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+shell_word = '$(subst ','\'',$(1))'
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D) && printf '%s\n' $(call shell_word,$(CC) $(CODE_FLAGS) $(CPPFLAGS) $(WARNINGS)) >$@.new && $(replace)
+
+$(BUILD)/generated/build_info.c: FORCE | packages
+	@mkdir -p $(@D) && sh scripts/build_info.sh $(VERSION) $(call shell_word,$(strip $(CODE_FLAGS))) \
+	  "$$($(PKG_CONFIG) --modversion arpack)" >$@.new && $(replace)
+
+$(BUILD)/generated/embedded.c: $(EMBEDDED) scripts/embed.sh
+	@mkdir -p $(@D) && sh scripts/embed.sh $(EMBEDDED) >$@
+
+$(filter %.tidy,$(C_FILES:%.c=$(BUILD)/%.tidy)): | $(BUILD)/flags
+
+-include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(HARNESS_OBJECTS) $(TEST_OBJECTS) $(BUILD)/harness/main.o)

@@ -1,0 +1,136 @@
+#include "harness/paper/causes.h"
+
+static bool is(const char *text, const char *other) { return text && strcmp(text, other) == 0; }
+
+/* Two free corner coefficients. */
+
+/* The sizes in 2D by counting overlaps in one direction, apart from the code that assembles. */
+static double closed_form(const cell *c) {
+  const double k = c->degree;
+  const double m = c->elements + k;
+  const double low = m * (2 * k + 1) - k * (k + 1);
+  const double high = (m - 1) * (2 * k + 3) - (k + 1) * (k + 2);
+  const double mixed = m * (2 * k + 2) - (k + 1) * (k + 2);
+  const double n_u = 2 * m * (m - 1);
+  const double nnz_a = 2 * high * low + 2 * mixed * mixed;
+  const double golden = (1 + sqrt(5)) / 2;
+  const sb_named_number values[] = {{"n_u", n_u}, {"n", n_u + m * m}, {"nnz_a", nnz_a}, {"nnz", nnz_a + 4 * mixed * low},
+      {"nnz_ic_a", (nnz_a + n_u) / 2}, {"cb_squared", 1}, {"eig_neg_min", 1 - golden}, {"eig_pos_max", golden}};
+  for (int i = 0; i < SB_COUNT(values); i++)
+    if (is(c->quantity, values[i].key))
+      return values[i].value;
+  return NAN;
+}
+
+static bool is_spectral(const cell *c) { return quantity_named(c->quantity)->source == FROM_SPECTRUM; }
+
+static bool corners_list(const cell *c) {
+  return !isnan(closed_form(c)) && (!is_spectral(c) || !c->solver || is(c->solver, "ideal"));
+}
+
+static json_t *corners_evidence(const cell *c) {
+  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:b}]", "task", "free-corners", "case", c->problem, "degree", c->degree, "elements", c->elements, "spectral", is_spectral(c)));
+}
+
+static bool corners_hold(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+  const double variant = sb_number(json_array_get(evidence, 0), row->cell.quantity);
+  const double expected = closed_form(&row->cell);
+  *note = text_of("with them free %.8g; closed form without them %.8g", variant, expected);
+  return prints_as(row, variant) && fabs(ours->value - expected) < 1e-8;
+}
+
+/* β₀ from a rounded square. */
+
+static bool rounding_lists(const cell *c) {
+  return is(c->quantity, "beta0") && c->cpen >= (c->degree == 2 ? 64 : 128);
+}
+
+static json_t *rounding_evidence(const cell *c) {
+  json_t *job = cell_job(c);
+  put_flag(job, "dense", true); return kept(json_pack("[O]", job));
+}
+
+static bool rounding_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+  const double rounded = sqrt(round(1e4 * ours->value * ours->value) / 1e4);
+  const double disagreement = fabs(ours->value / sb_number(json_array_get(evidence, 0), "beta0") - 1);
+  *note = text_of("the root of our rounded square is %.5f; ARPACK and LAPACK differ by %.0e", rounded, disagreement);
+  return prints_as(row, rounded) && disagreement < 1e-8;
+}
+
+/* MINRES stopped at the matrix order. */
+
+static bool outer_cap_lists(const cell *c) {
+  return is(c->solver, "diag") && is(c->quantity, "iterations") &&
+         (c->degree == 3 ? c->elements <= 16 : c->elements == 8 && is(c->problem, "square"));
+}
+
+static json_t *direct_solve(const cell *c) {
+  cell direct = *c;
+  direct.solver = "umfpack";
+  return kept(json_pack("[O]", cell_job(&direct)));
+}
+
+static bool outer_cap_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+  const double order = sb_number(ours->record, "n_u") + sb_number(ours->record, "n_p") + 2; /* the paper's */
+  const double residual = sb_json_value(json_array_get(json_object_get(ours->record, "history"), (size_t)fmax(row->value, 0)));
+  const double disagreement = fabs(sb_number(ours->record, "velocity_h1") / sb_number(json_array_get(evidence, 0), "velocity_h1") - 1);
+  *note = text_of("the order is %.0f and our residual after %.0f steps is still %.0e; our solution's norm is UMFPACK's to %.0e", order, row->value, residual, disagreement);
+  return row->value <= order && row->value >= 0.97 * order && residual > 1e-12 && disagreement < 1e-8;
+}
+
+/* Inner iterations stopped at the root of the order. */
+
+static bool inner_cap_lists(const cell *c) {
+  if (is(c->solver, "pcg-diag"))
+    return is(c->quantity, "iterations") && c->elements == 8;
+  if (!is(c->solver, "pcg"))
+    return false;
+  if (is(c->quantity, "iterations"))
+    return c->elements <= 16;
+  return is(c->quantity, "inner_mean_a") ? c->elements <= 16 : is(c->quantity, "inner_mean_q") && c->elements <= (c->degree == 2 ? 32 : 64);
+}
+
+static json_t *capped_solve(const cell *c) {
+  json_t *job = cell_job(c);
+  put_flag(job, "cap_inner", true);
+  json_object_del(job, "repeat"); cell exact = *c; exact.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag"; return kept(json_pack("[O, O]", job, cell_job(&exact)));
+}
+
+/* The inner solves are then so poor that the count depends on the last bits of the data. */
+static bool is_erratic(const cell *c) { return is(c->solver, "pcg") && is(c->quantity, "iterations") && c->degree == 3 && c->elements == 8; }
+
+/* With accurate inner solves the outer count is that of exact ones, and about a quarter more. */
+static bool inner_cap_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+  const cell *c = &row->cell;
+  const double capped = sb_number(json_array_get(evidence, 0), c->quantity);
+  const double outer = sb_number(ours->record, "iterations");
+  const double exact = sb_number(json_array_get(evidence, 1), "iterations");
+  const char *rule = NULL;
+  const bool near = within_tolerance(row, capped, &rule);
+  const bool erratic = !near && is_erratic(c) && fmin(capped, row->value) > 1.5 * ours->value;
+  *note = text_of("with the cap %.4g%s; our %.0f outer steps stand against %.0f with exact inner solves", capped, erratic ? " (erratic)" : "", outer, exact);
+  return (near || erratic) && outer >= exact - 2 && outer <= 1.4 * exact;
+}
+
+static const cause causes[] = {
+    {"two free corner coefficients",
+     "The paper's velocity space keeps two normal coefficients at corners. That variant is assembled too, and must give the published value. Ours must equal a closed form: the count of overlaps, C_{b} = 1, or the golden ratio.",
+     corners_list, corners_evidence, corners_hold},
+    {"rounded before the root",
+     "The paper's β₀ at large penalties is the root of β₀² rounded to four places. Ours, treated so, must give the published value, and ARPACK and LAPACK must agree on it.",
+     rounding_lists, rounding_evidence, rounding_holds},
+    {"MINRES capped at the matrix order",
+     "On the coarsest meshes the published counts of Diag(A, Q) lie within 3% below the order of the matrix, where our residual is still above the tolerance. Our converged solution must agree with UMFPACK's.",
+     outer_cap_lists, direct_solve, outer_cap_holds},
+    {"inner PCG capped",
+     "The paper's inner PCG on A and on Q stops after ⌈√order⌉ steps and returns its best iterate. That variant is run too, and must come within the usual tolerance; only PCG(A, Q) at k′ = 3, h = 1/8, where the cap makes the count erratic, need merely be half as long again as ours. Our outer count must be at most 1.4 times that with exact inner solves.",
+     inner_cap_lists, capped_solve, inner_cap_holds}};
+
+const cause *cause_at(int position) { return position < SB_COUNT(causes) ? &causes[position] : NULL; }
+
+const cause *cause_of(const cell *c) {
+  for (int i = 0; i < SB_COUNT(causes); i++)
+    if (causes[i].lists(c))
+      return &causes[i];
+  return NULL;
+}

@@ -1,0 +1,40 @@
+/* The tables of the reproduction. Each declares its points and its columns. */
+#ifndef SB_HARNESS_PAPER_TABLES_H
+#define SB_HARNESS_PAPER_TABLES_H
+
+#include "harness/paper/cell.h"
+#include "plots/table.h"
+
+enum { MAX_POINTS = 8 };
+
+typedef struct {
+  /* A quantity, or an axis: "degree", "elements", "cpen" or "solver". NULL ends the list. */
+  const char *quantity;
+  const char *title;
+  sb_style style;
+  sb_joint joint;
+  const char *solver;
+  double inner_tol;
+  const char *group;
+} paper_column;
+
+/* The rows are all combinations of the lists, each of which ends at its first zero. */
+typedef struct {
+  const char *name;
+  int number;            /* in the paper, or 0 */
+  const char *published; /* its name in the `table` column of the published figures, or NULL */
+  const char *caption, *problem;
+  const paper_column *columns;
+  int degrees[MAX_POINTS], elements[MAX_POINTS];
+  double penalties[MAX_POINTS];
+  const char *solvers[MAX_POINTS];
+  bool transposed;
+} paper_table;
+
+/* The paper's twenty in order, then the others, then NULL. */
+const paper_table *paper_table_at(int position);
+
+void plan_table(plan *p, const paper_table *declared);
+sb_status build_table(const plan *p, const paper_table *declared, sb_table *table);
+
+#endif

@@ -1,0 +1,40 @@
+#include "harness/tasks/tasks.h"
+
+double job_number(const json_t *job, const char *key, double otherwise) {
+  const double value = sb_number(job, key);
+  return isnan(value) ? otherwise : value;
+}
+
+sb_status job_settings(sb_arena *arena, const json_t *job, sb_settings *settings) {
+  (void)arena;
+  const sb_problem *problem = sb_text(job, "case") ? sb_case_named(sb_text(job, "case")) : NULL;
+  if (!problem)
+    return SB_FAIL(SB_BAD_INPUT, "the job names no case");
+  *settings = sb_default_settings(problem, (int)job_number(job, "degree", 0), (sb_index)job_number(job, "elements", 0));
+  settings->cpen = job_number(job, "cpen", settings->cpen);
+  settings->nu = job_number(job, "nu", settings->nu);
+  if (sb_text_is(job, "form", sb_form_name(SB_LAPLACE)))
+    settings->form = SB_LAPLACE;
+  return SB_OK;
+}
+
+sb_solver_options job_options(const json_t *job) {
+  sb_solver_options options = SB_DEFAULT_SOLVER_OPTIONS;
+  options.tolerance = job_number(job, "tol", options.tolerance);
+  options.inner_tolerance = job_number(job, "inner_tol", options.inner_tolerance);
+  options.max_iterations = (int)job_number(job, "max_iterations", options.max_iterations);
+  options.cap_inner = sb_flag(job, "cap_inner");
+  return options;
+}
+
+sb_status job_run(sb_arena *arena, const json_t *job, sb_run *run) {
+  const sb_solver *solver = sb_text(job, "solver") ? sb_solver_named(sb_text(job, "solver")) : NULL;
+  const sb_solver_options options = job_options(job);
+  sb_settings settings;
+  *run = (sb_run){0};
+  if (!solver)
+    return SB_FAIL(SB_BAD_INPUT, "the job names no solver");
+  SB_TRY(job_settings(arena, job, &settings));
+  SB_TRY(sb_run_solver(arena, &settings, solver, &options, run));
+  return sb_solve_outcome(&run->record, options.tolerance);
+}

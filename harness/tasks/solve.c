@@ -1,0 +1,33 @@
+#include "harness/tasks/tasks.h"
+
+static const char *const phases[] = {"assembly", "setup", "solve"};
+
+static sb_status solve_once(sb_arena *arena, const json_t *job, json_t *record) {
+  sb_run run;
+  const sb_status status = job_run(arena, job, &run);
+  if (!run.record.history) {
+    SB_TRY(sb_put_solve(record, NULL));
+    SB_TRY(sb_put_sizes(record, &run.record.sizes));
+    return status;
+  }
+  SB_TRY(sb_put_solve(record, &run.record));
+  SB_TRY(sb_put(record, "history", sb_json_array(run.record.history, (size_t)run.record.iterations + 1)));
+  return status;
+}
+
+sb_status solve_task(sb_arena *arena, const json_t *job, json_t *record) {
+  json_t *samples[] = {kept(json_array()), kept(json_array()), kept(json_array())};
+  sb_arena *scratch = NULL;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  for (int repeat = 0; repeat < job_number(job, "repeat", 1); repeat++) {
+    SB_TRY(solve_once(scratch, job, record));
+    sb_arena_free(scratch);
+    for (int i = 0; i < SB_COUNT(phases); i++)
+      json_array_append(samples[i], json_object_get(record, text_of("%s_seconds", phases[i])));
+  }
+  for (int i = 0; i < SB_COUNT(phases); i++) {
+    put_number(record, text_of("%s_seconds", phases[i]), json_median(samples[i]));
+    json_object_set(record, text_of("%s_samples", phases[i]), samples[i]);
+  }
+  return SB_OK;
+}

@@ -1,0 +1,106 @@
+#include "plots/figure.h"
+
+#include "plots/embedded.h"
+#include "plots/process.h"
+#include "plots/text.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+static const char *const picture_formats[] = {"svg", "pdf"};
+
+static bool in_name(char c) { return isalnum((unsigned char)c) || c == '_'; }
+
+static bool mentions(const char *script, const char *name) {
+  for (const char *at = strstr(script, name); at; at = strstr(at + 1, name))
+    if ((at == script || !in_name(at[-1])) && !in_name(at[strlen(name)]))
+      return true;
+  return false;
+}
+
+static void write_number(FILE *out, const char *before, const json_t *value) {
+  const double number = sb_json_value(value);
+  fputs(before, out);
+  if (isnan(number))
+    fputs("NaN", out);
+  else
+    fprintf(out, "%.10g", number);
+}
+
+static sb_status save_data(sb_arena *arena, const sb_figure *figure, const char *key, const json_t *lines) {
+  sb_output *output = NULL;
+  SB_TRY(sb_output_open(arena, &output, "%s/%s-%s.dat", figure->directory, figure->name, key));
+  fprintf(output->stream, "# %s; %s.gp describes the columns\n", key, figure->name);
+  for (size_t i = 0; i < json_array_size(lines); i++) {
+    const json_t *line = json_array_get(lines, i);
+    if (json_is_string(line))
+      sb_write_text(output->stream, SB_PLAIN, json_string_value(line));
+    else if (!json_is_array(line))
+      write_number(output->stream, "", line);
+    for (size_t j = 0; j < json_array_size(line); j++)
+      write_number(output->stream, j ? " " : "", json_array_get(line, j));
+    fputc('\n', output->stream);
+  }
+  return sb_output_commit(output);
+}
+
+sb_status sb_figure_remove(const sb_figure *figure) {
+  for (int i = 0; i < SB_COUNT(picture_formats); i++) {
+    char path[PATH_MAX];
+    if (snprintf(path, sizeof path, "%s/%s.%s", figure->directory, figure->name, picture_formats[i]) < PATH_MAX)
+      SB_TRY(sb_remove_file(path));
+  }
+  return SB_OK;
+}
+
+sb_status sb_figure_save(sb_arena *arena, const sb_figure *figure) {
+  const char *script = sb_embedded_text(figure->script);
+  if (!script)
+    return SB_FAIL(SB_LIBRARY_ERROR, "this build has no script %s", figure->script);
+  sb_output *output = NULL;
+  SB_TRY(sb_figure_remove(figure));
+  SB_TRY(sb_output_open(arena, &output, "%s/%s.gp", figure->directory, figure->name));
+  FILE *out = output->stream;
+  fprintf(out, "# In this folder:  gnuplot %s.gp   or   gnuplot -e 'pdf=1' %s.gp\nset encoding utf8\nname = '%s'\n", figure->name, figure->name, figure->name);
+  const char *key = NULL;
+  const json_t *value = NULL;
+  json_object_foreach(figure->variables, key, value) {
+    if (!mentions(script, key))
+      continue;
+    fprintf(out, "%s = ", key);
+    if (json_is_array(value)) {
+      SB_TRY(save_data(arena, figure, key, value));
+      fprintf(out, "'%s-%s.dat'", figure->name, key);
+    } else if (json_is_string(value))
+      sb_write_text(out, SB_GNUPLOT, json_string_value(value));
+    else
+      write_number(out, "", value);
+    fputc('\n', out);
+  }
+  fprintf(out, "\n%s\n%s", sb_embedded_text("common.gp"), script);
+  return sb_output_commit(output);
+}
+
+/* gnuplot does not notice a failed write, so the picture comes through a pipe. */
+static sb_status draw(sb_arena *arena, const sb_figure *figure, bool pdf) {
+  char script[NAME_MAX];
+  snprintf(script, sizeof script, "%s.gp", figure->name);
+  sb_process gnuplot = {.arguments = (const char *const[]){"gnuplot", "-d", "-e", pdf ? "piped=1; pdf=1" : "piped=1", script, NULL},
+                        .directory = figure->directory};
+  const sb_status status = sb_process_run(arena, &gnuplot);
+  if (status != SB_OK)
+    return SB_FAIL(status, "%s; the data and scripts are kept in %s", sb_error_message(), figure->directory);
+  if (gnuplot.exit_status != 0 || gnuplot.output.size == 0)
+    return SB_FAIL(SB_LIBRARY_ERROR, "gnuplot failed on %s/%s; its data are kept", figure->directory, script);
+  sb_output *output = NULL;
+  SB_TRY(sb_output_open(arena, &output, "%s/%s.%s", figure->directory, figure->name, picture_formats[pdf]));
+  fwrite(gnuplot.output.data, 1, gnuplot.output.size, output->stream);
+  return sb_output_commit(output);
+}
+
+sb_status sb_figure_draw(sb_arena *arena, const sb_figure *figure, bool with_pdf) {
+  SB_TRY(draw(arena, figure, false));
+  return with_pdf ? draw(arena, figure, true) : SB_OK;
+}

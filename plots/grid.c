@@ -1,0 +1,100 @@
+#include "plots/grid.h"
+
+#include <math.h>
+#include <string.h>
+
+void sb_styled_number(double value, sb_style style, char text[SB_NUMBER_SIZE]) {
+  const double size = fabs(value);
+  const bool whole = value == floor(value) && size < 1e15;
+  if (style == SB_MESH_SIZE)
+    snprintf(text, SB_NUMBER_SIZE, "1/%.0f", value);
+  else if (style == SB_SCIENTIFIC)
+    snprintf(text, SB_NUMBER_SIZE, "%.2e", value);
+  else if (style == SB_FOUR_PLACES)
+    snprintf(text, SB_NUMBER_SIZE, size >= 5e-3 && size < 1e6 ? "%.4f" : "%.4e", value);
+  else if (style == SB_THREE_DIGITS && size >= 1e-4 && size < 1e9)
+    snprintf(text, SB_NUMBER_SIZE, "%.*f", (int)fmax(2 - floor(log10(size)), 0), value);
+  else if (style == SB_THREE_DIGITS)
+    snprintf(text, SB_NUMBER_SIZE, "%.3g", value);
+  else if ((style == SB_TWO_PLACES || (style == SB_MEAN && !whole)) && size < 1e15)
+    snprintf(text, SB_NUMBER_SIZE, "%.2f", value);
+  else
+    snprintf(text, SB_NUMBER_SIZE, whole ? "%.0f" : "%.6g", value);
+}
+
+static void fill(sb_format format, const sb_column *column, const json_t *value, sb_cell *cell) {
+  const bool joined = format != SB_CSV && column->joint != SB_OWN_CELL;
+  char number[SB_NUMBER_SIZE];
+  if (json_is_number(value) && format == SB_CSV)
+    sb_exact_number(json_number_value(value), number);
+  else if (json_is_number(value))
+    sb_styled_number(json_number_value(value), column->style, number);
+  if (joined) {
+    const size_t used = strlen(cell->digits);
+    if (json_is_number(value) && cell->kind == SB_CELL_NUMBER)
+      snprintf(cell->digits + used, sizeof cell->digits - used, column->joint == SB_AFTER_SLASH ? "/%s" : " (%s)", number);
+  } else if (json_is_number(value)) {
+    memcpy(cell->digits, number, strlen(number) + 1);
+    cell->text = cell->digits;
+    cell->kind = SB_CELL_NUMBER;
+  } else if (json_is_string(value)) {
+    cell->text = json_string_value(value);
+    cell->kind = column->style == SB_PROSE && format != SB_CSV ? SB_CELL_PROSE : SB_CELL_TEXT;
+  } else if (json_is_boolean(value))
+    cell->text = format == SB_CSV ? (json_is_true(value) ? "true" : "false") : (json_is_true(value) ? "yes" : "no");
+  else if (format != SB_CSV && column->style < SB_WORDS)
+    cell->text = format == SB_PLAIN ? "-" : "—";
+}
+
+static bool starts_cell(sb_format format, const sb_column *column) {
+  return format == SB_CSV || column->joint == SB_OWN_CELL;
+}
+
+/* The cell of a record's field, where record −1 holds the titles. */
+static sb_cell *place(const sb_grid *grid, bool transposed, int record, int field) {
+  return transposed ? sb_grid_cell(grid, field, record + 1) : sb_grid_cell(grid, record + grid->header_rows, field);
+}
+
+static void set_group(const sb_grid *grid, int field, const char *group) {
+  sb_cell *cell = sb_grid_cell(grid, 0, field);
+  sb_cell *left = cell;
+  while (left > grid->cells && (left == cell || left->span == 0))
+    left--;
+  if (left != cell && left->text && strcmp(left->text, group) == 0) {
+    left->span++;
+    cell->span = 0;
+  } else
+    *cell = (sb_cell){.text = group, .kind = SB_CELL_PROSE, .span = 1};
+}
+
+sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *table, sb_grid *grid) {
+  const int records = (int)json_array_size(table->rows);
+  int fields = 0;
+  bool grouped = false;
+  for (const sb_column *c = table->columns; c < table->columns + table->column_count; c++) {
+    fields += starts_cell(format, c);
+    grouped = grouped || (c->group && !table->transposed && (format == SB_LATEX || format == SB_HTML));
+  }
+  *grid = table->transposed ? (sb_grid){.rows = fields, .columns = records + 1, .header_rows = 1}
+                            : (sb_grid){.rows = records + 1 + grouped, .columns = fields, .header_rows = 1 + grouped};
+  SB_ALLOC(arena, grid->cells, (size_t)grid->rows * grid->columns);
+  SB_ALLOC(arena, grid->styles, grid->columns);
+  for (size_t i = 0; i < (size_t)grid->rows * grid->columns; i++)
+    grid->cells[i].span = 1;
+  grid->styles[0] = SB_WORDS;
+
+  int field = -1;
+  for (const sb_column *c = table->columns; c < table->columns + table->column_count; c++) {
+    if (starts_cell(format, c) || field < 0) {
+      const bool titled = c->title && format != SB_CSV;
+      *place(grid, table->transposed, -1, ++field) = (sb_cell){.text = titled ? c->title : c->key, .kind = titled ? SB_CELL_PROSE : SB_CELL_TEXT, .span = 1};
+      if (!table->transposed)
+        grid->styles[field] = c->style;
+      if (grouped && c->group)
+        set_group(grid, field, c->group);
+    }
+    for (int r = 0; r < records; r++)
+      fill(format, c, json_object_get(json_array_get(table->rows, (size_t)r), c->key), place(grid, table->transposed, r, field));
+  }
+  return SB_OK;
+}

@@ -1,0 +1,52 @@
+#include "plots/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static const size_t output_limit = (size_t)1 << 31U;
+
+/* Returns an errno. */
+static int start(const sb_process *process, int output, pid_t *child) {
+  /* posix_spawn's signature predates const; it changes no argument. */
+  const union {
+    const char *const *given;
+    char *const *passed;
+  } arguments = {process->arguments};
+  posix_spawn_file_actions_t actions;
+  int error = posix_spawn_file_actions_init(&actions);
+  if (error)
+    return error;
+  error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+  if (!error && process->merge_errors)
+    error = posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
+  if (!error && process->directory)
+    error = posix_spawn_file_actions_addchdir_np(&actions, process->directory);
+  if (!error)
+    error = posix_spawnp(child, process->arguments[0], &actions, NULL, arguments.passed, environ);
+  (void)posix_spawn_file_actions_destroy(&actions);
+  return error;
+}
+
+sb_status sb_process_run(sb_arena *arena, sb_process *process) {
+  const char *name = process->arguments[0];
+  int ends[2];
+  if (pipe2(ends, O_CLOEXEC) != 0)
+    return SB_FAIL(SB_IO_ERROR, "cannot start %s: %s", name, strerror(errno));
+  pid_t child = 0;
+  const int error = start(process, ends[1], &child);
+  (void)close(ends[1]);
+  const sb_status status = error ? SB_FAIL(SB_IO_ERROR, "cannot start %s: %s", name, strerror(error))
+                                 : sb_read_descriptor(arena, ends[0], name, output_limit, &process->output);
+  (void)close(ends[0]);
+  int ending = 0;
+  while (!error && waitpid(child, &ending, 0) < 0)
+    if (errno != EINTR)
+      return SB_FAIL(SB_IO_ERROR, "cannot wait for %s: %s", name, strerror(errno));
+  process->exit_status = WIFEXITED(ending) ? WEXITSTATUS(ending) : -1;
+  process->signal = WIFSIGNALED(ending) ? WTERMSIG(ending) : 0;
+  return status;
+}

@@ -1,0 +1,20 @@
+/* Runs a program, with no shell, and collects its standard output. */
+#ifndef SB_PLOTS_PROCESS_H
+#define SB_PLOTS_PROCESS_H
+
+#include "plots/file.h"
+
+typedef struct {
+  const char *const *arguments; /* the program first, then NULL at the end */
+  const char *directory;        /* NULL for the current one */
+  bool merge_errors;            /* collect standard error too */
+
+  sb_bytes output;
+  int exit_status; /* −1 after a signal */
+  int signal;
+} sb_process;
+
+/* Fails only if the program cannot be started or read from. */
+sb_status sb_process_run(sb_arena *arena, sb_process *process);
+
+#endif

@@ -1,0 +1,23 @@
+# The terminal, and Okabe and Ito's colours, which colour-blind readers can tell apart.
+# `eval start(w, h)` opens a picture of w by h inches.
+start(w, h) = (exists('pdf') \
+  ? sprintf("set terminal pdfcairo enhanced font 'Helvetica,12' size %fin,%fin fontscale 0.5", w, h) \
+  : sprintf("set terminal svg enhanced font 'Helvetica,12' size %d,%d dynamic background 'white'", 110 * w, 110 * h)) \
+  . (exists('piped') ? '' : sprintf("; set output '%s.%s'", name, exists('pdf') ? 'pdf' : 'svg'))
+blue = '#0072B2'; vermilion = '#D55E00'; green = '#009E73'; orange = '#E69F00'
+purple = '#CC79A7'; sky = '#56B4E9'; grey = '#777777'
+set linetype 1 lc rgb blue lw 1.5 pt 7 ps 0.5
+set linetype 2 lc rgb vermilion lw 1.5 pt 5 ps 0.5
+set linetype 3 lc rgb green lw 1.5 pt 9 ps 0.6
+set linetype 4 lc rgb orange lw 1.5 pt 13 ps 0.6
+set linetype 5 lc rgb purple lw 1.5 pt 11 ps 0.6
+set linetype 6 lc rgb sky lw 1.5 pt 6 ps 0.6
+set linetype 7 lc rgb 'black' lw 1.5 pt 4 ps 0.6
+set linetype 8 lc rgb grey lw 1.5 pt 8 ps 0.6
+set linetype cycle 8
+set tics nomirror out scale 0.6
+light_grid = "set grid lt 1 lw 0.5 lc rgb '#dddddd'"
+sequential = "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#3787c0')"
+diverging = "set palette defined (0 '#4393c3', 1 '#d1e5f0', 1.5 '#f7f7f7', 2 '#fddbc7', 3 '#d6604d')"
+# `eval panel(left, right, bottom, top)` places the next plot, in fractions of the picture.
+panel(l, r, b, t) = sprintf('set lmargin at screen %f; set rmargin at screen %f; set bmargin at screen %f; set tmargin at screen %f', l, r, b, t)

@@ -1,0 +1,50 @@
+/* A table is a list of columns over an array of records. */
+#ifndef SB_PLOTS_TABLE_H
+#define SB_PLOTS_TABLE_H
+
+#include "plots/record.h"
+#include "plots/text.h"
+
+/* How a number is shown. CSV always has every digit. */
+typedef enum {
+  SB_GENERAL,
+  SB_TWO_PLACES,
+  SB_FOUR_PLACES, /* in scientific form if that would leave too few digits */
+  SB_SCIENTIFIC,
+  SB_THREE_DIGITS,
+  SB_MEAN,      /* two places, or none if it is whole */
+  SB_MESH_SIZE, /* 1/n */
+  SB_WORDS,     /* a column of text, set flush left */
+  SB_PROSE      /* the same, with the markup of sb_write_prose(), wrapped */
+} sb_style;
+
+/* A column can share the cell of the one before it, as in 48/14.29/10 (0.31). Not in CSV. */
+typedef enum { SB_OWN_CELL, SB_AFTER_SLASH, SB_IN_BRACKETS } sb_joint;
+
+typedef struct {
+  const char *key;
+  const char *title; /* prose; NULL shows the key */
+  sb_style style;
+  sb_joint joint;
+  const char *group; /* prose above the titles of neighbouring columns */
+} sb_column;
+
+typedef struct {
+  const char *caption; /* prose */
+  const sb_column *columns;
+  int column_count;
+  const json_t *rows; /* a string in place of a number, such as "skipped", is shown as it is */
+  bool transposed;    /* each record makes a column */
+  bool breakable;     /* in LaTeX, a longtable */
+  int number;         /* shown in the HTML caption unless it is 0 */
+} sb_table;
+
+/* Any format but gnuplot. LaTeX needs booktabs, graphicx and, if breakable, longtable. */
+sb_status sb_table_write(FILE *out, sb_format format, const sb_table *table);
+
+/* Writes stem.tex and stem.csv. */
+sb_status sb_table_save(sb_arena *arena, const char *stem, const sb_table *table);
+
+void sb_styled_number(double value, sb_style style, char text[SB_NUMBER_SIZE]);
+
+#endif

@@ -1,0 +1,68 @@
+#!/bin/sh
+# Usage: require.sh GROUP...   (build, plot, test, lint)
+# Finds the packages that the groups lack. Installs them with apt unless INSTALL_DEPS=0.
+set -eu
+: "${CC:=cc}" "${PKG_CONFIG:=pkg-config}" "${SUITESPARSE_CFLAGS:=-I/usr/include/suitesparse}"
+
+# A line for each need: group, kind of probe, what to probe, Debian package, name.
+needs() {
+  cat <<END
+build header stdio.h build-essential a C compiler with OpenMP
+build program $PKG_CONFIG pkg-config pkg-config
+build header cholmod.h libsuitesparse-dev SuiteSparse
+build module openblas libopenblas-openmp-dev OpenBLAS
+build module lapacke liblapacke-dev LAPACKE
+build module arpack libarpack2-dev ARPACK-ng
+build module superlu libsuperlu-dev SuperLU
+build module jansson libjansson-dev Jansson
+plot program gnuplot gnuplot-nox gnuplot
+test module check check Check
+lint program clang-format clang-format clang-format
+lint program clang-tidy clang-tidy clang-tidy
+lint tidy_header omp.h libomp-dev OpenMP's header for clang
+END
+}
+
+present() {
+  case $1 in
+  program) command -v "$2" ;;
+  module) "$PKG_CONFIG" --exists "$2" ;;
+  header) echo "#include <$2>" | $CC $SUITESPARSE_CFLAGS -E - ;;
+  tidy_header) ls /usr/lib*/llvm*/lib*/clang/*/include/"$2" || ls /usr/lib*/clang/*/include/"$2" ;;
+  esac >/dev/null 2>&1
+}
+
+missing() {
+  needs | while read -r group kind what package name; do
+    case " $* " in
+    *" $group "*) present "$kind" "$what" || echo "  $package  ($name)" ;;
+    esac
+  done
+}
+
+give_up() {
+  echo "$1" >&2
+  exit 1
+}
+
+list=$(missing "$@")
+[ -n "$list" ] || exit 0
+printf 'stokesbench needs these packages (Debian names):\n%s\n' "$list" >&2
+packages=$(echo "$list" | awk '{ printf "%s ", $1 }')
+
+command -v apt-get >/dev/null || give_up "Install them with this system's package manager."
+[ "${INSTALL_DEPS:-1}" != 0 ] || give_up "INSTALL_DEPS=0, so run: sudo apt-get install $packages"
+as_root=
+if [ "$(id -u)" != 0 ]; then
+  command -v sudo >/dev/null || give_up "There is no sudo. As root, run: apt-get install $packages"
+  as_root=sudo
+fi
+
+echo "Installing them (INSTALL_DEPS=0 turns this off)." >&2
+apt="$as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300"
+$apt update >&2 || echo "apt-get update failed; trying the package lists that are here." >&2
+$apt install -y --no-install-recommends $packages >&2 || give_up "apt-get could not install them."
+
+list=$(missing "$@")
+[ -z "$list" ] || give_up "Still missing after the installation:
+$list"

@@ -1,0 +1,17 @@
+/* All eigenvalues of K x = λ M x, by LAPACK, from the operators K and M⁻¹. */
+#ifndef SB_SPECTRA_DENSE_H
+#define SB_SPECTRA_DENSE_H
+
+#include "core/base/arena.h"
+#include "core/linalg/operator.h"
+
+typedef struct {
+  sb_index count;
+  double *values;  /* ascending */
+  double *vectors; /* y = M x for each value in turn, or NULL */
+} sb_dense_spectrum;
+
+sb_status sb_dense_solve(sb_arena *arena, const sb_operator *k, const sb_operator *m_inverse,
+                         bool with_vectors, sb_dense_spectrum *spectrum);
+
+#endif
