@@ -9,7 +9,7 @@
 enum { MAX_REPEATS = 10000, MAX_CURVES = 16 };
 
 static const option solve_options[] = {
-    {"solver", "LIST", "ideal (the default), pcg, ideal-diag, pcg-diag, diag, ic0-pcg, gmres-ilut, umfpack"},
+    {"solver", "LIST", "ideal (the default), pcg, ideal-diag, pcg-diag, diag, ic0-pcg, gmres-ilut, umfpack, fd, stream"},
     {"tol", "X", "true relative residual at which to stop (1e-12)"},
     {"inner-tol", "LIST", "relative residual of an inner PCG (1e-6)"},
     {"max-iterations", "N", "limit of outer iterations (50000)"},

@@ -14,7 +14,7 @@ static const struct {
   const char *name;
   task_function *run;
 } tasks[] = {{"solve", solve_task},     {"sizes", sizes_task}, {"free-corners", free_corners_task}, {"eigenvalues", eigenvalues_task},
-             {"pattern", pattern_task}, {"flow", flow_task}};
+             {"mass-diagonal", mass_diagonal_task}, {"pattern", pattern_task}, {"flow", flow_task}};
 
 static sb_status explain_ending(const sb_process *worker) {
   if (worker->signal == SIGKILL)

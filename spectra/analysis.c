@@ -1,6 +1,6 @@
 #include "spectra/analysis.h"
 
-#include "core/linalg/compose.h"
+
 #include "core/linalg/ic0.h"
 #include "spectra/schur.h"
 #include "core/linalg/vector.h"
@@ -77,20 +77,13 @@ static sb_status limits_by_schur(sb_arena *arena, sb_study *study, const sb_bloc
 
 /* The theorem's intervals place the shifts. */
 static sb_status limits_by_saddle(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_pencil *pencil, sb_analysis *analysis) {
-  const sb_block *velocity = &blocks->velocity;
-  const sb_block *pressure = &blocks->pressure;
   const sb_inclusion *inclusion = &analysis->inclusion;
   sb_inclusion *limits = &analysis->limits;
   sb_eigenpair pair;
-  *pencil = (sb_pencil){.k = study->system.saddle, .method = study->method};
-  SB_TRY(sb_block_diagonal_operator(arena, velocity->inverse, pressure->inverse, &pencil->m_inverse));
-  if (velocity->matrix && pressure->matrix) {
-    SB_TRY(sb_block_diagonal_operator(arena, velocity->product, pressure->product, &pencil->m));
-    pencil->shifts = (sb_shifts){&study->saddle, velocity->matrix, pressure->matrix, false, &study->saddle_shifted};
-  }
-  SB_TRY(sb_eigen_extreme(arena, pencil, SB_HIGHEST, NAN, &pair));
+  SB_TRY(sb_saddle_pencil(arena, study, blocks, pencil));
+SB_TRY(sb_eigen_extreme(arena, pencil, SB_HIGHEST, NAN, &pair));
   limits->positive.max = noted(&pair, &analysis->residual);
-  SB_TRY(sb_deflate_pressure(arena, study, pressure, limits->positive.max, pencil));
+  SB_TRY(sb_deflate_pressure(arena, study, &blocks->pressure, limits->positive.max, pencil));
   SB_TRY(sb_eigen_extreme(arena, pencil, SB_LOWEST, inclusion->negative.min, &pair));
   limits->negative.min = noted(&pair, &analysis->residual);
   SB_TRY(sb_eigen_beside(arena, pencil, SB_HIGHEST, 0.9 * inclusion->negative.max, &pair));

@@ -3,6 +3,8 @@
 #include "core/krylov/pcg.h"
 #include "core/linalg/jacobi.h"
 #include "core/linalg/sliced.h"
+#include "core/linalg/compose.h"
+#include "core/solvers/fd.h"
 
 #include <string.h>
 
@@ -11,6 +13,7 @@ static const sb_linear_preconditioner preconditioners[] = {
     {"ideal", SB_BLOCK_EXACT, SB_BLOCK_EXACT},
     {"ideal-diag", SB_BLOCK_EXACT, SB_BLOCK_DIAGONAL},
     {"diag", SB_BLOCK_DIAGONAL, SB_BLOCK_DIAGONAL},
+{"fd", SB_BLOCK_KRONECKER, SB_BLOCK_KRONECKER},
 };
 
 const sb_linear_preconditioner *sb_linear_preconditioner_at(int position) {
@@ -42,9 +45,24 @@ static sb_status approximate(sb_arena *arena, sb_block_kind kind, sb_block *bloc
   return sb_sliced_operator(arena, matrix, &block->product);
 }
 
+/* `pair` arrives as the exact one. The matrices serve the eigensolver's shifts only. */
+static sb_status fast_diagonalization(sb_arena *arena, const sb_study *study, sb_block_pair *pair) {
+  sb_kronecker_sum sum;
+  sb_csr *matrices = NULL;
+  SB_ALLOC(arena, matrices, 2);
+  SB_TRY(sb_fd_velocity(arena, &study->discretization, &sum, &pair->velocity.inverse));
+  SB_TRY(sb_kronecker_matrix(arena, &sum, pair->velocity.matrix, &matrices[0]));
+  SB_TRY(sb_fitted_mass_matrix(arena, &study->system.fitted_mass, pair->pressure.matrix, &matrices[1]));
+  pair->velocity = (sb_block){pair->velocity.inverse, &matrices[0]};
+  SB_TRY(sb_kronecker_operator(arena, &sum, &pair->velocity.product));
+  pair->pressure = (sb_block){study->system.fitted_mass.inverse, &matrices[1]};
+  return sb_sliced_operator(arena, &matrices[1], &pair->pressure.product);
+}
+
 sb_status sb_block_pair_create(sb_arena *arena, const sb_study *study, const sb_linear_preconditioner *preconditioner, sb_block_pair *pair) {
   *pair = (sb_block_pair){{study->a_inverse, &study->system.blocks.a, study->system.a, true}, sb_exact_pressure_block(study)};
-  SB_TRY(approximate(arena, preconditioner->velocity, &pair->velocity));
+  if (preconditioner->velocity == SB_BLOCK_KRONECKER) return fast_diagonalization(arena, study, pair);
+SB_TRY(approximate(arena, preconditioner->velocity, &pair->velocity));
   return approximate(arena, preconditioner->pressure, &pair->pressure);
 }
 
@@ -63,4 +81,15 @@ sb_status sb_deflate_pressure(sb_arena *arena, const sb_study *study, const sb_b
   SB_TRY(pressure->matrix ? sb_apply(&pressure->product, system->kernel, image)
                           : multiply_by_solving(arena, study, pressure, system->kernel, image));
   return sb_pencil_deflate(arena, system->kernel, image, system->n_p, value, pencil);
+}
+
+sb_status sb_saddle_pencil(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_pencil *pencil) {
+  const sb_block *velocity = &blocks->velocity;
+  const sb_block *pressure = &blocks->pressure;
+  *pencil = (sb_pencil){.k = study->system.saddle, .method = study->method};
+  if (velocity->matrix && pressure->matrix) {
+    SB_TRY(sb_block_diagonal_operator(arena, velocity->product, pressure->product, &pencil->m));
+    pencil->shifts = (sb_shifts){&study->saddle, velocity->matrix, pressure->matrix, false, &study->saddle_shifted};
+  }
+  return sb_block_diagonal_operator(arena, velocity->inverse, pressure->inverse, &pencil->m_inverse);
 }

@@ -16,7 +16,7 @@ typedef struct {
   sb_block velocity, pressure;
 } sb_block_pair;
 
-typedef enum { SB_BLOCK_IDENTITY, SB_BLOCK_EXACT, SB_BLOCK_DIAGONAL } sb_block_kind;
+typedef enum { SB_BLOCK_IDENTITY, SB_BLOCK_EXACT, SB_BLOCK_DIAGONAL, SB_BLOCK_KRONECKER } sb_block_kind;
 
 /* A preconditioner that is a fixed matrix, and so has a spectrum. */
 typedef struct {
@@ -36,5 +36,8 @@ sb_block sb_exact_pressure_block(const sb_study *study);
 
 /* Deflates the constant pressure from a pencil whose last block of M is `pressure`. */
 sb_status sb_deflate_pressure(sb_arena *arena, const sb_study *study, const sb_block *pressure, double value, sb_pencil *pencil);
+
+/* 𝒜 x = λ diag(M_A, M_Q) x */
+sb_status sb_saddle_pencil(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_pencil *pencil);
 
 #endif

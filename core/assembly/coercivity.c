@@ -28,6 +28,16 @@ static bool element_is_semidefinite(const sb_integrals *in) {
   return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', count, matrix, in->a.stride) == 0;
 }
 
+/* On an affine map with even knots, elements far from the ends of a direction are all alike. */
+static bool repeats_another(const sb_discretization *discretization, const sb_index position[SB_MAX_DIM]) {
+  const sb_map *map = &discretization->settings.problem->map;
+  const sb_space *space = &discretization->space;
+  bool repeats = false;
+  for (int d = 0; d < space->dim; d++)
+    repeats = repeats || (map->breaks[d].count == 0 && position[d] > space->degree + 1 && position[d] < space->axis[d].elements - space->degree - 2);
+  return repeats && sb_map_is_affine(map);
+}
+
 /* Sufficient: A is the sum of the element matrices, and only those on a wall can be indefinite. */
 static sb_status walls_are_semidefinite(sb_arena *arena, const sb_discretization *discretization,
                                         bool *semidefinite) {
@@ -41,7 +51,7 @@ static sb_status walls_are_semidefinite(sb_arena *arena, const sb_discretization
     bool on_wall = false;
     for (int side = 0; side < 2 * space->dim; side++)
       on_wall = on_wall || sb_element_touches(space, position, side);
-    if (on_wall) {
+    if (on_wall && !repeats_another(discretization, position)) {
       sb_integrate(integrals, position);
       *semidefinite = element_is_semidefinite(integrals);
     }
@@ -59,13 +69,38 @@ static sb_status factor_whole(sb_arena *arena, const sb_discretization *discreti
   return sb_cholesky_operator(arena, &blocks.a, order, &inverse);
 }
 
+static sb_status factor_coarse(sb_arena *arena, sb_settings settings, sb_index elements, double cpen) {
+  sb_discretization coarse;
+  settings.elements = elements;
+  settings.cpen = fmin(cpen, SB_MAX_CPEN);
+  SB_TRY(sb_discretize(arena, &settings, SB_NORMAL_FIXED, &coarse));
+  return factor_whole(arena, &coarse);
+}
+
+/* The critical penalty settles within a few per cent on a coarse mesh. A penalty well to either side
+ * of that one is judged there, and only one near it needs the factorization of the fine mesh. */
+static sb_status decide(sb_arena *arena, const sb_discretization *discretization) {
+  const double margin = 1.2;
+  const sb_settings *settings = &discretization->settings;
+  const sb_index coarse = discretization->space.dim == 2 ? 32 : 8;
+  if (settings->elements > 2 * coarse) {
+    const sb_status status = factor_coarse(arena, *settings, coarse, settings->cpen / margin);
+    if (status != SB_NOT_DEFINITE)
+      return status;
+    sb_arena_free(arena);
+    SB_TRY(factor_coarse(arena, *settings, coarse, settings->cpen * margin));
+    sb_arena_free(arena);
+  }
+  return factor_whole(arena, discretization);
+}
+
 sb_status sb_check_coercivity(sb_arena *arena, const sb_discretization *discretization) {
   const sb_settings *settings = &discretization->settings;
   sb_arena *scratch = NULL;
   bool semidefinite = false;
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(walls_are_semidefinite(scratch, discretization, &semidefinite));
-  const sb_status status = semidefinite ? SB_OK : factor_whole(scratch, discretization);
+  const sb_status status = semidefinite ? SB_OK : decide(scratch, discretization);
   sb_arena_free(scratch);
   if (status == SB_NOT_DEFINITE)
     return SB_FAIL(SB_NOT_COERCIVE,

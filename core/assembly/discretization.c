@@ -17,6 +17,7 @@ sb_status sb_discretize(sb_arena *arena, const sb_settings *settings, sb_normal_
     return SB_FAIL(SB_BAD_INPUT, "the penalty must be 0 to %g, not %g", SB_MAX_CPEN,
                    settings->cpen);
   discretization->settings = *settings;
-  return sb_space_create(arena, settings->problem->map.dim, settings->degree, settings->elements,
-                         trace, &discretization->space);
+  const sb_map *map = &settings->problem->map;
+const sb_mesh mesh = {map->dim, settings->degree, settings->elements, settings->degree + 2 + settings->extra_points, {map->breaks[0], map->breaks[1], map->breaks[2]}};
+return sb_space_create(arena, &mesh, trace, &discretization->space);
 }

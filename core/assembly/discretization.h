@@ -17,6 +17,7 @@ typedef struct {
   sb_index elements;
   double cpen, nu;
   sb_form form;
+int extra_points; /* in the Gauss rule, beyond its k + 2 */
 } sb_settings;
 
 /* Beyond these, squared norms leave the range of a double, or the penalty swamps the other terms

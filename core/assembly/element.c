@@ -80,7 +80,12 @@ void sb_element_visit(sb_element *element, int q) {
     for (int s = 0; s <= map->dim; s++)
       tabulate_slot(element, &element->velocity[c], index, s, 1,
                     element->shape[s] + element->velocity[c].offset);
-  sb_point_evaluate(map, element->along, index, element->side, &element->point);
+  if (index[0] == 0)
+sb_map_evaluate_line(map, (const double[SB_MAX_DIM]){0, element->along[1]->xi[index[1]], element->along[2]->xi[index[2]]}, element->along[0]->xi, element->along[0]->count, element->line);
+const bool same_piola = sb_map_is_affine(map) && element->point.map.determinant != 0;
+element->point.map = element->line[index[0]];
+if (!same_piola) sb_piola_at(map->dim, &element->point.map, &element->point.piola);
+sb_point_measure(element->along, index, element->side, &element->point);
   tabulate_slot(element, &element->pressure, index, 0, 1 / element->point.map.determinant,
                 element->pressure_shape);
 }

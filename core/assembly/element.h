@@ -22,6 +22,7 @@ typedef struct {
   int side, points;
   /* At the point last visited: the parametric slots, and the physical pressure functions. */
   sb_point point;
+sb_map_point line[SB_MAX_ORDER]; /* the map along its line of points */
   double *shape[SB_MAX_SLOTS];
   double *pressure_shape;
 } sb_element;
@@ -39,7 +40,7 @@ bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DI
 /* Moves to the Gauss points inside an element (SB_INTERIOR) or on one of its walls. */
 void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], int side);
 
-/* Evaluates the geometry and the functions at point q < element->points. */
+/* Evaluates the geometry and the functions at point q < element->points. Visit them in order. */
 void sb_element_visit(sb_element *element, int q);
 
 /* The indices of local function a in the whole space. */

@@ -2,18 +2,16 @@
 
 #include <math.h>
 
-void sb_point_evaluate(const sb_map *map, const sb_axis_sample *const along[SB_MAX_DIM],
-                       const int q[SB_MAX_DIM], int side, sb_point *point) {
-  double xi[SB_MAX_DIM];
-  point->weight = 1;
-  for (int d = 0; d < SB_MAX_DIM; d++) {
-    xi[d] = along[d]->xi[q[d]];
-    point->weight *= along[d]->weight[q[d]];
-  }
+void sb_point_evaluate(const sb_map *map, const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM], int side, sb_point *point) {
+  const double xi[SB_MAX_DIM] = {along[0]->xi[q[0]], along[1]->xi[q[1]], along[2]->xi[q[2]]};
   sb_map_evaluate(map, xi, &point->map);
   sb_piola_at(map->dim, &point->map, &point->piola);
-  point->weight *= fabs(point->map.determinant);
-  if (side == SB_INTERIOR)
+  sb_point_measure(along, q, side, point);
+}
+
+void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM], int side, sb_point *point) {
+point->weight = along[0]->weight[q[0]] * along[1]->weight[q[1]] * along[2]->weight[q[2]] * fabs(point->map.determinant);
+if (side == SB_INTERIOR)
     return;
 
   /* Nanson: m ds = |det DF| DF⁻ᵀ m̂ dŝ. */

@@ -4,6 +4,7 @@
 
 enum { NEWTON_STEPS = 30 };
 static const double newton_tolerance = 1e-12;
+static const double stuck = 1e-3; /* the boundary leaves less than this of a step */
 
 static void invert_jacobian(sb_map_point *point) {
   double(*const j)[SB_MAX_DIM] = point->jacobian;
@@ -22,17 +23,25 @@ static void invert_jacobian(sb_map_point *point) {
       point->inverse[row][column] = scale * adjugate[row][column];
 }
 
-void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_point *point) {
+void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points) {
   static const sb_map_point identity = {.jacobian = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
                                         .inverse = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
                                         .determinant = 1};
-  *point = identity;
-  for (int d = 0; d < map->dim; d++)
-    point->x[d] = xi[d];
-  if (map->evaluate) {
-    map->evaluate(map->context, xi, point);
-    invert_jacobian(point);
+  for (int i = 0; i < count; i++) {
+    points[i] = identity;
+    points[i].x[0] = along[i];
+    for (int d = 1; d < map->dim; d++)
+      points[i].x[d] = across[d];
   }
+  if (!map->evaluate)
+    return;
+  map->evaluate(map->context, across, along, count, points);
+  for (int i = 0; i < count; i++)
+    invert_jacobian(&points[i]);
+}
+
+void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_point *point) {
+  sb_map_evaluate_line(map, xi, xi, 1, point);
 }
 
 bool sb_map_invert(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_MAX_DIM]) {
@@ -42,15 +51,18 @@ bool sb_map_invert(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_M
     sb_map_point point;
     sb_map_evaluate(map, xi, &point);
     double largest = 0;
-    for (int j = 0; j < map->dim; j++) {
-      double change = 0;
-      for (int i = 0; i < map->dim; i++)
-        change += point.inverse[j][i] * (x[i] - point.x[i]);
-      xi[j] = fmin(fmax(xi[j] + change, 0), 1);
-      largest = fmax(largest, fabs(change));
-    }
-    if (largest < newton_tolerance)
-      return true;
-  }
-  return false;
+double moved = 0;
+for (int j = 0; j < map->dim; j++) {
+double change = 0;
+for (int i = 0; i < map->dim; i++)
+change += point.inverse[j][i] * (x[i] - point.x[i]);
+const double next = fmin(fmax(xi[j] + change, 0), 1);
+largest = fmax(largest, fabs(change));
+moved = fmax(moved, fabs(next - xi[j]));
+xi[j] = next;
+}
+if (largest < newton_tolerance || moved < largest * stuck)
+return largest < newton_tolerance;
+}
+return false;
 }

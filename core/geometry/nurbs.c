@@ -2,12 +2,12 @@
 
 enum { COORDINATES = SB_MAX_DIM + 1, DERIVATIVES = 3 };
 
-/* The homogeneous map with its first and second derivatives. */
-typedef struct {
-  double value[COORDINATES];
-  double first[SB_MAX_DIM][COORDINATES];
-  double second[SB_MAX_DIM][SB_MAX_DIM][COORDINATES];
-} homogeneous;
+/* A point's homogeneous coordinates, as one vector. */
+typedef double homogeneous __attribute__((vector_size(COORDINATES * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+/* The derivatives across a line of direction 0, as orders in directions 1 and 2. */
+enum { PLAIN, D1, D2, D11, D12, D22, VARIANTS };
+static const int orders[VARIANTS][2] = {{0, 0}, {1, 0}, {0, 1}, {2, 0}, {1, 1}, {0, 2}};
 
 typedef struct {
   sb_index first, count;
@@ -15,72 +15,95 @@ typedef struct {
   double values[DERIVATIVES][SB_MAX_ORDER];
 } direction;
 
-/* Adds one line of control points, already summed along direction 0 for each derivative.
- * y and z hold the derivatives of the line's functions in the other directions. */
-static void add_line(double line[DERIVATIVES][COORDINATES], const double y[DERIVATIVES],
-                     const double z[DERIVATIVES], homogeneous *sum) {
-  for (int i = 0; i < COORDINATES; i++) {
-    sum->value[i] += line[0][i] * y[0] * z[0];
-    sum->first[0][i] += line[1][i] * y[0] * z[0];
-    sum->first[1][i] += line[0][i] * y[1] * z[0];
-    sum->first[2][i] += line[0][i] * y[0] * z[1];
-    sum->second[0][0][i] += line[2][i] * y[0] * z[0];
-    sum->second[0][1][i] += line[1][i] * y[1] * z[0];
-    sum->second[0][2][i] += line[1][i] * y[0] * z[1];
-    sum->second[1][1][i] += line[0][i] * y[2] * z[0];
-    sum->second[1][2][i] += line[0][i] * y[1] * z[1];
-    sum->second[2][2][i] += line[0][i] * y[0] * z[2];
-  }
-}
+/* The map on one knot span of a line, as polynomials in the distance from the span's middle. */
+typedef struct {
+  sb_index first;
+  int degree;
+  double from, to, middle;
+  homogeneous power[VARIANTS][SB_MAX_ORDER];
+} piece;
 
-static void sum_control_points(const sb_nurbs *nurbs, const direction along[SB_MAX_DIM],
-                               homogeneous *sum) {
-  for (int c = 0; c < along[2].order; c++)
-    for (int b = 0; b < along[1].order; b++) {
-      const sb_index start =
-          ((along[2].first + c) * along[1].count + along[1].first + b) * along[0].count +
-          along[0].first;
-      double line[DERIVATIVES][COORDINATES] = {{0}};
-      double y[DERIVATIVES];
-      double z[DERIVATIVES];
-      for (int r = 0; r < DERIVATIVES; r++) {
-        for (int a = 0; a < along[0].order; a++)
-          for (int i = 0; i < COORDINATES; i++)
-            line[r][i] += along[0].values[r][a] * nurbs->control[start + a][i];
-        y[r] = along[1].values[r][b];
-        z[r] = along[2].values[r][c];
-      }
-      add_line(line, y, z, sum);
-    }
-}
-
-void sb_nurbs_evaluate(const void *context, const double xi[SB_MAX_DIM], sb_map_point *point) {
+static void locate(const sb_nurbs *nurbs, int d, double xi, direction *along) {
   static const double constant_knots[] = {0, 1};
   static const sb_bspline constant = {0, 1, constant_knots};
-  const sb_nurbs *nurbs = context;
-  direction along[SB_MAX_DIM];
-  for (int d = 0; d < SB_MAX_DIM; d++) {
-    const sb_bspline *basis = d < nurbs->dim ? &nurbs->basis[d] : &constant;
-    along[d].first = sb_bspline_first(basis, xi[d]);
-    along[d].count = basis->count;
-    along[d].order = basis->degree + 1;
-    sb_bspline_evaluate(basis, along[d].first, xi[d], DERIVATIVES - 1, along[d].values);
-  }
-  homogeneous h = {0};
-  sum_control_points(nurbs, along, &h);
+  const sb_bspline *basis = d < nurbs->dim ? &nurbs->basis[d] : &constant;
+  along->first = sb_bspline_first(basis, xi);
+  along->count = basis->count;
+  along->order = basis->degree + 1;
+  sb_bspline_evaluate(basis, along->first, xi, DERIVATIVES - 1, along->values);
+}
 
+static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z, double xi, piece *p) {
+  const sb_bspline *basis = &nurbs->basis[0];
+  double taylor[SB_MAX_ORDER][SB_MAX_ORDER];
+  p->first = sb_bspline_first(basis, xi);
+  p->degree = basis->degree;
+  p->from = basis->knots[p->first + p->degree];
+  p->to = basis->knots[p->first + p->degree + 1];
+  p->middle = (p->from + p->to) / 2;
+  sb_bspline_evaluate(basis, p->first, p->middle, p->degree, taylor);
+  for (int v = 0; v < VARIANTS; v++) {
+    for (int r = 0; r <= p->degree; r++)
+      p->power[v][r] = (homogeneous){0};
+    for (int a = 0; a <= p->degree && (nurbs->dim == 3 || orders[v][1] == 0); a++) {
+      homogeneous sum = {0};
+      for (int c = 0; c < z->order; c++)
+        for (int b = 0; b < y->order; b++)
+          sum += y->values[orders[v][0]][b] * z->values[orders[v][1]][c] *
+                 *(const homogeneous *)nurbs->control[((z->first + c) * y->count + y->first + b) * basis->count + p->first + a];
+      double factorial = 1;
+      for (int r = 0; r <= p->degree; factorial *= ++r)
+        p->power[v][r] += taylor[r][a] / factorial * sum;
+    }
+  }
+}
+
+static inline void evaluate_piece(const int dim, const piece *p, double xi, sb_map_point *point) {
+  static const int variant[SB_MAX_DIM][SB_MAX_DIM] = {{PLAIN, D1, D2}, {D1, D11, D12}, {D2, D12, D22}};
+  const double t = xi - p->middle;
+  homogeneous value[VARIANTS] = {{0}};
+  homogeneous slope[VARIANTS] = {{0}};
+  homogeneous curvature = {0};
+  for (int r = p->degree; r >= 0; r--) {
+    curvature = curvature * t + 2 * slope[PLAIN];
+    for (int v = 0; v < VARIANTS; v++) {
+      slope[v] = slope[v] * t + value[v];
+      value[v] = value[v] * t + p->power[v][r];
+    }
+  }
   /* Differentiate w x = h twice and solve for the derivatives of x. */
   const int w = SB_NURBS_WEIGHT;
-  const double scale = 1 / h.value[w];
-  for (int i = 0; i < nurbs->dim; i++) {
-    const double x = point->x[i] = scale * h.value[i];
-    double *const slope = point->jacobian[i];
-    for (int j = 0; j < nurbs->dim; j++)
-      slope[j] = scale * (h.first[j][i] - x * h.first[j][w]);
-    for (int j = 0; j < nurbs->dim; j++)
-      for (int l = j; l < nurbs->dim; l++)
-        point->hessian[i][j][l] = point->hessian[i][l][j] =
-            scale * (h.second[j][l][i] - x * h.second[j][l][w] - slope[j] * h.first[l][w] -
-                     slope[l] * h.first[j][w]);
+  const double scale = 1 / value[PLAIN][w];
+  const homogeneous x = scale * value[PLAIN];
+  const homogeneous first[SB_MAX_DIM] = {slope[PLAIN], value[D1], value[D2]};
+  homogeneous tangent[SB_MAX_DIM];
+  for (int j = 0; j < dim; j++) {
+    tangent[j] = scale * (first[j] - x * first[j][w]);
+    point->x[j] = x[j];
+    for (int l = 0; l <= j; l++) {
+      const homogeneous second = j == 0 ? curvature : l == 0 ? slope[variant[0][j]] : value[variant[l][j]];
+      const homogeneous bend = scale * (second - x * second[w] - tangent[j] * first[l][w] - tangent[l] * first[j][w]);
+      for (int i = 0; i < dim; i++)
+        point->hessian[i][j][l] = point->hessian[i][l][j] = bend[i];
+    }
+    for (int i = 0; i < dim; i++)
+      point->jacobian[i][j] = tangent[j][i];
+  }
+}
+
+void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points) {
+  const sb_nurbs *nurbs = context;
+  direction y;
+  direction z;
+  piece p;
+  locate(nurbs, 1, across[1], &y);
+  locate(nurbs, 2, across[2], &z);
+  for (int i = 0; i < count; i++) {
+    if (i == 0 || along[i] < p.from || along[i] >= p.to)
+      expand(nurbs, &y, &z, along[i], &p);
+    if (nurbs->dim == 2)
+      evaluate_piece(2, &p, along[i], &points[i]);
+    else
+      evaluate_piece(3, &p, along[i], &points[i]);
   }
 }

@@ -16,7 +16,8 @@ sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x) {
   double *const work = pcg->work; /* z = M⁻¹r, then A p */
   sb_zero(n, x);
   sb_copy(n, b, r);
-  const double target = pcg->tolerance * sb_norm(n, b);
+  const double start = sb_norm(n, b);
+const double target = pcg->tolerance * start;
   double previous_rho = 1;
 double least = 0;
 int counted = 0;
@@ -30,15 +31,14 @@ int counted = 0;
     if (!(curvature > 0 && rho > 0))
       return SB_FAIL(SB_BREAKDOWN, "PCG broke down: its matrix or preconditioner is not positive "
                                    "definite in floating point");
-    sb_axpby(n, rho / curvature, p, 1, x);
-    const double norm = sb_axpby_norm(n, -rho / curvature, work, 1, r);
+    const double norm = sb_krylov_step(n, rho / curvature, p, x, -rho / curvature, work, 1, r);
 pcg->converged = norm <= target;
 previous_rho = rho;
 if (!pcg->best || step == 0 || norm < least) {
 least = norm;
 counted = step + 1;
-if (pcg->best) sb_copy(n, x, pcg->best);
-}
+if (pcg->best) sb_copy(n, x, pcg->best); }
+if (pcg->monitor && !pcg->monitor(pcg->context, norm / start)) break;
 }
 if (pcg->best && counted > 0) sb_copy(n, pcg->best, x);
 pcg->total_iterations += counted;

@@ -13,6 +13,10 @@ typedef struct {
  * residual, and counts that iterate's number, as MATLAB's pcg does. */
  double *best;
 
+/* Optional. It sees the relative residual of each step, and stops the solve by returning false. */
+bool (*monitor)(void *context, double reduction);
+void *context;
+
 /* Set by the solves. */
   int64_t total_iterations;
   bool converged;

@@ -1,15 +1,23 @@
 #include "core/linalg/ic0.h"
 
 #include "core/linalg/rcm.h"
+#include "core/base/simd.h"
+#include "core/linalg/panels.h"
 
 #include <math.h>
 
 typedef struct {
   sb_csr lower; /* L below its diagonal */
   double *inverse_diagonal;
-  sb_index *position;
   double *work;
 } factorization;
+
+typedef struct {
+  sb_index rows;
+  sb_panels *panels;
+  sb_index *position;
+  double *work;
+} solver;
 
 /* Row by row: l_ij = (a_ij − Σ_{m<j} l_im l_jm) / l_jj, for the j in the pattern alone. */
 static sb_status factor(const sb_csr *matrix, factorization *f) {
@@ -45,44 +53,34 @@ static sb_status factor(const sb_csr *matrix, factorization *f) {
 }
 
 static sb_status apply(void *context, const double *x, double *y) {
-  const factorization *f = context;
-  const sb_csr *lower = &f->lower;
-  double *w = f->work;
-  for (sb_index i = 0; i < lower->rows; i++)
-    w[f->position[i]] = x[i];
-  for (sb_index i = 0; i < lower->rows; i++) {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (sb_index e = lower->start[i]; e < lower->start[i + 1]; e++)
-      sum += lower->value[e] * w[lower->column[e]];
-    w[i] = (w[i] - sum) * f->inverse_diagonal[i];
-  }
-  for (sb_index i = lower->rows - 1; i >= 0; i--) {
-    const double solved = w[i] *= f->inverse_diagonal[i];
-    for (sb_index e = lower->start[i + 1] - 1; e >= lower->start[i]; e--)
-      w[lower->column[e]] -= lower->value[e] * solved;
-  }
-  for (sb_index i = 0; i < lower->rows; i++)
-    y[i] = w[f->position[i]];
+  const solver *s = context;
+  for (sb_index i = 0; i < s->rows; i++)
+    s->work[s->position[i]] = x[i];
+  sb_panels_solve(s->panels, s->work);
+  for (sb_index i = 0; i < s->rows; i++)
+    y[i] = s->work[s->position[i]];
   return SB_OK;
 }
 
-sb_status sb_ic0_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *inverse,
-                          int64_t *nnz) {
+sb_status sb_ic0_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *inverse, int64_t *nnz) {
   const sb_index n = matrix->rows;
-  factorization *f = NULL;
+  solver *s = NULL;
   sb_arena *scratch = NULL;
+  factorization f;
   sb_csr ordered;
-  SB_ALLOC(arena, f, 1);
-  SB_ALLOC(arena, f->inverse_diagonal, n);
-  SB_ALLOC(arena, f->work, n);
-  SB_TRY(sb_rcm(arena, matrix, &f->position));
-  SB_TRY(sb_csr_create(arena, n, n, sb_csr_entries(matrix) / 2, &f->lower));
+  SB_ALLOC(arena, s, 1);
+  s->rows = n;
+  SB_ALLOC(arena, s->work, SB_ROUND_TO_LANES(n));
+  SB_TRY(sb_rcm(arena, matrix, &s->position));
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_csr_renumber(scratch, matrix, f->position, f->position, &ordered));
-  SB_TRY(factor(&ordered, f));
+  SB_ALLOC(scratch, f.inverse_diagonal, n);
+  SB_ALLOC(scratch, f.work, n);
+  SB_TRY(sb_csr_create(scratch, n, n, sb_csr_entries(matrix) / 2, &f.lower));
+  SB_TRY(sb_csr_renumber(scratch, matrix, s->position, s->position, &ordered));
+  SB_TRY(factor(&ordered, &f));
+  SB_TRY(sb_panels_create(arena, &f.lower, f.inverse_diagonal, &s->panels));
+  *nnz = (int64_t)sb_csr_entries(&f.lower) + n;
   sb_arena_free(scratch);
-  *nnz = (int64_t)sb_csr_entries(&f->lower) + n;
-  *inverse = (sb_operator){n, apply, f};
+  *inverse = (sb_operator){n, apply, s};
   return SB_OK;
 }

@@ -1,13 +1,15 @@
 #include "core/linalg/sliced.h"
 
 #include "core/base/simd.h"
+#include "core/base/loops.h"
 
 #include <omp.h>
 #include <string.h>
 
 enum {
   CHUNK_ROWS = 2048, /* rows that one thread cuts into slices */
-  THREADED_DIAGONALS = 4096,
+  THREADED_DIAGONALS = 16384,
+STREAMS = 4,
   PREFETCH_AHEAD = 64 * SB_LANES
 };
 
@@ -21,6 +23,7 @@ typedef struct {
   slice *slices;
   sb_index *column; /* where each diagonal meets the slice's first row */
   double *value;    /* SB_LANES for each diagonal */
+double ends[2][2 * SB_LANES]; /* x's first entries after zeros, and its last before zeros */
 } sliced;
 
 /* Merges the diagonals of a row, `lane` rows into its slice, with the `count` known ones. */
@@ -93,49 +96,53 @@ static tally cut_chunk(const sb_csr *matrix, sb_index chunk, tally next, sb_inde
   return next;
 }
 
+static inline void store_rows(const slice *s, const sb_lanes *sum, double *y) {
+  if (s[1].row - s->row == SB_LANES)
+    SB_WRITE(y + s->row) = *sum;
+  else
+    for (int lane = 0; lane < SB_LANES; lane++)
+      if (s->row + lane < s[1].row)
+        y[s->row + lane] = (*sum)[lane];
+}
+
+
 static void multiply_clipped(const sliced *m, const slice *s, const double *x, double *y) {
-  for (int lane = 0; lane < s[1].row - s->row; lane++) {
-    double sum = 0;
-    for (sb_index d = s->diagonal; d < s[1].diagonal; d++) {
-      const sb_index column = m->column[d] + lane;
-      if (column >= 0 && column < m->columns)
-        sum += m->value[(size_t)d * SB_LANES + lane] * x[column];
-    }
-    y[s->row + lane] = sum;
+  sb_lanes sum = {0};
+  for (sb_index d = s->diagonal; d < s[1].diagonal; d++) {
+    const sb_index column = m->column[d];
+    const sb_index beyond = column + SB_LANES - m->columns;
+    const double *source = column < 0 ? m->ends[0] + SB_LANES + column : beyond > 0 ? m->ends[1] + beyond : x + column;
+    sum += SB_READ(m->value + (size_t)d * SB_LANES) * SB_READ(source);
   }
+  store_rows(s, &sum, y);
 }
 
 static void multiply_slice(const sliced *m, const slice *s, const double *x, double *y) {
   const double *value = m->value + (size_t)s->diagonal * SB_LANES;
-  sb_lanes even = {0};
-  sb_lanes odd = {0};
+  sb_lanes sums[STREAMS] = {{0}};
   sb_index d = s->diagonal;
-  for (; d + 1 < s[1].diagonal; d += 2, value += (size_t)2 * SB_LANES) {
+  for (; d + STREAMS <= s[1].diagonal; d += STREAMS)
+    for (int i = 0; i < STREAMS; i++, value += SB_LANES) {
+      __builtin_prefetch(value + PREFETCH_AHEAD);
+      sums[i] += SB_READ(value) * SB_READ(x + m->column[d + i]);
+    }
+  for (; d < s[1].diagonal; d++, value += SB_LANES) {
     __builtin_prefetch(value + PREFETCH_AHEAD);
-    __builtin_prefetch(value + PREFETCH_AHEAD + SB_LANES);
-    even += SB_READ(value) * SB_READ(x + m->column[d]);
-    odd += SB_READ(value + SB_LANES) * SB_READ(x + m->column[d + 1]);
+    sums[0] += SB_READ(value) * SB_READ(x + m->column[d]);
   }
-  if (d < s[1].diagonal)
-    even += SB_READ(value) * SB_READ(x + m->column[d]);
-  even += odd;
-  if (s[1].row - s->row == SB_LANES)
-    SB_WRITE(y + s->row) = even;
-  else
-    for (int lane = 0; lane < s[1].row - s->row; lane++)
-      y[s->row + lane] = even[lane];
+  sums[0] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  store_rows(s, sums, y);
 }
 
 static sb_status apply(void *context, const double *x, double *y) {
-  const sliced *m = context;
-#pragma omp parallel for schedule(static) if (m->slices[m->slice_count].diagonal >                 \
-                                              THREADED_DIAGONALS)
-  for (sb_index i = 0; i < m->slice_count; i++)
-    if (m->slices[i].clipped)
-      multiply_clipped(m, &m->slices[i], x, y);
-    else
-      multiply_slice(m, &m->slices[i], x, y);
-  return SB_OK;
+sliced *m = context;
+const sb_index count = SB_MIN(m->columns, SB_LANES);
+memcpy(m->ends[0] + SB_LANES, x, count * sizeof *x);
+memcpy(m->ends[1] + SB_LANES - count, x + m->columns - count, count * sizeof *x);
+SB_SHARE_IF(m->slices[m->slice_count].diagonal > THREADED_DIAGONALS, for (sb_index i = 0; i < m->slice_count; i++) {
+(m->slices[i].clipped ? multiply_clipped : multiply_slice)(m, &m->slices[i], x, y);
+});
+return SB_OK;
 }
 
 sb_status sb_sliced_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *result) {

@@ -5,9 +5,6 @@
 
 #include "core/base/types.h"
 
-/* Shorter loops are not worth waking the threads for. */
-enum { SB_THREADED_LENGTH = 8192 };
-
 void sb_zero(sb_index n, double *x);
 
 /* y = x */
@@ -28,6 +25,15 @@ void sb_multiply(sb_index n, const double *d, const double *x, double *y);
 
 /* y = a x + b y; returns the new ‖y‖₂. */
 double sb_axpby_norm(sb_index n, double a, const double *x, double b, double *y);
+
+/* y = a x + b y; returns z·y with the new y. */
+double sb_axpby_dot(sb_index n, double a, const double *x, double b, double *y, const double *z);
+
+/* x += a p and r = b q + c r; returns the new ‖r‖₂. */
+double sb_krylov_step(sb_index n, double a, const double *p, double *x, double b, const double *q, double c, double *r);
+
+/* x = a x and y = a y */
+void sb_scale_both(sb_index n, double a, double *x, double *y);
 
 double sb_dot(sb_index n, const double *x, const double *y);
 double sb_norm(sb_index n, const double *x);

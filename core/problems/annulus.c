@@ -39,19 +39,20 @@ static const double control[][SB_MAX_DIM + 1] = {{1, 0, 0, 1},
 static const sb_nurbs patch = {2, {{1, 2, linear_knots}, {2, 3, quadratic_knots}}, control};
 
 /* F = (1 + s)(cos πt/4, sin πt/4) */
-static void polar_map(const void *context, const double xi[SB_MAX_DIM], sb_map_point *point) {
+static void polar_map(const void *context, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points) {
   (void)context;
   const double rate = SB_PI / 4;
-  const double r = 1 + xi[0];
-  const double radial[2] = {cos(rate * xi[1]), sin(rate * xi[1])};
+  const double radial[2] = {cos(rate * across[1]), sin(rate * across[1])};
   const double angular[2] = {-radial[1], radial[0]};
-  for (int i = 0; i < 2; i++) {
-    point->x[i] = r * radial[i];
-    point->jacobian[i][0] = radial[i];
-    point->jacobian[i][1] = r * rate * angular[i];
-    point->hessian[i][0][1] = point->hessian[i][1][0] = rate * angular[i];
-    point->hessian[i][1][1] = -r * rate * rate * radial[i];
-  }
+  for (sb_map_point *point = points; point < points + count; point++)
+    for (int i = 0; i < 2; i++) {
+      const double r = 1 + along[point - points];
+      point->x[i] = r * radial[i];
+      point->jacobian[i][0] = radial[i];
+      point->jacobian[i][1] = r * rate * angular[i];
+      point->hessian[i][0][1] = point->hessian[i][1][0] = rate * angular[i];
+      point->hessian[i][1][1] = -r * rate * rate * radial[i];
+    }
 }
 
 const sb_problem sb_case_annulus = {.name = "annulus",

@@ -51,9 +51,29 @@ static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver
   SB_TRY(sb_arena_child(arena, &scratch));
   const double start = sb_seconds();
   SB_TRY(solver->setup(scratch, solver, &run->system, options, &preconditioner));
-  run->record.setup_seconds = sb_seconds() - start;
+  run->record.setup_seconds += sb_seconds() - start;
   SB_TRY(sb_solve_prepared(arena, &run->system, solver->method, &preconditioner, options, run->solution, &run->record));
   sb_arena_free(scratch);
+  return SB_OK;
+}
+
+static sb_status check_fit(const sb_solver *solver, const sb_space *space) {
+  const double vectors = 15;
+  if (solver->plane_only && space->dim != 2)
+    return SB_FAIL(SB_BAD_INPUT, "%s solves 2D problems only; fd is its peer in 3D", solver->name);
+  return solver->matrix_free ? sb_memory_require(8 * vectors * ((double)space->n_u + space->n_p), "the vectors") : sb_assembly_fits(space);
+}
+
+/* A matrix-free solver assembles only the load. Its operators count as its set-up. */
+static sb_status build_system(sb_arena *arena, const sb_solver *solver, sb_run *run) {
+  sb_blocks load;
+  const double start = sb_seconds();
+  SB_TRY(solver->matrix_free ? sb_assemble(arena, &run->discretization, SB_LOAD, &load) : sb_system_assemble(arena, &run->discretization, &run->system));
+  const double assembled = sb_seconds();
+  if (solver->matrix_free)
+    SB_TRY(sb_system_matrix_free(arena, &run->discretization, &load, &run->system));
+  run->record.assembly_seconds = assembled - start;
+  run->record.setup_seconds = sb_seconds() - assembled;
   return SB_OK;
 }
 
@@ -63,13 +83,11 @@ sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_s
   SB_TRY(check_options(options));
   SB_TRY(sb_discretize(arena, settings, SB_NORMAL_FIXED, &run->discretization));
   run->record.sizes = sb_pattern_sizes(&run->discretization.space);
-  SB_TRY(sb_assembly_fits(&run->discretization.space));
+  SB_TRY(check_fit(solver, &run->discretization.space));
   SB_TRY(sb_check_coercivity(arena, &run->discretization));
 
   sb_peak_reset();
-  const double start = sb_seconds();
-  SB_TRY(sb_system_assemble(arena, &run->discretization, &run->system));
-  run->record.assembly_seconds = sb_seconds() - start;
-  SB_TRY(solve(arena, solver, options, run));
+  SB_TRY(build_system(arena, solver, run));
+SB_TRY(solve(arena, solver, options, run));
   return sb_measure(arena, &run->discretization, run->solution, &run->record.norms);
 }

@@ -32,12 +32,15 @@ typedef struct {
 typedef enum { SB_EXACT, SB_DIAGONAL, SB_JACOBI_PCG, SB_IC0_PCG } sb_block_method;
 
 typedef struct sb_solver sb_solver;
+
+typedef sb_status sb_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system, const sb_solver_options *options, sb_preconditioner *preconditioner);
+
 struct sb_solver {
   const char *name, *summary;
   const sb_method *method;
-  sb_status (*setup)(sb_arena *arena, const sb_solver *solver, const sb_system *system,
-                     const sb_solver_options *options, sb_preconditioner *preconditioner);
+  sb_setup *setup;
   sb_block_method velocity, pressure; /* for sb_block_diagonal_setup */
+  bool matrix_free, plane_only;
 };
 
 /* The solvers in turn, then NULL. */
@@ -48,12 +51,7 @@ const sb_solver *sb_solver_named(const char *name);
 
 bool sb_solver_uses_inner_tolerance(const sb_solver *solver);
 
-sb_status sb_block_diagonal_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system,
-                                  const sb_solver_options *options,
-                                  sb_preconditioner *preconditioner);
-sb_status sb_ilut_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system,
-                        const sb_solver_options *options, sb_preconditioner *preconditioner);
-sb_status sb_direct_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system,
-                          const sb_solver_options *options, sb_preconditioner *preconditioner);
+sb_setup sb_block_diagonal_setup, sb_ilut_setup, sb_direct_setup, sb_fd_setup, sb_stream_setup;
+extern const sb_method sb_stream_sweeps;
 
 #endif

@@ -8,8 +8,7 @@ static void tabulate(const sb_axis *axis, sb_axis_sample *sample) {
   sample->width = span[1] - span[0];
   for (int basis = 0; basis < SB_BASIS_COUNT; basis++)
     for (int q = 0; q < sample->count; q++)
-      sb_bspline_evaluate(&axis->basis[basis], sample->first, sample->xi[q], 1,
-                          sample->shape[basis][q]);
+      sb_bspline_evaluate(&axis->basis[basis], sample->first, sample->xi[q], 1, sample->shape[basis][q]);
 }
 
 void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample) {
@@ -20,25 +19,45 @@ void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample) {
   tabulate(axis, sample);
 }
 
-sb_status sb_axis_create(sb_arena *arena, int degree, sb_index elements, sb_axis *axis) {
-  const sb_index knot_count = elements + 2 * degree + 3;
+/* Where the map is C^r, the parametric form of a smooth velocity is only C^(r−1). */
+static int multiplicity(int degree, const sb_break *at) { return SB_MAX(degree + 1 - at->smoothness, 1); }
+
+static sb_status place_knots(sb_arena *arena, const sb_mesh *mesh, sb_breaks breaks, sb_axis *axis) {
+  const int degree = mesh->degree;
   double *knots = NULL;
-  SB_ALLOC(arena, knots, knot_count);
-  for (sb_index i = degree + 1; i < knot_count; i++)
-    knots[i] = (double)SB_MIN(i - degree - 1, elements) / elements;
-  axis->elements = elements;
-  axis->basis[SB_HIGH] = (sb_bspline){degree + 1, elements + degree + 1, knots};
-  axis->basis[SB_LOW] = (sb_bspline){degree, elements + degree, knots + 1};
+  SB_ALLOC(arena, knots, (size_t)axis->elements + (size_t)(breaks.count + 2) * (degree + 2));
+  sb_index count = degree + 2;
+  for (int span = 0; span <= breaks.count; span++) {
+    const double from = span > 0 ? breaks.at[span - 1].xi : 0;
+    const double to = span < breaks.count ? breaks.at[span].xi : 1;
+    for (sb_index e = 1; e < mesh->elements; e++)
+      knots[count++] = from + (to - from) * e / mesh->elements;
+    for (int copy = span < breaks.count ? multiplicity(degree, &breaks.at[span]) : degree + 2; copy > 0; copy--)
+      knots[count++] = to;
+  }
+  axis->basis[SB_HIGH] = (sb_bspline){degree + 1, count - degree - 2, knots};
+  axis->basis[SB_LOW] = (sb_bspline){degree, count - degree - 3, knots + 1};
+  return SB_OK;
+}
+
+sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb_axis *axis) {
+  const sb_bspline *low = &axis->basis[SB_LOW];
+  axis->elements = mesh->elements * (mesh->breaks[direction].count + 1);
+  SB_TRY(place_knots(arena, mesh, mesh->breaks[direction], axis));
 
   double points[SB_MAX_ORDER];
   double weights[SB_MAX_ORDER];
-  sb_gauss_rule(degree + 2, points, weights);
-  SB_ALLOC(arena, axis->gauss, elements);
-  for (sb_index e = 0; e < elements; e++) {
-    const double *span = knots + e + degree + 1;
-    sb_axis_sample *sample = &axis->gauss[e];
-    sample->count = degree + 2;
-    sample->first = e;
+  sb_gauss_rule(mesh->points, points, weights);
+  SB_ALLOC(arena, axis->gauss, axis->elements);
+  sb_index first = 0;
+  for (sb_axis_sample *sample = axis->gauss; sample < axis->gauss + axis->elements; sample++, first++) {
+    while (first < low->count - low->degree && low->knots[first + low->degree + 1] == low->knots[first + low->degree])
+      first++;
+    if (first == low->count - low->degree)
+      return SB_FAIL(SB_BAD_INPUT, "a knot span is too short to be cut into %d elements", mesh->elements);
+    const double *span = low->knots + first + low->degree;
+    sample->count = mesh->points;
+    sample->first = first;
     for (int q = 0; q < sample->count; q++) {
       sample->xi[q] = span[0] + (span[1] - span[0]) * points[q];
       sample->weight[q] = (span[1] - span[0]) * weights[q];
@@ -59,10 +78,17 @@ sb_status sb_axis_create_unused(sb_arena *arena, sb_axis *axis) {
   return SB_OK;
 }
 
-/* On simple knots, function i lives on elements i − degree … i, and element e carries functions
- * e … e + degree. */
-void sb_axis_overlap(const sb_axis *axis, sb_basis basis, sb_index i, sb_basis other,
-                     sb_index *begin, sb_index *end) {
-  *begin = SB_MAX(i - axis->basis[basis].degree, 0);
-  *end = SB_MIN(i, axis->elements - 1) + axis->basis[other].degree + 1;
+/* Function i lives on the knot spans i − degree … i that are not empty, and span s carries the
+ * functions s … s + degree. */
+void sb_axis_overlap(const sb_axis *axis, sb_basis basis, sb_index i, sb_basis other, sb_index *begin, sb_index *end) {
+  const sb_bspline *own = &axis->basis[basis];
+  const double *span = own->knots + own->degree;
+  sb_index first = i - own->degree;
+  sb_index last = i;
+  while (span[first] == span[first + 1])
+    first++;
+  while (span[last] == span[last + 1])
+    last--;
+  *begin = first;
+  *end = last + axis->basis[other].degree + 1;
 }

@@ -19,12 +19,20 @@ typedef struct {
 typedef struct {
   sb_index elements;
   sb_bspline basis[SB_BASIS_COUNT];
-  sb_axis_sample *gauss; /* k+2 points on each element */
+  sb_axis_sample *gauss; /* one for each element */
   sb_axis_sample end[2]; /* xi = 0 and xi = 1, with weight 1 */
 } sb_axis;
 
-/* Uniform elements on (0, 1), maximal smoothness. */
-sb_status sb_axis_create(sb_arena *arena, int degree, sb_index elements, sb_axis *axis);
+/* Each span between the map's breaks is cut into equal elements. The splines have maximal
+ * smoothness, except at a break that is not smooth enough to carry it. */
+typedef struct {
+  int dim, degree;
+  sb_index elements; /* in each span */
+  int points;        /* of the Gauss rule */
+  sb_breaks breaks[SB_MAX_DIM];
+} sb_mesh;
+
+sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb_axis *axis);
 
 /* A direction that the problem does not have: one constant function at one point. With it, the
  * same three nested loops serve every dimension. */

@@ -10,6 +10,17 @@ typedef struct {
   const double *knots; /* count + degree + 1 */
 } sb_bspline;
 
+/* An interior point at which a function has only `smoothness` continuous derivatives. */
+typedef struct {
+  double xi;
+  int smoothness;
+} sb_break;
+
+typedef struct {
+  int count;
+  const sb_break *at; /* ascending */
+} sb_breaks;
+
 /* The first of the degree + 1 functions that live at xi. Beyond the ends, those of the end span. */
 sb_index sb_bspline_first(const sb_bspline *spline, double xi);
 

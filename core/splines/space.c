@@ -1,6 +1,6 @@
 #include "core/splines/space.h"
 
-#include <math.h>
+
 
 /* `raised` is the direction of degree k+1, or −1 for the pressure. */
 static sb_field make_field(const sb_space *space, int raised, sb_normal_trace trace,
@@ -15,21 +15,27 @@ static sb_field make_field(const sb_space *space, int raised, sb_normal_trace tr
   return field;
 }
 
-sb_status sb_space_create(sb_arena *arena, int dim, int degree, sb_index elements,
-                          sb_normal_trace trace, sb_space *space) {
+sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace, sb_space *space) {
+const int dim = mesh->dim;
+const int degree = mesh->degree;
+const sb_index elements = mesh->elements;
   if (dim < 2 || dim > SB_MAX_DIM)
     return SB_FAIL(SB_BAD_INPUT, "the dimension must be 2 or 3, not %d", dim);
   if (degree < 1 || degree > SB_MAX_DEGREE)
     return SB_FAIL(SB_BAD_INPUT, "the degree must be 1 to %d, not %d", SB_MAX_DEGREE, degree);
   if (elements < 1)
     return SB_FAIL(SB_BAD_INPUT, "the mesh needs at least one element, not %d", elements);
-  const double unknowns = (dim + 1) * pow((double)elements + degree + 1, dim);
+  if (mesh->points < degree + 2 || mesh->points > SB_MAX_ORDER)
+return SB_FAIL(SB_BAD_INPUT, "the Gauss rule must have %d to %d points, not %d", degree + 2, SB_MAX_ORDER, mesh->points);
+double unknowns = dim + 1;
+for (int d = 0; d < dim; d++)
+unknowns *= ((double)elements + degree) * (mesh->breaks[d].count + 1) + 1;
   if (unknowns > SB_INDEX_MAX)
     return SB_FAIL(SB_TOO_LARGE, "%.3g unknowns are too many for the 32-bit index type", unknowns);
 
   *space = (sb_space){.dim = dim, .degree = degree};
   for (int d = 0; d < SB_MAX_DIM; d++)
-    SB_TRY(d < dim ? sb_axis_create(arena, degree, elements, &space->axis[d])
+    SB_TRY(d < dim ? sb_axis_create(arena, mesh, d, &space->axis[d])
                    : sb_axis_create_unused(arena, &space->axis[d]));
   for (int c = 0; c < dim; c++) {
     space->velocity[c] = make_field(space, c, trace, space->n_u);

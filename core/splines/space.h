@@ -25,7 +25,7 @@ typedef struct {
   sb_index n_u, n_p;
 } sb_space;
 
-sb_status sb_space_create(sb_arena *arena, int dim, int degree, sb_index elements,
+sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh,
                           sb_normal_trace trace, sb_space *space);
 
 /* The unknown of the function with these indices, or −1 if the field leaves it out. */

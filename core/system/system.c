@@ -4,7 +4,8 @@
 #include "core/linalg/compose.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
-#include "core/tensor/mass.h"
+#include "core/operators/complex.h"
+#include "core/operators/matrix_free.h"
 
 enum { KERNEL_MAX_ITERATIONS = 2000 };
 static const double kernel_tolerance = 1e-16;
@@ -45,8 +46,9 @@ static sb_status find_kernel(sb_arena *arena, sb_system *system) {
       .matrix = system->q, .tolerance = kernel_tolerance, .max_iterations = KERNEL_MAX_ITERATIONS};
   SB_TRY(integrate_pressures(arena, system));
   SB_ALLOC(arena, system->kernel, system->n_p);
-  SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_parametric_mass_inverse(scratch, &system->discretization->space, &pcg.preconditioner));
+  SB_TRY(sb_fitted_mass_create(arena, system->discretization, &system->fitted_mass));
+pcg.preconditioner = system->fitted_mass.inverse;
+SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(sb_pcg_prepare(scratch, &pcg));
   SB_TRY(sb_pcg_solve(&pcg, system->pressure_weights, system->kernel));
   sb_arena_free(scratch);
@@ -70,6 +72,22 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
   SB_TRY(sb_system_wrap(arena, &blocks, system));
   system->discretization = discretization;
   SB_TRY(sb_system_set_load(arena, &blocks, system));
+  return find_kernel(arena, system);
+}
+
+sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization, const sb_blocks *load, sb_system *system) {
+  const sb_space *space = &discretization->space;
+  sb_kronecker_sum sum;
+  sb_operator divergence;
+  sb_operator gradient;
+  *system = (sb_system){discretization, space->n_u, space->n_p};
+  SB_TRY((sb_map_is_affine(&discretization->settings.problem->map) ? sb_affine_operators : sb_curved_operators)(arena, discretization, &system->a, &system->q));
+  SB_TRY(sb_divergence_sum(arena, space, -sb_stress_factor(&discretization->settings), &sum));
+  SB_TRY(sb_kronecker_pair(arena, &sum, &divergence, &gradient));
+  SB_TRY(sb_product_operator(arena, system->q, divergence, &system->b));
+  SB_TRY(sb_product_operator(arena, gradient, system->q, &system->bt));
+  SB_TRY(sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle));
+  SB_TRY(sb_system_set_load(arena, load, system));
   return find_kernel(arena, system);
 }
 

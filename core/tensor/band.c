@@ -1,77 +1,71 @@
 #include "core/tensor/band.h"
 
 #include "core/base/simd.h"
-#include "core/linalg/vector.h"
 
-#include <lapacke.h>
+sb_status sb_band_create(sb_arena *arena, sb_index rows, sb_index columns, int lowest, int width, sb_band *band) {
+  *band = (sb_band){rows, columns, SB_ROUND_TO_LANES(rows), lowest, width};
+  SB_ALLOC(arena, band->value, (size_t)band->stride * width);
+  return SB_OK;
+}
 
-enum { PANEL = 8 * SB_LANES }; /* lines that are solved together */
-
-sb_status sb_band_create(sb_arena *arena, sb_index rows, sb_index columns, int width,
-                         sb_band *band) {
-  *band = (sb_band){.rows = rows, .columns = columns, .width = SB_MIN(width, columns)};
-  SB_ALLOC(arena, band->first, rows);
-  SB_ALLOC(arena, band->value, (size_t)rows * band->width);
+sb_status sb_band_identity(sb_arena *arena, sb_index rows, sb_band *band) {
+  SB_TRY(sb_band_create(arena, rows, rows, 0, 1, band));
+  for (sb_index i = 0; i < rows; i++)
+    band->value[i] = 1;
   return SB_OK;
 }
 
 double sb_band_entry(const sb_band *band, sb_index row, sb_index column) {
-  const sb_index j = column - band->first[row];
-  return j >= 0 && j < band->width ? band->value[(size_t)row * band->width + j] : 0;
+  return column >= sb_band_first(band, row) && column < sb_band_end(band, row) ? *sb_band_at(band, row, column) : 0;
 }
 
-sb_status sb_band_factorize(sb_arena *arena, const sb_band *band, sb_band_factor *factor) {
-  int reach = 0;
+static size_t places(const sb_band *band) { return (size_t)band->stride * band->width; }
+
+bool sb_band_is_zero(const sb_band *band) {
+  for (size_t i = 0; i < places(band); i++)
+    if (band->value[i] != 0)
+      return false;
+  return true;
+}
+
+bool sb_band_equal(const sb_band *a, const sb_band *b) {
+  bool equal = a->rows == b->rows && a->columns == b->columns && a->lowest == b->lowest && a->width == b->width;
+  for (size_t i = 0; equal && i < places(a); i++)
+    equal = a->value[i] == b->value[i];
+  return equal;
+}
+
+void sb_band_scale(double scale, const sb_band *band) {
+  for (size_t i = 0; i < places(band); i++)
+    band->value[i] *= scale;
+}
+
+sb_status sb_band_transpose(sb_arena *arena, const sb_band *band, sb_band *transpose) {
+  SB_TRY(sb_band_create(arena, band->columns, band->rows, 1 - band->lowest - band->width, band->width, transpose));
   for (sb_index i = 0; i < band->rows; i++)
-    for (sb_index j = band->first[i]; j < i; j++)
-      if (sb_band_entry(band, i, j) != 0)
-        reach = SB_MAX(reach, i - j);
-  *factor = (sb_band_factor){.rows = band->rows, .reach = reach};
-  SB_ALLOC(arena, factor->value, (size_t)band->rows * (reach + 1));
-  for (sb_index j = 0; j < band->rows; j++)
-    for (sb_index i = j; i < SB_MIN(j + reach + 1, band->rows); i++)
-      factor->value[(size_t)j * (reach + 1) + i - j] = sb_band_entry(band, i, j);
-  const int info =
-      LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', band->rows, reach, factor->value, reach + 1);
-  if (info != 0)
-    return SB_FAIL(SB_NOT_DEFINITE, "a banded matrix is not positive definite (dpbtrf: %d)", info);
-  for (sb_index j = 0; j < band->rows; j++)
-    factor->value[(size_t)j * (reach + 1)] = 1 / factor->value[(size_t)j * (reach + 1)];
+    for (sb_index j = sb_band_first(band, i); j < sb_band_end(band, i); j++)
+      *sb_band_at(transpose, j, i) = *sb_band_at(band, i, j);
   return SB_OK;
 }
 
-/* Entry i of line m is x[i·step + m·gap]. Independent lines hide the recurrence's latency. */
-static inline void solve_panel(const sb_band_factor *f, double *x, size_t step, size_t gap,
-                               int count) {
-  for (int sweep = 0; sweep < 2; sweep++)
-    for (sb_index n = 0; n < f->rows; n++) {
-      const sb_index i = sweep == 0 ? n : f->rows - 1 - n;
-      double *row = x + i * step;
-      for (int back = SB_MIN(f->reach, n); back > 0; back--) {
-        const sb_index known = sweep == 0 ? i - back : i + back;
-        const double entry = f->value[(size_t)SB_MIN(i, known) * (f->reach + 1) + back];
-#pragma omp simd
-        for (int m = 0; m < count; m++)
-          row[m * gap] -= entry * x[known * step + m * gap];
-      }
-      const double scale = f->value[(size_t)i * (f->reach + 1)];
-      for (int m = 0; m < count; m++)
-        row[m * gap] *= scale;
-    }
+sb_status sb_band_product(sb_arena *arena, const sb_band *left, const sb_band *right, sb_band *product) {
+  SB_TRY(sb_band_create(arena, left->rows, right->columns, left->lowest + right->lowest, left->width + right->width - 1, product));
+  for (sb_index i = 0; i < left->rows; i++)
+    for (sb_index m = sb_band_first(left, i); m < sb_band_end(left, i); m++)
+      for (sb_index j = sb_band_first(right, m); j < sb_band_end(right, m); j++)
+        *sb_band_at(product, i, j) += *sb_band_at(left, i, m) * *sb_band_at(right, m, j);
+  return SB_OK;
 }
 
-void sb_band_solve(const sb_band_factor *factor, sb_lines lines, double *x) {
-  const size_t rows = (size_t)factor->rows;
-  const bool threaded = rows * lines.outer * lines.inner > SB_THREADED_LENGTH;
-  if (lines.inner == 1) {
-#pragma omp parallel for schedule(static) if (threaded)
-    for (sb_index o = 0; o < lines.outer; o += SB_LANES)
-      solve_panel(factor, x + o * rows, 1, rows, SB_MIN(SB_LANES, lines.outer - o));
-    return;
+double sb_band_energy(const sb_band *band, const double *x) {
+  double sum = 0;
+  for (int j = 0; j < band->width; j++) {
+    const int offset = band->lowest + j;
+    const double *diagonal = band->value + (size_t)j * band->stride;
+    const sb_index end = SB_MIN(band->rows, band->columns - offset);
+#pragma omp simd reduction(+ : sum)
+    for (sb_index i = SB_MAX(-offset, 0); i < end; i++)
+      sum += x[i] * diagonal[i] * x[i + offset];
   }
-#pragma omp parallel for collapse(2) schedule(static) if (threaded)
-  for (sb_index o = 0; o < lines.outer; o++)
-    for (sb_index m = 0; m < lines.inner; m += PANEL)
-      solve_panel(factor, x + o * rows * lines.inner + m, (size_t)lines.inner, 1,
-                  SB_MIN(PANEL, lines.inner - m));
+  return sum;
 }

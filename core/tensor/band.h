@@ -1,49 +1,40 @@
-/* Banded matrices of one direction, and their action along one direction of a 3D array. */
+/* Banded matrices of one direction, stored by diagonals. */
 #ifndef SB_CORE_TENSOR_BAND_H
 #define SB_CORE_TENSOR_BAND_H
 
 #include "core/base/arena.h"
 
-/* Row i holds columns first[i] … first[i] + width − 1, all of them inside the matrix. */
+/* Entry (i, i + lowest + j) is value[j·stride + i], for j < width. Places outside the matrix hold 0. */
 typedef struct {
-  sb_index rows, columns;
-  int width;
-  sb_index *first;
+  sb_index rows, columns, stride;
+  int lowest, width;
   double *value;
 } sb_band;
 
-/* An array seen from one direction: entry (outer, i, inner), with inner fastest. */
-typedef struct {
-  sb_index outer, inner;
-} sb_lines;
+/* Zeros. */
+sb_status sb_band_create(sb_arena *arena, sb_index rows, sb_index columns, int lowest, int width, sb_band *band);
+sb_status sb_band_identity(sb_arena *arena, sb_index rows, sb_band *band);
 
-static inline sb_lines sb_lines_along(const sb_index size[SB_MAX_DIM], int direction) {
-  sb_lines lines = {1, 1};
-  for (int d = 0; d < SB_MAX_DIM; d++) {
-    lines.inner *= d < direction ? size[d] : 1;
-    lines.outer *= d > direction ? size[d] : 1;
-  }
-  return lines;
+/* The place of an entry within the band. */
+static inline double *sb_band_at(const sb_band *band, sb_index row, sb_index column) {
+  return band->value + (size_t)(column - row - band->lowest) * band->stride + row;
 }
 
-/* Zeros. The width is cut to the number of columns; the caller sets `first`. */
-sb_status sb_band_create(sb_arena *arena, sb_index rows, sb_index columns, int width,
-                         sb_band *band);
+/* A row's columns within both the band and the matrix are [first, end). */
+static inline sb_index sb_band_first(const sb_band *band, sb_index row) { return SB_MAX(row + band->lowest, 0); }
+static inline sb_index sb_band_end(const sb_band *band, sb_index row) { return SB_MIN(row + band->lowest + band->width, band->columns); }
 
 /* Zero outside the band. */
 double sb_band_entry(const sb_band *band, sb_index row, sb_index column);
 
-/* The Cholesky factor of a symmetric band, in LAPACK's lower band storage, with the diagonal
- * inverted. */
-typedef struct {
-  sb_index rows;
-  int reach; /* subdiagonals */
-  double *value;
-} sb_band_factor;
+bool sb_band_is_zero(const sb_band *band);
+bool sb_band_equal(const sb_band *a, const sb_band *b);
+void sb_band_scale(double scale, const sb_band *band);
 
-sb_status sb_band_factorize(sb_arena *arena, const sb_band *band, sb_band_factor *factor);
+sb_status sb_band_transpose(sb_arena *arena, const sb_band *band, sb_band *transpose);
+sb_status sb_band_product(sb_arena *arena, const sb_band *left, const sb_band *right, sb_band *product);
 
-/* Solves along every line, in place. */
-void sb_band_solve(const sb_band_factor *factor, sb_lines lines, double *x);
+/* xᵀ band x */
+double sb_band_energy(const sb_band *band, const double *x);
 
 #endif

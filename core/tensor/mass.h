@@ -1,10 +1,21 @@
-/* The pressure mass matrix of the parametric domain, a Kronecker product of banded matrices. */
+/* The pressure mass matrix as a Kronecker product of banded matrices, scaled to fit the map:
+ * Q_ν ≈ S (M ⊗ M) S with S² = 1/(stress factor × |det DF|) at the Greville points. It is exact on an
+ * affine map, and tends to Q_ν on any other as the mesh is refined. */
 #ifndef SB_CORE_TENSOR_MASS_H
 #define SB_CORE_TENSOR_MASS_H
 
-#include "core/linalg/operator.h"
-#include "core/splines/space.h"
+#include "core/assembly/discretization.h"
+#include "core/tensor/kronecker.h"
 
-sb_status sb_parametric_mass_inverse(sb_arena *arena, const sb_space *space, sb_operator *inverse);
+typedef struct {
+  sb_kronecker_sum parametric;
+  double *scaling; /* S⁻¹ */
+  sb_operator inverse;
+} sb_fitted_mass;
+
+sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discretization, sb_fitted_mass *mass);
+
+/* Its entries in the places of `pattern`. */
+sb_status sb_fitted_mass_matrix(sb_arena *arena, const sb_fitted_mass *mass, const sb_csr *pattern, sb_csr *matrix);
 
 #endif

@@ -24,19 +24,60 @@ static double closed_form(const cell *c) {
 
 static bool is_spectral(const cell *c) { return quantity_named(c->quantity)->source == FROM_SPECTRUM; }
 
+static bool is_unpreconditioned(const cell *c) { return is(c->solver, "none") && is(c->quantity, "eig_pos_max") && c->degree == 2; }
+
 static bool corners_list(const cell *c) {
-  return !isnan(closed_form(c)) && (!is_spectral(c) || !c->solver || is(c->solver, "ideal"));
+  return is_unpreconditioned(c) || (!isnan(closed_form(c)) && (!is_spectral(c) || !c->solver || is(c->solver, "ideal")));
 }
 
 static json_t *corners_evidence(const cell *c) {
-  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:b}]", "task", "free-corners", "case", c->problem, "degree", c->degree, "elements", c->elements, "spectral", is_spectral(c)));
+  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:s*}]", "task", "free-corners", "case", c->problem, "degree", c->degree, "elements", c->elements,
+  "solver", !is_spectral(c) ? NULL : c->solver ? c->solver : "ideal"));
 }
 
+/* C_b tends to 1 from below as the mesh is refined, and has six digits of it at h = 1/32. */
 static bool corners_hold(const published *row, const reading *ours, const json_t *evidence, const char **note) {
   const double variant = sb_number(json_array_get(evidence, 0), row->cell.quantity);
-  const double expected = closed_form(&row->cell);
-  *note = text_of("with them free %.8g; closed form without them %.8g", variant, expected);
-  return prints_as(row, variant) && fabs(ours->value - expected) < 1e-8;
+  const json_t *whole = json_object_get(ours->record, "eigenvalues");
+  const bool dense = is_unpreconditioned(&row->cell);
+  const double expected = dense ? sb_json_value(json_array_get(whole, json_array_size(whole) - 1)) : closed_form(&row->cell);
+  *note = text_of("with them free %.8g; %s without them %.8g", variant, dense ? "LAPACK" : "closed form", expected);
+  return prints_as(row, variant) && fabs(ours->value - expected) < 1e-6;
+}
+
+/* One more Gauss point. */
+
+static bool quadrature_lists(const cell *c) {
+  return is(c->problem, "annulus") && is(c->quantity, "error_velocity_l2") && c->degree == 2 && c->elements == 8;
+}
+
+static json_t *finer_quadrature(const cell *c) {
+  json_t *job = cell_job(c);
+  put_number(job, "extra_points", 1);
+  return kept(json_pack("[O]", job));
+}
+
+static bool quadrature_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+  const double variant = sb_number(json_array_get(evidence, 0), row->cell.quantity);
+  *note = text_of("with five points %.4e, which is %.2f%% from ours", variant, 100 * fabs(variant / ours->value - 1));
+  return prints_as(row, variant) && fabs(variant / ours->value - 1) < 2e-3;
+}
+
+/* γ_Q and Γ_Q from a finer mesh. */
+
+static bool finer_mesh_lists(const cell *c) { return c->degree == 2 && (is(c->quantity, "gamma_q_min") || is(c->quantity, "gamma_q_max")); }
+
+static json_t *one_direction(const cell *c) {
+  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:i}]", "task", "mass-diagonal", "case", c->problem, "degree", c->degree, "elements", c->elements, "refined", 2));
+}
+
+static bool finer_mesh_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+  const json_t *record = json_array_get(evidence, 0);
+  const double finer = sb_number(record, text_of("refined_%s", row->cell.quantity));
+  const double disagreement = fabs(ours->value / sb_number(record, row->cell.quantity) - 1);
+  const bool cut_off = finer >= row->value && finer < row->value + row->last_digit;
+  *note = text_of("at h = 1/%d it is %.5g; ours and the one-dimensional problem differ by %.0e", 2 * row->cell.elements, finer, disagreement);
+  return (prints_as(row, finer) || cut_off) && disagreement < 1e-8;
 }
 
 /* β₀ from a rounded square. */
@@ -87,13 +128,13 @@ static bool inner_cap_lists(const cell *c) {
     return false;
   if (is(c->quantity, "iterations"))
     return c->elements <= 16;
-  return is(c->quantity, "inner_mean_a") ? c->elements <= 16 : is(c->quantity, "inner_mean_q") && c->elements <= (c->degree == 2 ? 32 : 64);
+  return is(c->quantity, "inner_mean_a") ? c->elements <= (c->degree == 2 ? 16 : 32) : is(c->quantity, "inner_mean_q") && c->elements <= (c->degree == 2 ? 32 : 64);
 }
 
 static json_t *capped_solve(const cell *c) {
   json_t *job = cell_job(c);
   put_flag(job, "cap_inner", true);
-  json_object_del(job, "repeat"); cell exact = *c; exact.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag"; return kept(json_pack("[O, O]", job, cell_job(&exact)));
+   cell exact = *c; exact.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag"; return kept(json_pack("[O, O]", job, cell_job(&exact)));
 }
 
 /* The inner solves are then so poor that the count depends on the last bits of the data. */
@@ -114,8 +155,9 @@ static bool inner_cap_holds(const published *row, const reading *ours, const jso
 
 static const cause causes[] = {
     {"two free corner coefficients",
-     "The paper's velocity space keeps two normal coefficients at corners. That variant is assembled too, and must give the published value. Ours must equal a closed form: the count of overlaps, C_{b} = 1, or the golden ratio.",
-     corners_list, corners_evidence, corners_hold},
+     "The paper's velocity space keeps two normal coefficients at corners. That variant is assembled too, and must give the published value. Ours must equal a closed form: the count of overlaps, C_{b} = 1, or the golden ratio; the largest eigenvalue of 𝒜, which has none, must be LAPACK's.", corners_list, corners_evidence, corners_hold},
+{"five Gauss points", "One error on the annulus's coarsest mesh shows the quadrature in its third digit. With five points a direction in place of k′ + 2 = 4 it must be the published one, and ours must be within 0.2% of it.", quadrature_lists, finer_quadrature, quadrature_holds},
+{"mesh not stated", "The paper quotes γ_{Q} and Γ_{Q} without a mesh. For k′ = 2 they are not those of h = 1/32, but from h = 1/64 on γ_{Q} rounds to its figure and Γ_{Q} begins with its digits. That is consistent with a finer mesh, and no proof of one. Ours must be the square of the one-dimensional value.", finer_mesh_lists, one_direction, finer_mesh_holds},
     {"rounded before the root",
      "The paper's β₀ at large penalties is the root of β₀² rounded to four places. Ours, treated so, must give the published value, and ARPACK and LAPACK must agree on it.",
      rounding_lists, rounding_evidence, rounding_holds},

@@ -27,13 +27,14 @@ const quantity *quantity_named(const char *name) {
 }
 
 static void describe_solve(const cell *c, const char *solver, json_t *job) {
-  enum { SHORT_RUN_ELEMENTS = 16, SHORT_RUN_REPEATS = 3 };
-  put_text(job, "task", "solve");
+  enum { SHORT_RUN_REPEATS = 5 };
+const double short_run_seconds = 0.025;
+put_text(job, "task", "solve");
   put_text(job, "solver", solver);
   if (sb_solver_named(solver) && sb_solver_uses_inner_tolerance(sb_solver_named(solver)))
     put_number(job, "inner_tol", c->inner_tol > 0 ? c->inner_tol : SB_DEFAULT_SOLVER_OPTIONS.inner_tolerance);
-  if (c->elements <= SHORT_RUN_ELEMENTS)
-    put_number(job, "repeat", SHORT_RUN_REPEATS);
+  put_number(job, "repeat", SHORT_RUN_REPEATS);
+put_number(job, "repeat_seconds", short_run_seconds);
 }
 
 json_t *cell_job(const cell *c) {

@@ -2,7 +2,7 @@
 
 #include "harness/paper/cell.h"
 
-enum { ELEMENTS = 32, EDDY_ELEMENTS = 256, ZOOM_ROWS = 300 };
+enum { ELEMENTS = 32, EDDY_ELEMENTS = 256, ZOOM_ROWS = 400 };
 
 static json_t *job_on(const char *task, const char *problem, int degree, json_t *jobs) {
   json_t *job = add_row(jobs);
@@ -30,7 +30,7 @@ static json_t *reordered(const paper_figure *figure, bool quick) {
 static json_t *flow(const paper_figure *figure, bool quick) {
   (void)quick;
   json_t *jobs = kept(json_array());
-  put_text(job_on("flow", figure->problem, figure->degree, jobs), "solver", "umfpack");
+  put_text(job_on("flow", figure->problem, figure->degree, jobs), "solver", "stream");
   return jobs;
 }
 

@@ -85,7 +85,7 @@ static sb_status write_figures(const sb_document *d, const reproduction *r) {
 static sb_status write_method(const sb_document *d, const reproduction *r) {
   static const sb_column columns[] = {{"quantity", NULL, SB_WORDS}, {"tolerance", NULL, SB_WORDS}, {"reason", NULL, SB_PROSE}};
   sb_document_heading(d, "How the figures are compared");
-  sb_document_paragraph(d, "Every solve starts from zero and stops at a true relative residual of 10^{−12}. A time is set-up plus solve, without assembly; up to h = 1/16 it is the median of three. "
+  sb_document_paragraph(d, "Every solve starts from zero and stops at a true relative residual of 10^{−12}. A time is set-up plus solve, without assembly; a run of a few milliseconds is the median of up to five. "
                            "A value matches if it is within the tolerance of its kind. It is explained only if one of the causes below lists its cell and is borne out.");
   SB_TRY(sb_document_table(d, &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = tolerance_rows()}));
   for (int i = 0; cause_at(i); i++) {

@@ -13,7 +13,8 @@ sb_status job_settings(sb_arena *arena, const json_t *job, sb_settings *settings
   *settings = sb_default_settings(problem, (int)job_number(job, "degree", 0), (sb_index)job_number(job, "elements", 0));
   settings->cpen = job_number(job, "cpen", settings->cpen);
   settings->nu = job_number(job, "nu", settings->nu);
-  if (sb_text_is(job, "form", sb_form_name(SB_LAPLACE)))
+  settings->extra_points = (int)job_number(job, "extra_points", 0);
+if (sb_text_is(job, "form", sb_form_name(SB_LAPLACE)))
     settings->form = SB_LAPLACE;
   return SB_OK;
 }

@@ -5,25 +5,27 @@
 
 
 
-enum { MAX_PIXELS = 600 };
+enum { MAX_PIXELS = 400 };
 
 typedef struct {
-  sb_index rows, bin, side;
+  sb_index first, rows, bin, side;
   char *digits; /* "0 0 1 …", a line for each row of pixels */
 } picture;
 
 static char *pixel_line(const picture *p, sb_index line) { return p->digits + (size_t)line * 2 * p->side; }
 
 static void paint(const picture *p, const sb_csr *matrix, bool nonzeros_only, char digit) {
-  for (sb_index row = 0; row < SB_MIN(matrix->rows, p->rows); row++)
-    for (sb_index e = matrix->start[row]; e < matrix->start[row + 1] && matrix->column[e] < p->rows; e++)
-      if (!nonzeros_only || matrix->value[e] != 0)
-        pixel_line(p, row / p->bin)[(size_t)2 * (matrix->column[e] / p->bin)] = digit;
+  for (sb_index row = 0; row < SB_MIN(matrix->rows - p->first, p->rows); row++)
+for (sb_index e = matrix->start[p->first + row]; e < matrix->start[p->first + row + 1]; e++) {
+const sb_index column = matrix->column[e] - p->first;
+if (column >= 0 && column < p->rows && (!nonzeros_only || matrix->value[e] != 0))
+pixel_line(p, row / p->bin)[(size_t)2 * (column / p->bin)] = digit;
+}
 }
 
-/* `marked` may be NULL. */
+/* Shows the middle `rows` rows and columns. `marked` may be NULL. */
 static sb_status put_picture(sb_arena *arena, const sb_csr *matrix, const sb_csr *marked, sb_index rows, json_t *record) {
-  picture p = {.rows = rows, .bin = (rows + MAX_PIXELS - 1) / MAX_PIXELS};
+  picture p = {.first = (matrix->rows - rows) / 2, .rows = rows, .bin = (rows + MAX_PIXELS - 1) / MAX_PIXELS};
   p.side = (rows + p.bin - 1) / p.bin;
   SB_ALLOC(arena, p.digits, (size_t)2 * p.side * p.side);
   for (size_t i = 0; i < (size_t)2 * p.side * p.side; i++)
@@ -37,7 +39,7 @@ static sb_status put_picture(sb_arena *arena, const sb_csr *matrix, const sb_csr
   sb_index bandwidth = 0;
   for (sb_index row = 0; row < matrix->rows; row++)
     bandwidth = SB_MAX(bandwidth, row - matrix->column[matrix->start[row]]);
-  const sb_named_number numbers[] = {{"rows", rows}, {"bin", p.bin}, {"entries", sb_csr_entries(matrix)}, {"bandwidth", bandwidth}};
+  const sb_named_number numbers[] = {{"first", p.first}, {"rows", rows}, {"bin", p.bin}, {"entries", sb_csr_entries(matrix)}, {"bandwidth", bandwidth}};
   json_object_set(record, "pixels", lines);
   return sb_put_numbers(record, numbers, SB_COUNT(numbers));
 }

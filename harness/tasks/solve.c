@@ -1,4 +1,5 @@
 #include "harness/tasks/tasks.h"
+#include "core/base/resources.h"
 
 static const char *const phases[] = {"assembly", "setup", "solve"};
 
@@ -19,7 +20,8 @@ sb_status solve_task(sb_arena *arena, const json_t *job, json_t *record) {
   json_t *samples[] = {kept(json_array()), kept(json_array()), kept(json_array())};
   sb_arena *scratch = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
-  for (int repeat = 0; repeat < job_number(job, "repeat", 1); repeat++) {
+  const double deadline = sb_seconds() + job_number(job, "repeat_seconds", INFINITY);
+for (int repeat = 0; repeat == 0 || (repeat < job_number(job, "repeat", 1) && sb_seconds() < deadline); repeat++) {
     SB_TRY(solve_once(scratch, job, record));
     sb_arena_free(scratch);
     for (int i = 0; i < SB_COUNT(phases); i++)

@@ -14,7 +14,7 @@ set xrange [0.65:2.05]
 set yrange [-0.05:1.45]
 set xlabel 'x'
 set ylabel 'y' rotate by 0
-set cblabel 'speed'
+set cblabel 'speed' offset 1, 0
 eval sequential
 plot a_image using 1:2:3 with image, $streamlines with lines lc rgb 'black' lw 0.7, \
      a_outline with lines lc rgb 'black' lw 1.5

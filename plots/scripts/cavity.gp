@@ -27,15 +27,15 @@ set print $first_near append; print '-1 -1 0'; unset print
 
 unset key
 set multiplot
-eval panel(0.045, 0.295, 0.2, 0.835)
+eval panel(0.06, 0.31, 0.2, 0.835)
 set title '(a) Speed and streamlines'
 set xrange [0:1]; set yrange [0:1]; set cbrange [0:1]
 set tics 0.25
-set colorbox horizontal user origin 0.045, 0.075 size 0.25, 0.025
+set colorbox horizontal user origin 0.06, 0.09 size 0.25, 0.025
 eval sequential
 plot a_image using 1:2:3 with image, $whole with lines lc rgb 'black' lw 0.7
 
-eval panel(0.38, 0.63, 0.2, 0.835)
+eval panel(0.39, 0.64, 0.2, 0.835)
 set title '(b) First Moffatt eddy'
 set xrange [0:a_corner_size]; set yrange [0:a_corner_size]
 set tics 0.04

@@ -21,3 +21,8 @@ sequential = "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#37
 diverging = "set palette defined (0 '#4393c3', 1 '#d1e5f0', 1.5 '#f7f7f7', 2 '#fddbc7', 3 '#d6604d')"
 # `eval panel(left, right, bottom, top)` places the next plot, in fractions of the picture.
 panel(l, r, b, t) = sprintf('set lmargin at screen %f; set rmargin at screen %f; set bmargin at screen %f; set tmargin at screen %f', l, r, b, t)
+
+# `eval pixels(file, bin, first, rows)` draws a matrix of pixels. They have axes of their own, since scaling
+# them by a `using` expression is very slow.
+pixels(file, bin, first, rows) = sprintf("set xrange [%d:%d]; set yrange [%d:%d]; set x2range [-0.5:%f]; set y2range [%f:-0.5]; plot '%s' matrix axes x2y2 with image, -1 lc rgb 'white'", \
+  first, first + rows, first + rows, first, 1.0 * rows / bin - 0.5, 1.0 * rows / bin - 0.5, file)

@@ -6,24 +6,23 @@ set cbrange [0:2]
 unset colorbox
 unset key
 set multiplot
-pixels(file, bin, rows) = sprintf("set xrange [0:%d]; set yrange [%d:0]; plot '%s' matrix using (($1 + 0.5) * %d):(($2 + 0.5) * %d):3 with image", rows, rows, file, bin, bin)
 
 eval panel(0.06, 0.325, 0.18, 0.855)
 set title sprintf('(a) Stokes matrix, %d entries', a_entries)
 set tics 1000
-eval pixels(a_pixels, a_bin, a_rows)
+eval pixels(a_pixels, a_bin, a_first, a_rows)
 
 eval panel(0.39, 0.655, 0.18, 0.855)
 set title sprintf('(b) A, %d entries', b_entries)
 set tics 500
-eval pixels(b_pixels, b_bin, b_rows)
+eval pixels(b_pixels, b_bin, b_first, b_rows)
 
-eval panel(0.715, 0.98, 0.18, 0.855)
-set title '(c) The first rows of A'
+eval panel(0.72, 0.985, 0.18, 0.855)
+set title '(c) The centre of A, enlarged'
 set tics 100
 set object 1 rectangle from screen 0.39, 0.025 to screen 0.405, 0.06 fc rgb blue fs solid noborder noclip
 set label 1 'volume terms only' at screen 0.412, 0.042
 set object 2 rectangle from screen 0.59, 0.025 to screen 0.605, 0.06 fc rgb orange fs solid noborder noclip
 set label 2 'with Nitsche terms' at screen 0.612, 0.042
-eval pixels(c_pixels, c_bin, c_rows)
+eval pixels(c_pixels, c_bin, c_first, c_rows)
 unset multiplot

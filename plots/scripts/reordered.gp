@@ -7,13 +7,12 @@ unset colorbox
 unset key
 set tics 500
 set multiplot
-pixels(file, bin, rows) = sprintf("set xrange [0:%d]; set yrange [%d:0]; plot '%s' matrix using (($1 + 0.5) * %d):(($2 + 0.5) * %d):3 with image", rows, rows, file, bin, bin)
 
 eval panel(0.08, 0.455, 0.1, 0.88)
 set title sprintf('(a) k′ = %d, half-bandwidth %d', a_degree, a_bandwidth)
-eval pixels(a_pixels, a_bin, a_rows)
+eval pixels(a_pixels, a_bin, a_first, a_rows)
 
 eval panel(0.58, 0.955, 0.1, 0.88)
 set title sprintf('(b) k′ = %d, half-bandwidth %d', b_degree, b_bandwidth)
-eval pixels(b_pixels, b_bin, b_rows)
+eval pixels(b_pixels, b_bin, b_first, b_rows)
 unset multiplot

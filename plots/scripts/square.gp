@@ -16,14 +16,14 @@ unset key
 set xrange [0:1]
 set yrange [0:1]
 set xlabel 'x'
-set ylabel 'y' rotate by 0
+set ylabel 'y' rotate by 0 offset 2.5, 0
 set multiplot
-eval panel(0.07, 0.39, 0.16, 0.887)
+eval panel(0.08, 0.40, 0.16, 0.887)
 set title '(a) Speed and streamlines'
 eval sequential
 plot a_image using 1:2:3 with image, $streamlines with lines lc rgb 'black' lw 0.7
 
-eval panel(0.57, 0.89, 0.16, 0.887)
+eval panel(0.585, 0.905, 0.16, 0.887)
 set title '(b) Pressure'
 eval diverging
 set cbrange [-a_pressure_max:a_pressure_max]

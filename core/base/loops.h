@@ -1,0 +1,17 @@
+/* Loops that the threads share only when they are long. OpenMP's own `if` clause still builds a
+ * team, at the price of a system call, which is most of a short loop's time. */
+#ifndef SB_CORE_BASE_LOOPS_H
+#define SB_CORE_BASE_LOOPS_H
+
+enum { SB_THREADED_LENGTH = 8192 };
+
+#define SB_SHARE_IF(long_enough, ...) \
+  do { \
+    if (long_enough) { \
+      _Pragma("omp parallel for schedule(static)") __VA_ARGS__ \
+    } else { \
+      __VA_ARGS__ \
+    } \
+  } while (0)
+
+#endif
