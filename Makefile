@@ -4,7 +4,13 @@ VERSION := 1.0.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
+PREFIX ?= /usr/local
 PROGRAM := $(BUILD)/stokesbench
+ENGINE := $(BUILD)/stokesbench-petsc
+SHARED := libstokesbench.so.$(firstword $(subst ., ,$(VERSION)))
+# Once the engine is there, it is kept up to date with the program.
+PETSC ?= $(if $(wildcard $(ENGINE)),1)
+PETSC_PACKAGES ?= PETSc mpi-c
 
 on = $(filter 1,$($(1)))
 
@@ -18,7 +24,7 @@ CODE_FLAGS := -std=c11 -fopenmp -ffp-contract=fast -fno-math-errno -fPIC -fvisib
               $(if $(call on,PORTABLE),,$(NATIVE)) $(if $(call on,SANITIZE),$(SANITIZERS)) $(CFLAGS)
 
 # Expanded in recipes only, after the packages have been installed.
-PACKAGES := openblas lapacke arpack superlu jansson
+PACKAGES := openblas lapacke arpack superlu jansson inih muparser
 system_headers = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
 SUITESPARSE_CFLAGS ?= -isystem /usr/include/suitesparse
 SUITESPARSE_LIBS ?= -lcholmod -lumfpack -lsuitesparseconfig
@@ -30,14 +36,16 @@ REQUIRE := CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_CFLAGS='$(SUITESPAR
            INSTALL_DEPS='$(INSTALL_DEPS)' sh scripts/require.sh
 
 LIBRARY_SOURCES := $(wildcard core/*/*.c spectra/*.c plots/*.c library/*.c)
-HARNESS_SOURCES := $(filter-out harness/main.c,$(wildcard harness/*.c harness/*/*.c))
+ENGINE_SOURCES := $(wildcard harness/petsc/*.c)
+HARNESS_SOURCES := $(filter-out harness/main.c $(ENGINE_SOURCES),$(wildcard harness/*.c harness/*/*.c))
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
-EMBEDDED := results/published.csv $(wildcard plots/scripts/*)
-C_FILES := $(shell find core spectra plots library harness tests docs -name '*.[ch]' 2>/dev/null)
+EMBEDDED := results/published.csv harness/track/nightly.suite $(wildcard plots/scripts/*)
+C_FILES := $(shell find core spectra plots library harness tests docs -name '*.[ch]')
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/generated/embedded.o
 HARNESS_OBJECTS := $(call objects,$(HARNESS_SOURCES)) $(BUILD)/generated/build_info.o
+ENGINE_OBJECTS := $(call objects,$(ENGINE_SOURCES))
 TEST_OBJECTS := $(call objects,$(TEST_SOURCES))
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -45,17 +53,38 @@ ifeq ($(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
 endif
 .DELETE_ON_ERROR:
-.PHONY: all reproduce test lint format clean help packages FORCE
+.PHONY: all reproduce spectra bench nightly test lint format clean help packages FORCE
 
-all: $(PROGRAM) $(BUILD)/libstokesbench.a
+all: $(PROGRAM) $(BUILD)/libstokesbench.a $(BUILD)/libstokesbench.so $(if $(call on,PETSC),$(ENGINE))
 
-reproduce: $(PROGRAM)
-	$(PROGRAM) reproduce $(if $(call on,QUICK),--quick)
+shell_word = '$(subst ','\'',$(1))'
+# --name 'value', if the variable is set.
+pass = $(if $($(2)),--$(1) $(call shell_word,$($(2))))
+
+reproduce: all
+	$(PROGRAM) reproduce $(if $(call on,QUICK),--quick) $(call pass,out,OUT)
+
+spectra: CPEN ?= 2:1024:log20
+spectra: OUT ?= results/spectra
+spectra: all
+	$(PROGRAM) spectrum $(call pass,cpen,CPEN) $(call pass,case,CASE) $(call pass,degree,K) \
+	  $(call pass,elements,N) $(call pass,solver,SOLVER) $(call pass,out,OUT)
+
+bench: all
+	$(PROGRAM) bench $(if $(call on,QUICK),--quick) $(call pass,out,OUT)
+
+# The history is redrawn and checked even after a benchmark has failed.
+TRACK = $(PROGRAM) track $(call pass,store,STORE) $(call pass,machine,MACHINE)
+nightly: all
+	@status=0; $(TRACK) run $(call pass,suite,SUITE) $(call pass,repeat,REPEAT) || status=$$?; \
+	  [ $$status -lt 2 ] || exit $$status; \
+	  $(TRACK) report $(call pass,out,OUT) || status=1; $(TRACK) check && exit $$status
 
 test: all $(BUILD)/run-tests
-	STOKESBENCH=$(abspath $(PROGRAM)) $(BUILD)/run-tests
+	STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(BUILD)/run-tests
 
-lint: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES))) | packages
+LINTED := $(filter-out $(if $(call on,PETSC),,$(ENGINE_SOURCES)),$(filter %.c,$(C_FILES)))
+lint: $(LINTED:%.c=$(BUILD)/%.tidy) | packages
 	clang-format --dry-run --Werror $(C_FILES)
 
 format: | packages
@@ -70,7 +99,7 @@ help:
 # One call for all goals, so that two installers never run at once.
 goal = $(filter $(1),$(MAKECMDGOALS))
 packages:
-	@$(REQUIRE) build $(if $(call goal,reproduce test),plot) \
+	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce spectra bench nightly test install),plot) \
 	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint)
 
 $(PROGRAM): $(BUILD)/harness/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
@@ -79,6 +108,17 @@ $(PROGRAM): $(BUILD)/harness/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
 
 $(BUILD)/libstokesbench.a: $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/libstokesbench.so: $(LIBRARY_OBJECTS)
+	@echo "link $@"
+	@$(LINK) -shared -Wl,-soname,$(SHARED) -o $(BUILD)/$(SHARED) $^ $(LIBRARIES) && ln -sf $(SHARED) $@
+
+$(ENGINE): $(ENGINE_OBJECTS) $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
+	@echo "link $@"
+	@$(LINK) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(PETSC_PACKAGES)) $(LIBRARIES)
+
+$(ENGINE_OBJECTS) $(ENGINE_OBJECTS:.o=.tidy): private INCLUDES += $(call system_headers,$(PETSC_PACKAGES))
+$(BUILD)/docs/%.tidy: private INCLUDES += -Ilibrary
 
 $(BUILD)/run-tests: $(TEST_OBJECTS) $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
 	@echo "link $@"
@@ -91,14 +131,13 @@ $(BUILD)/%.o: %.c $(BUILD)/flags | packages
 $(BUILD)/generated/%.o: $(BUILD)/generated/%.c $(BUILD)/flags | packages
 	@$(CC) $(INCLUDES) $(CODE_FLAGS) $(WARNINGS) -c -o $@ $<
 
-$(BUILD)/%.tidy: %.c .clang-tidy $(filter %.h,$(C_FILES)) | packages
+$(BUILD)/%.tidy: %.c .clang-tidy $(filter %.h,$(C_FILES)) | packages $(BUILD)/flags
 	@clang-tidy --quiet $< -- $(INCLUDES) -std=c11 -fopenmp >$(BUILD)/$(subst /,-,$<).log 2>&1 \
 	  || { cat $(BUILD)/$(subst /,-,$<).log; exit 1; }
 	@mkdir -p $(@D) && mv $(BUILD)/$(subst /,-,$<).log $@
 
 # These are rewritten only when their text changes.
 replace = { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
-shell_word = '$(subst ','\'',$(1))'
 $(BUILD)/flags: FORCE
 	@mkdir -p $(@D) && printf '%s\n' $(call shell_word,$(CC) $(CODE_FLAGS) $(CPPFLAGS) $(WARNINGS)) >$@.new && $(replace)
 
@@ -109,6 +148,5 @@ $(BUILD)/generated/build_info.c: FORCE | packages
 $(BUILD)/generated/embedded.c: $(EMBEDDED) scripts/embed.sh
 	@mkdir -p $(@D) && sh scripts/embed.sh $(EMBEDDED) >$@
 
-$(filter %.tidy,$(C_FILES:%.c=$(BUILD)/%.tidy)): | $(BUILD)/flags
-
--include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(HARNESS_OBJECTS) $(TEST_OBJECTS) $(BUILD)/harness/main.o)
+include scripts/install.mk
+-include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(HARNESS_OBJECTS) $(ENGINE_OBJECTS) $(TEST_OBJECTS) $(BUILD)/harness/main.o)

@@ -10,7 +10,8 @@ extern const option system_options[], format_options[], thread_options[];
 extern const value_rule tolerance_rule, penalty_rule, iteration_rule;
 
 /* A job for each combination of case, degree, mesh, viscosity and, if asked, penalty. */
-sb_status read_systems(const arguments *given, const char *task, bool with_penalties, json_t **jobs);
+sb_status read_systems(const arguments *given, const char *task, bool with_penalties,
+                       json_t **jobs);
 
 /* Fixes the thread budget of this process's workers. */
 sb_status read_threads(const arguments *given);
@@ -35,5 +36,8 @@ sb_status output_finish(const record_output *output, const char *stem);
 
 /* "cavity k=2 n=16 ideal" */
 const char *describe_job(const json_t *job);
+
+/* "-cavity-k2-n16", for file names, or nothing if the job is the only one. */
+const char *job_suffix(const json_t *jobs, const json_t *job);
 
 #endif

@@ -1,8 +1,8 @@
 #include "harness/machine.h"
 
+#include "core/base/file.h"
 #include "core/base/threads.h"
 #include "harness/build_info.h"
-#include "plots/file.h"
 
 #include <SuiteSparse_config.h>
 #include <cblas.h>
@@ -17,7 +17,9 @@ static const size_t file_limit = (size_t)1 << 30U;
 /* The rest of the line after `key`, less the punctuation around it. */
 static const char *line_value(const char *path, const char *key, const char *otherwise) {
   sb_bytes file;
-  const char *line = sb_read_file(program_arena(), path, file_limit, &file) == SB_OK ? strstr(file.data, key) : NULL;
+  const char *line = sb_read_file(program_arena(), path, file_limit, &file) == SB_OK
+                         ? strstr(file.data, key)
+                         : NULL;
   if (!line)
     return otherwise;
   line += strlen(key);
@@ -32,9 +34,13 @@ json_t *describe_machine(void) {
   (void)uname(&system);
   (void)SuiteSparse_version(suitesparse);
   put_text(machine, "processor", line_value("/proc/cpuinfo", "model name", system.machine));
-  put_text(machine, "processor_model", text_of("%s family %s model %s", system.machine, line_value("/proc/cpuinfo", "cpu family", "?"), line_value("/proc/cpuinfo", "model\t", "?")));
+  put_text(machine, "processor_model",
+           text_of("%s family %s model %s", system.machine,
+                   line_value("/proc/cpuinfo", "cpu family", "?"),
+                   line_value("/proc/cpuinfo", "model\t", "?")));
   put_number(machine, "cores", omp_get_num_procs());
-  put_number(machine, "memory_gb", round((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / 1e9));
+  put_number(machine, "memory_gb",
+             round((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / 1e9));
   put_text(machine, "system", line_value("/etc/os-release", "PRETTY_NAME", system.sysname));
   put_number(machine, "threads", sb_thread_count());
   put_text(machine, "version", build_info.version);
@@ -48,8 +54,11 @@ json_t *describe_machine(void) {
   put_text(machine, "flags", build_info.flags);
   put_text(machine, "openblas", openblas_get_config());
   put_text(machine, "blas_kernel", openblas_get_corename());
-  put_text(machine, "suitesparse", text_of("%d.%d.%d", suitesparse[0], suitesparse[1], suitesparse[2]));
-  put_text(machine, "superlu", text_of("%d.%d.%d", SUPERLU_MAJOR_VERSION, SUPERLU_MINOR_VERSION, SUPERLU_PATCH_VERSION));
+  put_text(machine, "suitesparse",
+           text_of("%d.%d.%d", suitesparse[0], suitesparse[1], suitesparse[2]));
+  put_text(
+      machine, "superlu",
+      text_of("%d.%d.%d", SUPERLU_MAJOR_VERSION, SUPERLU_MINOR_VERSION, SUPERLU_PATCH_VERSION));
   put_text(machine, "arpack", build_info.arpack_version);
   put_text(machine, "jansson", JANSSON_VERSION);
   return machine;
@@ -60,15 +69,17 @@ sb_status write_machine(const sb_document *document, json_t *machine) {
   json_t *rows = kept(json_array());
   const char *key = NULL;
   json_t *value = NULL;
-  json_object_foreach(machine, key, value)
+  json_object_foreach (machine, key, value)
     json_array_append_new(rows, json_pack("{s:s, s:O}", "item", key, "value", value));
-  return sb_document_table(document, &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = rows});
+  return sb_document_table(
+      document, &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = rows});
 }
 
 sb_status build_fingerprint(const char **fingerprint) {
   sb_bytes program;
   SB_TRY(sb_read_file(program_arena(), "/proc/self/exe", file_limit, &program));
-  const char *all = text_of("%s %s", hash_text(program.data, program.size), json_text(describe_machine(), true));
+  const char *all =
+      text_of("%s %s", hash_text(program.data, program.size), json_text(describe_machine(), true));
   *fingerprint = hash_text(all, strlen(all));
   return SB_OK;
 }

@@ -1,13 +1,20 @@
 #include "harness/build_info.h"
 #include "harness/commands.h"
-#include "harness/worker.h"
+#include "harness/engine.h"
+#include "harness/tasks/tasks.h"
 
 #include <errno.h>
 #include <signal.h>
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-static const command *const commands[] = {&reproduce_command, &solve_command, NULL};
+static const command *const commands[] = {&reproduce_command,
+                                          &solve_command,
+                                          &spectrum_command,
+                                          &bench_command,
+                                          &track_command,
+                                          &export_command,
+                                          NULL};
 
 static void print_overview(void) {
   puts("Usage: stokesbench COMMAND [options]\n\n"
@@ -15,7 +22,8 @@ static void print_overview(void) {
        "divergence-conforming B-splines.\n\nCommands:");
   for (const command *const *c = commands; *c; c++)
     printf("  %-10s %s\n", (*c)->name, (*c)->summary);
-  puts("\nExamples:\n  stokesbench reproduce --quick\n  stokesbench solve --help\n  stokesbench --version\n\n"
+  puts("\nExamples:\n  stokesbench reproduce --quick\n  stokesbench solve --help\n  stokesbench "
+       "--version\n\n"
        "Exit status: 0 done; 1 a run failed or a check fired; 2 bad usage or input.");
 }
 
@@ -38,7 +46,10 @@ static sb_status dispatch(char **words) {
   if (strcmp(word, "worker") == 0 && words[1])
     return serve_job(words[1]);
   if (strcmp(word, "--version") == 0)
-    printf("stokesbench %s (commit %.12s%s)\n", build_info.version, build_info.commit, build_info.dirty ? ", modified" : "");
+    printf("stokesbench %s (commit %.12s%s)\n", build_info.version, build_info.commit,
+           build_info.dirty ? ", modified" : "");
+  else if (strcmp(word, "--manual") == 0)
+    print_manual(commands);
   else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0)
     print_overview();
   else
@@ -52,6 +63,9 @@ int main(int count, char **words) {
   /* A file size limit then fails a write, which is reported, instead of ending the program. */
   (void)signal(SIGXFSZ, SIG_IGN);
   sb_status status = dispatch(words + (count > 0));
+  /* Under mpiexec rank 0 speaks for all. Another that failed first would have it killed unheard. */
+  if (launcher_rank() > 0 && !(count > 1 && strcmp(words[1], "worker") == 0))
+    status = SB_OK;
   if (status != SB_OK)
     say("stokesbench: %s", sb_error_message());
   if (fflush(stdout) != 0 || ferror(stdout)) {

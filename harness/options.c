@@ -3,8 +3,9 @@
 static const option help_option = {"help", NULL, "show this text", 'h'};
 
 static bool spells(const option *o, const char *word, size_t length) {
-  return word[1] == '-' ? strlen(o->name) == length - 2 && strncmp(o->name, word + 2, length - 2) == 0
-                        : o->letter && word[1] == o->letter;
+  return word[1] == '-'
+             ? strlen(o->name) == length - 2 && strncmp(o->name, word + 2, length - 2) == 0
+             : o->letter && word[1] == o->letter;
 }
 
 static const option *find_option(const command *chosen, const char *word, size_t length) {
@@ -21,7 +22,8 @@ static sb_status take_option(char ***words, arguments *given) {
   const size_t length = word[1] == '-' ? strcspn(word, "=") : 2;
   const option *o = find_option(given->command, word, length);
   if (!o)
-    return SB_FAIL(SB_BAD_INPUT, "unknown option %s; see stokesbench %s --help", word, given->command->name);
+    return SB_FAIL(SB_BAD_INPUT, "unknown option %s; see stokesbench %s --help", word,
+                   given->command->name);
   const char *value = word[length] ? word + length + (word[length] == '=') : NULL;
   if (value && !o->argument)
     return SB_FAIL(SB_BAD_INPUT, "--%s takes no value, but got '%s'", o->name, value);
@@ -47,12 +49,15 @@ sb_status parse_arguments(const command *chosen, char **words, arguments *given)
     else if (chosen->operands && !takes_rest)
       json_array_append_new(given->operands, json_string_nocheck(*words++));
     else
-      return SB_FAIL(SB_BAD_INPUT, "unexpected argument '%s'; see stokesbench %s --help", *words, chosen->name);
+      return SB_FAIL(SB_BAD_INPUT, "unexpected argument '%s'; see stokesbench %s --help", *words,
+                     chosen->name);
   }
   return SB_OK;
 }
 
-const char *option_value(const arguments *given, const char *name) { return sb_text(given->values, name); }
+const char *option_value(const arguments *given, const char *name) {
+  return sb_text(given->values, name);
+}
 
 const char *option_or(const arguments *given, const char *name, const char *otherwise) {
   const char *value = option_value(given, name);
@@ -67,7 +72,8 @@ sb_status exclude_options(const arguments *given, const char *one, const char *o
 
 static void print_option(const option *o) {
   enum { HELP_COLUMN = 28, LINE_WIDTH = 96 };
-  int column = printf("  %s--%s %s", o->letter ? text_of("-%c, ", o->letter) : "", o->name, o->argument ? o->argument : "");
+  int column = printf("  %s--%s %s", o->letter ? text_of("-%c, ", o->letter) : "", o->name,
+                      o->argument ? o->argument : "");
   for (const char *word = o->help; *word; word += strspn(word, " ")) {
     const int length = (int)strcspn(word, " ");
     if (column + length >= LINE_WIDTH) {
@@ -81,8 +87,8 @@ static void print_option(const option *o) {
 }
 
 void print_help(const command *chosen) {
-  printf("Usage: stokesbench %s [options]%s%s\n\n%s\n\nOptions:\n", chosen->name, chosen->operands ? " " : "",
-         chosen->operands ? chosen->operands : "", chosen->details);
+  printf("Usage: stokesbench %s [options]%s%s\n\n%s\n\nOptions:\n", chosen->name,
+         chosen->operands ? " " : "", chosen->operands ? chosen->operands : "", chosen->details);
   for (int list = 0; list < MAX_OPTION_LISTS; list++)
     for (const option *o = chosen->options[list]; o && o->name; o++)
       print_option(o);

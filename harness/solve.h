@@ -5,7 +5,7 @@
 #include "harness/support.h"
 
 /* Runs a job of the task "solve". The record has every field, whatever became of the run. */
-json_t *run_solve(const json_t *job);
+json_t *run_solve(json_t *job);
 
 /* Set-up plus solve: the time by which solvers are compared. */
 static inline double solver_seconds(const json_t *record) {

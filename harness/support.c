@@ -1,8 +1,8 @@
 #include "harness/support.h"
 
-#include "plots/file.h"
-#include "plots/text.h"
+#include "core/base/file.h"
 #include "core/linalg/vector.h"
+#include "plots/text.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -18,17 +18,24 @@ static void *required(void *pointer) {
   return pointer;
 }
 
-static void *allocate(size_t size) { return required(malloc(SB_MAX(size, 1))); }
+static void *allocate(size_t size) {
+  return required(malloc(SB_MAX(size, 1)));
+}
 
 static void *owned(void *pointer) {
   return required(sb_arena_defer(&arena, free, required(pointer)) == SB_OK ? pointer : NULL);
 }
 
-void support_start(void) { json_set_alloc_funcs(allocate, free); }
+void support_start(void) {
+  json_set_alloc_funcs(allocate, free);
+}
 
-sb_arena *program_arena(void) { return &arena; }
+sb_arena *program_arena(void) {
+  return &arena;
+}
 
-static char *format_list(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+static char *format_list(const char *format, va_list arguments)
+    __attribute__((format(printf, 1, 0)));
 static char *format_list(const char *format, va_list arguments) {
   char *text = NULL;
   return owned(vasprintf(&text, format, arguments) < 0 ? NULL : text);
@@ -46,13 +53,21 @@ const char *joined(const char *list, const char *separator, const char *item) {
   return text_of("%s%s%s", list, *list ? separator : "", item);
 }
 
-json_t *kept(json_t *value) { return required(sb_json_adopt(&arena, value) == SB_OK ? value : NULL); }
+json_t *kept(json_t *value) {
+  return required(sb_json_adopt(&arena, value) == SB_OK ? value : NULL);
+}
 
-void put_number(json_t *record, const char *key, double value) { json_object_set_new(record, key, sb_json_number(value)); }
+void put_number(json_t *record, const char *key, double value) {
+  json_object_set_new(record, key, sb_json_number(value));
+}
 
-void put_text(json_t *record, const char *key, const char *text) { json_object_set_new(record, key, required(sb_json_text(text))); }
+void put_text(json_t *record, const char *key, const char *text) {
+  json_object_set_new(record, key, required(sb_json_text(text)));
+}
 
-void put_flag(json_t *record, const char *key, bool flag) { json_object_set_new(record, key, json_boolean(flag)); }
+void put_flag(json_t *record, const char *key, bool flag) {
+  json_object_set_new(record, key, json_boolean(flag));
+}
 
 json_t *add_row(json_t *rows) {
   json_array_append_new(rows, json_object());
@@ -60,7 +75,8 @@ json_t *add_row(json_t *rows) {
 }
 
 const char *json_text(const json_t *value, bool sort_keys) {
-  return owned(json_dumps(value, (size_t)JSON_COMPACT | JSON_ENCODE_ANY | (sort_keys ? JSON_SORT_KEYS : 0)));
+  return owned(
+      json_dumps(value, (size_t)JSON_COMPACT | JSON_ENCODE_ANY | (sort_keys ? JSON_SORT_KEYS : 0)));
 }
 
 sb_status save_json(const char *path, const json_t *value) {
@@ -75,7 +91,8 @@ sb_status status_of(const json_t *record) {
   while (status < SB_CRASHED && !sb_text_is(record, "status", sb_status_name(status)))
     status++;
   const char *message = sb_text(record, "message");
-  return status == SB_OK ? SB_OK : SB_FAIL(status, "%s", message ? message : sb_status_name(status));
+  return status == SB_OK ? SB_OK
+                         : SB_FAIL(status, "%s", message ? message : sb_status_name(status));
 }
 
 void say(const char *format, ...) {
@@ -112,4 +129,19 @@ double json_median(const json_t *array) {
   const double median = median_of(values, count);
   free(values);
   return median;
+}
+
+void put_path(json_t *job, const char *key, const char *path) {
+  char *digits = owned(calloc(2 * strlen(path) + 1, 1));
+  for (size_t i = 0; path[i]; i++)
+    snprintf(digits + 2 * i, 3, "%02x", (unsigned char)path[i]);
+  put_text(job, key, digits);
+}
+
+const char *job_path(const json_t *job, const char *key) {
+  const char *digits = sb_text(job, key);
+  char *path = digits ? owned(calloc(strlen(digits) / 2 + 1, 1)) : NULL;
+  for (size_t i = 0; digits && i < strlen(digits) / 2; i++)
+    path[i] = (char)strtol((char[]){digits[2 * i], digits[2 * i + 1], '\0'}, NULL, 16);
+  return path;
 }

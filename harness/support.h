@@ -49,8 +49,14 @@ const char *hash_text(const char *bytes, size_t size);
 double median_of(double *values, size_t count);
 double json_median(const json_t *array);
 
-#define FOR_EACH(item, array) \
-  for (json_t *item = NULL, *item##_array = (array); item##_array; item##_array = NULL) \
-    for (size_t item##_index = 0; ((item) = json_array_get(item##_array, item##_index)); item##_index++)
+#define FOR_EACH(item, array)                                                                      \
+  for (json_t *item = NULL, *item##_array = (array); item##_array; item##_array = NULL)            \
+    for (size_t item##_index = 0; ((item) = json_array_get(item##_array, item##_index));           \
+         item##_index++)
+
+/* A path need not be UTF-8, as JSON must be, so a job carries it in hexadecimal. NULL if it has
+ * none. */
+void put_path(json_t *job, const char *key, const char *path);
+const char *job_path(const json_t *job, const char *key);
 
 #endif

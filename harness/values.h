@@ -14,12 +14,15 @@ typedef struct {
 sb_status parse_number(const char *label, const char *text, const value_rule *rule, double *number);
 
 /* Leaves *number as it is if the option was not given. */
-sb_status read_number(const arguments *given, const char *name, const value_rule *rule, double *number);
-sb_status read_name(const arguments *given, const char *name, const char *(*name_at)(int), int *position);
+sb_status read_number(const arguments *given, const char *name, const value_rule *rule,
+                      double *number);
+sb_status read_name(const arguments *given, const char *name, const char *(*name_at)(int),
+                    int *position);
 
 /* A comma list, in which FROM:TO:COUNT and FROM:TO:logCOUNT stand for evenly spaced real numbers.
  * With neither the option nor `otherwise`, the list holds one null. */
-sb_status read_list(const arguments *given, const char *name, const value_rule *rule, const char *otherwise, json_t **list);
+sb_status read_list(const arguments *given, const char *name, const value_rule *rule,
+                    const char *otherwise, json_t **list);
 
 /* Replaces each job with one for every value of `key`. */
 sb_status combine(json_t **jobs, const char *key, json_t *values);

@@ -8,7 +8,12 @@
 /* The job's record, which has a `status` and, after a failure, a `message`. */
 json_t *run_job(const json_t *job);
 
-/* The hidden command `worker JOB`. */
-sb_status serve_job(const char *job_text);
+/* The same for any program that prints its result in JSON. The arguments end with NULL. */
+json_t *run_program(const char *const *arguments);
+
+/* For the worker. Whatever a library prints from then on goes to standard error, and `channel` is
+ * left for the result. */
+sb_status begin_work(const char *job_text, json_t **job, int *channel);
+sb_status hand_over(int channel, const json_t *result);
 
 #endif

@@ -26,4 +26,8 @@ sb_status sb_put_analysis(json_t *record, const sb_analysis *analysis, double to
 typedef enum { SB_SOLVE_RECORDS, SB_SPECTRUM_RECORDS } sb_record_kind;
 sb_status sb_records_write(FILE *out, sb_format format, sb_record_kind kind, const json_t *records);
 
+/* The fields of a spectrum record, with its results still null. */
+sb_status sb_put_spectrum_frame(json_t *record, const sb_settings *settings,
+                                const char *preconditioner, const sb_sizes *sizes);
+
 #endif

@@ -1,7 +1,7 @@
 #include "plots/document.h"
 
+#include "core/base/file.h"
 #include "plots/embedded.h"
-#include "plots/file.h"
 
 #include <limits.h>
 
@@ -9,20 +9,24 @@ static const size_t picture_limit = (size_t)64 << 20U;
 
 typedef const char *const wrapping[SB_FORMAT_COUNT][2];
 
-static void wrap(const sb_document *d, wrapping tags, void (*write)(FILE *, sb_format, const char *), const char *text) {
+static void wrap(const sb_document *d, wrapping tags,
+                 void (*write)(FILE *, sb_format, const char *), const char *text) {
   fputs(tags[d->format][0], d->out);
   write(d->out, d->format, text);
   fputs(tags[d->format][1], d->out);
 }
 
 void sb_document_begin(const sb_document *document, const char *title) {
-  static wrapping tags = {[SB_HTML] = {"<h1>", "</h1>\n"}, [SB_LATEX] = {"\\begin{center}\\Large ", "\\end{center}\n\n"}, [SB_MARKDOWN] = {"# ", "\n\n"}};
+  static wrapping tags = {[SB_HTML] = {"<h1>", "</h1>\n"},
+                          [SB_LATEX] = {"\\begin{center}\\Large ", "\\end{center}\n\n"},
+                          [SB_MARKDOWN] = {"# ", "\n\n"}};
   FILE *out = document->out;
   if (document->format == SB_LATEX)
     fputs(sb_embedded_text("preamble.tex"), out);
   if (document->format == SB_HTML) {
     fputs("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>", out);
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>",
+          out);
     sb_write_text(out, SB_HTML, title);
     fprintf(out, "</title>\n<style>\n%s</style></head><body>\n", sb_embedded_text("report.css"));
   }
@@ -35,17 +39,22 @@ void sb_document_end(const sb_document *document) {
 }
 
 void sb_document_heading(const sb_document *document, const char *heading) {
-  static wrapping tags = {[SB_HTML] = {"<h2>", "</h2>\n"}, [SB_LATEX] = {"\\section*{", "}\n"}, [SB_MARKDOWN] = {"## ", "\n\n"}};
+  static wrapping tags = {[SB_HTML] = {"<h2>", "</h2>\n"},
+                          [SB_LATEX] = {"\\section*{", "}\n"},
+                          [SB_MARKDOWN] = {"## ", "\n\n"}};
   wrap(document, tags, sb_write_prose, heading);
 }
 
 void sb_document_subheading(const sb_document *document, const char *text) {
-  static wrapping tags = {[SB_HTML] = {"<h3>", "</h3>\n"}, [SB_LATEX] = {"\\subsection*{", "}\n"}, [SB_MARKDOWN] = {"### ", "\n\n"}};
+  static wrapping tags = {[SB_HTML] = {"<h3>", "</h3>\n"},
+                          [SB_LATEX] = {"\\subsection*{", "}\n"},
+                          [SB_MARKDOWN] = {"### ", "\n\n"}};
   wrap(document, tags, sb_write_text, text);
 }
 
 void sb_document_paragraph(const sb_document *document, const char *prose) {
-  static wrapping tags = {[SB_HTML] = {"<p>", "</p>\n"}, [SB_LATEX] = {"", "\n\n"}, [SB_MARKDOWN] = {"", "\n\n"}};
+  static wrapping tags = {
+      [SB_HTML] = {"<p>", "</p>\n"}, [SB_LATEX] = {"", "\n\n"}, [SB_MARKDOWN] = {"", "\n\n"}};
   wrap(document, tags, sb_write_prose, prose);
 }
 
@@ -57,7 +66,8 @@ sb_status sb_document_table(const sb_document *document, const sb_table *table) 
   return SB_OK;
 }
 
-sb_status sb_document_details(const sb_document *document, const char *summary, const sb_table *table) {
+sb_status sb_document_details(const sb_document *document, const char *summary,
+                              const sb_table *table) {
   static wrapping tags = {[SB_HTML] = {"<details><summary>", "</summary>\n"}};
   if (document->format != SB_HTML)
     return SB_OK;
@@ -80,12 +90,16 @@ static void write_base64(FILE *out, sb_bytes bytes) {
   }
 }
 
-sb_status sb_document_figure(const sb_document *document, const char *stem, int number, const char *caption) {
+sb_status sb_document_figure(const sb_document *document, const char *stem, int number,
+                             const char *caption) {
   FILE *out = document->out;
   if (document->format == SB_LATEX) {
     if (number)
       fprintf(out, "\\setcounter{figure}{%d}\n", number - 1);
-    fprintf(out, "\\begin{figure}[htbp]\n\\centering\n\\includegraphics[width=\\linewidth]{%s.pdf}\n\\caption{", stem);
+    fprintf(out,
+            "\\begin{figure}[htbp]\n\\centering\n\\includegraphics[width=\\linewidth]{%s.pdf}"
+            "\n\\caption{",
+            stem);
     sb_write_prose(out, SB_LATEX, caption);
     fputs("}\n\\end{figure}\n\n", out);
   }

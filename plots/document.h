@@ -23,9 +23,11 @@ void sb_document_subheading(const sb_document *document, const char *text);
 sb_status sb_document_table(const sb_document *document, const sb_table *table);
 
 /* In HTML, folded under `summary`. Other formats leave it out. */
-sb_status sb_document_details(const sb_document *document, const char *summary, const sb_table *table);
+sb_status sb_document_details(const sb_document *document, const char *summary,
+                              const sb_table *table);
 
 /* `stem` is the picture's path from the document, less .svg or .pdf. A number of 0 is not shown. */
-sb_status sb_document_figure(const sb_document *document, const char *stem, int number, const char *caption);
+sb_status sb_document_figure(const sb_document *document, const char *stem, int number,
+                             const char *caption);
 
 #endif

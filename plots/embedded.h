@@ -1,4 +1,5 @@
-/* Data files that the build compiles in: gnuplot scripts, the style sheet, the published figures. */
+/* Data files that the build compiles in: gnuplot scripts, the style sheet, the published figures.
+ */
 #ifndef SB_PLOTS_EMBEDDED_H
 #define SB_PLOTS_EMBEDDED_H
 

@@ -11,7 +11,9 @@
 
 static const char *const picture_formats[] = {"svg", "pdf"};
 
-static bool in_name(char c) { return isalnum((unsigned char)c) || c == '_'; }
+static bool in_name(char c) {
+  return isalnum((unsigned char)c) || c == '_';
+}
 
 static bool mentions(const char *script, const char *name) {
   for (const char *at = strstr(script, name); at; at = strstr(at + 1, name))
@@ -29,7 +31,8 @@ static void write_number(FILE *out, const char *before, const json_t *value) {
     fprintf(out, "%.10g", number);
 }
 
-static sb_status save_data(sb_arena *arena, const sb_figure *figure, const char *key, const json_t *lines) {
+static sb_status save_data(sb_arena *arena, const sb_figure *figure, const char *key,
+                           const json_t *lines) {
   sb_output *output = NULL;
   SB_TRY(sb_output_open(arena, &output, "%s/%s-%s.dat", figure->directory, figure->name, key));
   fprintf(output->stream, "# %s; %s.gp describes the columns\n", key, figure->name);
@@ -49,7 +52,8 @@ static sb_status save_data(sb_arena *arena, const sb_figure *figure, const char 
 sb_status sb_figure_remove(const sb_figure *figure) {
   for (int i = 0; i < SB_COUNT(picture_formats); i++) {
     char path[PATH_MAX];
-    if (snprintf(path, sizeof path, "%s/%s.%s", figure->directory, figure->name, picture_formats[i]) < PATH_MAX)
+    if (snprintf(path, sizeof path, "%s/%s.%s", figure->directory, figure->name,
+                 picture_formats[i]) < PATH_MAX)
       SB_TRY(sb_remove_file(path));
   }
   return SB_OK;
@@ -63,10 +67,13 @@ sb_status sb_figure_save(sb_arena *arena, const sb_figure *figure) {
   SB_TRY(sb_figure_remove(figure));
   SB_TRY(sb_output_open(arena, &output, "%s/%s.gp", figure->directory, figure->name));
   FILE *out = output->stream;
-  fprintf(out, "# In this folder:  gnuplot %s.gp   or   gnuplot -e 'pdf=1' %s.gp\nset encoding utf8\nname = '%s'\n", figure->name, figure->name, figure->name);
+  fprintf(out,
+          "# In this folder:  gnuplot %s.gp   or   gnuplot -e 'pdf=1' %s.gp\nset encoding "
+          "utf8\nname = '%s'\n",
+          figure->name, figure->name, figure->name);
   const char *key = NULL;
   const json_t *value = NULL;
-  json_object_foreach(figure->variables, key, value) {
+  json_object_foreach (figure->variables, key, value) {
     if (!mentions(script, key))
       continue;
     fprintf(out, "%s = ", key);
@@ -84,23 +91,35 @@ sb_status sb_figure_save(sb_arena *arena, const sb_figure *figure) {
 }
 
 /* gnuplot does not notice a failed write, so the picture comes through a pipe. */
-static sb_status draw(sb_arena *arena, const sb_figure *figure, bool pdf) {
-  char script[NAME_MAX];
-  snprintf(script, sizeof script, "%s.gp", figure->name);
-  sb_process gnuplot = {.arguments = (const char *const[]){"gnuplot", "-d", "-e", pdf ? "piped=1; pdf=1" : "piped=1", script, NULL},
-                        .directory = figure->directory};
-  const sb_status status = sb_process_run(arena, &gnuplot);
-  if (status != SB_OK)
-    return SB_FAIL(status, "%s; the data and scripts are kept in %s", sb_error_message(), figure->directory);
-  if (gnuplot.exit_status != 0 || gnuplot.output.size == 0)
-    return SB_FAIL(SB_LIBRARY_ERROR, "gnuplot failed on %s/%s; its data are kept", figure->directory, script);
+static sb_status collect(sb_arena *arena, const sb_figure *figure, const char *format,
+                         sb_process *gnuplot) {
   sb_output *output = NULL;
-  SB_TRY(sb_output_open(arena, &output, "%s/%s.%s", figure->directory, figure->name, picture_formats[pdf]));
-  fwrite(gnuplot.output.data, 1, gnuplot.output.size, output->stream);
+  SB_TRY(sb_process_finish(arena, gnuplot));
+  if (gnuplot->exit_status != 0 || gnuplot->output.size == 0)
+    return SB_FAIL(SB_LIBRARY_ERROR, "gnuplot failed on %s.gp", figure->name);
+  SB_TRY(sb_output_open(arena, &output, "%s/%s.%s", figure->directory, figure->name, format));
+  fwrite(gnuplot->output.data, 1, gnuplot->output.size, output->stream);
   return sb_output_commit(output);
 }
 
 sb_status sb_figure_draw(sb_arena *arena, const sb_figure *figure, bool with_pdf) {
-  SB_TRY(draw(arena, figure, false));
-  return with_pdf ? draw(arena, figure, true) : SB_OK;
+  char script[NAME_MAX];
+  snprintf(script, sizeof script, "%s.gp", figure->name);
+  sb_process gnuplot[] = {
+      {(const char *const[]){"gnuplot", "-d", "-e", "piped=1", script, NULL}, figure->directory},
+      {(const char *const[]){"gnuplot", "-d", "-e", "piped=1; pdf=1", script, NULL},
+       figure->directory}};
+  sb_status status = SB_OK;
+  int started = 0;
+  while (started <= with_pdf && status == SB_OK) {
+    status = sb_process_start(&gnuplot[started]);
+    started += status == SB_OK;
+  }
+  for (int i = 0; i < started; i++) {
+    const sb_status collected = collect(arena, figure, picture_formats[i], &gnuplot[i]);
+    status = collected == SB_OK ? status : collected;
+  }
+  return status == SB_OK ? SB_OK
+                         : SB_FAIL(status, "%s; the data and scripts are kept in %s",
+                                   sb_error_message(), figure->directory);
 }

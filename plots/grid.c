@@ -32,7 +32,8 @@ static void fill(sb_format format, const sb_column *column, const json_t *value,
   if (joined) {
     const size_t used = strlen(cell->digits);
     if (json_is_number(value) && cell->kind == SB_CELL_NUMBER)
-      snprintf(cell->digits + used, sizeof cell->digits - used, column->joint == SB_AFTER_SLASH ? "/%s" : " (%s)", number);
+      snprintf(cell->digits + used, sizeof cell->digits - used,
+               column->joint == SB_AFTER_SLASH ? "/%s" : " (%s)", number);
   } else if (json_is_number(value)) {
     memcpy(cell->digits, number, strlen(number) + 1);
     cell->text = cell->digits;
@@ -41,7 +42,8 @@ static void fill(sb_format format, const sb_column *column, const json_t *value,
     cell->text = json_string_value(value);
     cell->kind = column->style == SB_PROSE && format != SB_CSV ? SB_CELL_PROSE : SB_CELL_TEXT;
   } else if (json_is_boolean(value))
-    cell->text = format == SB_CSV ? (json_is_true(value) ? "true" : "false") : (json_is_true(value) ? "yes" : "no");
+    cell->text = format == SB_CSV ? (json_is_true(value) ? "true" : "false")
+                                  : (json_is_true(value) ? "yes" : "no");
   else if (format != SB_CSV && column->style < SB_WORDS)
     cell->text = format == SB_PLAIN ? "-" : "—";
 }
@@ -52,7 +54,8 @@ static bool starts_cell(sb_format format, const sb_column *column) {
 
 /* The cell of a record's field, where record −1 holds the titles. */
 static sb_cell *place(const sb_grid *grid, bool transposed, int record, int field) {
-  return transposed ? sb_grid_cell(grid, field, record + 1) : sb_grid_cell(grid, record + grid->header_rows, field);
+  return transposed ? sb_grid_cell(grid, field, record + 1)
+                    : sb_grid_cell(grid, record + grid->header_rows, field);
 }
 
 static void set_group(const sb_grid *grid, int field, const char *group) {
@@ -73,10 +76,13 @@ sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *tabl
   bool grouped = false;
   for (const sb_column *c = table->columns; c < table->columns + table->column_count; c++) {
     fields += starts_cell(format, c);
-    grouped = grouped || (c->group && !table->transposed && (format == SB_LATEX || format == SB_HTML));
+    grouped =
+        grouped || (c->group && !table->transposed && (format == SB_LATEX || format == SB_HTML));
   }
-  *grid = table->transposed ? (sb_grid){.rows = fields, .columns = records + 1, .header_rows = 1}
-                            : (sb_grid){.rows = records + 1 + grouped, .columns = fields, .header_rows = 1 + grouped};
+  *grid =
+      table->transposed
+          ? (sb_grid){.rows = fields, .columns = records + 1, .header_rows = 1}
+          : (sb_grid){.rows = records + 1 + grouped, .columns = fields, .header_rows = 1 + grouped};
   SB_ALLOC(arena, grid->cells, (size_t)grid->rows * grid->columns);
   SB_ALLOC(arena, grid->styles, grid->columns);
   for (size_t i = 0; i < (size_t)grid->rows * grid->columns; i++)
@@ -87,14 +93,18 @@ sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *tabl
   for (const sb_column *c = table->columns; c < table->columns + table->column_count; c++) {
     if (starts_cell(format, c) || field < 0) {
       const bool titled = c->title && format != SB_CSV;
-      *place(grid, table->transposed, -1, ++field) = (sb_cell){.text = titled ? c->title : c->key, .kind = titled ? SB_CELL_PROSE : SB_CELL_TEXT, .span = 1};
+      *place(grid, table->transposed, -1, ++field) =
+          (sb_cell){.text = titled ? c->title : c->key,
+                    .kind = titled ? SB_CELL_PROSE : SB_CELL_TEXT,
+                    .span = 1};
       if (!table->transposed)
         grid->styles[field] = c->style;
       if (grouped && c->group)
         set_group(grid, field, c->group);
     }
     for (int r = 0; r < records; r++)
-      fill(format, c, json_object_get(json_array_get(table->rows, (size_t)r), c->key), place(grid, table->transposed, r, field));
+      fill(format, c, json_object_get(json_array_get(table->rows, (size_t)r), c->key),
+           place(grid, table->transposed, r, field));
   }
   return SB_OK;
 }

@@ -31,22 +31,35 @@ static int start(const sb_process *process, int output, pid_t *child) {
   return error;
 }
 
-sb_status sb_process_run(sb_arena *arena, sb_process *process) {
-  const char *name = process->arguments[0];
+sb_status sb_process_start(sb_process *process) {
   int ends[2];
-  if (pipe2(ends, O_CLOEXEC) != 0)
-    return SB_FAIL(SB_IO_ERROR, "cannot start %s: %s", name, strerror(errno));
-  pid_t child = 0;
-  const int error = start(process, ends[1], &child);
-  (void)close(ends[1]);
-  const sb_status status = error ? SB_FAIL(SB_IO_ERROR, "cannot start %s: %s", name, strerror(error))
-                                 : sb_read_descriptor(arena, ends[0], name, output_limit, &process->output);
-  (void)close(ends[0]);
+  int error = pipe2(ends, O_CLOEXEC) == 0 ? 0 : errno;
+  if (!error) {
+    error = start(process, ends[1], &process->child);
+    process->pipe = ends[0];
+    (void)close(ends[1]);
+    if (error)
+      (void)close(ends[0]);
+  }
+  return error ? SB_FAIL(SB_IO_ERROR, "cannot start %s: %s", process->arguments[0], strerror(error))
+               : SB_OK;
+}
+
+sb_status sb_process_finish(sb_arena *arena, sb_process *process) {
+  const char *name = process->arguments[0];
+  const sb_status status =
+      sb_read_descriptor(arena, process->pipe, name, output_limit, &process->output);
+  (void)close(process->pipe);
   int ending = 0;
-  while (!error && waitpid(child, &ending, 0) < 0)
+  while (waitpid(process->child, &ending, 0) < 0)
     if (errno != EINTR)
       return SB_FAIL(SB_IO_ERROR, "cannot wait for %s: %s", name, strerror(errno));
   process->exit_status = WIFEXITED(ending) ? WEXITSTATUS(ending) : -1;
   process->signal = WIFSIGNALED(ending) ? WTERMSIG(ending) : 0;
   return status;
+}
+
+sb_status sb_process_run(sb_arena *arena, sb_process *process) {
+  SB_TRY(sb_process_start(process));
+  return sb_process_finish(arena, process);
 }

@@ -2,7 +2,7 @@
 #ifndef SB_PLOTS_PROCESS_H
 #define SB_PLOTS_PROCESS_H
 
-#include "plots/file.h"
+#include "core/base/file.h"
 
 typedef struct {
   const char *const *arguments; /* the program first, then NULL at the end */
@@ -12,9 +12,15 @@ typedef struct {
   sb_bytes output;
   int exit_status; /* −1 after a signal */
   int signal;
+
+  int child, pipe; /* while it runs */
 } sb_process;
 
 /* Fails only if the program cannot be started or read from. */
 sb_status sb_process_run(sb_arena *arena, sb_process *process);
+
+/* The same in two steps, so that programs can overlap. Finish every process that was started. */
+sb_status sb_process_start(sb_process *process);
+sb_status sb_process_finish(sb_arena *arena, sb_process *process);
 
 #endif

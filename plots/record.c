@@ -12,9 +12,13 @@ double sb_json_value(const json_t *value) {
   return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-double sb_number(const json_t *record, const char *key) { return sb_json_value(json_object_get(record, key)); }
+double sb_number(const json_t *record, const char *key) {
+  return sb_json_value(json_object_get(record, key));
+}
 
-const char *sb_text(const json_t *record, const char *key) { return json_string_value(json_object_get(record, key)); }
+const char *sb_text(const json_t *record, const char *key) {
+  return json_string_value(json_object_get(record, key));
+}
 
 bool sb_text_is(const json_t *record, const char *key, const char *text) {
   const char *found = sb_text(record, key);
@@ -29,7 +33,8 @@ bool sb_flag(const json_t *record, const char *key) {
 json_t *sb_json_number(double value) {
   if (!isfinite(value))
     return json_null();
-  return value == floor(value) && fabs(value) < 0x1p53 ? json_integer((json_int_t)value) : json_real(value);
+  return value == floor(value) && fabs(value) < 0x1p53 ? json_integer((json_int_t)value)
+                                                       : json_real(value);
 }
 
 json_t *sb_json_text(const char *text) {
@@ -59,7 +64,9 @@ json_t *sb_json_array(const double *values, size_t count) {
 }
 
 sb_status sb_put(json_t *record, const char *key, json_t *value) {
-  return json_object_set_new(record, key, value) == 0 ? SB_OK : SB_FAIL(SB_NO_MEMORY, "out of memory for a record");
+  return json_object_set_new(record, key, value) == 0
+             ? SB_OK
+             : SB_FAIL(SB_NO_MEMORY, "out of memory for a record");
 }
 
 sb_status sb_put_numbers(json_t *record, const sb_named_number *numbers, int count) {
@@ -68,8 +75,11 @@ sb_status sb_put_numbers(json_t *record, const sb_named_number *numbers, int cou
   return SB_OK;
 }
 
-static void release(void *value) { json_decref(value); }
+static void release(void *value) {
+  json_decref(value);
+}
 
 sb_status sb_json_adopt(sb_arena *arena, json_t *value) {
-  return value ? sb_arena_defer(arena, release, value) : SB_FAIL(SB_NO_MEMORY, "out of memory for a record");
+  return value ? sb_arena_defer(arena, release, value)
+               : SB_FAIL(SB_NO_MEMORY, "out of memory for a record");
 }

@@ -1,9 +1,11 @@
 #include "plots/table.h"
 
-#include "plots/file.h"
+#include "core/base/file.h"
 #include "plots/grid.h"
 
-static bool flush_left(const sb_grid *grid, int column) { return grid->styles[column] >= SB_WORDS; }
+static bool flush_left(const sb_grid *grid, int column) {
+  return grid->styles[column] >= SB_WORDS;
+}
 
 static void write_cell(FILE *out, sb_format format, const sb_cell *cell) {
   const char *text = cell->text ? cell->text : "";
@@ -59,7 +61,8 @@ static void write_delimited(FILE *out, sb_format format, const sb_grid *grid) {
     }
     fputs(markdown ? " |\n" : "\n", out);
     for (int c = 0; c < grid->columns && markdown && r == 0; c++)
-      fprintf(out, "| %s %s", flush_left(grid, c) ? "---" : "---:", c + 1 == grid->columns ? "|\n" : "");
+      fprintf(out, "| %s %s",
+              flush_left(grid, c) ? "---" : "---:", c + 1 == grid->columns ? "|\n" : "");
   }
 }
 
@@ -90,7 +93,9 @@ static void write_latex_caption(FILE *out, const sb_table *table) {
 static void write_latex(FILE *out, const sb_table *table, const sb_grid *grid) {
   fputs(table->breakable ? "{\\scriptsize\\setlength{\\tabcolsep}{3pt}\n\\begin{longtable}{@{}"
                          : "\\begin{table}[htbp]\n\\centering\\footnotesize\n"
-                           "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n\\begin{tabular}{@{}", out);
+                           "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{"
+                           "%\n\\begin{tabular}{@{}",
+        out);
   for (int c = 0; c < grid->columns; c++)
     fputs(grid->styles[c] == SB_PROSE ? "p{0.4\\linewidth}" : flush_left(grid, c) ? "l" : "r", out);
   fputs("@{}}\n\\toprule\n", out);
@@ -121,7 +126,10 @@ static void write_html(FILE *out, const sb_table *table, const sb_grid *grid) {
       if (cell->span > 1)
         fprintf(out, "<th class=\"group\" colspan=\"%d\">", cell->span);
       else
-        fprintf(out, "<%s%s>", element, grid->styles[c] == SB_PROSE ? " class=\"prose\"" : flush_left(grid, c) ? " class=\"words\"" : "");
+        fprintf(out, "<%s%s>", element,
+                grid->styles[c] == SB_PROSE ? " class=\"prose\""
+                : flush_left(grid, c)       ? " class=\"words\""
+                                            : "");
       write_cell(out, SB_HTML, cell);
       fprintf(out, "</%s>", element);
     }

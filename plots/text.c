@@ -29,20 +29,60 @@ typedef struct {
   const char *text;
 } replacement;
 
-static const replacement in_latex[] = {
-    {'\\', "\\textbackslash{}"}, {'{', "\\{"}, {'}', "\\}"}, {'$', "\\$"}, {'&', "\\&"}, {'#', "\\#"}, {'%', "\\%"}, {'_', "\\_"},
-    {'^', "\\^{}"}, {'~', "\\~{}"}, {'<', "$<$"}, {'>', "$>$"}, {'|', "$|$"}, {'"', "\\texttt{\"}"}, {'`', "\\`{}"},
-    {'[', "{[}"}, {']', "{]}"}, {'*', "{*}"}, {L'β', "$\\beta$"}, {L'γ', "$\\gamma$"}, {L'Γ', "$\\Gamma$"}, {L'λ', "$\\lambda$"},
-    {L'ν', "$\\nu$"}, {L'ψ', "$\\psi$"}, {L'κ', "$\\kappa$"}, {L'₀', "$_0$"}, {L'²', "$^2$"}, {L'¹', "$^1$"}, {L'⁻', "$^-$"}, {L'′', "$'$"},
-    {L'‖', "$\\|$"}, {L'−', "$-$"}, {L'≤', "$\\leq$"}, {L'≥', "$\\geq$"}, {L'×', "$\\times$"}, {L'±', "$\\pm$"}, {L'√', "$\\surd$"},
-    {L'⌈', "$\\lceil$"}, {L'⌉', "$\\rceil$"}, {L'—', "---"}, {L'–', "--"}, {L'→', "$\\to$"}, {L'…', "\\dots{}"}, {L'𝒜', "$\\mathcal{A}$"}, {0, NULL}};
+static const replacement in_latex[] = {{'\\', "\\textbackslash{}"},
+                                       {'{', "\\{"},
+                                       {'}', "\\}"},
+                                       {'$', "\\$"},
+                                       {'&', "\\&"},
+                                       {'#', "\\#"},
+                                       {'%', "\\%"},
+                                       {'_', "\\_"},
+                                       {'^', "\\^{}"},
+                                       {'~', "\\~{}"},
+                                       {'<', "$<$"},
+                                       {'>', "$>$"},
+                                       {'|', "$|$"},
+                                       {'"', "\\texttt{\"}"},
+                                       {'`', "\\`{}"},
+                                       {'[', "{[}"},
+                                       {']', "{]}"},
+                                       {'*', "{*}"},
+                                       {L'β', "$\\beta$"},
+                                       {L'γ', "$\\gamma$"},
+                                       {L'Γ', "$\\Gamma$"},
+                                       {L'λ', "$\\lambda$"},
+                                       {L'ν', "$\\nu$"},
+                                       {L'ψ', "$\\psi$"},
+                                       {L'κ', "$\\kappa$"},
+                                       {L'₀', "$_0$"},
+                                       {L'²', "$^2$"},
+                                       {L'¹', "$^1$"},
+                                       {L'⁻', "$^-$"},
+                                       {L'′', "$'$"},
+                                       {L'‖', "$\\|$"},
+                                       {L'−', "$-$"},
+                                       {L'≤', "$\\leq$"},
+                                       {L'≥', "$\\geq$"},
+                                       {L'×', "$\\times$"},
+                                       {L'±', "$\\pm$"},
+                                       {L'√', "$\\surd$"},
+                                       {L'⌈', "$\\lceil$"},
+                                       {L'⌉', "$\\rceil$"},
+                                       {L'—', "---"},
+                                       {L'–', "--"},
+                                       {L'→', "$\\to$"},
+                                       {L'…', "\\dots{}"},
+                                       {L'𝒜', "$\\mathcal{A}$"},
+                                       {0, NULL}};
 
-static const replacement in_html[] = {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}, {0, NULL}};
+static const replacement in_html[] = {{'&', "&amp;"},  {'<', "&lt;"},   {'>', "&gt;"},
+                                      {'"', "&quot;"}, {'\'', "&#39;"}, {0, NULL}};
 
 /* The accented letters that pdflatex sets with no package. */
 static bool latex_has(int32_t code) {
   const int32_t small = code < 0xE0 ? code + 0x20 : code;
-  return code < 0x80 || (code >= 0xC0 && code <= 0xFF && small != L'ð' && small != L'þ' && small != L'÷');
+  return code < 0x80 ||
+         (code >= 0xC0 && code <= 0xFF && small != L'ð' && small != L'þ' && small != L'÷');
 }
 
 static void write_character(FILE *out, sb_format format, const char **text) {
@@ -80,7 +120,9 @@ static bool looks_like_formula(const char *text) {
 }
 
 void sb_write_text(FILE *out, sb_format format, const char *text) {
-  const char *quote = format == SB_GNUPLOT ? "'" : format == SB_CSV && strpbrk(text, ",;\"") ? "\"" : "";
+  const char *quote = format == SB_GNUPLOT                        ? "'"
+                      : format == SB_CSV && strpbrk(text, ",;\"") ? "\""
+                                                                  : "";
   fputs(quote, out);
   if (format == SB_CSV && looks_like_formula(text))
     fputc('\'', out);
@@ -95,8 +137,10 @@ void sb_write_text(FILE *out, sb_format format, const char *text) {
 typedef enum { LOWERED, RAISED, CODE, MARKUP_COUNT } markup;
 
 static const char *tag(sb_format format, markup kind, bool closing) {
-  static const char *const html[MARKUP_COUNT][2] = {{"<sub>", "</sub>"}, {"<sup>", "</sup>"}, {"<code>", "</code>"}};
-  static const char *const latex[MARKUP_COUNT][2] = {{"\\textsubscript{", "}"}, {"\\textsuperscript{", "}"}, {"\\texttt{", "}"}};
+  static const char *const html[MARKUP_COUNT][2] = {
+      {"<sub>", "</sub>"}, {"<sup>", "</sup>"}, {"<code>", "</code>"}};
+  static const char *const latex[MARKUP_COUNT][2] = {
+      {"\\textsubscript{", "}"}, {"\\textsuperscript{", "}"}, {"\\texttt{", "}"}};
   static const char *const plain[MARKUP_COUNT][2] = {{"_", ""}, {"", ""}, {"`", "`"}};
   return (format == SB_HTML ? html : format == SB_LATEX ? latex : plain)[kind][closing];
 }

@@ -1,4 +1,5 @@
-/* Text in each output format. The writers leave write errors in the stream, for whoever closes it. */
+/* Text in each output format. The writers leave write errors in the stream, for whoever closes it.
+ */
 #ifndef SB_PLOTS_TEXT_H
 #define SB_PLOTS_TEXT_H
 
@@ -6,7 +7,15 @@
 
 #include <stdio.h>
 
-typedef enum { SB_PLAIN, SB_CSV, SB_LATEX, SB_HTML, SB_MARKDOWN, SB_GNUPLOT, SB_FORMAT_COUNT } sb_format;
+typedef enum {
+  SB_PLAIN,
+  SB_CSV,
+  SB_LATEX,
+  SB_HTML,
+  SB_MARKDOWN,
+  SB_GNUPLOT,
+  SB_FORMAT_COUNT
+} sb_format;
 
 enum { SB_NOT_UTF8 = -1, SB_NUMBER_SIZE = 40 };
 

@@ -6,7 +6,7 @@ dirty=false
 if [ -e .git ] && commit=$(git rev-parse --verify -q HEAD 2>/dev/null); then
   [ -z "$(git status --porcelain -- . ':!results/history')" ] || dirty=true
 elif [ -f COMMIT ]; then
-  commit=$(cat COMMIT)
+  read -r commit dirty <COMMIT
 else
   commit=unknown
 fi

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: require.sh GROUP...   (build, plot, test, lint)
+# Usage: require.sh GROUP...   (build, plot, petsc, test, lint)
 # Finds the packages that the groups lack. Installs them with apt unless INSTALL_DEPS=0.
 set -eu
 : "${CC:=cc}" "${PKG_CONFIG:=pkg-config}" "${SUITESPARSE_CFLAGS:=-I/usr/include/suitesparse}"
@@ -15,7 +15,12 @@ build module lapacke liblapacke-dev LAPACKE
 build module arpack libarpack2-dev ARPACK-ng
 build module superlu libsuperlu-dev SuperLU
 build module jansson libjansson-dev Jansson
+build module inih libinih-dev inih
+build module muparser libmuparser-dev muParser
 plot program gnuplot gnuplot-nox gnuplot
+petsc module PETSc libpetsc-real-dev PETSc
+petsc module mpi-c mpi-default-dev MPI
+petsc program mpiexec mpi-default-bin MPI's launcher
 test module check check Check
 lint program clang-format clang-format clang-format
 lint program clang-tidy clang-tidy clang-tidy

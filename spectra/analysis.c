@@ -1,26 +1,29 @@
 #include "spectra/analysis.h"
 
-
 #include "core/linalg/ic0.h"
-#include "spectra/schur.h"
 #include "core/linalg/vector.h"
-
-
+#include "spectra/mirror.h"
+#include "spectra/schur.h"
 
 static double noted(const sb_eigenpair *pair, double *residual) {
   *residual = fmax(*residual, pair->residual);
   return pair->value;
 }
 
-static sb_status block_range(sb_arena *arena, sb_study *study, sb_block_choice which, const sb_block *block, sb_interval *range, double *residual) {
+static sb_status block_range(sb_arena *arena, sb_study *study, sb_block_choice which,
+                             const sb_block *block, sb_interval *range, double *residual) {
   *range = (sb_interval){1, 1};
   if (block->exact)
     return SB_OK;
   const sb_system *system = &study->system;
   const bool velocity = which == SB_VELOCITY_BLOCK;
-  sb_pencil pencil = {.k = velocity ? system->a : system->q, .m_inverse = block->inverse, .m = block->product, .method = study->method};
+  sb_pencil pencil = {.k = velocity ? system->a : system->q,
+                      .m_inverse = block->inverse,
+                      .m = block->product,
+                      .method = study->method};
   if (block->matrix)
-    pencil.shifts = (sb_shifts){.k = velocity ? &system->blocks.a : &system->blocks.q, .m_first = block->matrix,
+    pencil.shifts = (sb_shifts){.k = velocity ? &system->blocks.a : &system->blocks.q,
+                                .m_first = block->matrix,
                                 .symbolic = velocity ? &study->a_shifted : &study->q_shifted};
   sb_eigenpair lowest;
   sb_eigenpair highest;
@@ -34,13 +37,17 @@ static sb_status block_range(sb_arena *arena, sb_study *study, sb_block_choice w
 }
 
 /* A deflated pencil has the constant pressure at its top, so one value is left out and 0 put in. */
-static sb_status whole_spectrum(sb_arena *arena, const sb_study *study, sb_pencil *pencil, sb_depth depth, sb_analysis *analysis) {
+static sb_status whole_spectrum(sb_arena *arena, const sb_study *study, sb_pencil *pencil,
+                                sb_depth depth, sb_analysis *analysis) {
   const sb_index n = study->system.saddle.rows;
   const sb_index n_p = study->system.n_p;
   const double *values = NULL;
   double *whole = NULL;
   SB_ALLOC(arena, whole, n);
-  SB_TRY(sb_eigen_all(arena, pencil, depth == SB_WHOLE_CHECKED ? &analysis->residual : NULL, &values));
+  SB_TRY(depth == SB_WHOLE_CHECKED
+             ? sb_eigen_all(arena, pencil, &analysis->residual, &values)
+             : sb_mirrored_eigenvalues(arena, &study->discretization.space, &pencil->k,
+                                       &pencil->m_inverse, &values));
   const bool from_schur = pencil->k.rows == n_p;
   for (sb_index i = 0; i < n - 1; i++)
     whole[i] = from_schur ? 1 : values[i];
@@ -51,16 +58,21 @@ static sb_status whole_spectrum(sb_arena *arena, const sb_study *study, sb_penci
   sb_sort((size_t)n, whole);
 
   const sb_inclusion *limits = &analysis->limits;
-  const double ends[][2] = {{whole[0], limits->negative.min}, {whole[n_p - 2], limits->negative.max},
-                            {whole[from_schur ? n - n_p + 1 : n_p], limits->positive.min}, {whole[n - 1], limits->positive.max}};
+  const double ends[][2] = {{whole[0], limits->negative.min},
+                            {whole[n_p - 2], limits->negative.max},
+                            {whole[from_schur ? n - n_p + 1 : n_p], limits->positive.min},
+                            {whole[n - 1], limits->positive.max}};
   for (int i = 0; i < SB_COUNT(ends); i++)
     if (!(fabs(ends[i][0] - ends[i][1]) <= 2 * SB_EIGEN_RESIDUAL_LIMIT * fabs(ends[i][1])))
-      return SB_FAIL(SB_NOT_CONVERGED, "the whole spectrum has %.9g where the limiting eigenvalue is %.9g", ends[i][0], ends[i][1]);
+      return SB_FAIL(SB_NOT_CONVERGED,
+                     "the whole spectrum has %.9g where the limiting eigenvalue is %.9g",
+                     ends[i][0], ends[i][1]);
   analysis->whole = whole;
   return SB_OK;
 }
 
-static sb_status limits_by_schur(sb_arena *arena, sb_study *study, const sb_block *pressure, sb_pencil *pencil, sb_analysis *analysis) {
+static sb_status limits_by_schur(sb_arena *arena, sb_study *study, const sb_block *pressure,
+                                 sb_pencil *pencil, sb_analysis *analysis) {
   sb_interval mu = study->schur;
   SB_TRY(sb_schur_pencil(arena, study, pressure, pencil));
   if (pressure->exact)
@@ -76,12 +88,13 @@ static sb_status limits_by_schur(sb_arena *arena, sb_study *study, const sb_bloc
 }
 
 /* The theorem's intervals place the shifts. */
-static sb_status limits_by_saddle(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_pencil *pencil, sb_analysis *analysis) {
+static sb_status limits_by_saddle(sb_arena *arena, sb_study *study, const sb_block_pair *blocks,
+                                  sb_pencil *pencil, sb_analysis *analysis) {
   const sb_inclusion *inclusion = &analysis->inclusion;
   sb_inclusion *limits = &analysis->limits;
   sb_eigenpair pair;
   SB_TRY(sb_saddle_pencil(arena, study, blocks, pencil));
-SB_TRY(sb_eigen_extreme(arena, pencil, SB_HIGHEST, NAN, &pair));
+  SB_TRY(sb_eigen_extreme(arena, pencil, SB_HIGHEST, NAN, &pair));
   limits->positive.max = noted(&pair, &analysis->residual);
   SB_TRY(sb_deflate_pressure(arena, study, &blocks->pressure, limits->positive.max, pencil));
   SB_TRY(sb_eigen_extreme(arena, pencil, SB_LOWEST, inclusion->negative.min, &pair));
@@ -93,23 +106,30 @@ SB_TRY(sb_eigen_extreme(arena, pencil, SB_HIGHEST, NAN, &pair));
   return SB_OK;
 }
 
-sb_status sb_analyze(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_depth depth, sb_analysis *analysis) {
+sb_status sb_analyze(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_depth depth,
+                     sb_analysis *analysis) {
   SB_TRY(sb_study_constants(study));
-  *analysis = (sb_analysis){.schur = study->schur, .limits = {{NAN, NAN}, {NAN, NAN}}, .residual = study->schur_residual};
-  SB_TRY(block_range(arena, study, SB_VELOCITY_BLOCK, &blocks->velocity, &analysis->velocity, &analysis->residual));
-  SB_TRY(block_range(arena, study, SB_PRESSURE_BLOCK, &blocks->pressure, &analysis->pressure, &analysis->residual));
-  analysis->inclusion = sb_theorem_inclusion(analysis->schur, analysis->velocity, analysis->pressure);
+  *analysis = (sb_analysis){
+      .schur = study->schur, .limits = {{NAN, NAN}, {NAN, NAN}}, .residual = study->schur_residual};
+  SB_TRY(block_range(arena, study, SB_VELOCITY_BLOCK, &blocks->velocity, &analysis->velocity,
+                     &analysis->residual));
+  SB_TRY(block_range(arena, study, SB_PRESSURE_BLOCK, &blocks->pressure, &analysis->pressure,
+                     &analysis->residual));
+  analysis->inclusion =
+      sb_theorem_inclusion(analysis->schur, analysis->velocity, analysis->pressure);
   if (depth == SB_BOUNDS_ONLY)
     return SB_OK;
   sb_pencil pencil;
-  const sb_status status = blocks->velocity.exact ? limits_by_schur(arena, study, &blocks->pressure, &pencil, analysis)
-                                                  : limits_by_saddle(arena, study, blocks, &pencil, analysis);
+  const sb_status status = blocks->velocity.exact
+                               ? limits_by_schur(arena, study, &blocks->pressure, &pencil, analysis)
+                               : limits_by_saddle(arena, study, blocks, &pencil, analysis);
   if (status != SB_OK)
     return SB_FAIL(status, "the limiting eigenvalues: %s", sb_error_message());
   return depth == SB_LIMITS ? SB_OK : whole_spectrum(arena, study, &pencil, depth, analysis);
 }
 
-sb_status sb_analyze_ic0(sb_arena *arena, sb_study *study, sb_interval *velocity, sb_interval *pressure, double *residual) {
+sb_status sb_analyze_ic0(sb_arena *arena, sb_study *study, sb_interval *velocity,
+                         sb_interval *pressure, double *residual) {
   sb_block block = {0};
   int64_t entries = 0;
   SB_TRY(sb_ic0_operator(arena, &study->system.blocks.a, &block.inverse, &entries));

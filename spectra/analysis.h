@@ -5,10 +5,10 @@
 #include "spectra/blocks.h"
 
 typedef enum {
-  SB_BOUNDS_ONLY,    /* the constants and what follows from them */
-  SB_LIMITS,         /* and the four limiting eigenvalues */
-  SB_WHOLE_AT_ENDS,  /* and all eigenvalues, checked at the four limits against those */
-  SB_WHOLE_CHECKED   /* and all eigenvalues, each with a checked residual */
+  SB_BOUNDS_ONLY,   /* the constants and what follows from them */
+  SB_LIMITS,        /* and the four limiting eigenvalues */
+  SB_WHOLE_AT_ENDS, /* and all eigenvalues, checked at the four limits against those */
+  SB_WHOLE_CHECKED  /* and all eigenvalues, each with a checked residual */
 } sb_depth;
 
 /* What was not computed is NaN or NULL. */
@@ -21,9 +21,11 @@ typedef struct {
   double residual;                /* the largest of all the eigenvectors */
 } sb_analysis;
 
-sb_status sb_analyze(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_depth depth, sb_analysis *analysis);
+sb_status sb_analyze(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_depth depth,
+                     sb_analysis *analysis);
 
 /* The spectra of A and Q_ν under RCM and IC(0), which govern the inner iterations of ic0-pcg. */
-sb_status sb_analyze_ic0(sb_arena *arena, sb_study *study, sb_interval *velocity, sb_interval *pressure, double *residual);
+sb_status sb_analyze_ic0(sb_arena *arena, sb_study *study, sb_interval *velocity,
+                         sb_interval *pressure, double *residual);
 
 #endif

@@ -16,7 +16,12 @@ typedef struct {
   sb_block velocity, pressure;
 } sb_block_pair;
 
-typedef enum { SB_BLOCK_IDENTITY, SB_BLOCK_EXACT, SB_BLOCK_DIAGONAL, SB_BLOCK_KRONECKER } sb_block_kind;
+typedef enum {
+  SB_BLOCK_IDENTITY,
+  SB_BLOCK_EXACT,
+  SB_BLOCK_DIAGONAL,
+  SB_BLOCK_KRONECKER
+} sb_block_kind;
 
 /* A preconditioner that is a fixed matrix, and so has a spectrum. */
 typedef struct {
@@ -29,15 +34,18 @@ const sb_linear_preconditioner *sb_linear_preconditioner_at(int position);
 const sb_linear_preconditioner *sb_linear_preconditioner_named(const char *name);
 
 /* Its blocks at the study's penalty. */
-sb_status sb_block_pair_create(sb_arena *arena, const sb_study *study, const sb_linear_preconditioner *preconditioner, sb_block_pair *pair);
+sb_status sb_block_pair_create(sb_arena *arena, const sb_study *study,
+                               const sb_linear_preconditioner *preconditioner, sb_block_pair *pair);
 
 /* Q_ν as its own preconditioner. */
 sb_block sb_exact_pressure_block(const sb_study *study);
 
 /* Deflates the constant pressure from a pencil whose last block of M is `pressure`. */
-sb_status sb_deflate_pressure(sb_arena *arena, const sb_study *study, const sb_block *pressure, double value, sb_pencil *pencil);
+sb_status sb_deflate_pressure(sb_arena *arena, const sb_study *study, const sb_block *pressure,
+                              double value, sb_pencil *pencil);
 
 /* 𝒜 x = λ diag(M_A, M_Q) x */
-sb_status sb_saddle_pencil(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_pencil *pencil);
+sb_status sb_saddle_pencil(sb_arena *arena, sb_study *study, const sb_block_pair *blocks,
+                           sb_pencil *pencil);
 
 #endif

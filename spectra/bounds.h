@@ -17,7 +17,8 @@ typedef struct {
  * blocks. */
 sb_inclusion sb_theorem_inclusion(sb_interval schur, sb_interval velocity, sb_interval pressure);
 
-/* With M_A = A, an eigenvalue μ of M_Q⁻¹B A⁻¹Bᵀ gives (1 ± √(1 + 4μ))/2. This is the negative one. */
+/* With M_A = A, an eigenvalue μ of M_Q⁻¹B A⁻¹Bᵀ gives (1 ± √(1 + 4μ))/2. This is the negative one.
+ */
 double sb_negative_root(double mu);
 
 /* The limiting eigenvalues, other than 0 and 1, from the range of μ. */

@@ -40,9 +40,11 @@ static void decompose(void *context) {
   problem *p = context;
   const size_t n = (size_t)p->n;
   if (p->with_vectors)
-    p->info = LAPACKE_dsygvd(LAPACK_COL_MAJOR, 2, 'V', 'L', p->n, p->k, p->n, p->m_inverse, p->n, p->values);
+    p->info = LAPACKE_dsygvd(LAPACK_COL_MAJOR, 2, 'V', 'L', p->n, p->k, p->n, p->m_inverse, p->n,
+                             p->values);
   else if (!has_positive_diagonal_only(p->m_inverse, n))
-    p->info = LAPACKE_dsygv(LAPACK_COL_MAJOR, 2, 'N', 'L', p->n, p->k, p->n, p->m_inverse, p->n, p->values);
+    p->info = LAPACKE_dsygv(LAPACK_COL_MAJOR, 2, 'N', 'L', p->n, p->k, p->n, p->m_inverse, p->n,
+                            p->values);
   else {
     for (size_t i = 0; i < n; i++)
       p->values[i] = sqrt(p->m_inverse[i * n + i]);
@@ -58,7 +60,8 @@ sb_status sb_dense_solve(sb_arena *arena, const sb_operator *k, const sb_operato
   problem p = {.n = k->rows, .with_vectors = with_vectors};
   sb_arena *scratch = NULL;
   if (p.n > MAX_ORDER)
-    return SB_FAIL(SB_TOO_LARGE, "a dense eigenproblem of order %d is beyond the limit of %d", (int)p.n, MAX_ORDER);
+    return SB_FAIL(SB_TOO_LARGE, "a dense eigenproblem of order %d is beyond the limit of %d",
+                   (int)p.n, MAX_ORDER);
   SB_TRY(sb_memory_require((with_vectors ? 4 : 2) * 8.0 * p.n * p.n, "a dense eigenproblem"));
   SB_ALLOC(arena, p.values, p.n);
   SB_TRY(sb_arena_child(arena, &scratch));

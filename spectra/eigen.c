@@ -5,20 +5,23 @@
 #include <math.h>
 
 enum {
-  DENSE_ORDER = 300,      /* up to here LAPACK is the faster */
+  DENSE_ORDER = 300,       /* up to here LAPACK is the faster */
   DENSE_LAST_RESORT = 5000 /* up to here it stands in for an iteration that failed */
 };
 
 static sb_status decompose(sb_arena *arena, sb_pencil *pencil) {
-  return pencil->dense.vectors ? SB_OK
-                               : sb_dense_solve(arena, &pencil->k, &pencil->m_inverse, true, &pencil->dense);
+  return pencil->dense.vectors
+             ? SB_OK
+             : sb_dense_solve(arena, &pencil->k, &pencil->m_inverse, true, &pencil->dense);
 }
 
 static sb_status take(const sb_pencil *pencil, sb_index i, sb_eigenpair *pair) {
-  return sb_eigenpair_from_image(pencil, pencil->dense.vectors + (size_t)i * pencil->dense.count, pair);
+  return sb_eigenpair_from_image(pencil, pencil->dense.vectors + (size_t)i * pencil->dense.count,
+                                 pair);
 }
 
-static sb_status find_dense(sb_arena *arena, sb_pencil *pencil, const sb_eigen_query *query, sb_eigenpair *pair) {
+static sb_status find_dense(sb_arena *arena, sb_pencil *pencil, const sb_eigen_query *query,
+                            sb_eigenpair *pair) {
   SB_TRY(decompose(arena, pencil));
   const sb_index count = pencil->dense.count;
   for (sb_index step = 0; step < count; step++) {
@@ -29,15 +32,19 @@ static sb_status find_dense(sb_arena *arena, sb_pencil *pencil, const sb_eigen_q
   return SB_FAIL(SB_NOT_CONVERGED, "there is no eigenvalue on that side of %g", query->from);
 }
 
-static sb_status find_by(sb_arena *arena, sb_pencil *pencil, bool dense, const sb_eigen_query *query, sb_eigenpair *pair) {
-  SB_TRY(dense ? find_dense(arena, pencil, query, pair) : sb_eigen_iterate(arena, pencil, query, pair));
+static sb_status find_by(sb_arena *arena, sb_pencil *pencil, bool dense,
+                         const sb_eigen_query *query, sb_eigenpair *pair) {
+  SB_TRY(dense ? find_dense(arena, pencil, query, pair)
+               : sb_eigen_iterate(arena, pencil, query, pair));
   return sb_eigenpair_check(pair);
 }
 
-static sb_status find(sb_arena *arena, sb_pencil *pencil, sb_eigen_query query, sb_eigenpair *pair) {
+static sb_status find(sb_arena *arena, sb_pencil *pencil, sb_eigen_query query,
+                      sb_eigenpair *pair) {
   const sb_index n = pencil->k.rows;
   const bool chosen = pencil->method != SB_BY_SIZE;
-  const bool dense = chosen ? pencil->method == SB_DENSE : n <= DENSE_ORDER || pencil->dense.vectors;
+  const bool dense =
+      chosen ? pencil->method == SB_DENSE : n <= DENSE_ORDER || pencil->dense.vectors;
   SB_TRY(sb_eigenpair_create(arena, n, pair));
   const sb_status status = find_by(arena, pencil, dense, &query, pair);
   if (status == SB_NOT_CONVERGED && !chosen && n <= DENSE_LAST_RESORT)
@@ -45,21 +52,18 @@ static sb_status find(sb_arena *arena, sb_pencil *pencil, sb_eigen_query query, 
   return status;
 }
 
-sb_status sb_eigen_extreme(sb_arena *arena, sb_pencil *pencil, sb_end end, double bound, sb_eigenpair *pair) {
+sb_status sb_eigen_extreme(sb_arena *arena, sb_pencil *pencil, sb_end end, double bound,
+                           sb_eigenpair *pair) {
   return find(arena, pencil, (sb_eigen_query){end, false, bound}, pair);
 }
 
-sb_status sb_eigen_beside(sb_arena *arena, sb_pencil *pencil, sb_end end, double gap, sb_eigenpair *pair) {
+sb_status sb_eigen_beside(sb_arena *arena, sb_pencil *pencil, sb_end end, double gap,
+                          sb_eigenpair *pair) {
   return find(arena, pencil, (sb_eigen_query){end, true, gap}, pair);
 }
 
-sb_status sb_eigen_all(sb_arena *arena, sb_pencil *pencil, double *residual, const double **values) {
-  if (!residual) {
-    sb_dense_spectrum spectrum;
-    SB_TRY(sb_dense_solve(arena, &pencil->k, &pencil->m_inverse, false, &spectrum));
-    *values = spectrum.values;
-    return SB_OK;
-  }
+sb_status sb_eigen_all(sb_arena *arena, sb_pencil *pencil, double *residual,
+                       const double **values) {
   sb_eigenpair pair;
   SB_TRY(sb_eigenpair_create(arena, pencil->k.rows, &pair));
   SB_TRY(decompose(arena, pencil));

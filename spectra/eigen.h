@@ -9,10 +9,10 @@ sb_status sb_eigen_extreme(sb_arena *arena, sb_pencil *pencil, sb_end end, doubl
                            sb_eigenpair *pair);
 
 /* The lowest above `gap` or the highest below it. No eigenvalue may lie between 0 and `gap`. */
-sb_status sb_eigen_beside(sb_arena *arena, sb_pencil *pencil, sb_end end, double gap, sb_eigenpair *pair);
+sb_status sb_eigen_beside(sb_arena *arena, sb_pencil *pencil, sb_end end, double gap,
+                          sb_eigenpair *pair);
 
-/* All of them, ascending. With `residual`, each is checked and the largest residual is folded into
- * it; with NULL the caller answers for the check. */
+/* All of them, ascending. Raises *residual to the largest of theirs. */
 sb_status sb_eigen_all(sb_arena *arena, sb_pencil *pencil, double *residual, const double **values);
 
 #endif

@@ -4,7 +4,15 @@
 
 #include <math.h>
 
-enum { ATTEMPTS = 3, BASIS = 30, RESTARTS = 40, SHORT_BASIS = 12, INVERSE_STEPS = 3, MAX_ROUNDS = 16, MAX_WIDENINGS = 40 };
+enum {
+  ATTEMPTS = 3,
+  BASIS = 30,
+  RESTARTS = 40,
+  SHORT_BASIS = 12,
+  INVERSE_STEPS = 3,
+  MAX_ROUNDS = 16,
+  MAX_WIDENINGS = 40
+};
 
 /* The relative residual aimed at, and the one that is enough to place a shift. */
 static const double aim = 2e-9;
@@ -25,14 +33,16 @@ static sb_status persist(sb_arena *arena, sb_lanczos lanczos, double *vector) {
 /* Lanczos on `outer` M⁻¹, whose eigenvectors are the M x. */
 static sb_status run_plain(sb_arena *arena, const sb_pencil *pencil, sb_operator outer, sb_end end,
                            double tolerance, int basis, sb_eigenpair *pair) {
-  SB_TRY(persist(arena, (sb_lanczos){outer, pencil->m_inverse, end, tolerance, basis, RESTARTS}, pair->m_x));
+  SB_TRY(persist(arena, (sb_lanczos){outer, pencil->m_inverse, end, tolerance, basis, RESTARTS},
+                 pair->m_x));
   return sb_eigenpair_from_image(pencil, pair->m_x, pair);
 }
 
 /* Lanczos on `inverse` M, whose eigenvectors are the x. */
-static sb_status run_inverted(sb_arena *arena, const sb_pencil *pencil, sb_operator inverse, sb_end end,
-                              double tolerance, int basis, sb_eigenpair *pair) {
-  SB_TRY(persist(arena, (sb_lanczos){inverse, pencil->m, end, tolerance, basis, RESTARTS}, pair->x));
+static sb_status run_inverted(sb_arena *arena, const sb_pencil *pencil, sb_operator inverse,
+                              sb_end end, double tolerance, int basis, sb_eigenpair *pair) {
+  SB_TRY(
+      persist(arena, (sb_lanczos){inverse, pencil->m, end, tolerance, basis, RESTARTS}, pair->x));
   SB_TRY(sb_apply(&pencil->m, pair->x, pair->m_x));
   return sb_eigenpair_measure(pencil, pair);
 }
@@ -50,18 +60,24 @@ static sb_status shift_past(sb_arena *arena, const sb_pencil *pencil, sb_end end
 }
 
 /* Tries the caller's guess, and otherwise places the shift by a rough Lanczos run. */
-static sb_status first_shift(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query, sb_eigenpair *pair, double *sigma, sb_operator *inverse) {
+static sb_status first_shift(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,
+                             sb_eigenpair *pair, double *sigma, sb_operator *inverse) {
   *sigma = query->from;
-  const sb_status status = isnan(*sigma) ? SB_NOT_DEFINITE : sb_shift_beyond(arena, &pencil->shifts, query->end, *sigma, inverse);
+  const sb_status status =
+      isnan(*sigma) ? SB_NOT_DEFINITE
+                    : sb_shift_beyond(arena, &pencil->shifts, query->end, *sigma, inverse);
   if (status != SB_NOT_DEFINITE)
     return status;
   SB_TRY(run_plain(arena, pencil, pencil->k, query->end, rough, BASIS, pair));
-  return shift_past(arena, pencil, query->end, pair->value, fmax(pair->residual, aim) * fabs(pair->value), sigma, inverse);
+  return shift_past(arena, pencil, query->end, pair->value,
+                    fmax(pair->residual, aim) * fabs(pair->value), sigma, inverse);
 }
 
 /* Shift and invert, with the shift drawn nearer while progress is slow. Each Cholesky factorization
- * proves that no eigenvalue lies beyond its shift, so the end cannot be missed by more than that. */
-static sb_status close_in(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query, sb_eigenpair *pair) {
+ * proves that no eigenvalue lies beyond its shift, so the end cannot be missed by more than that.
+ */
+static sb_status close_in(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,
+                          sb_eigenpair *pair) {
   double sigma = NAN;
   sb_operator inverse;
   SB_TRY(first_shift(arena, pencil, query, pair, &sigma, &inverse));
@@ -80,16 +96,19 @@ static sb_status close_in(sb_arena *arena, const sb_pencil *pencil, const sb_eig
     shifted = pair->residual > fmax(before / 30, aim);
     if (shifted)
       SB_TRY(shift_past(arena, pencil, query->end, pair->value,
-                        fmax(2 * rough * fabs(sigma - pair->value), aim * fabs(pair->value)), &sigma, &inverse));
+                        fmax(2 * rough * fabs(sigma - pair->value), aim * fabs(pair->value)),
+                        &sigma, &inverse));
   }
   return SB_OK;
 }
 
 /* The eigenvalue next to σ gives the end 1/(λ − σ) of the inverse. */
-static sb_status invert_inside(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query, sb_eigenpair *pair) {
+static sb_status invert_inside(sb_arena *arena, const sb_pencil *pencil,
+                               const sb_eigen_query *query, sb_eigenpair *pair) {
   sb_operator inverse;
   SB_TRY(sb_shift_inside(arena, &pencil->shifts, query->from, &inverse));
-  return run_inverted(arena, pencil, inverse, query->end == SB_LOWEST ? SB_HIGHEST : SB_LOWEST, aim / 100, BASIS, pair);
+  return run_inverted(arena, pencil, inverse, query->end == SB_LOWEST ? SB_HIGHEST : SB_LOWEST,
+                      aim / 100, BASIS, pair);
 }
 
 typedef struct {
@@ -109,12 +128,14 @@ static sb_status apply_fold(void *context, const double *x, double *y) {
 
 /* With no matrix to factor, fold the spectrum at σ. If the nearest eigenvalue is on the wrong side,
  * the gap reaches as far on the right one, and σ can move there. */
-static sb_status fold_inside(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query, sb_eigenpair *pair) {
+static sb_status fold_inside(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,
+                             sb_eigenpair *pair) {
   fold f = {.pencil = pencil, .sigma = query->from / 2};
   SB_ALLOC(arena, f.work, pencil->k.rows);
   for (int round = 0; round < MAX_ROUNDS; round++) {
     sb_fill_random(pencil->k.rows, 0, pair->m_x);
-    SB_TRY(run_plain(arena, pencil, (sb_operator){pencil->k.rows, apply_fold, &f}, SB_LOWEST, aim, BASIS, pair));
+    SB_TRY(run_plain(arena, pencil, (sb_operator){pencil->k.rows, apply_fold, &f}, SB_LOWEST, aim,
+                     BASIS, pair));
     if (query->end * (f.sigma - pair->value) > 0)
       return SB_OK;
     f.sigma += (f.sigma - pair->value) / 2;
@@ -122,7 +143,8 @@ static sb_status fold_inside(sb_arena *arena, const sb_pencil *pencil, const sb_
   return SB_FAIL(SB_NOT_CONVERGED, "no eigenvalue was found on that side of %g", query->from);
 }
 
-static sb_status iterate(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query, sb_eigenpair *pair) {
+static sb_status iterate(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,
+                         sb_eigenpair *pair) {
   /* If a random vector is an eigenvector, K is a multiple of M, on which ARPACK breaks down. */
   sb_fill_random(pencil->k.rows, 0, pair->m_x);
   SB_TRY(sb_eigenpair_from_image(pencil, pair->m_x, pair));

@@ -1,4 +1,5 @@
-/* The spectral transformations that bring one eigenvalue of a large pencil within ARPACK's reach. */
+/* The spectral transformations that bring one eigenvalue of a large pencil within ARPACK's reach.
+ */
 #ifndef SB_SPECTRA_ITERATIVE_H
 #define SB_SPECTRA_ITERATIVE_H
 

@@ -22,9 +22,9 @@ static sb_status serve(const sb_lanczos *lanczos, const state *s, a_int request)
   double *x = s->exchange + s->pointers[0] - 1;
   double *y = s->exchange + s->pointers[1] - 1;
   if (request == PRODUCT) {
-SB_TRY(sb_apply(&lanczos->outer, s->exchange + s->pointers[2] - 1, y));
-return sb_apply(&lanczos->inner, y, x);
-}
+    SB_TRY(sb_apply(&lanczos->outer, s->exchange + s->pointers[2] - 1, y));
+    return sb_apply(&lanczos->inner, y, x);
+  }
   if (request == INNER_PRODUCT)
     return sb_apply(&lanczos->inner, x, y);
   SB_TRY(sb_apply(&lanczos->inner, x, s->product));
@@ -35,8 +35,9 @@ static sb_status iterate(const sb_lanczos *lanczos, state *s) {
   a_int request = 0;
   a_int info = 1; /* start from the given vector */
   for (;;) {
-    dsaupd_c(&request, "G", s->n, s->which, 1, lanczos->tolerance, s->residual, s->basis, s->vectors,
-             s->n, s->parameters, s->pointers, s->exchange, s->work, s->work_length, &info);
+    dsaupd_c(&request, "G", s->n, s->which, 1, lanczos->tolerance, s->residual, s->basis,
+             s->vectors, s->n, s->parameters, s->pointers, s->exchange, s->work, s->work_length,
+             &info);
     if (request != FIRST_PRODUCT && request != PRODUCT && request != INNER_PRODUCT)
       break;
     SB_TRY(serve(lanczos, s, request));
@@ -48,10 +49,11 @@ static sb_status iterate(const sb_lanczos *lanczos, state *s) {
 }
 
 static sb_status run(sb_arena *arena, const sb_lanczos *lanczos, double *vector) {
-  state s = {.n = lanczos->inner.rows,
-             .basis = SB_MIN(lanczos->basis, lanczos->inner.rows),
-             .parameters = {[EXACT_SHIFTS] = 1, [MAX_RESTARTS] = lanczos->restarts, [MODE] = GENERAL_MODE},
-             .which = lanczos->end == SB_LOWEST ? "SA" : "LA"};
+  state s = {
+      .n = lanczos->inner.rows,
+      .basis = SB_MIN(lanczos->basis, lanczos->inner.rows),
+      .parameters = {[EXACT_SHIFTS] = 1, [MAX_RESTARTS] = lanczos->restarts, [MODE] = GENERAL_MODE},
+      .which = lanczos->end == SB_LOWEST ? "SA" : "LA"};
   a_int *selected = NULL;
   s.work_length = s.basis * (s.basis + 8);
   SB_ALLOC(arena, s.residual, s.n);
@@ -69,7 +71,8 @@ static sb_status run(sb_arena *arena, const sb_lanczos *lanczos, double *vector)
            s.residual, s.basis, s.vectors, s.n, s.parameters, s.pointers, s.exchange, s.work,
            s.work_length, &info);
   if (info != 0)
-    return SB_FAIL(SB_NOT_CONVERGED, "ARPACK could not form the eigenvector (dseupd: %d)", (int)info);
+    return SB_FAIL(SB_NOT_CONVERGED, "ARPACK could not form the eigenvector (dseupd: %d)",
+                   (int)info);
   sb_copy(s.n, s.product, vector);
   return SB_OK;
 }

@@ -6,6 +6,7 @@
 #include "spectra/blocks.h"
 
 /* Solves the study's problem at its current penalty. The record has no times but the solve's. */
-sb_status sb_observe(sb_arena *arena, const sb_study *study, const sb_block_pair *blocks, const sb_solver_options *options, sb_record *record);
+sb_status sb_observe(sb_arena *arena, const sb_study *study, const sb_block_pair *blocks,
+                     const sb_solver_options *options, sb_record *record);
 
 #endif

@@ -36,7 +36,8 @@ sb_status sb_eigenpair_from_image(const sb_pencil *pencil, const double *m_x, sb
 
 sb_status sb_eigenpair_check(const sb_eigenpair *pair) {
   if (!(pair->residual <= SB_EIGEN_RESIDUAL_LIMIT))
-    return SB_FAIL(SB_NOT_CONVERGED, "the eigenvector's relative residual is %.1e, over the limit of %.0e",
+    return SB_FAIL(SB_NOT_CONVERGED,
+                   "the eigenvector's relative residual is %.1e, over the limit of %.0e",
                    pair->residual, SB_EIGEN_RESIDUAL_LIMIT);
   return SB_OK;
 }
@@ -56,8 +57,8 @@ static sb_status apply_deflated(void *context, const double *x, double *y) {
   return SB_OK;
 }
 
-sb_status sb_pencil_deflate(sb_arena *arena, const double *kernel, const double *m_kernel, sb_index size,
-                            double value, sb_pencil *pencil) {
+sb_status sb_pencil_deflate(sb_arena *arena, const double *kernel, const double *m_kernel,
+                            sb_index size, double value, sb_pencil *pencil) {
   deflation *d = NULL;
   SB_ALLOC(arena, d, 1);
   *d = (deflation){pencil->k, m_kernel, size, value / sb_dot(size, kernel, m_kernel)};

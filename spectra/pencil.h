@@ -1,4 +1,5 @@
-/* The symmetric-definite eigenproblem K x = λ M x, and the check that every eigenvalue must pass. */
+/* The symmetric-definite eigenproblem K x = λ M x, and the check that every eigenvalue must pass.
+ */
 #ifndef SB_SPECTRA_PENCIL_H
 #define SB_SPECTRA_PENCIL_H
 
@@ -20,7 +21,7 @@ typedef struct {
 } sb_pencil;
 
 typedef struct {
-  double value;    /* the Rayleigh quotient of the vector */
+  double value; /* the Rayleigh quotient of the vector */
   double residual; /* ‖Kx − λMx‖ in the norm of M⁻¹, over |λ| ‖x‖_M: it bounds λ's relative error */
   double *x, *m_x;
   double *work; /* two vectors */
@@ -39,7 +40,7 @@ sb_status sb_eigenpair_check(const sb_eigenpair *pair);
 
 /* Moves the eigenvalue 0 of `kernel` to `value`, and no other: K gains value · v vᵀ / vᵀz with
  * z = kernel and v = M z. Both are zero but for their last `size` entries, which are given. */
-sb_status sb_pencil_deflate(sb_arena *arena, const double *kernel, const double *m_kernel, sb_index size,
-                            double value, sb_pencil *pencil);
+sb_status sb_pencil_deflate(sb_arena *arena, const double *kernel, const double *m_kernel,
+                            sb_index size, double value, sb_pencil *pencil);
 
 #endif

@@ -62,7 +62,8 @@ sb_status sb_shift_beyond(sb_arena *arena, const sb_shifts *shifts, sb_end end, 
   return shifts->schur ? keep_last_block(arena, shifts->m_last->rows, inverse) : SB_OK;
 }
 
-sb_status sb_shift_inside(sb_arena *arena, const sb_shifts *shifts, double sigma, sb_operator *inverse) {
+sb_status sb_shift_inside(sb_arena *arena, const sb_shifts *shifts, double sigma,
+                          sb_operator *inverse) {
   sb_csr matrix;
   sb_lu lu;
   SB_TRY(combine(arena, shifts, 1, -sigma, &matrix));

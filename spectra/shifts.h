@@ -30,6 +30,7 @@ sb_status sb_shift_beyond(sb_arena *arena, const sb_shifts *shifts, sb_end end, 
                           sb_operator *inverse);
 
 /* The inverse of K − σM, by LU. */
-sb_status sb_shift_inside(sb_arena *arena, const sb_shifts *shifts, double sigma, sb_operator *inverse);
+sb_status sb_shift_inside(sb_arena *arena, const sb_shifts *shifts, double sigma,
+                          sb_operator *inverse);
 
 #endif

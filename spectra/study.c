@@ -1,12 +1,11 @@
 #include "spectra/study.h"
 
-#include "core/linalg/sliced.h"
 #include "core/linalg/compose.h"
+#include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
 
 /* A difference over a long step loses no digits of the penalty term. */
 static const double penalty_step = 0x1p20;
-enum { MAX_DOUBLINGS = 20 };
 
 static sb_status prepare(sb_arena *arena, sb_study *study) {
   sb_symbolic *const symbolic[] = {&study->a_factor, &study->q_shifted, &study->saddle_shifted};
@@ -17,7 +16,12 @@ static sb_status prepare(sb_arena *arena, sb_study *study) {
     *symbolic[i] = (sb_symbolic){.arena = arena, .order = order};
   }
   study->a_shifted = study->a_factor;
-  SB_TRY(sb_cholesky_operator(arena, &study->system.blocks.q, study->q_shifted.order, &study->q_inverse));
+  const sb_discretization *discretization = study->system.discretization;
+  if (discretization && sb_map_is_affine(&discretization->settings.problem->map))
+    study->q_inverse = study->system.fitted_mass.inverse;
+  else
+    SB_TRY(sb_cholesky_operator(arena, &study->system.blocks.q, study->q_shifted.order,
+                                &study->q_inverse));
   return sb_arena_child(arena, &study->current);
 }
 
@@ -34,13 +38,15 @@ static sb_status split_penalty(sb_arena *arena, sb_study *study) {
   for (int step = 0; step < 2; step++) {
     stepped.settings.cpen = step * penalty_step;
     SB_TRY(sb_assemble(scratch, &stepped, SB_NITSCHE, &walls));
-    sb_axpby(sb_csr_entries(a), (step ? 1 : -1) / penalty_step, walls.a.value, 1, study->penalty.value);
+    sb_axpby(sb_csr_entries(a), (step ? 1 : -1) / penalty_step, walls.a.value, 1,
+             study->penalty.value);
     sb_arena_free(scratch);
   }
   return SB_OK;
 }
 
-sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method, sb_study *study) {
+sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method,
+                          sb_study *study) {
   *study = (sb_study){.method = method};
   SB_TRY(sb_discretize(arena, settings, SB_NORMAL_FIXED, &study->discretization));
   study->discretization.settings.cpen = 0;
@@ -77,26 +83,4 @@ sb_status sb_study_choose(sb_study *study, double cpen) {
   if (status == SB_NOT_DEFINITE)
     return SB_FAIL(SB_NOT_COERCIVE, "A is not positive definite at C_pen = %g", cpen);
   return status;
-}
-
-/* A(c) = A(c₀) − (c₀ − c) P is first singular where 1/(c₀ − c) is the largest eigenvalue of
- * P x = θ A(c₀) x, for any coercive c₀. */
-sb_status sb_study_critical(sb_study *study, double *cpen, double *residual) {
-  double reference = sb_default_cpen(study->discretization.settings.degree);
-  sb_status status = sb_study_choose(study, reference);
-  for (int i = 0; i < MAX_DOUBLINGS && status == SB_NOT_COERCIVE; i++)
-    status = sb_study_choose(study, reference *= 2);
-  SB_TRY(status);
-  sb_pencil pencil = {.m_inverse = study->a_inverse,
-                      .m = study->system.a,
-                      .shifts = {.k = &study->penalty, .m_first = &study->system.blocks.a, .symbolic = &study->a_shifted},
-                      .method = study->method};
-  sb_eigenpair pair;
-  SB_TRY(sb_sliced_operator(study->current, &study->penalty, &pencil.k));
-  status = sb_eigen_extreme(study->current, &pencil, SB_HIGHEST, NAN, &pair);
-  if (status != SB_OK)
-    return SB_FAIL(status, "the critical penalty: %s", sb_error_message());
-  *cpen = reference - 1 / pair.value;
-  *residual = pair.residual;
-  return SB_OK;
 }

@@ -11,25 +11,23 @@ typedef struct {
   sb_discretization discretization;
   sb_eigen_method method;
   sb_system system;
-  sb_csr penalty;       /* ∂A/∂C_pen */
-  double *unpenalized;  /* the entries of A at C_pen = 0 */
+  sb_csr penalty;      /* ∂A/∂C_pen */
+  double *unpenalized; /* the entries of A at C_pen = 0 */
   sb_symbolic a_factor, a_shifted, q_shifted, saddle_shifted;
   sb_operator q_inverse;
 
   /* At the current penalty. */
   sb_arena *current;
   sb_operator a_inverse;
-  sb_csr saddle;     /* with the pattern of Q in its zero block */
-  sb_interval schur; /* [β₀², C_b²]; NaN until sb_study_constants() */
+  sb_csr saddle;              /* with the pattern of Q in its zero block */
+  sb_interval schur;          /* [β₀², C_b²]; NaN until sb_study_constants() */
   const double *inf_sup_mode; /* the pressure that attains β₀ */
   double schur_residual;
 } sb_study;
 
 /* The study must not move afterwards. The settings' penalty is not used. */
-sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method, sb_study *study);
-
-/* The penalty below which A is not positive definite. Choose a penalty again after this call. */
-sb_status sb_study_critical(sb_study *study, double *cpen, double *residual);
+sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method,
+                          sb_study *study);
 
 /* Moves to a penalty, or returns SB_NOT_COERCIVE. */
 sb_status sb_study_choose(sb_study *study, double cpen);

@@ -7,6 +7,7 @@
 /* The functions whose index in the last direction is in [begin, end). */
 typedef struct {
   sb_index begin, end;
+  const sb_space *rows; /* numbers them */
 } layers;
 
 /* Adds a row of a local matrix to the global row that starts at `target`. */
@@ -41,11 +42,18 @@ static void scatter_field(const sb_integrals *in, const sb_local_field *local, l
   for (int a = 0; a < local->count; a++) {
     sb_index index[SB_MAX_DIM];
     sb_element_index(element, local, a, index);
-    const sb_index row = sb_field_unknown(local->field, index);
+    const sb_index row = sb_field_unknown(local == &element->pressure
+                                              ? &owned.rows->pressure
+                                              : &owned.rows->velocity[local - element->velocity],
+                                          index);
     if (row < 0 || index[dim - 1] < owned.begin || index[dim - 1] >= owned.end)
       continue;
     const size_t from = (size_t)local->offset + a;
     if (local == &element->pressure) {
+      if (blocks->g)
+        blocks->g[row] += in->g[from];
+      if (!blocks->b.start || !blocks->q.start)
+        continue;
       scatter_row(element, local->field, index, element->velocity, dim,
                   in->b.value + from * in->b.stride, blocks->b.value + blocks->b.start[row]);
       scatter_row(element, local->field, index, local, 1, in->q.value + from * in->q.stride,
@@ -62,11 +70,9 @@ static void scatter_field(const sb_integrals *in, const sb_local_field *local, l
 
 static bool contributes(const sb_integrals *in, const sb_index position[SB_MAX_DIM]) {
   const sb_discretization *d = in->element.discretization;
-  bool found = (in->terms & (SB_VISCOUS | SB_COUPLING)) ||
-               ((in->terms & SB_LOAD) && d->settings.problem->force);
-  for (int side = 0; side < 2 * d->space.dim && !found; side++)
-    found = sb_element_touches(&d->space, position, side);
-  return found;
+  return (in->terms & (SB_VISCOUS | SB_COUPLING)) ||
+         ((in->terms & SB_LOAD) && d->settings.problem->force) ||
+         sb_element_on_wall(&d->space, position);
 }
 
 static void assemble_layers(sb_integrals *in, layers owned, const sb_blocks *blocks) {
@@ -85,46 +91,58 @@ static void assemble_layers(sb_integrals *in, layers owned, const sb_blocks *blo
       sb_integrate(in, position);
       for (int c = 0; c < space->dim; c++)
         scatter_field(in, &in->element.velocity[c], owned, blocks);
-      if (blocks->b.start && blocks->q.start)
-        scatter_field(in, &in->element.pressure, owned, blocks);
+      scatter_field(in, &in->element.pressure, owned, blocks);
     }
   }
 }
 
-static sb_status create_blocks(sb_arena *arena, const sb_space *space, sb_terms terms,
-                               sb_blocks *blocks) {
-  const sb_field_list velocity = sb_velocity_fields(space);
-  const sb_field_list pressure = sb_pressure_fields(space);
+static sb_status create_blocks(sb_arena *arena, const sb_space *space, const sb_space *rows,
+                               sb_terms terms, sb_blocks *blocks) {
   *blocks = (sb_blocks){0};
   if (terms & SB_STIFFNESS)
-    SB_TRY(sb_pattern_create(arena, space, velocity, velocity, &blocks->a));
+    SB_TRY(sb_pattern_create(arena, space, sb_velocity_fields(rows), sb_velocity_fields(space),
+                             &blocks->a));
   if (terms & SB_COUPLING) {
-    SB_TRY(sb_pattern_create(arena, space, pressure, velocity, &blocks->b));
-    SB_TRY(sb_pattern_create(arena, space, pressure, pressure, &blocks->q));
+    SB_TRY(sb_pattern_create(arena, space, sb_pressure_fields(rows), sb_velocity_fields(space),
+                             &blocks->b));
+    SB_TRY(sb_pattern_create(arena, space, sb_pressure_fields(rows), sb_pressure_fields(space),
+                             &blocks->q));
   }
-  if (terms & SB_LOAD)
-    SB_ALLOC(arena, blocks->f, space->n_u);
+  if (terms & SB_LOAD) {
+    SB_ALLOC(arena, blocks->f, rows->n_u);
+    SB_ALLOC(arena, blocks->g, rows->n_p);
+  }
   return SB_OK;
 }
 
 sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization, sb_terms terms,
                       sb_blocks *blocks) {
+  return sb_assemble_rows(arena, discretization, &discretization->space, terms, blocks);
+}
+
+sb_status sb_assemble_rows(sb_arena *arena, const sb_discretization *discretization,
+                           const sb_space *rows, sb_terms terms, sb_blocks *blocks) {
   const sb_space *space = &discretization->space;
-  const int64_t layer_count = space->axis[space->dim - 1].basis[SB_HIGH].count;
+  const int last = space->dim - 1;
+  const sb_index first = rows->pressure.begin[last];
+  const int64_t layer_count =
+      SB_MAX(first + rows->pressure.size[last],
+             rows->velocity[last].begin[last] + rows->velocity[last].size[last]) -
+      first;
   const int workers = (int)SB_MIN(sb_thread_count(), layer_count);
   sb_arena *scratch = NULL;
   struct {
     sb_integrals *integrals;
   } *worker = NULL;
-  SB_TRY(create_blocks(arena, space, terms, blocks));
+  SB_TRY(create_blocks(arena, space, rows, terms, blocks));
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_ALLOC(scratch, worker, workers);
   for (int w = 0; w < workers; w++)
     SB_TRY(sb_integrals_create(scratch, discretization, terms, &worker[w].integrals));
 #pragma omp parallel for schedule(static)
   for (int w = 0; w < workers; w++) {
-    const layers owned = {(sb_index)(layer_count * w / workers),
-                          (sb_index)(layer_count * (w + 1) / workers)};
+    const layers owned = {first + (sb_index)(layer_count * w / workers),
+                          first + (sb_index)(layer_count * (w + 1) / workers), rows};
     assemble_layers(worker[w].integrals, owned, blocks);
   }
   sb_arena_free(scratch);

@@ -29,12 +29,14 @@ static bool element_is_semidefinite(const sb_integrals *in) {
 }
 
 /* On an affine map with even knots, elements far from the ends of a direction are all alike. */
-static bool repeats_another(const sb_discretization *discretization, const sb_index position[SB_MAX_DIM]) {
+static bool repeats_another(const sb_discretization *discretization,
+                            const sb_index position[SB_MAX_DIM]) {
   const sb_map *map = &discretization->settings.problem->map;
   const sb_space *space = &discretization->space;
   bool repeats = false;
   for (int d = 0; d < space->dim; d++)
-    repeats = repeats || (map->breaks[d].count == 0 && position[d] > space->degree + 1 && position[d] < space->axis[d].elements - space->degree - 2);
+    repeats = repeats || (map->breaks[d].count == 0 && position[d] > space->degree + 1 &&
+                          position[d] < space->axis[d].elements - space->degree - 2);
   return repeats && sb_map_is_affine(map);
 }
 
@@ -48,10 +50,7 @@ static sb_status walls_are_semidefinite(sb_arena *arena, const sb_discretization
   for (sb_index number = 0; number < sb_element_count(space) && *semidefinite; number++) {
     sb_index position[SB_MAX_DIM];
     sb_element_position(space, number, position);
-    bool on_wall = false;
-    for (int side = 0; side < 2 * space->dim; side++)
-      on_wall = on_wall || sb_element_touches(space, position, side);
-    if (on_wall && !repeats_another(discretization, position)) {
+    if (sb_element_on_wall(space, position) && !repeats_another(discretization, position)) {
       sb_integrate(integrals, position);
       *semidefinite = element_is_semidefinite(integrals);
     }
@@ -69,7 +68,8 @@ static sb_status factor_whole(sb_arena *arena, const sb_discretization *discreti
   return sb_cholesky_operator(arena, &blocks.a, order, &inverse);
 }
 
-static sb_status factor_coarse(sb_arena *arena, sb_settings settings, sb_index elements, double cpen) {
+static sb_status factor_coarse(sb_arena *arena, sb_settings settings, sb_index elements,
+                               double cpen) {
   sb_discretization coarse;
   settings.elements = elements;
   settings.cpen = fmin(cpen, SB_MAX_CPEN);
@@ -77,8 +77,9 @@ static sb_status factor_coarse(sb_arena *arena, sb_settings settings, sb_index e
   return factor_whole(arena, &coarse);
 }
 
-/* The critical penalty settles within a few per cent on a coarse mesh. A penalty well to either side
- * of that one is judged there, and only one near it needs the factorization of the fine mesh. */
+/* The critical penalty settles within a few per cent on a coarse mesh. A penalty well to either
+ * side of that one is judged there, and only one near it needs the factorization of the fine mesh.
+ */
 static sb_status decide(sb_arena *arena, const sb_discretization *discretization) {
   const double margin = 1.2;
   const sb_settings *settings = &discretization->settings;

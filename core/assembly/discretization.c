@@ -1,4 +1,5 @@
 #include "core/assembly/discretization.h"
+#include "core/assembly/normal_flow.h"
 
 sb_settings sb_default_settings(const sb_problem *problem, int degree, sb_index elements) {
   return (sb_settings){problem, degree, elements, sb_default_cpen(degree), 1, SB_SYMMETRIC};
@@ -16,8 +17,15 @@ sb_status sb_discretize(sb_arena *arena, const sb_settings *settings, sb_normal_
   if (!(settings->cpen >= 0 && settings->cpen <= SB_MAX_CPEN))
     return SB_FAIL(SB_BAD_INPUT, "the penalty must be 0 to %g, not %g", SB_MAX_CPEN,
                    settings->cpen);
-  discretization->settings = *settings;
+  *discretization = (sb_discretization){*settings};
   const sb_map *map = &settings->problem->map;
-const sb_mesh mesh = {map->dim, settings->degree, settings->elements, settings->degree + 2 + settings->extra_points, {map->breaks[0], map->breaks[1], map->breaks[2]}};
-return sb_space_create(arena, &mesh, trace, &discretization->space);
+  const sb_mesh mesh = {map->dim,
+                        settings->degree,
+                        settings->elements,
+                        settings->degree + 2 + settings->extra_points,
+                        {map->breaks[0], map->breaks[1], map->breaks[2]}};
+  SB_TRY(sb_space_create(arena, &mesh, trace, &discretization->space));
+  return settings->problem->flows_through_walls && trace == SB_NORMAL_FIXED
+             ? sb_project_normal_flow(arena, discretization)
+             : SB_OK;
 }

@@ -17,7 +17,7 @@ typedef struct {
   sb_index elements;
   double cpen, nu;
   sb_form form;
-int extra_points; /* in the Gauss rule, beyond its k + 2 */
+  int extra_points; /* in the Gauss rule, beyond its k + 2 */
 } sb_settings;
 
 /* Beyond these, squared norms leave the range of a double, or the penalty swamps the other terms
@@ -29,6 +29,9 @@ int extra_points; /* in the Gauss rule, beyond its k + 2 */
 typedef struct {
   sb_settings settings;
   sb_space space;
+  /* With flow through the walls: the fixed functions of each side, and their coefficients. */
+  sb_field face[2 * SB_MAX_DIM];
+  double *normal[2 * SB_MAX_DIM];
 } sb_discretization;
 
 static inline double sb_default_cpen(int degree) {

@@ -41,6 +41,13 @@ bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DI
   return position[side / 2] == (side % 2 ? space->axis[side / 2].elements - 1 : 0);
 }
 
+bool sb_element_on_wall(const sb_space *space, const sb_index position[SB_MAX_DIM]) {
+  for (int side = 0; side < 2 * space->dim; side++)
+    if (sb_element_touches(space, position, side))
+      return true;
+  return false;
+}
+
 void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], int side) {
   element->side = side;
   element->points = 1;
@@ -81,13 +88,25 @@ void sb_element_visit(sb_element *element, int q) {
       tabulate_slot(element, &element->velocity[c], index, s, 1,
                     element->shape[s] + element->velocity[c].offset);
   if (index[0] == 0)
-sb_map_evaluate_line(map, (const double[SB_MAX_DIM]){0, element->along[1]->xi[index[1]], element->along[2]->xi[index[2]]}, element->along[0]->xi, element->along[0]->count, element->line);
-const bool same_piola = sb_map_is_affine(map) && element->point.map.determinant != 0;
-element->point.map = element->line[index[0]];
-if (!same_piola) sb_piola_at(map->dim, &element->point.map, &element->point.piola);
-sb_point_measure(element->along, index, element->side, &element->point);
+    sb_map_evaluate_line(map,
+                         (const double[SB_MAX_DIM]){0, element->along[1]->xi[index[1]],
+                                                    element->along[2]->xi[index[2]]},
+                         element->along[0]->xi, element->along[0]->count, element->line);
+  const bool same_piola = sb_map_is_affine(map) && element->point.map.determinant != 0;
+  element->point.map = element->line[index[0]];
+  if (!same_piola)
+    sb_piola_at(map->dim, &element->point.map, &element->point.piola);
+  sb_point_measure(element->along, index, element->side, &element->point);
   tabulate_slot(element, &element->pressure, index, 0, 1 / element->point.map.determinant,
                 element->pressure_shape);
+}
+
+static double fixed_coefficient(const sb_discretization *discretization, int component,
+                                const sb_index index[SB_MAX_DIM]) {
+  const int side = 2 * component + (index[component] > 0);
+  return discretization->normal[side]
+             ? discretization->normal[side][sb_field_unknown(&discretization->face[side], index)]
+             : 0;
 }
 
 void sb_element_gather(const sb_element *element, const sb_local_field *local,
@@ -96,6 +115,32 @@ void sb_element_gather(const sb_element *element, const sb_local_field *local,
     sb_index index[SB_MAX_DIM];
     sb_element_index(element, local, a, index);
     const sb_index unknown = sb_field_unknown(local->field, index);
-    local_values[local->offset + a] = unknown < 0 ? 0 : coefficients[unknown];
+    local_values[local->offset + a] =
+        unknown < 0
+            ? fixed_coefficient(element->discretization, (int)(local - element->velocity), index)
+        : coefficients ? coefficients[unknown]
+                       : 0;
   }
+}
+
+static double combine(const sb_local_field *local, const double *coefficients,
+                      const double *shape) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int a = local->offset; a < local->offset + local->count; a++)
+    sum += coefficients[a] * shape[a];
+  return sum;
+}
+
+sb_velocity sb_element_velocity(const sb_element *element, const double *local_values) {
+  const int dim = element->discretization->space.dim;
+  double slots[SB_MAX_DIM][SB_MAX_SLOTS] = {{0}};
+  for (int c = 0; c < dim; c++)
+    for (int s = 0; s <= dim; s++)
+      slots[c][s] = combine(&element->velocity[c], local_values, element->shape[s]);
+  return sb_point_velocity(dim, &element->point, slots);
+}
+
+double sb_element_pressure(const sb_element *element, const double *local_values) {
+  return combine(&element->pressure, local_values, element->pressure_shape);
 }

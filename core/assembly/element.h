@@ -22,7 +22,7 @@ typedef struct {
   int side, points;
   /* At the point last visited: the parametric slots, and the physical pressure functions. */
   sb_point point;
-sb_map_point line[SB_MAX_ORDER]; /* the map along its line of points */
+  sb_map_point line[SB_MAX_ORDER]; /* the map along its line of points */
   double *shape[SB_MAX_SLOTS];
   double *pressure_shape;
 } sb_element;
@@ -36,6 +36,8 @@ sb_index sb_element_count(const sb_space *space);
 void sb_element_position(const sb_space *space, sb_index number, sb_index position[SB_MAX_DIM]);
 
 bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side);
+
+bool sb_element_on_wall(const sb_space *space, const sb_index position[SB_MAX_DIM]);
 
 /* Moves to the Gauss points inside an element (SB_INTERIOR) or on one of its walls. */
 void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], int side);
@@ -52,8 +54,13 @@ static inline void sb_element_index(const sb_element *element, const sb_local_fi
   }
 }
 
-/* local_values[offset + a] = the coefficient of each local function, or 0 if it is fixed. */
+/* local_values[offset + a] = the coefficient of each local function; for a fixed one, that of the
+ * flow through its wall. NULL stands for zero coefficients. */
 void sb_element_gather(const sb_element *element, const sb_local_field *local,
                        const double *coefficients, double *local_values);
+
+/* The fields with these local coefficients, at the point last visited. */
+sb_velocity sb_element_velocity(const sb_element *element, const double *local_values);
+double sb_element_pressure(const sb_element *element, const double *local_values);
 
 #endif

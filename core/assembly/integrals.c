@@ -41,6 +41,8 @@ sb_status sb_integrals_create(sb_arena *arena, const sb_discretization *discreti
   SB_TRY(create_local(arena, terms & SB_NITSCHE, points, velocities, &in->trace));
   SB_TRY(create_local(arena, terms & SB_NITSCHE, points, velocities, &in->reaction));
   SB_ALLOC(arena, in->f, velocities);
+  SB_ALLOC(arena, in->g, pressures);
+  SB_ALLOC(arena, in->lifting, velocities);
   *integrals = in;
   return SB_OK;
 }
@@ -104,6 +106,21 @@ static void add_load(sb_integrals *in, functionals *f) {
   tabulate(element, f, 0, point->weight, true, in->f);
 }
 
+/* The known part U of the velocity moves to the right-hand side: f −= a_h(U, v), g += ∫ q div U. */
+static void add_lifting(sb_integrals *in, functionals *f) {
+  const sb_element *element = &in->element;
+  const sb_point *point = &element->point;
+  const int dim = element->discretization->space.dim;
+  const sb_velocity known = sb_element_velocity(element, in->lifting);
+  for (int c = 0; c < dim; c++)
+    for (int s = 0; s <= dim; s++)
+      f->on[c][s][0] = sb_bilinear(&element->discretization->settings, point, element->side, &known,
+                                   &point->piola.mode[c][s]);
+  tabulate(element, f, 0, -point->weight, true, in->f);
+  for (int a = 0; a < element->pressure.count && element->side == SB_INTERIOR; a++)
+    in->g[a] += point->weight * sb_divergence(&known) * element->pressure_shape[a];
+}
+
 /* Each row carries the root of its point's weight, so a product of two tables is an integral. */
 static void tabulate_interior(sb_integrals *in, int q, functionals *f) {
   const sb_element *element = &in->element;
@@ -148,13 +165,15 @@ static void integrate_part(sb_integrals *in, const sb_index position[SB_MAX_DIM]
   const sb_terms terms = in->terms & (side == SB_INTERIOR ? SB_VISCOUS | SB_COUPLING : SB_NITSCHE);
   const bool loaded = (in->terms & SB_LOAD) && (side != SB_INTERIOR || settings->problem->force);
   sb_element_move(element, position, side);
-  if (!terms && !loaded)
+  if (!terms && !loaded && !in->lifted)
     return;
   functionals f = {0};
   for (int q = 0; q < element->points; q++) {
     sb_element_visit(element, q);
     if (loaded)
       add_load(in, &f);
+    if (in->lifted)
+      add_lifting(in, &f);
     if (terms)
       (side == SB_INTERIOR ? tabulate_interior : tabulate_wall)(in, q, &f);
   }
@@ -176,12 +195,24 @@ static void clear(const sb_local_matrix *matrix) {
   memset(matrix->value, 0, (size_t)matrix->rows * matrix->stride * sizeof(double));
 }
 
+static void gather_lifting(sb_integrals *in, const sb_index position[SB_MAX_DIM]) {
+  sb_element *element = &in->element;
+  const sb_discretization *discretization = element->discretization;
+  in->lifted = (in->terms & SB_LOAD) && discretization->normal[0] &&
+               sb_element_on_wall(&discretization->space, position);
+  sb_element_move(element, position, SB_INTERIOR);
+  for (int c = 0; c < discretization->space.dim && in->lifted; c++)
+    sb_element_gather(element, &element->velocity[c], NULL, in->lifting);
+}
+
 void sb_integrate(sb_integrals *integrals, const sb_index position[SB_MAX_DIM]) {
   const sb_space *space = &integrals->element.discretization->space;
   clear(&integrals->a);
   clear(&integrals->b);
   clear(&integrals->q);
   memset(integrals->f, 0, (size_t)integrals->element.velocity_count * sizeof(double));
+  memset(integrals->g, 0, (size_t)integrals->element.pressure.count * sizeof(double));
+  gather_lifting(integrals, position);
   integrate_part(integrals, position, SB_INTERIOR);
   for (int side = 0; side < 2 * space->dim; side++)
     if (sb_element_touches(space, position, side))

@@ -10,7 +10,7 @@ enum {
   SB_VISCOUS = 1U << 0U,  /* A: the volume integral */
   SB_NITSCHE = 1U << 1U,  /* A: the wall integrals */
   SB_COUPLING = 1U << 2U, /* B and Q_ν */
-  SB_LOAD = 1U << 3U,     /* f */
+  SB_LOAD = 1U << 3U,     /* f and g */
   SB_STIFFNESS = SB_VISCOUS | SB_NITSCHE,
   SB_ALL_TERMS = SB_STIFFNESS | SB_COUPLING | SB_LOAD
 };
@@ -25,7 +25,9 @@ typedef struct {
   sb_element element;
   sb_terms terms;
   sb_local_matrix a, b, q;
-  double *f;
+  double *f, *g;
+  double *lifting; /* the local coefficients of the flow through the walls */
+  bool lifted;     /* the element has some */
   /* A row for each point and component, a column for each function. */
   sb_local_matrix strain, divergence, pressure, trace, reaction;
 } sb_integrals;

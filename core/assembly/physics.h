@@ -54,4 +54,20 @@ static inline double sb_load(const sb_settings *settings, const sb_point *point,
   return sum;
 }
 
+/* The integrand of a_h(u, v), inside or on a wall. */
+static inline double sb_bilinear(const sb_settings *settings, const sb_point *point, int side,
+                                 const sb_velocity *u, const sb_velocity *v) {
+  double sum = 0;
+  for (int i = 0; i < SB_MAX_DIM; i++) {
+    if (side != SB_INTERIOR)
+      sum += sb_wall_reaction(settings, point, u, i) * v->value[i] +
+             sb_wall_reaction(settings, point, v, i) * u->value[i];
+    for (int l = 0; l < SB_MAX_DIM && side == SB_INTERIOR; l++)
+      sum += settings->nu *
+             (u->gradient[i][l] + (settings->form == SB_SYMMETRIC ? u->gradient[l][i] : 0)) *
+             v->gradient[i][l];
+  }
+  return sum;
+}
+
 #endif

@@ -2,16 +2,19 @@
 
 #include <math.h>
 
-void sb_point_evaluate(const sb_map *map, const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM], int side, sb_point *point) {
+void sb_point_evaluate(const sb_map *map, const sb_axis_sample *const along[SB_MAX_DIM],
+                       const int q[SB_MAX_DIM], int side, sb_point *point) {
   const double xi[SB_MAX_DIM] = {along[0]->xi[q[0]], along[1]->xi[q[1]], along[2]->xi[q[2]]};
   sb_map_evaluate(map, xi, &point->map);
   sb_piola_at(map->dim, &point->map, &point->piola);
   sb_point_measure(along, q, side, point);
 }
 
-void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM], int side, sb_point *point) {
-point->weight = along[0]->weight[q[0]] * along[1]->weight[q[1]] * along[2]->weight[q[2]] * fabs(point->map.determinant);
-if (side == SB_INTERIOR)
+void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM],
+                      int side, sb_point *point) {
+  point->weight = along[0]->weight[q[0]] * along[1]->weight[q[1]] * along[2]->weight[q[2]] *
+                  fabs(point->map.determinant);
+  if (side == SB_INTERIOR)
     return;
 
   /* Nanson: m ds = |det DF| DF⁻ᵀ m̂ dŝ. */

@@ -20,7 +20,8 @@ void sb_point_evaluate(const sb_map *map, const sb_axis_sample *const along[SB_M
                        const int q[SB_MAX_DIM], int side, sb_point *point);
 
 /* The weight, the normal and the size alone, once the map is there. */
-void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM], int side, sb_point *point);
+void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM],
+                      int side, sb_point *point);
 
 /* u and ∇u from the slots of û. */
 sb_velocity sb_point_velocity(int dim, const sb_point *point,

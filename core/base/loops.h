@@ -5,13 +5,13 @@
 
 enum { SB_THREADED_LENGTH = 8192 };
 
-#define SB_SHARE_IF(long_enough, ...) \
-  do { \
-    if (long_enough) { \
-      _Pragma("omp parallel for schedule(static)") __VA_ARGS__ \
-    } else { \
-      __VA_ARGS__ \
-    } \
+#define SB_SHARE_IF(long_enough, ...)                                                              \
+  do {                                                                                             \
+    if (long_enough) {                                                                             \
+      _Pragma("omp parallel for schedule(static)") __VA_ARGS__                                     \
+    } else {                                                                                       \
+      __VA_ARGS__                                                                                  \
+    }                                                                                              \
   } while (0)
 
 #endif

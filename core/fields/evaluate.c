@@ -23,27 +23,14 @@ void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_D
   gather(evaluator);
 }
 
-static double combine(const sb_local_field *local, const double *coefficients,
-                      const double *shape) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (int a = local->offset; a < local->offset + local->count; a++)
-    sum += coefficients[a] * shape[a];
-  return sum;
-}
-
 sb_flow sb_flow_at_gauss_point(sb_evaluator *evaluator, int q) {
   sb_element *element = &evaluator->element;
-  const int dim = element->discretization->space.dim;
+
   sb_element_visit(element, q);
-  double slots[SB_MAX_DIM][SB_MAX_SLOTS] = {{0}};
-  for (int c = 0; c < dim; c++)
-    for (int s = 0; s <= dim; s++)
-      slots[c][s] = combine(&element->velocity[c], evaluator->velocity, element->shape[s]);
   const double *x = element->point.map.x;
   return (sb_flow){{x[0], x[1], x[2]},
-                   sb_point_velocity(dim, &element->point, slots),
-                   combine(&element->pressure, evaluator->pressure, element->pressure_shape),
+                   sb_element_velocity(element, evaluator->velocity),
+                   sb_element_pressure(element, evaluator->pressure),
                    element->point.weight};
 }
 

@@ -17,4 +17,15 @@ typedef struct {
 sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,
                      const double *solution, sb_norms *norms);
 
+/* A share of the elements, for a solution that several processes hold. */
+typedef struct {
+  sb_index first, end; /* layers of elements in the last direction */
+  /* Replaces each of `sums` by its sum over the processes, and `largest` by the maximum. */
+  sb_status (*combine)(double *sums, int count, double *largest);
+} sb_share;
+
+/* Reads only the coefficients that live on the share's elements. */
+sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretization,
+                           const double *solution, const sb_share *share, sb_norms *norms);
+
 #endif

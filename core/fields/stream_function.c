@@ -3,6 +3,7 @@
 #include <math.h>
 
 static const double finest_step = 1e-9;
+enum { MAX_TRIALS = 2000 }; /* ends a crawl along a wall, where ψ is only rounding */
 
 sb_status sb_stream_function_create(sb_arena *arena, const sb_space *space, const double *velocity,
                                     sb_stream_function *psi) {
@@ -45,7 +46,7 @@ double sb_stream_function_at(const sb_stream_function *psi, const double xi[SB_M
 double sb_stream_function_extreme(const sb_stream_function *psi, double sign, double step,
                                   double xi[SB_MAX_DIM]) {
   double best = sb_stream_function_at(psi, xi);
-  while (step > finest_step) {
+  for (int trial = 0; trial < MAX_TRIALS && step > finest_step; trial++) {
     bool climbed = false;
     for (int move = 0; move < 4 && !climbed; move++) {
       const int d = move / 2;

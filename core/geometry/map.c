@@ -23,7 +23,8 @@ static void invert_jacobian(sb_map_point *point) {
       point->inverse[row][column] = scale * adjugate[row][column];
 }
 
-void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points) {
+void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], const double *along,
+                          int count, sb_map_point *points) {
   static const sb_map_point identity = {.jacobian = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
                                         .inverse = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
                                         .determinant = 1};
@@ -51,18 +52,18 @@ bool sb_map_invert(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_M
     sb_map_point point;
     sb_map_evaluate(map, xi, &point);
     double largest = 0;
-double moved = 0;
-for (int j = 0; j < map->dim; j++) {
-double change = 0;
-for (int i = 0; i < map->dim; i++)
-change += point.inverse[j][i] * (x[i] - point.x[i]);
-const double next = fmin(fmax(xi[j] + change, 0), 1);
-largest = fmax(largest, fabs(change));
-moved = fmax(moved, fabs(next - xi[j]));
-xi[j] = next;
-}
-if (largest < newton_tolerance || moved < largest * stuck)
-return largest < newton_tolerance;
-}
-return false;
+    double moved = 0;
+    for (int j = 0; j < map->dim; j++) {
+      double change = 0;
+      for (int i = 0; i < map->dim; i++)
+        change += point.inverse[j][i] * (x[i] - point.x[i]);
+      const double next = fmin(fmax(xi[j] + change, 0), 1);
+      largest = fmax(largest, fabs(change));
+      moved = fmax(moved, fabs(next - xi[j]));
+      xi[j] = next;
+    }
+    if (largest < newton_tolerance || moved < largest * stuck)
+      return largest < newton_tolerance;
+  }
+  return false;
 }

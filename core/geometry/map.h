@@ -14,19 +14,24 @@ typedef struct {
 
 typedef struct {
   int dim;
-  /* For the points (along[i], across[1], across[2]) of one line, overwrites x, jacobian and hessian,
-   * which arrive as the identity's. NULL is the identity. Called from several threads at once. */
-  void (*evaluate)(const void *context, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points);
+  /* For the points (along[i], across[1], across[2]) of one line, overwrites x, jacobian and
+   * hessian, which arrive as the identity's. NULL is the identity. Called from several threads at
+   * once. */
+  void (*evaluate)(const void *context, const double across[SB_MAX_DIM], const double *along,
+                   int count, sb_map_point *points);
   const void *context;
   bool affine;
   sb_breaks breaks[SB_MAX_DIM];
 } sb_map;
 
-static inline bool sb_map_is_affine(const sb_map *map) { return !map->evaluate || map->affine; }
+static inline bool sb_map_is_affine(const sb_map *map) {
+  return !map->evaluate || map->affine;
+}
 
 /* Points on a line share much of the work. This many at once fit the first cache. */
 enum { SB_MAP_BATCH = 64 };
-void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points);
+void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], const double *along,
+                          int count, sb_map_point *points);
 
 void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_point *point);
 

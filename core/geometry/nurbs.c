@@ -3,7 +3,8 @@
 enum { COORDINATES = SB_MAX_DIM + 1, DERIVATIVES = 3 };
 
 /* A point's homogeneous coordinates, as one vector. */
-typedef double homogeneous __attribute__((vector_size(COORDINATES * sizeof(double)), aligned(sizeof(double)), may_alias));
+typedef double homogeneous
+    __attribute__((vector_size(COORDINATES * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 /* The derivatives across a line of direction 0, as orders in directions 1 and 2. */
 enum { PLAIN, D1, D2, D11, D12, D22, VARIANTS };
@@ -33,7 +34,8 @@ static void locate(const sb_nurbs *nurbs, int d, double xi, direction *along) {
   sb_bspline_evaluate(basis, along->first, xi, DERIVATIVES - 1, along->values);
 }
 
-static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z, double xi, piece *p) {
+static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z, double xi,
+                   piece *p) {
   const sb_bspline *basis = &nurbs->basis[0];
   double taylor[SB_MAX_ORDER][SB_MAX_ORDER];
   p->first = sb_bspline_first(basis, xi);
@@ -50,7 +52,9 @@ static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z
       for (int c = 0; c < z->order; c++)
         for (int b = 0; b < y->order; b++)
           sum += y->values[orders[v][0]][b] * z->values[orders[v][1]][c] *
-                 *(const homogeneous *)nurbs->control[((z->first + c) * y->count + y->first + b) * basis->count + p->first + a];
+                 *(const homogeneous *)
+                      nurbs->control[((z->first + c) * y->count + y->first + b) * basis->count +
+                                     p->first + a];
       double factorial = 1;
       for (int r = 0; r <= p->degree; factorial *= ++r)
         p->power[v][r] += taylor[r][a] / factorial * sum;
@@ -59,7 +63,8 @@ static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z
 }
 
 static inline void evaluate_piece(const int dim, const piece *p, double xi, sb_map_point *point) {
-  static const int variant[SB_MAX_DIM][SB_MAX_DIM] = {{PLAIN, D1, D2}, {D1, D11, D12}, {D2, D12, D22}};
+  static const int variant[SB_MAX_DIM][SB_MAX_DIM] = {
+      {PLAIN, D1, D2}, {D1, D11, D12}, {D2, D12, D22}};
   const double t = xi - p->middle;
   homogeneous value[VARIANTS] = {{0}};
   homogeneous slope[VARIANTS] = {{0}};
@@ -81,8 +86,11 @@ static inline void evaluate_piece(const int dim, const piece *p, double xi, sb_m
     tangent[j] = scale * (first[j] - x * first[j][w]);
     point->x[j] = x[j];
     for (int l = 0; l <= j; l++) {
-      const homogeneous second = j == 0 ? curvature : l == 0 ? slope[variant[0][j]] : value[variant[l][j]];
-      const homogeneous bend = scale * (second - x * second[w] - tangent[j] * first[l][w] - tangent[l] * first[j][w]);
+      const homogeneous second = j == 0   ? curvature
+                                 : l == 0 ? slope[variant[0][j]]
+                                          : value[variant[l][j]];
+      const homogeneous bend =
+          scale * (second - x * second[w] - tangent[j] * first[l][w] - tangent[l] * first[j][w]);
       for (int i = 0; i < dim; i++)
         point->hessian[i][j][l] = point->hessian[i][l][j] = bend[i];
     }
@@ -91,7 +99,8 @@ static inline void evaluate_piece(const int dim, const piece *p, double xi, sb_m
   }
 }
 
-void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points) {
+void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along,
+                       int count, sb_map_point *points) {
   const sb_nurbs *nurbs = context;
   direction y;
   direction z;

@@ -15,6 +15,7 @@ typedef struct {
 } sb_nurbs;
 
 /* The `evaluate` of an sb_map whose context is an sb_nurbs. */
-void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points);
+void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along,
+                       int count, sb_map_point *points);
 
 #endif

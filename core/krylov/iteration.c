@@ -17,11 +17,16 @@ bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double tar
   return residual_norm > target && iteration->iterations < iteration->max_iterations;
 }
 
-static double cycle_target(const sb_iteration *it) {
-  if (it->cycles == 0)
-    return it->rhs_norm * fmax(it->tolerance, deepest_first_cycle);
-  return it->rhs_norm * fmin(fmax(it->tolerance, deepest_later_cycle * it->residual),
-                             shallowest_later_cycle * it->residual);
+double sb_cycle_target(int cycles, double tolerance, double residual) {
+  if (cycles == 0)
+    return fmax(tolerance, deepest_first_cycle);
+  return fmin(fmax(tolerance, deepest_later_cycle * residual), shallowest_later_cycle * residual);
+}
+
+sb_stop sb_stop_after_cycle(int cycles, double before, double after, bool at_limit) {
+  if (at_limit)
+    return SB_ITERATION_LIMIT;
+  return cycles > 0 && after > stagnation * before ? SB_STAGNATED : SB_CONVERGED;
 }
 
 sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *iteration,
@@ -50,8 +55,9 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
     if (it->kernel)
       sb_project_out(it->kernel_size, it->kernel, it->kernel, r + n - it->kernel_size);
     sb_zero(n, correction);
-    SB_TRY(method->cycle(it, cycle_target(it), r, correction));
-    it->cycles++;
+    SB_TRY(method->cycle(it, it->rhs_norm * sb_cycle_target(it->cycles, it->tolerance, before), r,
+                         correction));
+
     if (it->kernel)
       sb_project_out(it->kernel_size, it->kernel, it->kernel_normal,
                      correction + n - it->kernel_size);
@@ -61,12 +67,10 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
     if (!isfinite(it->residual))
       return SB_FAIL(SB_BREAKDOWN, "the residual is not finite after %d iterations",
                      it->iterations);
-    if (it->residual <= it->tolerance)
-      break;
-    if (it->iterations >= it->max_iterations)
-      it->stop = SB_ITERATION_LIMIT;
-    else if (it->cycles > 1 && it->residual > stagnation * before)
-      it->stop = SB_STAGNATED;
+    if (it->residual > it->tolerance)
+      it->stop = sb_stop_after_cycle(it->cycles, before, it->residual,
+                                     it->iterations >= it->max_iterations);
+    it->cycles++;
   }
   sb_arena_free(scratch);
   it->work = NULL;

@@ -58,4 +58,10 @@ static inline double *sb_work_vector(const sb_iteration *iteration, int i) {
 /* For a method: counts a step that left this residual norm. True if the cycle should go on. */
 bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double target);
 
+/* The policy of sb_iterate(), for a solver that brings its own vectors. `cycles` counts the earlier
+ * ones. The first gives the relative residual to aim at; the second judges a cycle that left the
+ * residual above the tolerance, where SB_CONVERGED says to go on. */
+double sb_cycle_target(int cycles, double tolerance, double residual);
+sb_stop sb_stop_after_cycle(int cycles, double before, double after, bool at_limit);
+
 #endif

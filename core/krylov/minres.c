@@ -25,8 +25,9 @@ static sb_status normalize(const sb_operator *preconditioner, double *v, double 
   if (!(square >= 0))
     return SB_FAIL(SB_BREAKDOWN, "MINRES broke down: the preconditioner is not positive definite");
   *length = sqrt(square);
-  if (square > 0) sb_scale_both(n, 1 / *length, v, z);
-return SB_OK;
+  if (square > 0)
+    sb_scale_both(n, 1 / *length, v, z);
+  return SB_OK;
 }
 
 static sb_status cycle(sb_iteration *it, double target, double *r, double *x) {
@@ -47,7 +48,7 @@ static sb_status cycle(sb_iteration *it, double target, double *r, double *x) {
     /* Lanczos: β_new v_new = 𝒜z − α v − β v_old, with α taken after the older term is gone. */
     SB_TRY(sb_apply(&it->matrix, vector[Z], vector[Z_NEW]));
     const double alpha = sb_axpby_dot(n, 1, vector[Z_NEW], -beta, vector[V_OLD], vector[Z]);
-sb_axpby(n, -alpha, vector[V], 1, vector[V_OLD]);
+    sb_axpby(n, -alpha, vector[V], 1, vector[V_OLD]);
     swap(&vector[V], &vector[V_OLD]);
     double beta_new = 0;
     SB_TRY(normalize(&it->preconditioner, vector[V], vector[Z_NEW], &beta_new));
@@ -69,10 +70,10 @@ sb_axpby(n, -alpha, vector[V], 1, vector[V_OLD]);
     swap(&vector[W], &vector[W_OLD]);
     swap(&vector[Z], &vector[Z_NEW]);
     const double norm = sb_krylov_step(n, c * eta, vector[W], x, -s * c * eta, vector[V], s * s, r);
-eta *= -s;
-beta = beta_new;
-going = sb_iteration_step(it, norm, target);
-}
+    eta *= -s;
+    beta = beta_new;
+    going = sb_iteration_step(it, norm, target);
+  }
   return SB_OK;
 }
 

@@ -17,10 +17,10 @@ sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x) {
   sb_zero(n, x);
   sb_copy(n, b, r);
   const double start = sb_norm(n, b);
-const double target = pcg->tolerance * start;
+  const double target = pcg->tolerance * start;
   double previous_rho = 1;
-double least = 0;
-int counted = 0;
+  double least = 0;
+  int counted = 0;
   pcg->converged = target == 0;
   for (int step = 0; step < pcg->max_iterations && !pcg->converged; step++) {
     SB_TRY(sb_apply(&pcg->preconditioner, r, work));
@@ -32,17 +32,21 @@ int counted = 0;
       return SB_FAIL(SB_BREAKDOWN, "PCG broke down: its matrix or preconditioner is not positive "
                                    "definite in floating point");
     const double norm = sb_krylov_step(n, rho / curvature, p, x, -rho / curvature, work, 1, r);
-pcg->converged = norm <= target;
-previous_rho = rho;
-if (!pcg->best || step == 0 || norm < least) {
-least = norm;
-counted = step + 1;
-if (pcg->best) sb_copy(n, x, pcg->best); }
-if (pcg->monitor && !pcg->monitor(pcg->context, norm / start)) break;
-}
-if (pcg->best && counted > 0) sb_copy(n, pcg->best, x);
-pcg->total_iterations += counted;
-return SB_OK;
+    pcg->converged = norm <= target;
+    previous_rho = rho;
+    if (!pcg->best || step == 0 || norm < least) {
+      least = norm;
+      counted = step + 1;
+      if (pcg->best)
+        sb_copy(n, x, pcg->best);
+    }
+    if (pcg->monitor && !pcg->monitor(pcg->context, norm / start))
+      break;
+  }
+  if (pcg->best && counted > 0)
+    sb_copy(n, pcg->best, x);
+  pcg->total_iterations += counted;
+  return SB_OK;
 }
 
 static sb_status apply(void *context, const double *x, double *y) {

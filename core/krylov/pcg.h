@@ -10,14 +10,15 @@ typedef struct {
   double tolerance;
   int max_iterations; /* reaching it is no error: see `converged` */
   /* Optional work space. With it, a solve that reaches the limit returns its iterate of least
- * residual, and counts that iterate's number, as MATLAB's pcg does. */
- double *best;
+   * residual, and counts that iterate's number, as MATLAB's pcg does. */
+  double *best;
 
-/* Optional. It sees the relative residual of each step, and stops the solve by returning false. */
-bool (*monitor)(void *context, double reduction);
-void *context;
+  /* Optional. It sees the relative residual of each step, and stops the solve by returning false.
+   */
+  bool (*monitor)(void *context, double reduction);
+  void *context;
 
-/* Set by the solves. */
+  /* Set by the solves. */
   int64_t total_iterations;
   bool converged;
   double *residual, *direction, *work;

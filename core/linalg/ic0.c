@@ -1,8 +1,8 @@
 #include "core/linalg/ic0.h"
 
-#include "core/linalg/rcm.h"
 #include "core/base/simd.h"
 #include "core/linalg/panels.h"
+#include "core/linalg/rcm.h"
 
 #include <math.h>
 
@@ -62,7 +62,8 @@ static sb_status apply(void *context, const double *x, double *y) {
   return SB_OK;
 }
 
-sb_status sb_ic0_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *inverse, int64_t *nnz) {
+sb_status sb_ic0_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *inverse,
+                          int64_t *nnz) {
   const sb_index n = matrix->rows;
   solver *s = NULL;
   sb_arena *scratch = NULL;

@@ -2,8 +2,6 @@
 
 #include "core/base/simd.h"
 
-
-
 enum { PREFETCH_AHEAD = 96 * SB_LANES, STREAMS = 4, BLOCK = SB_LANES * SB_LANES };
 
 /* One sweep, with its panels in the order of use. A panel's vectors are its columns outside the
@@ -25,11 +23,13 @@ static sb_index first_row(const sb_panels *p, const sweep *s, sb_index step) {
 }
 
 /* Merges the rows' columns from the far end towards the diagonal, so that the unknowns that were
- * solved last are needed last. Stores them from vector `at` if there is room yet, and counts them. */
+ * solved last are needed last. Stores them from vector `at` if there is room yet, and counts them.
+ */
 static int64_t merge_rows(const sb_csr *matrix, sb_index first, const sweep *s, int64_t at) {
   const int rows = SB_MIN(SB_LANES, matrix->rows - first);
   const int way = s->backward ? -1 : 1;
-  const sb_index stop = s->backward ? -(first + SB_LANES - 1) : first; /* way × the block's nearest column */
+  const sb_index stop =
+      s->backward ? -(first + SB_LANES - 1) : first; /* way × the block's nearest column */
   sb_index next[SB_LANES];
   sb_index left[SB_LANES];
   for (int r = 0; r < rows; r++) {
@@ -55,12 +55,14 @@ static int64_t merge_rows(const sb_csr *matrix, sb_index first, const sweep *s, 
 }
 
 /* The inverse of L's diagonal block by columns, or its transpose. */
-static void invert_block(const sb_csr *strict, const double *inverse_diagonal, sb_index first, bool transposed, double *block) {
+static void invert_block(const sb_csr *strict, const double *inverse_diagonal, sb_index first,
+                         bool transposed, double *block) {
   const int rows = SB_MIN(SB_LANES, strict->rows - first);
   double inverse[SB_LANES][SB_LANES] = {{0}};
   for (int r = 0; r < rows; r++) {
     inverse[r][r] = 1;
-    for (sb_index e = strict->start[first + r + 1] - 1; e >= strict->start[first + r] && strict->column[e] >= first; e--)
+    for (sb_index e = strict->start[first + r + 1] - 1;
+         e >= strict->start[first + r] && strict->column[e] >= first; e--)
       for (int c = 0; c < SB_LANES; c++)
         inverse[r][c] -= strict->value[e] * inverse[strict->column[e] - first][c];
     for (int c = 0; c < SB_LANES; c++) {
@@ -70,7 +72,8 @@ static void invert_block(const sb_csr *strict, const double *inverse_diagonal, s
   }
 }
 
-static sb_status build(sb_arena *arena, const sb_panels *p, const sb_csr *matrix, const sb_csr *strict, const double *inverse_diagonal, sweep *s) {
+static sb_status build(sb_arena *arena, const sb_panels *p, const sb_csr *matrix,
+                       const sb_csr *strict, const double *inverse_diagonal, sweep *s) {
   SB_ALLOC(arena, s->start, p->count + 1);
 #pragma omp parallel for schedule(static)
   for (sb_index step = 0; step < p->count; step++)
@@ -82,12 +85,14 @@ static sb_status build(sb_arena *arena, const sb_panels *p, const sb_csr *matrix
 #pragma omp parallel for schedule(static)
   for (sb_index step = 0; step < p->count; step++) {
     (void)merge_rows(matrix, first_row(p, s, step), s, s->start[step]);
-    invert_block(strict, inverse_diagonal, first_row(p, s, step), s->backward, s->value + s->start[step + 1] * SB_LANES - BLOCK);
+    invert_block(strict, inverse_diagonal, first_row(p, s, step), s->backward,
+                 s->value + s->start[step + 1] * SB_LANES - BLOCK);
   }
   return SB_OK;
 }
 
-sb_status sb_panels_create(sb_arena *arena, const sb_csr *strict, const double *inverse_diagonal, sb_panels **panels) {
+sb_status sb_panels_create(sb_arena *arena, const sb_csr *strict, const double *inverse_diagonal,
+                           sb_panels **panels) {
   sb_panels *p = NULL;
   sb_arena *scratch = NULL;
   sb_csr transpose;

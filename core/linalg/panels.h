@@ -9,7 +9,8 @@
 typedef struct sb_panels sb_panels;
 
 /* For L with `strict` below the diagonal and the reciprocals of its diagonal. Copies them. */
-sb_status sb_panels_create(sb_arena *arena, const sb_csr *strict, const double *inverse_diagonal, sb_panels **panels);
+sb_status sb_panels_create(sb_arena *arena, const sb_csr *strict, const double *inverse_diagonal,
+                           sb_panels **panels);
 
 /* w = (L Lᵀ)⁻¹ w. Its length is rounded up to whole vectors, with zeros. */
 void sb_panels_solve(const sb_panels *panels, double *w);

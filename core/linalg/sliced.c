@@ -1,7 +1,7 @@
 #include "core/linalg/sliced.h"
 
-#include "core/base/simd.h"
 #include "core/base/loops.h"
+#include "core/base/simd.h"
 
 #include <omp.h>
 #include <string.h>
@@ -9,7 +9,7 @@
 enum {
   CHUNK_ROWS = 2048, /* rows that one thread cuts into slices */
   THREADED_DIAGONALS = 16384,
-STREAMS = 4,
+  STREAMS = 4,
   PREFETCH_AHEAD = 64 * SB_LANES
 };
 
@@ -21,9 +21,9 @@ typedef struct {
 typedef struct {
   sb_index columns, slice_count;
   slice *slices;
-  sb_index *column; /* where each diagonal meets the slice's first row */
-  double *value;    /* SB_LANES for each diagonal */
-double ends[2][2 * SB_LANES]; /* x's first entries after zeros, and its last before zeros */
+  sb_index *column;             /* where each diagonal meets the slice's first row */
+  double *value;                /* SB_LANES for each diagonal */
+  double ends[2][2 * SB_LANES]; /* x's first entries after zeros, and its last before zeros */
 } sliced;
 
 /* Merges the diagonals of a row, `lane` rows into its slice, with the `count` known ones. */
@@ -105,13 +105,14 @@ static inline void store_rows(const slice *s, const sb_lanes *sum, double *y) {
         y[s->row + lane] = (*sum)[lane];
 }
 
-
 static void multiply_clipped(const sliced *m, const slice *s, const double *x, double *y) {
   sb_lanes sum = {0};
   for (sb_index d = s->diagonal; d < s[1].diagonal; d++) {
     const sb_index column = m->column[d];
     const sb_index beyond = column + SB_LANES - m->columns;
-    const double *source = column < 0 ? m->ends[0] + SB_LANES + column : beyond > 0 ? m->ends[1] + beyond : x + column;
+    const double *source = column < 0   ? m->ends[0] + SB_LANES + column
+                           : beyond > 0 ? m->ends[1] + beyond
+                                        : x + column;
     sum += SB_READ(m->value + (size_t)d * SB_LANES) * SB_READ(source);
   }
   store_rows(s, &sum, y);
@@ -135,14 +136,16 @@ static void multiply_slice(const sliced *m, const slice *s, const double *x, dou
 }
 
 static sb_status apply(void *context, const double *x, double *y) {
-sliced *m = context;
-const sb_index count = SB_MIN(m->columns, SB_LANES);
-memcpy(m->ends[0] + SB_LANES, x, count * sizeof *x);
-memcpy(m->ends[1] + SB_LANES - count, x + m->columns - count, count * sizeof *x);
-SB_SHARE_IF(m->slices[m->slice_count].diagonal > THREADED_DIAGONALS, for (sb_index i = 0; i < m->slice_count; i++) {
-(m->slices[i].clipped ? multiply_clipped : multiply_slice)(m, &m->slices[i], x, y);
-});
-return SB_OK;
+  sliced *m = context;
+  const sb_index count = SB_MIN(m->columns, SB_LANES);
+  memcpy(m->ends[0] + SB_LANES, x, count * sizeof *x);
+  memcpy(m->ends[1] + SB_LANES - count, x + m->columns - count, count * sizeof *x);
+  SB_SHARE_IF(
+      m->slices[m->slice_count].diagonal > THREADED_DIAGONALS,
+      for (sb_index i = 0; i < m->slice_count; i++) {
+        (m->slices[i].clipped ? multiply_clipped : multiply_slice)(m, &m->slices[i], x, y);
+      });
+  return SB_OK;
 }
 
 sb_status sb_sliced_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *result) {

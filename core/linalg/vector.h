@@ -30,7 +30,8 @@ double sb_axpby_norm(sb_index n, double a, const double *x, double b, double *y)
 double sb_axpby_dot(sb_index n, double a, const double *x, double b, double *y, const double *z);
 
 /* x += a p and r = b q + c r; returns the new ‖r‖₂. */
-double sb_krylov_step(sb_index n, double a, const double *p, double *x, double b, const double *q, double c, double *r);
+double sb_krylov_step(sb_index n, double a, const double *p, double *x, double b, const double *q,
+                      double c, double *r);
 
 /* x = a x and y = a y */
 void sb_scale_both(sb_index n, double a, double *x, double *y);

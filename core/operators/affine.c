@@ -20,30 +20,25 @@ static sb_point constant_point(const sb_discretization *discretization, int side
   const sb_space *space = &discretization->space;
   const sb_axis_sample *along[SB_MAX_DIM];
   for (int d = 0; d < SB_MAX_DIM; d++)
-    along[d] = d < space->dim ? &space->axis[d].end[side != SB_INTERIOR && d == side / 2 ? side % 2 : 0] : space->axis[d].gauss;
+    along[d] = d < space->dim
+                   ? &space->axis[d].end[side != SB_INTERIOR && d == side / 2 ? side % 2 : 0]
+                   : space->axis[d].gauss;
   sb_point point;
-  sb_point_evaluate(&discretization->settings.problem->map, along, (const int[SB_MAX_DIM]){0}, side, &point);
+  sb_point_evaluate(&discretization->settings.problem->map, along, (const int[SB_MAX_DIM]){0}, side,
+                    &point);
   return point;
 }
 
 /* The integrand on slot s of component c and slot t of component e. */
-static double coefficient(const sb_settings *settings, const sb_point *point, int side, int c, int s, int e, int t) {
-  const int dim = settings->problem->map.dim;
-  const sb_velocity *v = &point->piola.mode[c][s];
-  const sb_velocity *u = &point->piola.mode[e][t];
-  double strains[2][SB_MAX_STRAINS] = {{0}};
-  double sum = 0;
-  sb_strain(dim, settings->form, v, strains[0]);
-  sb_strain(dim, settings->form, u, strains[1]);
-  for (int i = 0; i < SB_MAX_STRAINS && side == SB_INTERIOR; i++)
-    sum += sb_stress_factor(settings) * strains[0][i] * strains[1][i];
-  for (int i = 0; i < dim && side != SB_INTERIOR; i++)
-    sum += sb_wall_reaction(settings, point, u, i) * v->value[i] + sb_wall_reaction(settings, point, v, i) * u->value[i];
-  return point->weight * sum;
+static double coefficient(const sb_settings *settings, const sb_point *point, int side, int c,
+                          int s, int e, int t) {
+  return point->weight *
+         sb_bilinear(settings, point, side, &point->piola.mode[e][t], &point->piola.mode[c][s]);
 }
 
 static sb_factor factor_of(const block *b, int component, int slot, int direction) {
-  return sb_field_factor(&b->discretization->space.velocity[component], direction, slot == 1 + direction);
+  return sb_field_factor(&b->discretization->space.velocity[component], direction,
+                         slot == 1 + direction);
 }
 
 /* Adds the integral across direction d, at its points inside or at the wall `side`. */
@@ -53,14 +48,18 @@ static void add_across(const block *b, int d, int side, int s, int t, const sb_b
   const sb_point point = constant_point(b->discretization, side);
   const double value = coefficient(settings, &point, side, b->row, s, b->column, t);
   const sb_point inside = constant_point(b->discretization, SB_INTERIOR);
-  const double diagonal = coefficient(settings, &inside, SB_INTERIOR, b->row, s ? s : 1 + d, b->row, s ? s : 1 + d) *
-                          coefficient(settings, &inside, SB_INTERIOR, b->column, t ? t : 1 + d, b->column, t ? t : 1 + d);
+  const double diagonal =
+      coefficient(settings, &inside, SB_INTERIOR, b->row, s ? s : 1 + d, b->row, s ? s : 1 + d) *
+      coefficient(settings, &inside, SB_INTERIOR, b->column, t ? t : 1 + d, b->column,
+                  t ? t : 1 + d);
   if (fabs(value) <= negligible * sqrt(diagonal))
     return;
-  
+
   const sb_axis_sample *first = side == SB_INTERIOR ? axis->gauss : &axis->end[side % 2];
-  for (const sb_axis_sample *sample = first; sample < first + (side == SB_INTERIOR ? axis->elements : 1); sample++)
-    sb_univariate_add(sample, axis, factor_of(b, b->row, s, d), factor_of(b, b->column, t, d), value, NULL, band);
+  for (const sb_axis_sample *sample = first;
+       sample < first + (side == SB_INTERIOR ? axis->elements : 1); sample++)
+    sb_univariate_add(sample, axis, factor_of(b, b->row, s, d), factor_of(b, b->column, t, d),
+                      value, NULL, band);
 }
 
 /* Completes a term whose factor across direction d is given, unless that is zero. */
@@ -73,7 +72,8 @@ static sb_status finish_term(const block *b, int d, int s, int t, const sb_band 
   term->band[d] = *across;
   for (int j = 0; j < space->dim; j++)
     if (j != d)
-      SB_TRY(sb_univariate_matrix(b->arena, &space->axis[j], factor_of(b, b->row, s, j), factor_of(b, b->column, t, j), &term->band[j]));
+      SB_TRY(sb_univariate_matrix(b->arena, &space->axis[j], factor_of(b, b->row, s, j),
+                                  factor_of(b, b->column, t, j), &term->band[j]));
   return SB_OK;
 }
 
@@ -82,7 +82,8 @@ static sb_status finish_term(const block *b, int d, int s, int t, const sb_band 
 static sb_status add_term(const block *b, int d, int s, int t) {
   const int normal = 1 + d;
   sb_band across;
-  SB_TRY(sb_univariate_create(b->arena, &b->discretization->space.axis[d], factor_of(b, b->row, s, d), factor_of(b, b->column, t, d), &across));
+  SB_TRY(sb_univariate_create(b->arena, &b->discretization->space.axis[d],
+                              factor_of(b, b->row, s, d), factor_of(b, b->column, t, d), &across));
   if (s == normal)
     add_across(b, d, SB_INTERIOR, s, t, &across);
   for (int side = 2 * d; side < 2 * d + 2; side++) {
@@ -107,7 +108,8 @@ static sb_status add_block(const block *b) {
   return SB_OK;
 }
 
-static sb_status mass_operator(sb_arena *arena, const sb_discretization *discretization, sb_operator *q) {
+static sb_status mass_operator(sb_arena *arena, const sb_discretization *discretization,
+                               sb_operator *q) {
   const sb_space *space = &discretization->space;
   sb_kronecker_sum sum;
   SB_TRY(sb_kronecker_create(arena, space->dim, 1, &sum));
@@ -116,11 +118,14 @@ static sb_status mass_operator(sb_arena *arena, const sb_discretization *discret
     const sb_factor functions = sb_field_factor(&space->pressure, d, 0);
     SB_TRY(sb_univariate_matrix(arena, &space->axis[d], functions, functions, &term->band[d]));
   }
-  sb_band_scale(1 / (sb_stress_factor(&discretization->settings) * constant_point(discretization, SB_INTERIOR).weight), &term->band[0]);
+  sb_band_scale(1 / (sb_stress_factor(&discretization->settings) *
+                     constant_point(discretization, SB_INTERIOR).weight),
+                &term->band[0]);
   return sb_kronecker_operator(arena, &sum, q);
 }
 
-sb_status sb_affine_operators(sb_arena *arena, const sb_discretization *discretization, sb_operator *a, sb_operator *q) {
+sb_status sb_affine_operators(sb_arena *arena, const sb_discretization *discretization,
+                              sb_operator *a, sb_operator *q) {
   const int dim = discretization->space.dim;
   sb_kronecker_sum sum;
   SB_TRY(sb_kronecker_create(arena, dim, 2 * dim * dim * dim * dim, &sum));

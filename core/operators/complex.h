@@ -6,16 +6,19 @@
 #include "core/splines/space.h"
 #include "core/tensor/kronecker.h"
 
-/* From the splines of degree k+1 that vanish at both ends to the coefficients of their derivatives. */
+/* From the splines of degree k+1 that vanish at both ends to the coefficients of their derivatives.
+ */
 sb_status sb_derivative_band(sb_arena *arena, const sb_axis *axis, sb_band *band);
 
 /* scale × D, from velocities to the pressure space. */
-sb_status sb_divergence_sum(sb_arena *arena, const sb_space *space, double scale, sb_kronecker_sum *sum);
+sb_status sb_divergence_sum(sb_arena *arena, const sb_space *space, double scale,
+                            sb_kronecker_sum *sum);
 
 /* C in 2D: from stream functions that vanish on the boundary to velocities (∂₁ψ, −∂₀ψ). */
 sb_status sb_curl_sum(sb_arena *arena, const sb_space *space, sb_kronecker_sum *sum);
 
 /* The sum and its transpose as operators. */
-sb_status sb_kronecker_pair(sb_arena *arena, const sb_kronecker_sum *sum, sb_operator *forward, sb_operator *transpose);
+sb_status sb_kronecker_pair(sb_arena *arena, const sb_kronecker_sum *sum, sb_operator *forward,
+                            sb_operator *transpose);
 
 #endif

@@ -1,9 +1,8 @@
 /* With J = DF, the gradient of a Piola-mapped velocity is J H J⁻¹ / det J, where
- * H_mj = ∂_j û_m + Σ_c Γ^m_cj û_c − û_m Σ_l Γ^l_lj and Γ^m_cj = (J⁻¹ ∂_c∂_j F)_m. So the viscous form is
- * ω (G H G⁻¹ + Hᵀ) : H′, with the metric G = JᵀJ and ω = ν / |det J|; the Laplace form lacks Hᵀ.
- * Each point stores ω, Γ, and G scaled to determinant 1. */
+ * H_mj = ∂_j û_m + Σ_c Γ^m_cj û_c − û_m Σ_l Γ^l_lj and Γ^m_cj = (J⁻¹ ∂_c∂_j F)_m. So the viscous
+ * form is ω (G H G⁻¹ + Hᵀ) : H′, with the metric G = JᵀJ and ω = ν / |det J|; the Laplace form
+ * lacks Hᵀ. Each point stores ω, Γ, and G scaled to determinant 1. */
 #include "core/operators/matrix_free.h"
-
 
 #include "core/base/resources.h"
 #include "core/base/simd.h"
@@ -15,14 +14,20 @@
 typedef struct {
   const sb_discretization *discretization;
   sb_sweep volume, pressure;
-sb_walls walls;
+  sb_walls walls;
   double *weights;  /* ω with the quadrature weight, by line and place */
   double *geometry; /* G and Γ, a vector of places at a time */
-  } curved;
+} curved;
 
-static inline int pair_count(int dim) { return dim * (dim + 1) / 2; }
-static inline int pair(int i, int j) { return i < j ? j * (j + 1) / 2 + i : i * (i + 1) / 2 + j; }
-static inline int geometry_count(int dim) { return (1 + dim) * pair_count(dim); }
+static inline int pair_count(int dim) {
+  return dim * (dim + 1) / 2;
+}
+static inline int pair(int i, int j) {
+  return i < j ? j * (j + 1) / 2 + i : i * (i + 1) / 2 + j;
+}
+static inline int geometry_count(int dim) {
+  return (1 + dim) * pair_count(dim);
+}
 
 static inline void store_point(const int dim, const sb_map_point *point, double *lane) {
   const double volume = fabs(point->determinant);
@@ -32,7 +37,8 @@ static inline void store_point(const int dim, const sb_map_point *point, double 
       for (int m = -1; m < dim; m++) {
         double sum = 0;
         for (int i = 0; i < dim; i++)
-          sum += m < 0 ? scale * point->jacobian[i][c] * point->jacobian[i][j] : point->inverse[m][i] * point->hessian[i][c][j];
+          sum += m < 0 ? scale * point->jacobian[i][c] * point->jacobian[i][j]
+                       : point->inverse[m][i] * point->hessian[i][c][j];
         lane[(size_t)((m + 1) * pair_count(dim) + pair(c, j)) * SB_LANES] = sum;
       }
 }
@@ -60,7 +66,10 @@ static void store_line(const curved *op, sb_index line) {
     }
     sb_map_evaluate_line(&settings->problem->map, across, xi, count, points);
     for (int i = 0; i < count; i++) {
-      double *lane = op->geometry + ((size_t)line * sweep->length + first + i - i % SB_LANES) * geometry_count(dim) + i % SB_LANES;
+      double *lane =
+          op->geometry +
+          ((size_t)line * sweep->length + first + i - i % SB_LANES) * geometry_count(dim) +
+          i % SB_LANES;
       weight[i] /= fabs(points[i].determinant);
       if (dim == 2)
         store_point(2, &points[i], lane);
@@ -73,39 +82,38 @@ static void store_line(const curved *op, sb_index line) {
 typedef sb_lanes tensor[SB_MAX_DIM][SB_MAX_DIM];
 
 static inline void adjugate(const int dim, tensor g, tensor inverse) {
-  UNROLLED for (int i = 0; i < dim; i++)
-    UNROLLED for (int j = 0; j < dim; j++)
-      if (dim == 2)
-        inverse[i][j] = i == j ? g[1 - i][1 - j] : -g[i][j];
-      else
-        inverse[i][j] = g[(i + 1) % 3][(j + 1) % 3] * g[(i + 2) % 3][(j + 2) % 3] - g[(i + 1) % 3][(j + 2) % 3] * g[(i + 2) % 3][(j + 1) % 3];
+  UNROLLED for (int i = 0; i < dim; i++) UNROLLED for (int j = 0; j < dim; j++) if (dim == 2)
+      inverse[i][j] = i == j ? g[1 - i][1 - j] : -g[i][j];
+  else inverse[i][j] = g[(i + 1) % 3][(j + 1) % 3] * g[(i + 2) % 3][(j + 2) % 3] -
+                       g[(i + 1) % 3][(j + 2) % 3] * g[(i + 2) % 3][(j + 1) % 3];
 }
 
 static inline void multiply(const int dim, tensor left, tensor right, tensor product) {
-  UNROLLED for (int i = 0; i < dim; i++)
-    UNROLLED for (int j = 0; j < dim; j++) {
-      product[i][j] = left[i][0] * right[0][j];
-      UNROLLED for (int l = 1; l < dim; l++)
-        product[i][j] += left[i][l] * right[l][j];
-    }
+  UNROLLED for (int i = 0; i < dim; i++) UNROLLED for (int j = 0; j < dim; j++) {
+    product[i][j] = left[i][0] * right[0][j];
+    UNROLLED for (int l = 1; l < dim; l++) product[i][j] += left[i][l] * right[l][j];
+  }
 }
 
 /* connection[c][m][j] = ∂H_mj/∂û_c */
-static inline void load_geometry(const int dim, const double *stored, tensor metric, tensor connection[SB_MAX_DIM]) {
+static inline void load_geometry(const int dim, const double *stored, tensor metric,
+                                 tensor connection[SB_MAX_DIM]) {
   UNROLLED for (int j = 0; j < dim; j++) {
     sb_lanes trace = {0};
     UNROLLED for (int c = 0; c < dim; c++) {
       metric[c][j] = SB_READ(stored + (size_t)pair(c, j) * SB_LANES);
-      UNROLLED for (int m = 0; m < dim; m++)
-        connection[c][m][j] = SB_READ(stored + (size_t)((m + 1) * pair_count(dim) + pair(c, j)) * SB_LANES);
+      UNROLLED for (int m = 0; m < dim; m++) connection[c][m][j] =
+          SB_READ(stored + (size_t)((m + 1) * pair_count(dim) + pair(c, j)) * SB_LANES);
       trace += connection[c][c][j];
     }
-    UNROLLED for (int c = 0; c < dim; c++)
-      connection[c][c][j] -= trace;
+    UNROLLED for (int c = 0; c < dim; c++) connection[c][c][j] -= trace;
   }
 }
 
-static inline __attribute__((always_inline)) void viscous_lanes(const int dim, double symmetric, const double *weight, const double *stored, size_t length, double *values) {
+static inline __attribute__((always_inline)) void viscous_lanes(const int dim, double symmetric,
+                                                                const double *weight,
+                                                                const double *stored, size_t length,
+                                                                double *values) {
   const size_t field = (dim + 1) * length;
   tensor metric;
   tensor inverse;
@@ -114,25 +122,21 @@ static inline __attribute__((always_inline)) void viscous_lanes(const int dim, d
   tensor lowered;
   tensor stress;
   load_geometry(dim, stored, metric, connection);
-  UNROLLED for (int m = 0; m < dim; m++)
-    UNROLLED for (int j = 0; j < dim; j++) {
-      h[m][j] = SB_READ(values + m * field + (1 + j) * length);
-      UNROLLED for (int c = 0; c < dim; c++)
-        h[m][j] += connection[c][m][j] * SB_READ(values + c * field);
-    }
+  UNROLLED for (int m = 0; m < dim; m++) UNROLLED for (int j = 0; j < dim; j++) {
+    h[m][j] = SB_READ(values + m * field + (1 + j) * length);
+    UNROLLED for (int c = 0; c < dim; c++) h[m][j] +=
+        connection[c][m][j] * SB_READ(values + c * field);
+  }
   adjugate(dim, metric, inverse);
   multiply(dim, metric, h, lowered);
   multiply(dim, lowered, inverse, stress);
   sb_lanes on_value[SB_MAX_DIM] = {{0}};
-  UNROLLED for (int m = 0; m < dim; m++)
-    UNROLLED for (int j = 0; j < dim; j++) {
-      const sb_lanes entry = SB_READ(weight) * (stress[m][j] + symmetric * h[j][m]);
-      SB_WRITE(values + m * field + (1 + j) * length) = entry;
-      UNROLLED for (int c = 0; c < dim; c++)
-        on_value[c] += connection[c][m][j] * entry;
-    }
-  UNROLLED for (int c = 0; c < dim; c++)
-    SB_WRITE(values + c * field) = on_value[c];
+  UNROLLED for (int m = 0; m < dim; m++) UNROLLED for (int j = 0; j < dim; j++) {
+    const sb_lanes entry = SB_READ(weight) * (stress[m][j] + symmetric * h[j][m]);
+    SB_WRITE(values + m * field + (1 + j) * length) = entry;
+    UNROLLED for (int c = 0; c < dim; c++) on_value[c] += connection[c][m][j] * entry;
+  }
+  UNROLLED for (int c = 0; c < dim; c++) SB_WRITE(values + c * field) = on_value[c];
 }
 
 static void viscous(const void *context, const sb_sweep *sweep, sb_index line, double *values) {
@@ -141,9 +145,11 @@ static void viscous(const void *context, const sb_sweep *sweep, sb_index line, d
   const size_t length = (size_t)sweep->length;
   const size_t first = line * length;
   for (size_t i = 0; i < length && sweep->space->dim == 2; i += SB_LANES)
-    viscous_lanes(2, symmetric, op->weights + first + i, op->geometry + (first + i) * geometry_count(2), length, values + i);
+    viscous_lanes(2, symmetric, op->weights + first + i,
+                  op->geometry + (first + i) * geometry_count(2), length, values + i);
   for (size_t i = 0; i < length && sweep->space->dim == 3; i += SB_LANES)
-    viscous_lanes(3, symmetric, op->weights + first + i, op->geometry + (first + i) * geometry_count(3), length, values + i);
+    viscous_lanes(3, symmetric, op->weights + first + i,
+                  op->geometry + (first + i) * geometry_count(3), length, values + i);
 }
 
 static void mass(const void *context, const sb_sweep *sweep, sb_index line, double *values) {
@@ -170,15 +176,18 @@ static sb_status apply_mass(void *context, const double *x, double *y) {
   return SB_OK;
 }
 
-sb_status sb_curved_operators(sb_arena *arena, const sb_discretization *discretization, sb_operator *a, sb_operator *q) {
+sb_status sb_curved_operators(sb_arena *arena, const sb_discretization *discretization,
+                              sb_operator *a, sb_operator *q) {
   const sb_space *space = &discretization->space;
   curved *op = NULL;
   SB_ALLOC(arena, op, 1);
   op->discretization = discretization;
-  SB_TRY(sb_sweep_create(arena, space, sb_velocity_fields(space), 1 + space->dim, SB_INTERIOR, &op->volume));
+  SB_TRY(sb_sweep_create(arena, space, sb_velocity_fields(space), 1 + space->dim, SB_INTERIOR,
+                         &op->volume));
   SB_TRY(sb_sweep_create(arena, space, sb_pressure_fields(space), 1, SB_INTERIOR, &op->pressure));
   const size_t places = (size_t)op->volume.lines * op->volume.length;
-  SB_TRY(sb_memory_require(8.0 * (double)places * (1 + geometry_count(space->dim)), "the geometry at the quadrature points"));
+  SB_TRY(sb_memory_require(8.0 * (double)places * (1 + geometry_count(space->dim)),
+                           "the geometry at the quadrature points"));
   SB_ALLOC(arena, op->weights, places);
   SB_ALLOC(arena, op->geometry, places * geometry_count(space->dim));
 #pragma omp parallel for schedule(static)

@@ -6,9 +6,11 @@
 #include "core/linalg/operator.h"
 
 /* On an affine map the coefficients are constant, and both are sums of Kronecker products. */
-sb_status sb_affine_operators(sb_arena *arena, const sb_discretization *discretization, sb_operator *a, sb_operator *q);
+sb_status sb_affine_operators(sb_arena *arena, const sb_discretization *discretization,
+                              sb_operator *a, sb_operator *q);
 
 /* On any map: sum factorization, with the geometry stored at the quadrature points. */
-sb_status sb_curved_operators(sb_arena *arena, const sb_discretization *discretization, sb_operator *a, sb_operator *q);
+sb_status sb_curved_operators(sb_arena *arena, const sb_discretization *discretization,
+                              sb_operator *a, sb_operator *q);
 
 #endif

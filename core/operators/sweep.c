@@ -17,9 +17,13 @@ typedef struct {
   const double *shape[SB_MAX_DIM][2];
 } crossing;
 
-static size_t window_length(const sb_sweep *s) { return (size_t)s->stride + MARGIN; }
+static size_t window_length(const sb_sweep *s) {
+  return (size_t)s->stride + MARGIN;
+}
 
-static int order_of(const sb_sweep *s, sb_basis basis) { return s->space->axis[0].basis[basis].degree + 1; }
+static int order_of(const sb_sweep *s, sb_basis basis) {
+  return s->space->axis[0].basis[basis].degree + 1;
+}
 
 static double *shape_row(const sb_sweep *s, sb_basis basis, int q, int derivative) {
   return s->shape[basis] + (size_t)(2 * q + derivative) * order_of(s, basis) * s->stride;
@@ -27,14 +31,18 @@ static double *shape_row(const sb_sweep *s, sb_basis basis, int q, int derivativ
 
 static sb_status tabulate(sb_arena *arena, sb_sweep *s, sb_basis basis) {
   SB_ALLOC(arena, s->shape[basis], (size_t)2 * s->length * order_of(s, basis));
-  for (const sb_axis_sample *sample = s->samples[0]; sample < s->samples[0] + s->elements[0]; sample++)
+  for (const sb_axis_sample *sample = s->samples[0]; sample < s->samples[0] + s->elements[0];
+       sample++)
     for (int row = 0; row < 2 * sample->count; row++)
       for (int a = 0; a < order_of(s, basis); a++)
-        shape_row(s, basis, row / 2, row % 2)[a * s->stride + sample->first - s->samples[0]->first] = sample->shape[basis][row / 2][row % 2][a];
+        shape_row(s, basis, row / 2,
+                  row % 2)[a * s->stride + sample->first - s->samples[0]->first] =
+            sample->shape[basis][row / 2][row % 2][a];
   return SB_OK;
 }
 
-sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list fields, int slots, int side, sb_sweep *sweep) {
+sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list fields, int slots,
+                          int side, sb_sweep *sweep) {
   sb_sweep *s = sweep;
   *s = (sb_sweep){space, fields, slots, .lines = 1};
   for (int d = 0; d < SB_MAX_DIM; d++) {
@@ -48,7 +56,8 @@ sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list 
   s->length = s->stride * s->samples[0]->count;
   SB_ALLOC(arena, s->element_of_span, s->stride);
   for (sb_index span = 0, e = 0; span < s->stride; span++)
-    s->element_of_span[span] = e < s->elements[0] && s->samples[0][e].first - s->samples[0]->first == span ? e++ : -1;
+    s->element_of_span[span] =
+        e < s->elements[0] && s->samples[0][e].first - s->samples[0]->first == span ? e++ : -1;
   SB_TRY(tabulate(arena, s, SB_LOW));
   SB_TRY(tabulate(arena, s, SB_HIGH));
   s->work_length = (size_t)fields.count * slots * s->length + (SB_MAX_DIM + 1) * window_length(s);
@@ -56,7 +65,8 @@ sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list 
   return SB_OK;
 }
 
-static void locate_line(const sb_sweep *s, sb_index line, const sb_axis_sample *along[SB_MAX_DIM], int q[SB_MAX_DIM]) {
+static void locate_line(const sb_sweep *s, sb_index line, const sb_axis_sample *along[SB_MAX_DIM],
+                        int q[SB_MAX_DIM]) {
   for (int d = 1; d < SB_MAX_DIM; d++) {
     q[d] = line % s->samples[d]->count;
     line /= s->samples[d]->count;
@@ -65,7 +75,8 @@ static void locate_line(const sb_sweep *s, sb_index line, const sb_axis_sample *
   }
 }
 
-bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place, const sb_axis_sample *along[SB_MAX_DIM], int q[SB_MAX_DIM]) {
+bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place,
+                     const sb_axis_sample *along[SB_MAX_DIM], int q[SB_MAX_DIM]) {
   const sb_index element = sweep->element_of_span[place % sweep->stride];
   locate_line(sweep, line, along, q);
   along[0] = &sweep->samples[0][SB_MAX(element, 0)];
@@ -76,10 +87,12 @@ bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place, const
 static crossing cross(const sb_sweep *s, const sb_field *field, sb_index line) {
   const sb_axis_sample *along[SB_MAX_DIM] = {s->samples[0]};
   int q[SB_MAX_DIM] = {0};
-  crossing c = {.offset = (size_t)field->offset, .stride = {1, field->size[0], (size_t)field->size[0] * field->size[1]}};
+  crossing c = {.offset = (size_t)field->offset,
+                .stride = {1, field->size[0], (size_t)field->size[0] * field->size[1]}};
   locate_line(s, line, along, q);
   for (int d = 0; d < SB_MAX_DIM; d++) {
-    const sb_index reach = s->space->axis[d].basis[field->basis[d]].degree + (d == 0 ? s->spans : 1);
+    const sb_index reach =
+        s->space->axis[d].basis[field->basis[d]].degree + (d == 0 ? s->spans : 1);
     const sb_index first = SB_MAX(along[d]->first, field->begin[d]);
     c.count[d] = SB_MIN(along[d]->first + reach, field->begin[d] + field->size[d]) - first;
     c.offset += (size_t)(first - field->begin[d]) * c.stride[d];
@@ -92,10 +105,14 @@ static crossing cross(const sb_sweep *s, const sb_field *field, sb_index line) {
   return c;
 }
 
-static int variant_count(const sb_sweep *s) { return SB_MAX(s->slots - 1, 1); }
+static int variant_count(const sb_sweep *s) {
+  return SB_MAX(s->slots - 1, 1);
+}
 
 /* Slots 0 and 1 come from variant 0, and slot 1 + d from variant d. */
-static int variant_of(int slot) { return SB_MAX(slot - 1, 0); }
+static int variant_of(int slot) {
+  return SB_MAX(slot - 1, 0);
+}
 
 static void contract(const sb_sweep *s, const crossing *c, const double *x, double *windows) {
   double *part = windows + SB_MAX_DIM * window_length(s);
@@ -103,14 +120,16 @@ static void contract(const sb_sweep *s, const crossing *c, const double *x, doub
   for (int v = 0; v < variant_count(s); v++) {
     double *window = windows + v * window_length(s) + c->skipped;
     for (int g = 0; g < c->count[2]; g++) {
-      sb_combine_rows(x + c->offset + g * c->stride[2], c->stride[1], c->shape[1][v == 1], c->count[1], c->length, s->space->dim == 3 ? part : window);
+      sb_combine_rows(x + c->offset + g * c->stride[2], c->stride[1], c->shape[1][v == 1],
+                      c->count[1], c->length, s->space->dim == 3 ? part : window);
       for (sb_index i = 0; i < c->length && s->space->dim == 3; i++)
         window[i] += c->shape[2][v == 2][g] * part[i];
     }
   }
 }
 
-static void evaluate(const sb_sweep *s, sb_basis basis, const double *windows, double *restrict values) {
+static void evaluate(const sb_sweep *s, sb_basis basis, const double *windows,
+                     double *restrict values) {
   const int order = order_of(s, basis);
   const sb_index stride = s->stride;
   for (int slot = 0; slot < s->slots; slot++)
@@ -126,7 +145,8 @@ static void evaluate(const sb_sweep *s, sb_basis basis, const double *windows, d
     }
 }
 
-static void integrate(const sb_sweep *s, sb_basis basis, const double *values, double *restrict windows) {
+static void integrate(const sb_sweep *s, sb_basis basis, const double *values,
+                      double *restrict windows) {
   const int order = order_of(s, basis);
   const int points = s->samples[0]->count;
   const sb_index stride = s->stride;
@@ -161,7 +181,8 @@ static void spread(const sb_sweep *s, const crossing *c, const double *windows, 
     }
 }
 
-static void apply_line(const sb_sweep *s, sb_pointwise *pointwise, const void *context, sb_index line, const double *x, double *y) {
+static void apply_line(const sb_sweep *s, sb_pointwise *pointwise, const void *context,
+                       sb_index line, const double *x, double *y) {
   const size_t per_field = (size_t)s->slots * s->length;
   double *values = s->work + s->work_length * omp_get_thread_num();
   double *windows = values + s->fields.count * per_field;
@@ -180,12 +201,15 @@ static void apply_line(const sb_sweep *s, sb_pointwise *pointwise, const void *c
 
 /* Slabs of k + 1 layers of elements share functions with their neighbours only, so the even ones
  * can run together, and then the odd ones. */
-void sb_sweep_apply(const sb_sweep *sweep, sb_pointwise *pointwise, const void *context, const double *x, double *y) {
-  const sb_index slab = sweep->lines / sweep->elements[sweep->space->dim - 1] * (sweep->space->degree + 1);
+void sb_sweep_apply(const sb_sweep *sweep, sb_pointwise *pointwise, const void *context,
+                    const double *x, double *y) {
+  const sb_index slab =
+      sweep->lines / sweep->elements[sweep->space->dim - 1] * (sweep->space->degree + 1);
   const sb_index slabs = (sweep->lines + slab - 1) / slab;
   for (int parity = 0; parity < 2; parity++)
-    SB_SHARE_IF(slabs > 3, for (sb_index i = parity; i < slabs; i += 2) {
-      for (sb_index line = i * slab; line < SB_MIN((i + 1) * slab, sweep->lines); line++)
-        apply_line(sweep, pointwise, context, line, x, y);
-    });
+    SB_SHARE_IF(
+        slabs > 3, for (sb_index i = parity; i < slabs; i += 2) {
+          for (sb_index line = i * slab; line < SB_MIN((i + 1) * slab, sweep->lines); line++)
+            apply_line(sweep, pointwise, context, line, x, y);
+        });
 }

@@ -1,6 +1,6 @@
-/* Sum factorization. The quadrature points of the domain, or of one wall, are taken a line at a time:
- * the coefficients are contracted across the line, evaluated along it with one element in each
- * vector lane, transformed point by point, and integrated by the same steps in reverse. */
+/* Sum factorization. The quadrature points of the domain, or of one wall, are taken a line at a
+ * time: the coefficients are contracted across the line, evaluated along it with one element in
+ * each vector lane, transformed point by point, and integrated by the same steps in reverse. */
 #ifndef SB_CORE_OPERATORS_SWEEP_H
 #define SB_CORE_OPERATORS_SWEEP_H
 
@@ -16,22 +16,26 @@ typedef struct {
 
   /* Place q·stride + s of a line is point q of its knot span s. Empty spans are padding. */
   sb_index lines, spans, stride, length;
-  sb_index *element_of_span; /* or −1 */
+  sb_index *element_of_span;     /* or −1 */
   double *shape[SB_BASIS_COUNT]; /* [point][derivative][function][span] */
   size_t work_length;
   double *work;
 } sb_sweep;
 
-sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list fields, int slots, int side, sb_sweep *sweep);
+sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list fields, int slots,
+                          int side, sb_sweep *sweep);
 
 /* The point at a place of a line, or false for padding. */
-bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place, const sb_axis_sample *along[SB_MAX_DIM], int q[SB_MAX_DIM]);
+bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place,
+                     const sb_axis_sample *along[SB_MAX_DIM], int q[SB_MAX_DIM]);
 
 /* Overwrites the slots, values[(field·slots + slot)·length + place], with what multiplies the same
  * slots of a test function, quadrature weight included. Called from several threads at once. */
-typedef void sb_pointwise(const void *context, const sb_sweep *sweep, sb_index line, double *values);
+typedef void sb_pointwise(const void *context, const sb_sweep *sweep, sb_index line,
+                          double *values);
 
 /* Adds the operator's product to y. The result does not depend on the number of threads. */
-void sb_sweep_apply(const sb_sweep *sweep, sb_pointwise *pointwise, const void *context, const double *x, double *y);
+void sb_sweep_apply(const sb_sweep *sweep, sb_pointwise *pointwise, const void *context,
+                    const double *x, double *y);
 
 #endif

@@ -2,16 +2,25 @@
 
 #include "core/assembly/physics.h"
 
-static int slot_count(const sb_sweep *sweep) { return sweep->fields.count * sweep->slots; }
+static int slot_count(const sb_sweep *sweep) {
+  return sweep->fields.count * sweep->slots;
+}
 
-static size_t point_size(const sb_sweep *sweep) { return (size_t)2 * sweep->space->dim * slot_count(sweep); }
+static size_t point_size(const sb_sweep *sweep) {
+  return (size_t)2 * sweep->space->dim * slot_count(sweep);
+}
 
 /* The points of a line, with its empty spans but not its padding. */
-static sb_index point_count(const sb_sweep *sweep) { return sweep->spans * sweep->samples[0]->count; }
+static sb_index point_count(const sb_sweep *sweep) {
+  return sweep->spans * sweep->samples[0]->count;
+}
 
-static sb_index place_of(const sb_sweep *sweep, sb_index point) { return point / sweep->spans * sweep->stride + point % sweep->spans; }
+static sb_index place_of(const sb_sweep *sweep, sb_index point) {
+  return point / sweep->spans * sweep->stride + point % sweep->spans;
+}
 
-static void store_point(const sb_settings *settings, const sb_sweep *sweep, const sb_point *wall, double *rows) {
+static void store_point(const sb_settings *settings, const sb_sweep *sweep, const sb_point *wall,
+                        double *rows) {
   const int dim = sweep->space->dim;
   const int slots = slot_count(sweep);
   for (int i = 0; i < dim; i++)
@@ -22,7 +31,8 @@ static void store_point(const sb_settings *settings, const sb_sweep *sweep, cons
     }
 }
 
-sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretization, sb_walls *walls) {
+sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretization,
+                          sb_walls *walls) {
   const sb_space *space = &discretization->space;
   walls->count = 2 * space->dim;
   for (int side = 0; side < walls->count; side++) {
@@ -38,7 +48,8 @@ sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretizati
       if (!sb_sweep_locate(sweep, p / points, place_of(sweep, p % points), along, q))
         continue;
       sb_point_evaluate(&discretization->settings.problem->map, along, q, side, &wall);
-      store_point(&discretization->settings, sweep, &wall, walls->rows[side] + p * point_size(sweep));
+      store_point(&discretization->settings, sweep, &wall,
+                  walls->rows[side] + p * point_size(sweep));
     }
   }
   return SB_OK;
@@ -48,7 +59,8 @@ sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretizati
 static void nitsche(const void *context, const sb_sweep *sweep, sb_index line, double *values) {
   const int dim = sweep->space->dim;
   const int slots = slot_count(sweep);
-  const double *rows = (const double *)context + (size_t)line * point_count(sweep) * point_size(sweep);
+  const double *rows =
+      (const double *)context + (size_t)line * point_count(sweep) * point_size(sweep);
   for (sb_index point = 0; point < point_count(sweep); point++, rows += point_size(sweep)) {
     double *slot = values + place_of(sweep, point);
     double on_u[2 * SB_MAX_DIM] = {0};

@@ -11,7 +11,8 @@ typedef struct {
   double *rows[2 * SB_MAX_DIM]; /* at each point, the traces and then the reactions of every slot */
 } sb_walls;
 
-sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretization, sb_walls *walls);
+sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretization,
+                          sb_walls *walls);
 
 /* y += (the wall terms of A) x */
 void sb_walls_add(const sb_walls *walls, const double *x, double *y);

@@ -39,7 +39,8 @@ static const double control[][SB_MAX_DIM + 1] = {{1, 0, 0, 1},
 static const sb_nurbs patch = {2, {{1, 2, linear_knots}, {2, 3, quadratic_knots}}, control};
 
 /* F = (1 + s)(cos πt/4, sin πt/4) */
-static void polar_map(const void *context, const double across[SB_MAX_DIM], const double *along, int count, sb_map_point *points) {
+static void polar_map(const void *context, const double across[SB_MAX_DIM], const double *along,
+                      int count, sb_map_point *points) {
   (void)context;
   const double rate = SB_PI / 4;
   const double radial[2] = {cos(rate * across[1]), sin(rate * across[1])};

@@ -11,3 +11,8 @@ const sb_problem sb_case_cavity = {.name = "cavity",
                                    .summary = "lid-driven cavity on the unit square",
                                    .map = {.dim = 2},
                                    .wall_velocity = lid_velocity};
+
+const sb_problem sb_case_cavity3d = {.name = "cavity3d",
+                                     .summary = "lid-driven cavity on the unit cube",
+                                     .map = {.dim = 3},
+                                     .wall_velocity = lid_velocity};

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-static const sb_problem *const cases[] = {&sb_case_cavity, &sb_case_square, &sb_case_annulus,
-                                          &sb_case_annulus_polar};
+static const sb_problem *const cases[] = {&sb_case_cavity,   &sb_case_square,
+                                          &sb_case_annulus,  &sb_case_annulus_polar,
+                                          &sb_case_cavity3d, &sb_case_cube};
 
 const sb_problem *sb_case_at(int position) {
   return position < SB_COUNT(cases) ? cases[position] : NULL;

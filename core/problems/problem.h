@@ -7,6 +7,7 @@
 
 typedef struct {
   sb_jet velocity[SB_MAX_DIM], pressure;
+  double reach; /* given: how far from the point a gradient by differences may look */
 } sb_exact_solution;
 
 typedef struct sb_problem sb_problem;
@@ -16,18 +17,21 @@ struct sb_problem {
   /* Each may be NULL: no force, no slip, no known solution. Results arrive zeroed. */
   void (*force)(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
                 double f[SB_MAX_DIM]);
-  /* Tangential. Side 2d is ξ_d = 0 and side 2d + 1 is ξ_d = 1. */
+  /* Side 2d is ξ_d = 0 and side 2d + 1 is ξ_d = 1. */
   void (*wall_velocity)(const sb_problem *problem, int side, const double x[SB_MAX_DIM],
                         double g[SB_MAX_DIM]);
-  /* The pressure has mean zero. */
+  /* What is not known is NaN. */
   void (*exact)(const sb_problem *problem, const double x[SB_MAX_DIM], sb_exact_solution *solution);
+  bool flows_through_walls;   /* the wall velocity has a normal part */
+  bool pressure_has_any_mean; /* the exact pressure, that is; otherwise its mean is 0 */
 };
 
 /* The `force` of a manufactured solution: f = −νΔu + ∇p. */
 void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
                            double f[SB_MAX_DIM]);
 
-extern const sb_problem sb_case_cavity, sb_case_square, sb_case_annulus, sb_case_annulus_polar;
+extern const sb_problem sb_case_cavity, sb_case_square, sb_case_annulus, sb_case_annulus_polar,
+    sb_case_cavity3d, sb_case_cube;
 
 /* The built-in cases in turn, then NULL. */
 const sb_problem *sb_case_at(int position);

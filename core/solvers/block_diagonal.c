@@ -39,8 +39,9 @@ static sb_status invert(sb_arena *arena, const sb_system *system, const sb_solve
   SB_TRY(b->method == SB_IC0_PCG
              ? sb_ic0_operator(arena, b->matrix, &b->inner->preconditioner, &b->nnz_ic)
              : sb_jacobi_operator(arena, b->matrix, &b->inner->preconditioner));
-  if (options->cap_inner) SB_ALLOC(arena, b->inner->best, b->matrix->rows);
-b->inverse = sb_pcg_operator(b->inner);
+  if (options->cap_inner)
+    SB_ALLOC(arena, b->inner->best, b->matrix->rows);
+  b->inverse = sb_pcg_operator(b->inner);
   return sb_pcg_prepare(arena, b->inner);
 }
 

@@ -6,12 +6,14 @@
 #include "core/tensor/separable.h"
 
 /* The factor of (∂_d û_c)² in the viscous form, for which = (c, d). */
-static double diffusivity(const sb_settings *settings, const sb_map_point *point, const int which[2]) {
+static double diffusivity(const sb_settings *settings, const sb_map_point *point,
+                          const int which[2]) {
   double column = 0;
   for (int i = 0; i < SB_MAX_DIM; i++)
     column += point->jacobian[i][which[0]] * point->jacobian[i][which[0]];
   const bool transposed_too = settings->form == SB_SYMMETRIC && which[0] == which[1];
-  return settings->nu / fabs(point->determinant) * (column * sb_inverse_metric(point, which[1], which[1]) + transposed_too);
+  return settings->nu / fabs(point->determinant) *
+         (column * sb_inverse_metric(point, which[1], which[1]) + transposed_too);
 }
 
 /* One basis diagonalizes only two matrices. So the terms that do not differentiate in direction j
@@ -33,7 +35,9 @@ static void share_masses(int dim, sb_separable fits[SB_MAX_DIM], sb_separable *m
       fits[d].log[d][i] += moved[d];
 }
 
-static sb_status add_component(sb_arena *arena, const sb_discretization *discretization, int c, double penalty, sb_eigenbases *known, sb_kronecker_sum *sum, sb_operator *inverse) {
+static sb_status add_component(sb_arena *arena, const sb_discretization *discretization, int c,
+                               double penalty, sb_eigenbases *known, sb_kronecker_sum *sum,
+                               sb_operator *inverse) {
   const sb_space *space = &discretization->space;
   const sb_field *field = &space->velocity[c];
   const sb_kronecker_sum own = {space->dim, space->dim, sum->terms + sum->count};
@@ -48,8 +52,10 @@ static sb_status add_component(sb_arena *arena, const sb_discretization *discret
   for (int j = 0; j < space->dim; j++) {
     sb_band stiffness;
     sb_band mass;
-    SB_TRY(sb_separable_matrix(arena, &space->axis[j], sb_field_factor(field, j, 1), fits[j].log[j], penalty, &stiffness));
-    SB_TRY(sb_separable_matrix(arena, &space->axis[j], sb_field_factor(field, j, 0), masses.log[j], 0, &mass));
+    SB_TRY(sb_separable_matrix(arena, &space->axis[j], sb_field_factor(field, j, 1), fits[j].log[j],
+                               penalty, &stiffness));
+    SB_TRY(sb_separable_matrix(arena, &space->axis[j], sb_field_factor(field, j, 0), masses.log[j],
+                               0, &mass));
     SB_TRY(sb_eigenbasis_find(arena, known, &stiffness, &mass, &bases[j]));
     for (int d = 0; d < space->dim; d++)
       own.terms[d].band[j] = d == j ? stiffness : mass;
@@ -58,7 +64,8 @@ static sb_status add_component(sb_arena *arena, const sb_discretization *discret
   return sb_diagonalized_inverse(arena, &own, bases, false, inverse);
 }
 
-static sb_status build(sb_arena *arena, const sb_discretization *discretization, double penalty, sb_kronecker_sum *sum, sb_operator *inverse) {
+static sb_status build(sb_arena *arena, const sb_discretization *discretization, double penalty,
+                       sb_kronecker_sum *sum, sb_operator *inverse) {
   const int dim = discretization->space.dim;
   sb_eigenbases known = {0};
   SB_TRY(sb_kronecker_create(arena, dim, dim * dim, sum));
@@ -71,18 +78,22 @@ static sb_status build(sb_arena *arena, const sb_discretization *discretization,
   return SB_OK;
 }
 
-sb_status sb_fd_velocity(sb_arena *arena, const sb_discretization *discretization, sb_kronecker_sum *sum, sb_operator *inverse) {
+sb_status sb_fd_velocity(sb_arena *arena, const sb_discretization *discretization,
+                         sb_kronecker_sum *sum, sb_operator *inverse) {
   sb_status status = SB_NOT_DEFINITE;
   for (int attempt = 0; attempt < SB_FIT_ATTEMPTS && status == SB_NOT_DEFINITE; attempt++)
-    status = build(arena, discretization, sb_fitted_penalty(&discretization->settings, attempt), sum, inverse);
+    status = build(arena, discretization, sb_fitted_penalty(&discretization->settings, attempt),
+                   sum, inverse);
   return status;
 }
 
-sb_status sb_fd_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system, const sb_solver_options *options, sb_preconditioner *preconditioner) {
+sb_status sb_fd_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system,
+                      const sb_solver_options *options, sb_preconditioner *preconditioner) {
   (void)solver;
   (void)options;
   sb_kronecker_sum sum;
   sb_operator velocity;
   SB_TRY(sb_fd_velocity(arena, system->discretization, &sum, &velocity));
-  return sb_block_diagonal_operator(arena, velocity, system->fitted_mass.inverse, &preconditioner->inverse);
+  return sb_block_diagonal_operator(arena, velocity, system->fitted_mass.inverse,
+                                    &preconditioner->inverse);
 }

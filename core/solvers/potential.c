@@ -18,16 +18,19 @@ struct sb_potential {
   double *work[2];
 };
 
-static sb_status add_direction(sb_arena *arena, const sb_space *space, int c, sb_kronecker_term *e, sb_kronecker_term *laplacian) {
+static sb_status add_direction(sb_arena *arena, const sb_space *space, int c, sb_kronecker_term *e,
+                               sb_kronecker_term *laplacian) {
   for (int d = 0; d < space->dim; d++) {
     const sb_bspline *low = &space->axis[d].basis[SB_LOW];
     const sb_band *band = &e->band[d];
     for (sb_index i = 0; i < band->rows; i++)
       for (sb_index j = sb_band_first(band, i); j < sb_band_end(band, i); j++)
-        *sb_band_at(band, i, j) = d == c ? copysign(1, *sb_band_at(band, i, j)) : 1 / sb_bspline_integral(low, i);
+        *sb_band_at(band, i, j) =
+            d == c ? copysign(1, *sb_band_at(band, i, j)) : 1 / sb_bspline_integral(low, i);
     sb_band transpose;
     SB_TRY(sb_band_transpose(arena, band, &transpose));
-    SB_TRY(d == c ? sb_band_product(arena, band, &transpose, &laplacian->band[d]) : sb_band_identity(arena, band->rows, &laplacian->band[d]));
+    SB_TRY(d == c ? sb_band_product(arena, band, &transpose, &laplacian->band[d])
+                  : sb_band_identity(arena, band->rows, &laplacian->band[d]));
   }
   return SB_OK;
 }
@@ -39,7 +42,8 @@ sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_poten
   sb_kronecker_term laplacian[SB_MAX_DIM] = {{0}};
   sb_eigenbasis bases[SB_MAX_DIM];
   SB_ALLOC(arena, p, 1);
-  *p = (sb_potential){system, .mass = {system->q, system->fitted_mass.inverse, mass_tolerance, MASS_ITERATIONS}};
+  *p = (sb_potential){
+      system, .mass = {system->q, system->fitted_mass.inverse, mass_tolerance, MASS_ITERATIONS}};
   SB_TRY(sb_divergence_sum(arena, space, 1, &e));
   for (int c = 0; c < space->dim; c++) {
     SB_TRY(add_direction(arena, space, c, &e.terms[c], &laplacian[c]));
@@ -49,7 +53,8 @@ sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_poten
       SB_TRY(sb_cosine_basis(arena, space->pressure.size[c], &bases[c]));
   }
   SB_TRY(sb_kronecker_pair(arena, &e, &p->e, &p->e_transpose));
-  SB_TRY(sb_diagonalized_inverse(arena, &(sb_kronecker_sum){space->dim, space->dim, laplacian}, bases, true, &p->laplacian_inverse));
+  SB_TRY(sb_diagonalized_inverse(arena, &(sb_kronecker_sum){space->dim, space->dim, laplacian},
+                                 bases, true, &p->laplacian_inverse));
   SB_ALLOC(arena, p->work[0], space->n_p);
   SB_ALLOC(arena, p->work[1], space->n_p);
   *potential = p;

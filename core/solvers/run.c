@@ -3,7 +3,7 @@
 #include "core/assembly/coercivity.h"
 #include "core/base/resources.h"
 
-static sb_status check_options(const sb_solver_options *options) {
+sb_status sb_check_solver_options(const sb_solver_options *options) {
   if (!(options->tolerance > 0 && options->tolerance < 1))
     return SB_FAIL(SB_BAD_INPUT, "the tolerance must lie between 0 and 1, not %g",
                    options->tolerance);
@@ -20,8 +20,9 @@ static double inner_mean(const sb_pcg *inner, int outer_iterations) {
   return inner && outer_iterations > 0 ? (double)inner->total_iterations / outer_iterations : NAN;
 }
 
-sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method, const sb_preconditioner *preconditioner,
- const sb_solver_options *options, double *solution, sb_record *record) {
+sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method,
+                            const sb_preconditioner *preconditioner,
+                            const sb_solver_options *options, double *solution, sb_record *record) {
   sb_iteration iteration = {.matrix = system->saddle,
                             .preconditioner = preconditioner->inverse,
                             .kernel = system->kernel,
@@ -44,7 +45,8 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
   return SB_OK;
 }
 
-static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver_options *options, sb_run *run) {
+static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver_options *options,
+                       sb_run *run) {
   sb_arena *scratch = NULL;
   sb_preconditioner preconditioner = {0};
   SB_ALLOC(arena, run->solution, run->system.saddle.rows);
@@ -52,7 +54,8 @@ static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver
   const double start = sb_seconds();
   SB_TRY(solver->setup(scratch, solver, &run->system, options, &preconditioner));
   run->record.setup_seconds += sb_seconds() - start;
-  SB_TRY(sb_solve_prepared(arena, &run->system, solver->method, &preconditioner, options, run->solution, &run->record));
+  SB_TRY(sb_solve_prepared(arena, &run->system, solver->method, &preconditioner, options,
+                           run->solution, &run->record));
   sb_arena_free(scratch);
   return SB_OK;
 }
@@ -61,14 +64,17 @@ static sb_status check_fit(const sb_solver *solver, const sb_space *space) {
   const double vectors = 15;
   if (solver->plane_only && space->dim != 2)
     return SB_FAIL(SB_BAD_INPUT, "%s solves 2D problems only; fd is its peer in 3D", solver->name);
-  return solver->matrix_free ? sb_memory_require(8 * vectors * ((double)space->n_u + space->n_p), "the vectors") : sb_assembly_fits(space);
+  return solver->matrix_free
+             ? sb_memory_require(8 * vectors * ((double)space->n_u + space->n_p), "the vectors")
+             : sb_assembly_fits(space);
 }
 
 /* A matrix-free solver assembles only the load. Its operators count as its set-up. */
 static sb_status build_system(sb_arena *arena, const sb_solver *solver, sb_run *run) {
   sb_blocks load;
   const double start = sb_seconds();
-  SB_TRY(solver->matrix_free ? sb_assemble(arena, &run->discretization, SB_LOAD, &load) : sb_system_assemble(arena, &run->discretization, &run->system));
+  SB_TRY(solver->matrix_free ? sb_assemble(arena, &run->discretization, SB_LOAD, &load)
+                             : sb_system_assemble(arena, &run->discretization, &run->system));
   const double assembled = sb_seconds();
   if (solver->matrix_free)
     SB_TRY(sb_system_matrix_free(arena, &run->discretization, &load, &run->system));
@@ -80,7 +86,7 @@ static sb_status build_system(sb_arena *arena, const sb_solver *solver, sb_run *
 sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_solver *solver,
                         const sb_solver_options *options, sb_run *run) {
   *run = (sb_run){0};
-  SB_TRY(check_options(options));
+  SB_TRY(sb_check_solver_options(options));
   SB_TRY(sb_discretize(arena, settings, SB_NORMAL_FIXED, &run->discretization));
   run->record.sizes = sb_pattern_sizes(&run->discretization.space);
   SB_TRY(check_fit(solver, &run->discretization.space));
@@ -88,6 +94,6 @@ sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_s
 
   sb_peak_reset();
   SB_TRY(build_system(arena, solver, run));
-SB_TRY(solve(arena, solver, options, run));
+  SB_TRY(solve(arena, solver, options, run));
   return sb_measure(arena, &run->discretization, run->solution, &run->record.norms);
 }

@@ -32,7 +32,10 @@ sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_s
                         const sb_solver_options *options, sb_run *run);
 
 /* The iteration alone, with its part of the record. */
-sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method, const sb_preconditioner *preconditioner,
- const sb_solver_options *options, double *solution, sb_record *record);
+sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method,
+                            const sb_preconditioner *preconditioner,
+                            const sb_solver_options *options, double *solution, sb_record *record);
+
+sb_status sb_check_solver_options(const sb_solver_options *options);
 
 #endif

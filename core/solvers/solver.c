@@ -16,8 +16,10 @@ static const sb_solver solvers[] = {
      .setup = sb_ilut_setup},
     {"umfpack", "sparse LU with iterative refinement", .method = &sb_refinement,
      .setup = sb_direct_setup},
-{"fd", "MINRES; fast diagonalization, no global matrix", &sb_minres, sb_fd_setup, .matrix_free = true},
-{"stream", "CG on the stream function, no global matrix; 2D", &sb_stream_sweeps, sb_stream_setup, .matrix_free = true, .plane_only = true},
+    {"fd", "MINRES; fast diagonalization, no global matrix", &sb_minres, sb_fd_setup,
+     .matrix_free = true},
+    {"stream", "CG on the stream function, no global matrix; 2D", &sb_stream_sweeps,
+     sb_stream_setup, .matrix_free = true, .plane_only = true},
 };
 
 const sb_solver *sb_solver_at(int position) {

@@ -33,7 +33,8 @@ typedef enum { SB_EXACT, SB_DIAGONAL, SB_JACOBI_PCG, SB_IC0_PCG } sb_block_metho
 
 typedef struct sb_solver sb_solver;
 
-typedef sb_status sb_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system, const sb_solver_options *options, sb_preconditioner *preconditioner);
+typedef sb_status sb_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system,
+                           const sb_solver_options *options, sb_preconditioner *preconditioner);
 
 struct sb_solver {
   const char *name, *summary;

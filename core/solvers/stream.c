@@ -59,13 +59,16 @@ static sb_status sweep(sb_iteration *it, double target, double *r, double *x) {
 
 const sb_method sb_stream_sweeps = {0, sweep};
 
-sb_status sb_stream_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system, const sb_solver_options *options, sb_preconditioner *preconditioner) {
+sb_status sb_stream_setup(sb_arena *arena, const sb_solver *solver, const sb_system *system,
+                          const sb_solver_options *options, sb_preconditioner *preconditioner) {
   (void)solver;
   stream *s = NULL;
   sb_kronecker_sum curl;
   sb_operator a_curl;
   SB_ALLOC(arena, s, 1);
-  *s = (stream){system, .cg = {.max_iterations = options->max_iterations, .monitor = count_step, .context = s}};
+  *s = (stream){
+      system,
+      .cg = {.max_iterations = options->max_iterations, .monitor = count_step, .context = s}};
   SB_TRY(sb_curl_sum(arena, &system->discretization->space, &curl));
   SB_TRY(sb_kronecker_pair(arena, &curl, &s->curl, &s->curl_transpose));
   SB_TRY(sb_product_operator(arena, system->a, s->curl, &a_curl));

@@ -8,7 +8,8 @@ static void tabulate(const sb_axis *axis, sb_axis_sample *sample) {
   sample->width = span[1] - span[0];
   for (int basis = 0; basis < SB_BASIS_COUNT; basis++)
     for (int q = 0; q < sample->count; q++)
-      sb_bspline_evaluate(&axis->basis[basis], sample->first, sample->xi[q], 1, sample->shape[basis][q]);
+      sb_bspline_evaluate(&axis->basis[basis], sample->first, sample->xi[q], 1,
+                          sample->shape[basis][q]);
 }
 
 void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample) {
@@ -20,9 +21,12 @@ void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample) {
 }
 
 /* Where the map is C^r, the parametric form of a smooth velocity is only C^(r−1). */
-static int multiplicity(int degree, const sb_break *at) { return SB_MAX(degree + 1 - at->smoothness, 1); }
+static int multiplicity(int degree, const sb_break *at) {
+  return SB_MAX(degree + 1 - at->smoothness, 1);
+}
 
-static sb_status place_knots(sb_arena *arena, const sb_mesh *mesh, sb_breaks breaks, sb_axis *axis) {
+static sb_status place_knots(sb_arena *arena, const sb_mesh *mesh, sb_breaks breaks,
+                             sb_axis *axis) {
   const int degree = mesh->degree;
   double *knots = NULL;
   SB_ALLOC(arena, knots, (size_t)axis->elements + (size_t)(breaks.count + 2) * (degree + 2));
@@ -32,7 +36,8 @@ static sb_status place_knots(sb_arena *arena, const sb_mesh *mesh, sb_breaks bre
     const double to = span < breaks.count ? breaks.at[span].xi : 1;
     for (sb_index e = 1; e < mesh->elements; e++)
       knots[count++] = from + (to - from) * e / mesh->elements;
-    for (int copy = span < breaks.count ? multiplicity(degree, &breaks.at[span]) : degree + 2; copy > 0; copy--)
+    for (int copy = span < breaks.count ? multiplicity(degree, &breaks.at[span]) : degree + 2;
+         copy > 0; copy--)
       knots[count++] = to;
   }
   axis->basis[SB_HIGH] = (sb_bspline){degree + 1, count - degree - 2, knots};
@@ -50,11 +55,14 @@ sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb
   sb_gauss_rule(mesh->points, points, weights);
   SB_ALLOC(arena, axis->gauss, axis->elements);
   sb_index first = 0;
-  for (sb_axis_sample *sample = axis->gauss; sample < axis->gauss + axis->elements; sample++, first++) {
-    while (first < low->count - low->degree && low->knots[first + low->degree + 1] == low->knots[first + low->degree])
+  for (sb_axis_sample *sample = axis->gauss; sample < axis->gauss + axis->elements;
+       sample++, first++) {
+    while (first < low->count - low->degree &&
+           low->knots[first + low->degree + 1] == low->knots[first + low->degree])
       first++;
     if (first == low->count - low->degree)
-      return SB_FAIL(SB_BAD_INPUT, "a knot span is too short to be cut into %d elements", mesh->elements);
+      return SB_FAIL(SB_BAD_INPUT, "a knot span is too short to be cut into %d elements",
+                     mesh->elements);
     const double *span = low->knots + first + low->degree;
     sample->count = mesh->points;
     sample->first = first;
@@ -80,7 +88,8 @@ sb_status sb_axis_create_unused(sb_arena *arena, sb_axis *axis) {
 
 /* Function i lives on the knot spans i − degree … i that are not empty, and span s carries the
  * functions s … s + degree. */
-void sb_axis_overlap(const sb_axis *axis, sb_basis basis, sb_index i, sb_basis other, sb_index *begin, sb_index *end) {
+void sb_axis_overlap(const sb_axis *axis, sb_basis basis, sb_index i, sb_basis other,
+                     sb_index *begin, sb_index *end) {
   const sb_bspline *own = &axis->basis[basis];
   const double *span = own->knots + own->degree;
   sb_index first = i - own->degree;

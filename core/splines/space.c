@@ -1,7 +1,5 @@
 #include "core/splines/space.h"
 
-
-
 /* `raised` is the direction of degree k+1, or −1 for the pressure. */
 static sb_field make_field(const sb_space *space, int raised, sb_normal_trace trace,
                            sb_index offset) {
@@ -15,10 +13,11 @@ static sb_field make_field(const sb_space *space, int raised, sb_normal_trace tr
   return field;
 }
 
-sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace, sb_space *space) {
-const int dim = mesh->dim;
-const int degree = mesh->degree;
-const sb_index elements = mesh->elements;
+sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace,
+                          sb_space *space) {
+  const int dim = mesh->dim;
+  const int degree = mesh->degree;
+  const sb_index elements = mesh->elements;
   if (dim < 2 || dim > SB_MAX_DIM)
     return SB_FAIL(SB_BAD_INPUT, "the dimension must be 2 or 3, not %d", dim);
   if (degree < 1 || degree > SB_MAX_DEGREE)
@@ -26,10 +25,11 @@ const sb_index elements = mesh->elements;
   if (elements < 1)
     return SB_FAIL(SB_BAD_INPUT, "the mesh needs at least one element, not %d", elements);
   if (mesh->points < degree + 2 || mesh->points > SB_MAX_ORDER)
-return SB_FAIL(SB_BAD_INPUT, "the Gauss rule must have %d to %d points, not %d", degree + 2, SB_MAX_ORDER, mesh->points);
-double unknowns = dim + 1;
-for (int d = 0; d < dim; d++)
-unknowns *= ((double)elements + degree) * (mesh->breaks[d].count + 1) + 1;
+    return SB_FAIL(SB_BAD_INPUT, "the Gauss rule must have %d to %d points, not %d", degree + 2,
+                   SB_MAX_ORDER, mesh->points);
+  double unknowns = dim + 1;
+  for (int d = 0; d < dim; d++)
+    unknowns *= ((double)elements + degree) * (mesh->breaks[d].count + 1) + 1;
   if (unknowns > SB_INDEX_MAX)
     return SB_FAIL(SB_TOO_LARGE, "%.3g unknowns are too many for the 32-bit index type", unknowns);
 
@@ -44,4 +44,30 @@ unknowns *= ((double)elements + degree) * (mesh->breaks[d].count + 1) + 1;
   space->pressure = make_field(space, -1, trace, 0);
   space->n_p = space->pressure.count;
   return SB_OK;
+}
+
+sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end) {
+  const int last = space->dim - 1;
+  sb_space part = *space;
+  part.n_u = 0;
+  for (int f = 0; f <= space->dim; f++) {
+    sb_field *field = f < space->dim ? &part.velocity[f] : &part.pressure;
+    const sb_index stop = SB_MIN(end, field->begin[last] + field->size[last]);
+    field->begin[last] = SB_MAX(begin, field->begin[last]);
+    field->size[last] = SB_MAX(stop - field->begin[last], 0);
+    field->count = field->size[0] * field->size[1] * field->size[2];
+    field->offset = f < space->dim ? part.n_u : 0;
+    part.n_u += f < space->dim ? field->count : 0;
+  }
+  part.n_p = part.pressure.count;
+  return part;
+}
+
+double sb_pressure_integral(const sb_space *space, sb_index position) {
+  sb_index index[SB_MAX_DIM];
+  double product = 1;
+  sb_field_index(&space->pressure, position, index);
+  for (int d = 0; d < space->dim; d++)
+    product *= sb_bspline_integral(&space->axis[d].basis[SB_LOW], index[d]);
+  return product;
 }

@@ -25,8 +25,8 @@ typedef struct {
   sb_index n_u, n_p;
 } sb_space;
 
-sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh,
-                          sb_normal_trace trace, sb_space *space);
+sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace,
+                          sb_space *space);
 
 /* The unknown of the function with these indices, or −1 if the field leaves it out. */
 static inline sb_index sb_field_unknown(const sb_field *field, const sb_index index[SB_MAX_DIM]) {
@@ -48,5 +48,12 @@ static inline void sb_field_index(const sb_field *field, sb_index position,
     position /= field->size[d];
   }
 }
+
+/* The functions whose index in the last direction is in [begin, end), numbered among themselves. */
+sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end);
+
+/* The integral of pressure function number `position`: on the parametric domain, and so, but for
+ * the sign of det DF, on the physical one. */
+double sb_pressure_integral(const sb_space *space, sb_index position);
 
 #endif

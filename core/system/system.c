@@ -24,31 +24,18 @@ sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *sy
   return sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle);
 }
 
-/* ∫φ_i is the same on the parametric and the physical domain, but for the sign of det DF. */
-static sb_status integrate_pressures(sb_arena *arena, sb_system *system) {
-  const sb_space *space = &system->discretization->space;
-  SB_ALLOC(arena, system->pressure_weights, system->n_p);
-#pragma omp parallel for schedule(static)
-  for (sb_index i = 0; i < system->n_p; i++) {
-    sb_index index[SB_MAX_DIM];
-    sb_field_index(&space->pressure, i, index);
-    double product = 1;
-    for (int d = 0; d < space->dim; d++)
-      product *= sb_bspline_integral(&space->axis[d].basis[SB_LOW], index[d]);
-    system->pressure_weights[i] = product;
-  }
-  return SB_OK;
-}
-
 static sb_status find_kernel(sb_arena *arena, sb_system *system) {
   sb_arena *scratch = NULL;
   sb_pcg pcg = {
       .matrix = system->q, .tolerance = kernel_tolerance, .max_iterations = KERNEL_MAX_ITERATIONS};
-  SB_TRY(integrate_pressures(arena, system));
+  SB_ALLOC(arena, system->pressure_weights, system->n_p);
+#pragma omp parallel for schedule(static)
+  for (sb_index i = 0; i < system->n_p; i++)
+    system->pressure_weights[i] = sb_pressure_integral(&system->discretization->space, i);
   SB_ALLOC(arena, system->kernel, system->n_p);
   SB_TRY(sb_fitted_mass_create(arena, system->discretization, &system->fitted_mass));
-pcg.preconditioner = system->fitted_mass.inverse;
-SB_TRY(sb_arena_child(arena, &scratch));
+  pcg.preconditioner = system->fitted_mass.inverse;
+  SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(sb_pcg_prepare(scratch, &pcg));
   SB_TRY(sb_pcg_solve(&pcg, system->pressure_weights, system->kernel));
   sb_arena_free(scratch);
@@ -61,6 +48,7 @@ SB_TRY(sb_arena_child(arena, &scratch));
 sb_status sb_system_set_load(sb_arena *arena, const sb_blocks *load, sb_system *system) {
   SB_ALLOC(arena, system->rhs, system->n_u + system->n_p);
   sb_copy(system->n_u, load->f, system->rhs);
+  sb_copy(system->n_p, load->g, system->rhs + system->n_u);
   return SB_OK;
 }
 
@@ -75,13 +63,16 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
   return find_kernel(arena, system);
 }
 
-sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization, const sb_blocks *load, sb_system *system) {
+sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
+                                const sb_blocks *load, sb_system *system) {
   const sb_space *space = &discretization->space;
   sb_kronecker_sum sum;
   sb_operator divergence;
   sb_operator gradient;
   *system = (sb_system){discretization, space->n_u, space->n_p};
-  SB_TRY((sb_map_is_affine(&discretization->settings.problem->map) ? sb_affine_operators : sb_curved_operators)(arena, discretization, &system->a, &system->q));
+  SB_TRY((sb_map_is_affine(&discretization->settings.problem->map)
+              ? sb_affine_operators
+              : sb_curved_operators)(arena, discretization, &system->a, &system->q));
   SB_TRY(sb_divergence_sum(arena, space, -sb_stress_factor(&discretization->settings), &sum));
   SB_TRY(sb_kronecker_pair(arena, &sum, &divergence, &gradient));
   SB_TRY(sb_product_operator(arena, system->q, divergence, &system->b));

@@ -12,9 +12,9 @@ typedef struct {
   sb_index n_u, n_p;
   sb_blocks blocks; /* no matrices in a matrix-free system */
   sb_operator a, b, bt, saddle;
-  sb_operator q;            /* Q_ν */
+  sb_operator q; /* Q_ν */
   sb_fitted_mass fitted_mass;
-double *rhs;              /* n_u + n_p */
+  double *rhs;              /* n_u + n_p */
   double *pressure_weights; /* w_i = ∫φ_i */
   double *kernel;           /* Q⁻¹w up to a factor: it spans the kernel of Bᵀ */
 } sb_system;
@@ -24,7 +24,8 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
                              sb_system *system);
 
 /* The same system with no global matrix, around a load that is already assembled. */
-sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization, const sb_blocks *load, sb_system *system);
+sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
+                                const sb_blocks *load, sb_system *system);
 
 /* The operators alone, around blocks of any origin; the other members stay NULL. */
 sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system);

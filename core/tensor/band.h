@@ -4,7 +4,8 @@
 
 #include "core/base/arena.h"
 
-/* Entry (i, i + lowest + j) is value[j·stride + i], for j < width. Places outside the matrix hold 0. */
+/* Entry (i, i + lowest + j) is value[j·stride + i], for j < width. Places outside the matrix hold
+ * 0. */
 typedef struct {
   sb_index rows, columns, stride;
   int lowest, width;
@@ -12,7 +13,8 @@ typedef struct {
 } sb_band;
 
 /* Zeros. */
-sb_status sb_band_create(sb_arena *arena, sb_index rows, sb_index columns, int lowest, int width, sb_band *band);
+sb_status sb_band_create(sb_arena *arena, sb_index rows, sb_index columns, int lowest, int width,
+                         sb_band *band);
 sb_status sb_band_identity(sb_arena *arena, sb_index rows, sb_band *band);
 
 /* The place of an entry within the band. */
@@ -21,8 +23,12 @@ static inline double *sb_band_at(const sb_band *band, sb_index row, sb_index col
 }
 
 /* A row's columns within both the band and the matrix are [first, end). */
-static inline sb_index sb_band_first(const sb_band *band, sb_index row) { return SB_MAX(row + band->lowest, 0); }
-static inline sb_index sb_band_end(const sb_band *band, sb_index row) { return SB_MIN(row + band->lowest + band->width, band->columns); }
+static inline sb_index sb_band_first(const sb_band *band, sb_index row) {
+  return SB_MAX(row + band->lowest, 0);
+}
+static inline sb_index sb_band_end(const sb_band *band, sb_index row) {
+  return SB_MIN(row + band->lowest + band->width, band->columns);
+}
 
 /* Zero outside the band. */
 double sb_band_entry(const sb_band *band, sb_index row, sb_index column);
@@ -32,7 +38,8 @@ bool sb_band_equal(const sb_band *a, const sb_band *b);
 void sb_band_scale(double scale, const sb_band *band);
 
 sb_status sb_band_transpose(sb_arena *arena, const sb_band *band, sb_band *transpose);
-sb_status sb_band_product(sb_arena *arena, const sb_band *left, const sb_band *right, sb_band *product);
+sb_status sb_band_product(sb_arena *arena, const sb_band *left, const sb_band *right,
+                          sb_band *product);
 
 /* xᵀ band x */
 double sb_band_energy(const sb_band *band, const double *x);

@@ -14,7 +14,8 @@ sb_status sb_band_factorize(sb_arena *arena, const sb_band *band, sb_band_factor
   for (sb_index j = 0; j < band->rows; j++)
     for (sb_index i = j; i < SB_MIN(j + reach + 1, band->rows); i++)
       factor->value[(size_t)j * (reach + 1) + i - j] = sb_band_entry(band, i, j);
-  const int info = LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', band->rows, reach, factor->value, reach + 1);
+  const int info =
+      LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', band->rows, reach, factor->value, reach + 1);
   if (info != 0)
     return SB_FAIL(SB_NOT_DEFINITE, "a banded matrix is not positive definite (dpbtrf: %d)", info);
   for (sb_index j = 0; j < band->rows; j++)
@@ -23,7 +24,8 @@ sb_status sb_band_factorize(sb_arena *arena, const sb_band *band, sb_band_factor
 }
 
 /* Entry i of line m is x[i·step + m·gap]. Independent lines hide the recurrence's latency. */
-static inline void solve_panel(const sb_band_factor *f, double *x, size_t step, size_t gap, int count) {
+static inline void solve_panel(const sb_band_factor *f, double *x, size_t step, size_t gap,
+                               int count) {
   for (int sweep = 0; sweep < 2; sweep++)
     for (sb_index n = 0; n < f->rows; n++) {
       const sb_index i = sweep == 0 ? n : f->rows - 1 - n;
@@ -41,7 +43,8 @@ static inline void solve_panel(const sb_band_factor *f, double *x, size_t step, 
     }
 }
 
-void sb_band_solve(const sb_band_factor *factor, const sb_index size[SB_MAX_DIM], int direction, double *x) {
+void sb_band_solve(const sb_band_factor *factor, const sb_index size[SB_MAX_DIM], int direction,
+                   double *x) {
   const size_t rows = (size_t)factor->rows;
   sb_index inner = 1; /* x is (outer, rows, inner), with inner fastest */
   sb_index outer = 1;
@@ -52,10 +55,15 @@ void sb_band_solve(const sb_band_factor *factor, const sb_index size[SB_MAX_DIM]
   const bool threaded = rows * outer * inner > SB_THREADED_LENGTH;
   const sb_index panels = (inner + PANEL - 1) / PANEL;
   if (inner == 1)
-    SB_SHARE_IF(threaded, for (sb_index o = 0; o < outer; o += SB_LANES) { solve_panel(factor, x + o * rows, 1, rows, SB_MIN(SB_LANES, outer - o)); });
+    SB_SHARE_IF(
+        threaded, for (sb_index o = 0; o < outer; o += SB_LANES) {
+          solve_panel(factor, x + o * rows, 1, rows, SB_MIN(SB_LANES, outer - o));
+        });
   else
-    SB_SHARE_IF(threaded, for (sb_index p = 0; p < outer * panels; p++) {
-      const sb_index m = p % panels * PANEL;
-      solve_panel(factor, x + (size_t)(p / panels) * rows * inner + m, (size_t)inner, 1, SB_MIN(PANEL, inner - m));
-    });
+    SB_SHARE_IF(
+        threaded, for (sb_index p = 0; p < outer * panels; p++) {
+          const sb_index m = p % panels * PANEL;
+          solve_panel(factor, x + (size_t)(p / panels) * rows * inner + m, (size_t)inner, 1,
+                      SB_MIN(PANEL, inner - m));
+        });
 }

@@ -15,6 +15,7 @@ typedef struct {
 sb_status sb_band_factorize(sb_arena *arena, const sb_band *band, sb_band_factor *factor);
 
 /* In place. Direction 0 of x runs fastest. */
-void sb_band_solve(const sb_band_factor *factor, const sb_index size[SB_MAX_DIM], int direction, double *x);
+void sb_band_solve(const sb_band_factor *factor, const sb_index size[SB_MAX_DIM], int direction,
+                   double *x);
 
 #endif

@@ -16,15 +16,18 @@ typedef struct {
 
 /* Transforms the fastest direction and makes it the slowest, so `dim` steps restore the order.
  * Each thread gives BLAS some of the lines. */
-static void transform(const sb_eigenbasis *basis, bool forward, sb_index count, const double *x, double *y) {
+static void transform(const sb_eigenbasis *basis, bool forward, sb_index count, const double *x,
+                      double *y) {
   const sb_index n = basis->size;
   const sb_index lines = count / n;
   const int threads = count > SB_THREADED_LENGTH / 4 ? sb_thread_count() : 1;
   const sb_index share = SB_ROUND_TO_LANES((lines + threads - 1) / threads);
-  SB_SHARE_IF(threads > 1, for (sb_index first = 0; first < lines; first += share) {
-    cblas_dgemm(CblasColMajor, CblasTrans, forward ? CblasNoTrans : CblasTrans, SB_MIN(share, lines - first), n, n, 1,
-                x + (size_t)first * n, n, basis->vectors, n, 0, y + first, lines);
-  });
+  SB_SHARE_IF(
+      threads > 1, for (sb_index first = 0; first < lines; first += share) {
+        cblas_dgemm(CblasColMajor, CblasTrans, forward ? CblasNoTrans : CblasTrans,
+                    SB_MIN(share, lines - first), n, n, 1, x + (size_t)first * n, n, basis->vectors,
+                    n, 0, y + first, lines);
+      });
 }
 
 static sb_status apply(void *context, const double *x, double *y) {
@@ -39,15 +42,17 @@ static sb_status apply(void *context, const double *x, double *y) {
   return SB_OK;
 }
 
-static sb_status add_diagonal(sb_arena *arena, const diagonalization *d, const sb_kronecker_term *term) {
+static sb_status add_diagonal(sb_arena *arena, const diagonalization *d,
+                              const sb_kronecker_term *term) {
   static double one = 1;
   double *energy[SB_MAX_DIM] = {&one, &one, &one};
   for (int j = 0; j < d->dim; j++) {
     const sb_eigenbasis *basis = &d->basis[j];
     SB_ALLOC(arena, energy[j], basis->size);
-    SB_SHARE_IF(d->count > SB_THREADED_LENGTH, for (sb_index i = 0; i < basis->size; i++) {
-      energy[j][i] = sb_band_energy(&term->band[j], basis->vectors + (size_t)i * basis->size);
-    });
+    SB_SHARE_IF(
+        d->count > SB_THREADED_LENGTH, for (sb_index i = 0; i < basis->size; i++) {
+          energy[j][i] = sb_band_energy(&term->band[j], basis->vectors + (size_t)i * basis->size);
+        });
   }
   const sb_index length = d->basis[0].size;
   for (sb_index line = 0; line < d->count / length; line++) {
@@ -58,7 +63,9 @@ static sb_status add_diagonal(sb_arena *arena, const diagonalization *d, const s
   return SB_OK;
 }
 
-sb_status sb_diagonalized_inverse(sb_arena *arena, const sb_kronecker_sum *sum, const sb_eigenbasis bases[SB_MAX_DIM], bool singular, sb_operator *inverse) {
+sb_status sb_diagonalized_inverse(sb_arena *arena, const sb_kronecker_sum *sum,
+                                  const sb_eigenbasis bases[SB_MAX_DIM], bool singular,
+                                  sb_operator *inverse) {
   diagonalization *d = NULL;
   SB_ALLOC(arena, d, 1);
   *d = (diagonalization){.dim = sum->dim, .count = 1};

@@ -18,7 +18,8 @@ typedef struct {
 } sb_eigenbases;
 
 /* The eigenvectors of stiffness x = λ mass x. */
-sb_status sb_eigenbasis_find(sb_arena *arena, sb_eigenbases *known, const sb_band *stiffness, const sb_band *mass, sb_eigenbasis *basis);
+sb_status sb_eigenbasis_find(sb_arena *arena, sb_eigenbases *known, const sb_band *stiffness,
+                             const sb_band *mass, sb_eigenbasis *basis);
 
 /* The eigenvectors of the second difference with free ends: cosines, the constant first. */
 sb_status sb_cosine_basis(sb_arena *arena, sb_index size, sb_eigenbasis *basis);
@@ -26,6 +27,8 @@ sb_status sb_cosine_basis(sb_arena *arena, sb_index size, sb_eigenbasis *basis);
 /* Inverts the part of a one-block sum that is diagonal in these bases; that is all of it if they
  * diagonalize every factor. With `singular`, the product of the first vectors is its kernel, and is
  * left out. SB_NOT_DEFINITE if a diagonal entry is not positive. */
-sb_status sb_diagonalized_inverse(sb_arena *arena, const sb_kronecker_sum *sum, const sb_eigenbasis bases[SB_MAX_DIM], bool singular, sb_operator *inverse);
+sb_status sb_diagonalized_inverse(sb_arena *arena, const sb_kronecker_sum *sum,
+                                  const sb_eigenbasis bases[SB_MAX_DIM], bool singular,
+                                  sb_operator *inverse);
 
 #endif

@@ -18,8 +18,8 @@ static void decompose(void *context) {
   p->info = LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'V', 'L', p->n, p->a, p->n, p->b, p->n, p->values);
 }
 
-/* The pencil (M, K + σM) has the same vectors. With σ in the middle of the spectrum on a logarithmic
- * scale, LAPACK resolves both ends even for a fourth-order K. */
+/* The pencil (M, K + σM) has the same vectors. With σ in the middle of the spectrum on a
+ * logarithmic scale, LAPACK resolves both ends even for a fourth-order K. */
 static double middle_shift(const sb_band *stiffness, const sb_band *mass) {
   double highest = 0;
   for (sb_index i = 0; i < mass->rows; i++)
@@ -51,11 +51,13 @@ static sb_status solve(sb_arena *arena, sb_eigenbasis *basis) {
   if (p.info == LAPACK_WORK_MEMORY_ERROR)
     return SB_FAIL(SB_NO_MEMORY, "LAPACK ran out of memory in a one-dimensional eigenproblem");
   if (p.info != 0)
-    return SB_FAIL(p.info > p.n ? SB_NOT_DEFINITE : SB_LIBRARY_ERROR, "a one-dimensional eigenproblem failed (dsygvd: %d)", (int)p.info);
+    return SB_FAIL(p.info > p.n ? SB_NOT_DEFINITE : SB_LIBRARY_ERROR,
+                   "a one-dimensional eigenproblem failed (dsygvd: %d)", (int)p.info);
   return SB_OK;
 }
 
-sb_status sb_eigenbasis_find(sb_arena *arena, sb_eigenbases *known, const sb_band *stiffness, const sb_band *mass, sb_eigenbasis *basis) {
+sb_status sb_eigenbasis_find(sb_arena *arena, sb_eigenbases *known, const sb_band *stiffness,
+                             const sb_band *mass, sb_eigenbasis *basis) {
   for (const sb_eigenbasis *b = known->basis; b < known->basis + known->count; b++)
     if (sb_band_equal(&b->stiffness, stiffness) && sb_band_equal(&b->mass, mass)) {
       *basis = *b;

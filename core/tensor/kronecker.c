@@ -21,7 +21,8 @@ sb_status sb_kronecker_create(sb_arena *arena, int dim, int capacity, sb_kroneck
 }
 
 /* Row i of `band` applied to slices of `length` entries. */
-static void combine_slices(const sb_band *band, sb_index i, const double *slices, sb_index length, double *sum) {
+static void combine_slices(const sb_band *band, sb_index i, const double *slices, sb_index length,
+                           double *sum) {
   const sb_index first = sb_band_first(band, i);
   const int count = sb_band_end(band, i) - first;
   double weight[MAX_WIDTH];
@@ -31,11 +32,13 @@ static void combine_slices(const sb_band *band, sb_index i, const double *slices
 }
 
 /* y (+)= band x, where x has finite margins, which meet only zeros of the band. */
-static void multiply_line(const sb_band *band, const double *x, bool add, double *restrict line, double *restrict y) {
+static void multiply_line(const sb_band *band, const double *x, bool add, double *restrict line,
+                          double *restrict y) {
   for (sb_index i = 0; i < band->rows; i += SB_LANES) {
     sb_lanes sum = {0};
     for (int j = 0; j < band->width; j++)
-      sum += SB_READ(band->value + (size_t)j * band->stride + i) * SB_READ(x + i + band->lowest + j);
+      sum +=
+          SB_READ(band->value + (size_t)j * band->stride + i) * SB_READ(x + i + band->lowest + j);
     SB_WRITE(line + i) = sum;
   }
   for (sb_index i = 0; i < band->rows && add; i++)
@@ -45,7 +48,8 @@ static void multiply_line(const sb_band *band, const double *x, bool add, double
 }
 
 /* One plane of a block row in 3D, or a few of its lines in 2D. */
-static void apply_part(const product *p, const sb_kronecker_term *first, const sb_kronecker_term *end, sb_index part, const double *x, double *y) {
+static void apply_part(const product *p, const sb_kronecker_term *first,
+                       const sb_kronecker_term *end, sb_index part, const double *x, double *y) {
   const bool solid = p->sum.dim == 3;
   double *line = p->work + p->work_length * omp_get_thread_num();
   double *combined = line + p->line_length + MARGIN;
@@ -56,15 +60,19 @@ static void apply_part(const product *p, const sb_kronecker_term *first, const s
   y += first->row_offset + (solid ? (size_t)part * lines * first->band[0].rows : 0);
   for (const sb_kronecker_term *t = first; t < end; t++) {
     if (solid)
-      combine_slices(&t->band[2], part, x + t->column_offset, t->band[0].columns * t->band[1].columns, plane);
+      combine_slices(&t->band[2], part, x + t->column_offset,
+                     t->band[0].columns * t->band[1].columns, plane);
     for (sb_index i = from; i < to; i++) {
-      combine_slices(&t->band[1], i, solid ? plane : x + t->column_offset, t->band[0].columns, combined);
+      combine_slices(&t->band[1], i, solid ? plane : x + t->column_offset, t->band[0].columns,
+                     combined);
       multiply_line(&t->band[0], combined, t != first, line, y + (size_t)i * t->band[0].rows);
     }
   }
 }
 
-static sb_index block_rows(int dim, const sb_kronecker_term *t) { return t->band[0].rows * t->band[1].rows * (dim == 3 ? t->band[2].rows : 1); }
+static sb_index block_rows(int dim, const sb_kronecker_term *t) {
+  return t->band[0].rows * t->band[1].rows * (dim == 3 ? t->band[2].rows : 1);
+}
 
 static sb_status apply(void *context, const double *x, double *y) {
   const product *p = context;
@@ -72,9 +80,12 @@ static sb_status apply(void *context, const double *x, double *y) {
   for (const sb_kronecker_term *first = p->sum.terms, *end = first; first < last; first = end) {
     while (end < last && end->row_offset == first->row_offset)
       end++;
-    const sb_index parts = p->sum.dim == 3 ? first->band[2].rows : (first->band[1].rows + LINES_AT_ONCE - 1) / LINES_AT_ONCE;
-    SB_SHARE_IF(block_rows(p->sum.dim, first) > SB_THREADED_LENGTH / 4,
-                for (sb_index part = 0; part < parts; part++) { apply_part(p, first, end, part, x, y); });
+    const sb_index parts = p->sum.dim == 3
+                               ? first->band[2].rows
+                               : (first->band[1].rows + LINES_AT_ONCE - 1) / LINES_AT_ONCE;
+    SB_SHARE_IF(
+        block_rows(p->sum.dim, first) > SB_THREADED_LENGTH / 4,
+        for (sb_index part = 0; part < parts; part++) { apply_part(p, first, end, part, x, y); });
   }
   return SB_OK;
 }
@@ -96,7 +107,8 @@ sb_status sb_kronecker_operator(sb_arena *arena, const sb_kronecker_sum *sum, sb
   return SB_OK;
 }
 
-sb_status sb_kronecker_transpose(sb_arena *arena, const sb_kronecker_sum *sum, sb_kronecker_sum *transpose) {
+sb_status sb_kronecker_transpose(sb_arena *arena, const sb_kronecker_sum *sum,
+                                 sb_kronecker_sum *transpose) {
   SB_TRY(sb_kronecker_create(arena, sum->dim, sum->count, transpose));
   for (const sb_kronecker_term *t = sum->terms; t < sum->terms + sum->count; t++) {
     sb_kronecker_term *flipped = &transpose->terms[transpose->count++];
@@ -121,7 +133,8 @@ static double term_entry(int dim, const sb_kronecker_term *t, sb_index row, sb_i
   return row == 0 && column == 0 ? entry : 0;
 }
 
-sb_status sb_kronecker_matrix(sb_arena *arena, const sb_kronecker_sum *sum, const sb_csr *pattern, sb_csr *matrix) {
+sb_status sb_kronecker_matrix(sb_arena *arena, const sb_kronecker_sum *sum, const sb_csr *pattern,
+                              sb_csr *matrix) {
   *matrix = *pattern;
   SB_ALLOC(arena, matrix->value, sb_csr_entries(pattern));
 #pragma omp parallel for schedule(static)

@@ -24,9 +24,11 @@ sb_status sb_kronecker_create(sb_arena *arena, int dim, int capacity, sb_kroneck
 sb_status sb_kronecker_operator(sb_arena *arena, const sb_kronecker_sum *sum, sb_operator *result);
 
 /* For a sum of one block row or one block column. */
-sb_status sb_kronecker_transpose(sb_arena *arena, const sb_kronecker_sum *sum, sb_kronecker_sum *transpose);
+sb_status sb_kronecker_transpose(sb_arena *arena, const sb_kronecker_sum *sum,
+                                 sb_kronecker_sum *transpose);
 
 /* The entries of the sum in the places of `pattern`, whose index arrays the result shares. */
-sb_status sb_kronecker_matrix(sb_arena *arena, const sb_kronecker_sum *sum, const sb_csr *pattern, sb_csr *matrix);
+sb_status sb_kronecker_matrix(sb_arena *arena, const sb_kronecker_sum *sum, const sb_csr *pattern,
+                              sb_csr *matrix);
 
 #endif

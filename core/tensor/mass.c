@@ -27,13 +27,14 @@ static double scaling_at(const sb_discretization *discretization, sb_index unkno
   sb_map_point point;
   sb_field_index(&space->pressure, unknown, index);
   for (int d = 0; d < space->dim; d++)
-    for (int j = 1; j <= space->degree; j++)
-      xi[d] += space->axis[d].basis[SB_LOW].knots[index[d] + j] / space->degree;
+    for (int j = 0; j < space->degree + 2; j++)
+      xi[d] += space->axis[d].basis[SB_LOW].knots[index[d] + j] / (space->degree + 2);
   sb_map_evaluate(&discretization->settings.problem->map, xi, &point);
   return sqrt(sb_stress_factor(&discretization->settings) * fabs(point.determinant));
 }
 
-sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discretization, sb_fitted_mass *mass) {
+sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discretization,
+                                sb_fitted_mass *mass) {
   const sb_space *space = &discretization->space;
   const bool affine = sb_map_is_affine(&discretization->settings.problem->map);
   const double first = scaling_at(discretization, 0);
@@ -55,7 +56,8 @@ sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discre
   return SB_OK;
 }
 
-sb_status sb_fitted_mass_matrix(sb_arena *arena, const sb_fitted_mass *mass, const sb_csr *pattern, sb_csr *matrix) {
+sb_status sb_fitted_mass_matrix(sb_arena *arena, const sb_fitted_mass *mass, const sb_csr *pattern,
+                                sb_csr *matrix) {
   SB_TRY(sb_kronecker_matrix(arena, &mass->parametric, pattern, matrix));
   for (sb_index row = 0; row < matrix->rows; row++)
     for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)

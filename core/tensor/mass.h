@@ -1,6 +1,6 @@
 /* The pressure mass matrix as a Kronecker product of banded matrices, scaled to fit the map:
- * Q_ν ≈ S (M ⊗ M) S with S² = 1/(stress factor × |det DF|) at the Greville points. It is exact on an
- * affine map, and tends to Q_ν on any other as the mesh is refined. */
+ * Q_ν ≈ S (M ⊗ M) S with S² = 1/(stress factor × |det DF|) at the centroid of each function. It is
+ * exact on an affine map, and tends to Q_ν on any other as the mesh is refined. */
 #ifndef SB_CORE_TENSOR_MASS_H
 #define SB_CORE_TENSOR_MASS_H
 
@@ -13,9 +13,11 @@ typedef struct {
   sb_operator inverse;
 } sb_fitted_mass;
 
-sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discretization, sb_fitted_mass *mass);
+sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discretization,
+                                sb_fitted_mass *mass);
 
 /* Its entries in the places of `pattern`. */
-sb_status sb_fitted_mass_matrix(sb_arena *arena, const sb_fitted_mass *mass, const sb_csr *pattern, sb_csr *matrix);
+sb_status sb_fitted_mass_matrix(sb_arena *arena, const sb_fitted_mass *mass, const sb_csr *pattern,
+                                sb_csr *matrix);
 
 #endif

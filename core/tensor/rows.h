@@ -7,8 +7,8 @@
 
 /* sum[i] = Σ_r weight[r] rows[r·stride + i], for i < length. The last vector overlaps the one
  * before it, so nothing beyond a row is read. */
-static inline void sb_combine_rows(const double *rows, size_t stride, const double *weight, int count,
-                                   sb_index length, double *restrict sum) {
+static inline void sb_combine_rows(const double *rows, size_t stride, const double *weight,
+                                   int count, sb_index length, double *restrict sum) {
   for (sb_index next = 0; next < length && length >= 2 * SB_LANES; next += 2 * SB_LANES) {
     const sb_index i = SB_MIN(next, length - 2 * SB_LANES);
     sb_lanes parts[2] = {{0}};

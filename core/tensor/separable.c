@@ -1,6 +1,7 @@
 #include "core/tensor/separable.h"
 
-void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, const int which[2], sb_separable *fit) {
+void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, const int which[2],
+                      sb_separable *fit) {
   const sb_map *map = &settings->problem->map;
   const int side = sb_map_is_affine(map) ? 1 : SB_FIT_SAMPLES;
   const int count = side * side * (map->dim == 3 ? side : 1);
@@ -10,7 +11,7 @@ void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, 
     const int index[SB_MAX_DIM] = {sample % side, sample / side % side, sample / side / side};
     double xi[SB_MAX_DIM];
     for (int d = 0; d < SB_MAX_DIM; d++)
-      xi[d] = (double)index[d] / (SB_FIT_SAMPLES - 1);
+      xi[d] = d < map->dim ? (index[d] + 0.5) / SB_FIT_SAMPLES : 0;
     sb_map_point point;
     sb_map_evaluate(map, xi, &point);
     const double value = log(coefficient(settings, &point, which));
@@ -25,14 +26,16 @@ void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, 
 }
 
 static double value_at(const double log[SB_FIT_SAMPLES], double xi) {
-  const double place = xi * (SB_FIT_SAMPLES - 1);
+  const double place = xi * SB_FIT_SAMPLES - 0.5;
   const int left = SB_MIN((int)place, SB_FIT_SAMPLES - 2);
   return exp(log[left] + (place - left) * (log[left + 1] - log[left]));
 }
 
-sb_status sb_separable_matrix(sb_arena *arena, const sb_axis *axis, sb_factor functions, const double log[SB_FIT_SAMPLES], double penalty, sb_band *band) {
+sb_status sb_separable_matrix(sb_arena *arena, const sb_axis *axis, sb_factor functions,
+                              const double log[SB_FIT_SAMPLES], double penalty, sb_band *band) {
   SB_TRY(sb_univariate_create(arena, axis, functions, functions, band));
-  for (const sb_axis_sample *sample = axis->gauss; sample < axis->gauss + axis->elements; sample++) {
+  for (const sb_axis_sample *sample = axis->gauss; sample < axis->gauss + axis->elements;
+       sample++) {
     double coefficient[SB_MAX_ORDER];
     for (int q = 0; q < sample->count; q++)
       coefficient[q] = value_at(log, sample->xi[q]);
@@ -44,7 +47,8 @@ sb_status sb_separable_matrix(sb_arena *arena, const sb_axis *axis, sb_factor fu
     const double c = value_at(log, end);
     sb_univariate_add(&axis->end[end], axis, values, functions, end ? -c : c, NULL, band);
     sb_univariate_add(&axis->end[end], axis, functions, values, end ? -c : c, NULL, band);
-    sb_univariate_add(&axis->end[end], axis, values, values, penalty * c / axis->end[end].width, NULL, band);
+    sb_univariate_add(&axis->end[end], axis, values, values, penalty * c / axis->end[end].width,
+                      NULL, band);
   }
   return SB_OK;
 }

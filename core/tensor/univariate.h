@@ -23,7 +23,8 @@ sb_status sb_univariate_create(sb_arena *arena, const sb_axis *axis, sb_factor t
 
 /* Adds scale × Σ_q weight_q coefficient_q test_i(ξ_q) trial_j(ξ_q); `coefficient` may be NULL. */
 void sb_univariate_add(const sb_axis_sample *sample, const sb_axis *axis, sb_factor test,
-                       sb_factor trial, double scale, const double *coefficient, const sb_band *band);
+                       sb_factor trial, double scale, const double *coefficient,
+                       const sb_band *band);
 
 /* ∫ test_i trial_j */
 sb_status sb_univariate_matrix(sb_arena *arena, const sb_axis *axis, sb_factor test,

@@ -1,6 +1,9 @@
 #include "harness/paper/causes.h"
+#include "spectra/bounds.h"
 
-static bool is(const char *text, const char *other) { return text && strcmp(text, other) == 0; }
+static bool is(const char *text, const char *other) {
+  return text && strcmp(text, other) == 0;
+}
 
 /* Two free corner coefficients. */
 
@@ -14,41 +17,59 @@ static double closed_form(const cell *c) {
   const double n_u = 2 * m * (m - 1);
   const double nnz_a = 2 * high * low + 2 * mixed * mixed;
   const double golden = (1 + sqrt(5)) / 2;
-  const sb_named_number values[] = {{"n_u", n_u}, {"n", n_u + m * m}, {"nnz_a", nnz_a}, {"nnz", nnz_a + 4 * mixed * low},
-      {"nnz_ic_a", (nnz_a + n_u) / 2}, {"cb_squared", 1}, {"eig_neg_min", 1 - golden}, {"eig_pos_max", golden}};
+  const sb_named_number values[] = {{"n_u", n_u},
+                                    {"n", n_u + m * m},
+                                    {"nnz_a", nnz_a},
+                                    {"nnz", nnz_a + 4 * mixed * low},
+                                    {"nnz_ic_a", (nnz_a + n_u) / 2},
+                                    {"cb_squared", 1},
+                                    {"eig_neg_min", 1 - golden},
+                                    {"eig_pos_max", golden}};
   for (int i = 0; i < SB_COUNT(values); i++)
     if (is(c->quantity, values[i].key))
       return values[i].value;
   return NAN;
 }
 
-static bool is_spectral(const cell *c) { return quantity_named(c->quantity)->source == FROM_SPECTRUM; }
+static bool is_spectral(const cell *c) {
+  return quantity_named(c->quantity)->source == FROM_SPECTRUM;
+}
 
-static bool is_unpreconditioned(const cell *c) { return is(c->solver, "none") && is(c->quantity, "eig_pos_max") && c->degree == 2; }
+static bool is_unpreconditioned(const cell *c) {
+  return is(c->solver, "none") && is(c->quantity, "eig_pos_max") && c->degree == 2;
+}
 
 static bool corners_list(const cell *c) {
-  return is_unpreconditioned(c) || (!isnan(closed_form(c)) && (!is_spectral(c) || !c->solver || is(c->solver, "ideal")));
+  return is_unpreconditioned(c) ||
+         (!isnan(closed_form(c)) && (!is_spectral(c) || !c->solver || is(c->solver, "ideal")));
 }
 
 static json_t *corners_evidence(const cell *c) {
-  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:s*}]", "task", "free-corners", "case", c->problem, "degree", c->degree, "elements", c->elements,
-  "solver", !is_spectral(c) ? NULL : c->solver ? c->solver : "ideal"));
+  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:s*}]", "task", "free-corners", "case", c->problem,
+                        "degree", c->degree, "elements", c->elements, "solver",
+                        !is_spectral(c) ? NULL
+                        : c->solver     ? c->solver
+                                        : "ideal"));
 }
 
 /* C_b tends to 1 from below as the mesh is refined, and has six digits of it at h = 1/32. */
-static bool corners_hold(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+static bool corners_hold(const published *row, const reading *ours, const json_t *evidence,
+                         const char **note) {
   const double variant = sb_number(json_array_get(evidence, 0), row->cell.quantity);
   const json_t *whole = json_object_get(ours->record, "eigenvalues");
   const bool dense = is_unpreconditioned(&row->cell);
-  const double expected = dense ? sb_json_value(json_array_get(whole, json_array_size(whole) - 1)) : closed_form(&row->cell);
-  *note = text_of("with them free %.8g; %s without them %.8g", variant, dense ? "LAPACK" : "closed form", expected);
+  const double expected = dense ? sb_json_value(json_array_get(whole, json_array_size(whole) - 1))
+                                : closed_form(&row->cell);
+  *note = text_of("with them free %.8g; %s without them %.8g", variant,
+                  dense ? "LAPACK" : "closed form", expected);
   return prints_as(row, variant) && fabs(ours->value - expected) < 1e-6;
 }
 
 /* One more Gauss point. */
 
 static bool quadrature_lists(const cell *c) {
-  return is(c->problem, "annulus") && is(c->quantity, "error_velocity_l2") && c->degree == 2 && c->elements == 8;
+  return is(c->problem, "annulus") && is(c->quantity, "error_velocity_l2") && c->degree == 2 &&
+         c->elements == 8;
 }
 
 static json_t *finer_quadrature(const cell *c) {
@@ -57,26 +78,33 @@ static json_t *finer_quadrature(const cell *c) {
   return kept(json_pack("[O]", job));
 }
 
-static bool quadrature_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+static bool quadrature_holds(const published *row, const reading *ours, const json_t *evidence,
+                             const char **note) {
   const double variant = sb_number(json_array_get(evidence, 0), row->cell.quantity);
-  *note = text_of("with five points %.4e, which is %.2f%% from ours", variant, 100 * fabs(variant / ours->value - 1));
+  *note = text_of("with five points %.4e, which is %.2f%% from ours", variant,
+                  100 * fabs(variant / ours->value - 1));
   return prints_as(row, variant) && fabs(variant / ours->value - 1) < 2e-3;
 }
 
 /* γ_Q and Γ_Q from a finer mesh. */
 
-static bool finer_mesh_lists(const cell *c) { return c->degree == 2 && (is(c->quantity, "gamma_q_min") || is(c->quantity, "gamma_q_max")); }
-
-static json_t *one_direction(const cell *c) {
-  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:i}]", "task", "mass-diagonal", "case", c->problem, "degree", c->degree, "elements", c->elements, "refined", 2));
+static bool finer_mesh_lists(const cell *c) {
+  return c->degree == 2 && (is(c->quantity, "gamma_q_min") || is(c->quantity, "gamma_q_max"));
 }
 
-static bool finer_mesh_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+static json_t *one_direction(const cell *c) {
+  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:i}]", "task", "mass-diagonal", "case", c->problem,
+                        "degree", c->degree, "elements", c->elements, "refined", 2));
+}
+
+static bool finer_mesh_holds(const published *row, const reading *ours, const json_t *evidence,
+                             const char **note) {
   const json_t *record = json_array_get(evidence, 0);
   const double finer = sb_number(record, text_of("refined_%s", row->cell.quantity));
   const double disagreement = fabs(ours->value / sb_number(record, row->cell.quantity) - 1);
   const bool cut_off = finer >= row->value && finer < row->value + row->last_digit;
-  *note = text_of("at h = 1/%d it is %.5g; ours and the one-dimensional problem differ by %.0e", 2 * row->cell.elements, finer, disagreement);
+  *note = text_of("at h = 1/%d it is %.5g; ours and the one-dimensional problem differ by %.0e",
+                  2 * row->cell.elements, finer, disagreement);
   return (prints_as(row, finer) || cut_off) && disagreement < 1e-8;
 }
 
@@ -88,13 +116,17 @@ static bool rounding_lists(const cell *c) {
 
 static json_t *rounding_evidence(const cell *c) {
   json_t *job = cell_job(c);
-  put_flag(job, "dense", true); return kept(json_pack("[O]", job));
+  put_flag(job, "dense", true);
+  return kept(json_pack("[O]", job));
 }
 
-static bool rounding_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+static bool rounding_holds(const published *row, const reading *ours, const json_t *evidence,
+                           const char **note) {
   const double rounded = sqrt(round(1e4 * ours->value * ours->value) / 1e4);
-  const double disagreement = fabs(ours->value / sb_number(json_array_get(evidence, 0), "beta0") - 1);
-  *note = text_of("the root of our rounded square is %.5f; ARPACK and LAPACK differ by %.0e", rounded, disagreement);
+  const double disagreement =
+      fabs(ours->value / sb_number(json_array_get(evidence, 0), "beta0") - 1);
+  *note = text_of("the root of our rounded square is %.5f; ARPACK and LAPACK differ by %.0e",
+                  rounded, disagreement);
   return prints_as(row, rounded) && disagreement < 1e-8;
 }
 
@@ -111,12 +143,20 @@ static json_t *direct_solve(const cell *c) {
   return kept(json_pack("[O]", cell_job(&direct)));
 }
 
-static bool outer_cap_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
-  const double order = sb_number(ours->record, "n_u") + sb_number(ours->record, "n_p") + 2; /* the paper's */
-  const double residual = sb_json_value(json_array_get(json_object_get(ours->record, "history"), (size_t)fmax(row->value, 0)));
-  const double disagreement = fabs(sb_number(ours->record, "velocity_h1") / sb_number(json_array_get(evidence, 0), "velocity_h1") - 1);
-  *note = text_of("the order is %.0f and our residual after %.0f steps is still %.0e; our solution's norm is UMFPACK's to %.0e", order, row->value, residual, disagreement);
-  return row->value <= order && row->value >= 0.97 * order && residual > 1e-12 && disagreement < 1e-8;
+static bool outer_cap_holds(const published *row, const reading *ours, const json_t *evidence,
+                            const char **note) {
+  const double order =
+      sb_number(ours->record, "n_u") + sb_number(ours->record, "n_p") + 2; /* the paper's */
+  const double residual = sb_json_value(
+      json_array_get(json_object_get(ours->record, "history"), (size_t)fmax(row->value, 0)));
+  const double disagreement = fabs(sb_number(ours->record, "velocity_h1") /
+                                       sb_number(json_array_get(evidence, 0), "velocity_h1") -
+                                   1);
+  *note = text_of("the order is %.0f and our residual after %.0f steps is still %.0e; our "
+                  "solution's norm is UMFPACK's to %.0e",
+                  order, row->value, residual, disagreement);
+  return row->value <= order && row->value >= 0.97 * order && residual > 1e-12 &&
+         disagreement < 1e-8;
 }
 
 /* Inner iterations stopped at the root of the order. */
@@ -128,47 +168,95 @@ static bool inner_cap_lists(const cell *c) {
     return false;
   if (is(c->quantity, "iterations"))
     return c->elements <= 16;
-  return is(c->quantity, "inner_mean_a") ? c->elements <= (c->degree == 2 ? 16 : 32) : is(c->quantity, "inner_mean_q") && c->elements <= (c->degree == 2 ? 32 : 64);
+  return is(c->quantity, "inner_mean_a")
+             ? c->elements <= (c->degree == 2 ? 16 : 32)
+             : is(c->quantity, "inner_mean_q") && c->elements <= (c->degree == 2 ? 32 : 64);
 }
 
 static json_t *capped_solve(const cell *c) {
   json_t *job = cell_job(c);
   put_flag(job, "cap_inner", true);
-   cell exact = *c; exact.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag"; return kept(json_pack("[O, O]", job, cell_job(&exact)));
+  cell other = *c;
+other.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag";
+if (!is(c->quantity, "iterations")) {
+other.solver = "diag";
+other.quantity = "gamma_q_min";
+}
+return kept(json_pack("[O, O]", job, cell_job(&other)));
+}
+
+/* CG's bound for the residual, from the spectrum of the block under its diagonal. */
+static double inner_bound(const cell *c, const json_t *spectrum) {
+const char block = c->quantity[strlen(c->quantity) - 1];
+const sb_interval range = {sb_number(spectrum, text_of("gamma_%c_min", block)), sb_number(spectrum, text_of("gamma_%c_max", block))};
+return sb_cg_bound(range, c->inner_tol * sqrt(range.min / range.max));
 }
 
 /* The inner solves are then so poor that the count depends on the last bits of the data. */
-static bool is_erratic(const cell *c) { return is(c->solver, "pcg") && is(c->quantity, "iterations") && c->degree == 3 && c->elements == 8; }
+static bool is_erratic(const cell *c) {
+  return is(c->solver, "pcg") && is(c->quantity, "iterations") && c->degree == 3 &&
+         c->elements == 8;
+}
 
 /* With accurate inner solves the outer count is that of exact ones, and about a quarter more. */
-static bool inner_cap_holds(const published *row, const reading *ours, const json_t *evidence, const char **note) {
+static bool inner_cap_holds(const published *row, const reading *ours, const json_t *evidence,
+                            const char **note) {
   const cell *c = &row->cell;
   const double capped = sb_number(json_array_get(evidence, 0), c->quantity);
-  const double outer = sb_number(ours->record, "iterations");
+  
   const double exact = sb_number(json_array_get(evidence, 1), "iterations");
   const char *rule = NULL;
   const bool near = within_tolerance(row, capped, &rule);
-  const bool erratic = !near && is_erratic(c) && fmin(capped, row->value) > 1.5 * ours->value;
-  *note = text_of("with the cap %.4g%s; our %.0f outer steps stand against %.0f with exact inner solves", capped, erratic ? " (erratic)" : "", outer, exact);
+  if (!is(c->quantity, "iterations")) {
+const double bound = inner_bound(c, json_array_get(evidence, 1));
+*note = text_of("with the cap %.4g; without it CG's bound is %.0f", capped, bound);
+return near && ours->value > capped && ours->value <= bound;
+}
+const double outer = ours->value;
+const bool erratic = !near && is_erratic(c) && fmin(capped, row->value) > 1.5 * ours->value;
+  *note = text_of(
+      "with the cap %.4g%s; our %.0f outer steps stand against %.0f with exact inner solves",
+      capped, erratic ? " (erratic)" : "", outer, exact);
   return (near || erratic) && outer >= exact - 2 && outer <= 1.4 * exact;
 }
 
 static const cause causes[] = {
     {"two free corner coefficients",
-     "The paper's velocity space keeps two normal coefficients at corners. That variant is assembled too, and must give the published value. Ours must equal a closed form: the count of overlaps, C_{b} = 1, or the golden ratio; the largest eigenvalue of 𝒜, which has none, must be LAPACK's.", corners_list, corners_evidence, corners_hold},
-{"five Gauss points", "One error on the annulus's coarsest mesh shows the quadrature in its third digit. With five points a direction in place of k′ + 2 = 4 it must be the published one, and ours must be within 0.2% of it.", quadrature_lists, finer_quadrature, quadrature_holds},
-{"mesh not stated", "The paper quotes γ_{Q} and Γ_{Q} without a mesh. For k′ = 2 they are not those of h = 1/32, but from h = 1/64 on γ_{Q} rounds to its figure and Γ_{Q} begins with its digits. That is consistent with a finer mesh, and no proof of one. Ours must be the square of the one-dimensional value.", finer_mesh_lists, one_direction, finer_mesh_holds},
+     "The paper's velocity space keeps two normal coefficients at corners. That variant is "
+     "assembled too, and must give the published value. Ours must equal a closed form: the count "
+     "of overlaps, C_{b} = 1, or the golden ratio; the largest eigenvalue of 𝒜, which has none, "
+     "must be LAPACK's.",
+     corners_list, corners_evidence, corners_hold},
+    {"five Gauss points",
+     "One error on the annulus's coarsest mesh shows the quadrature in its third digit. With five "
+     "points a direction in place of k′ + 2 = 4 it must be the published one, and ours must be "
+     "within 0.2% of it.",
+     quadrature_lists, finer_quadrature, quadrature_holds},
+    {"mesh not stated",
+     "The paper quotes γ_{Q} and Γ_{Q} without a mesh. For k′ = 2 they are not those of h = 1/32, "
+     "but from h = 1/64 on γ_{Q} rounds to its figure and Γ_{Q} begins with its digits. That is "
+     "consistent with a finer mesh, and no proof of one. Ours must be the square of the "
+     "one-dimensional value.",
+     finer_mesh_lists, one_direction, finer_mesh_holds},
     {"rounded before the root",
-     "The paper's β₀ at large penalties is the root of β₀² rounded to four places. Ours, treated so, must give the published value, and ARPACK and LAPACK must agree on it.",
+     "The paper's β₀ at large penalties is the root of β₀² rounded to four places. Ours, treated "
+     "so, must give the published value, and ARPACK and LAPACK must agree on it.",
      rounding_lists, rounding_evidence, rounding_holds},
     {"MINRES capped at the matrix order",
-     "On the coarsest meshes the published counts of Diag(A, Q) lie within 3% below the order of the matrix, where our residual is still above the tolerance. Our converged solution must agree with UMFPACK's.",
+     "On the coarsest meshes the published counts of Diag(A, Q) lie within 3% below the order of "
+     "the matrix, where our residual is still above the tolerance. Our converged solution must "
+     "agree with UMFPACK's.",
      outer_cap_lists, direct_solve, outer_cap_holds},
     {"inner PCG capped",
-     "The paper's inner PCG on A and on Q stops after ⌈√order⌉ steps and returns its best iterate. That variant is run too, and must come within the usual tolerance; only PCG(A, Q) at k′ = 3, h = 1/8, where the cap makes the count erratic, need merely be half as long again as ours. Our outer count must be at most 1.4 times that with exact inner solves.",
+     "The paper's inner PCG on A and on Q stops after ⌈√order⌉ steps and returns its best iterate. "
+     "That variant is run too, and must come within the usual tolerance; only PCG(A, Q) at k′ = 3, "
+     "h = 1/8, where the cap makes the count erratic, need merely be half as long again as ours. "
+     "Our outer count must be at most 1.4 times that with exact inner solves, and a mean inner count must be within CG's bound.",
      inner_cap_lists, capped_solve, inner_cap_holds}};
 
-const cause *cause_at(int position) { return position < SB_COUNT(causes) ? &causes[position] : NULL; }
+const cause *cause_at(int position) {
+  return position < SB_COUNT(causes) ? &causes[position] : NULL;
+}
 
 const cause *cause_of(const cell *c) {
   for (int i = 0; i < SB_COUNT(causes); i++)

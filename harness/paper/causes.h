@@ -11,7 +11,8 @@ typedef struct {
   /* The jobs that bear the cause out. */
   json_t *(*evidence)(const cell *c);
   /* `evidence` has their records. Says what it found in *note, whether or not that holds. */
-  bool (*holds)(const published *row, const reading *ours, const json_t *evidence, const char **note);
+  bool (*holds)(const published *row, const reading *ours, const json_t *evidence,
+                const char **note);
 } cause;
 
 /* In turn, then NULL. */

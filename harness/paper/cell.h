@@ -4,8 +4,9 @@
 
 #include "harness/paper/plan.h"
 
-typedef struct {
-  const char *problem;
+enum { SPECTRUM_ELEMENTS = 32 }; /* the mesh of the whole spectra */
+
+typedef struct { const char *problem;
   int degree, elements;
   double cpen;        /* 0 is the default */
   const char *solver; /* or NULL */

@@ -1,27 +1,31 @@
 #include "harness/paper/comparison.h"
 
+#include "core/base/file.h"
 #include "harness/paper/causes.h"
-#include "plots/file.h"
 
 const char *verdict_name(verdict v) {
-  static const char *const names[VERDICT_COUNT] = {"match", "explained", "timing", "skipped", "mismatch"};
+  static const char *const names[VERDICT_COUNT] = {"match", "explained", "timing", "skipped",
+                                                   "mismatch"};
   return names[v];
 }
 
 void plan_evidence(plan *p, const published_list *list, const json_t *tables) {
   for (const published *row = list->rows; row < list->rows + list->count; row++) {
     const cause *listed = cause_of(&row->cell);
-    if (listed && json_object_get(tables, row->table) && json_object_get(p->jobs, json_text(cell_job(&row->cell), true)))
-      FOR_EACH(job, listed->evidence(&row->cell))
+    if (listed && json_object_get(tables, row->table) &&
+        json_object_get(p->jobs, json_text(cell_job(&row->cell), true)))
+      FOR_EACH (job, listed->evidence(&row->cell))
         plan_add(p, job);
   }
 }
 
-static verdict explain(const plan *p, const published *row, const reading *ours, const cause *listed, const char **note) {
+static verdict explain(const plan *p, const published *row, const reading *ours,
+                       const cause *listed, const char **note) {
   json_t *records = kept(json_array());
-  FOR_EACH(job, listed->evidence(&row->cell)) {
+  FOR_EACH (job, listed->evidence(&row->cell)) {
     if (status_of(plan_record(p, job)) != SB_OK) {
-      *note = text_of("%s: the run that would show it failed: %s", listed->name, sb_error_message());
+      *note =
+          text_of("%s: the run that would show it failed: %s", listed->name, sb_error_message());
       return MISMATCH;
     }
     json_array_append(records, plan_record(p, job));
@@ -55,7 +59,8 @@ comparison compare(const plan *p, const published_list *list, const json_t *tabl
   for (const published *row = list->rows; row < list->rows + list->count; row++) {
     cell coarser = row->cell;
     coarser.elements /= 2;
-    const reading ours = json_object_get(tables, row->table) ? read_cell(p, &row->cell, &coarser) : (reading){.value = NAN};
+    const reading ours = json_object_get(tables, row->table) ? read_cell(p, &row->cell, &coarser)
+                                                             : (reading){.value = NAN};
     const char *note = NULL;
     const verdict v = judge(p, row, &ours, &note);
     json_t *line = add_row(result.rows);
@@ -70,11 +75,14 @@ comparison compare(const plan *p, const published_list *list, const json_t *tabl
 }
 
 sb_status save_comparison(const comparison *c, const char *path) {
-  sb_column columns[PUBLISHED_COLUMNS + 3] = {[PUBLISHED_COLUMNS] = {"computed"}, {"verdict"}, {"note"}};
+  sb_column columns[PUBLISHED_COLUMNS + 3] = {
+      [PUBLISHED_COLUMNS] = {"computed"}, {"verdict"}, {"note"}};
   for (int i = 0; i < PUBLISHED_COLUMNS; i++)
     columns[i].key = published_columns[i];
   sb_output *output = NULL;
   SB_TRY(sb_output_open(program_arena(), &output, "%s", path));
-  SB_TRY(sb_table_write(output->stream, SB_CSV, &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = c->rows}));
+  SB_TRY(sb_table_write(
+      output->stream, SB_CSV,
+      &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = c->rows}));
   return sb_output_commit(output);
 }

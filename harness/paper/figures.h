@@ -20,6 +20,7 @@ const paper_figure *paper_figure_at(int position);
 void plan_figure(plan *p, const paper_figure *declared);
 
 /* SB_OK, or the failure of one of its runs. */
-sb_status build_figure(const plan *p, const paper_figure *declared, const char *directory, sb_figure *figure);
+sb_status build_figure(const plan *p, const paper_figure *declared, const char *directory,
+                       sb_figure *figure);
 
 #endif

@@ -1,21 +1,25 @@
 #include "harness/paper/plan.h"
 
+#include "core/base/file.h"
 #include "core/base/resources.h"
 #include "harness/common_options.h"
 #include "harness/machine.h"
 #include "harness/worker.h"
-#include "plots/file.h"
 
 #include <stdlib.h>
 
-plan plan_create(bool quick) { return (plan){quick, kept(json_object()), kept(json_object())}; }
+plan plan_create(bool quick) {
+  return (plan){quick, kept(json_object()), kept(json_object())};
+}
 
 void plan_add(plan *p, json_t *job) {
   if (!p->quick || sb_number(job, "elements") <= QUICK_ELEMENTS)
     json_object_set(p->jobs, json_text(job, true), job);
 }
 
-json_t *plan_record(const plan *p, const json_t *job) { return json_object_get(p->records, json_text(job, true)); }
+json_t *plan_record(const plan *p, const json_t *job) {
+  return json_object_get(p->records, json_text(job, true));
+}
 
 /* Rough seconds, for the order of the jobs and the time left: a cost at k = 3 and n = 128, and its
  * power of n. The pace of the jobs already run corrects it. */
@@ -23,13 +27,23 @@ static double expected_seconds(const json_t *job) {
   static const struct {
     const char *key, *value;
     double seconds, power;
-  } costs[] = {{"task", "sizes", 0, 0}, {"task", "free-corners", 0.4, 2}, {"task", "pattern", 1, 2}, {"task", "eigenvalues", 25, 2},
-               {"solver", "ideal", 1, 2.3}, {"solver", "pcg", 3.5, 3}, {"solver", "ideal-diag", 3.5, 2.3}, {"solver", "pcg-diag", 22, 3},
-               {"solver", "diag", 4.5, 2.7}, {"solver", "ic0-pcg", 2.5, 3}, {"solver", "gmres-ilut", 70, 3.3}, {"solver", "umfpack", 2.2, 2.8}};
+  } costs[] = {{"task", "sizes", 0, 0},
+               {"task", "free-corners", 0.4, 2},
+               {"task", "pattern", 1, 2},
+               {"task", "eigenvalues", 25, 2},
+               {"solver", "ideal", 1, 2.3},
+               {"solver", "pcg", 3.5, 3},
+               {"solver", "ideal-diag", 3.5, 2.3},
+               {"solver", "pcg-diag", 22, 3},
+               {"solver", "diag", 4.5, 2.7},
+               {"solver", "ic0-pcg", 2.5, 3},
+               {"solver", "gmres-ilut", 70, 3.3},
+               {"solver", "umfpack", 2.2, 2.8}};
   const double start_up = 0.03;
   for (int i = 0; i < SB_COUNT(costs); i++)
     if (sb_text_is(job, costs[i].key, costs[i].value))
-      return start_up + costs[i].seconds * pow(sb_number(job, "elements") / 128, costs[i].power) * pow((sb_number(job, "degree") + 1) / 4, 3);
+      return start_up + costs[i].seconds * pow(sb_number(job, "elements") / 128, costs[i].power) *
+                            pow((sb_number(job, "degree") + 1) / 4, 3);
   return start_up;
 }
 
@@ -42,21 +56,25 @@ typedef struct {
 static int cheaper_first(const void *a, const void *b) {
   const pending *left = a;
   const pending *right = b;
-  return left->expected != right->expected ? (left->expected > right->expected ? 1 : -1) : strcmp(left->key, right->key);
+  return left->expected != right->expected ? (left->expected > right->expected ? 1 : -1)
+                                           : strcmp(left->key, right->key);
 }
 
 /* A file that is damaged, or from another build, is simply replaced. */
 static bool reuse(plan *p, const pending *next, const char *fingerprint) {
   json_t *stored = json_load_file(next->path, 0, NULL);
   json_t *record = json_object_get(stored, "record");
-  const bool usable = sb_text_is(stored, "build", fingerprint) && json_equal(json_object_get(stored, "job"), next->job) && status_of(record) == SB_OK;
+  const bool usable = sb_text_is(stored, "build", fingerprint) &&
+                      json_equal(json_object_get(stored, "job"), next->job) &&
+                      status_of(record) == SB_OK;
   if (usable)
     json_object_set(p->records, next->key, record);
   json_decref(stored);
   return usable;
 }
 
-static sb_status run_pending(plan *p, const pending *queue, size_t count, const char *fingerprint, int *failures) {
+static sb_status run_pending(plan *p, const pending *queue, size_t count, const char *fingerprint,
+                             int *failures) {
   const double prior = 20; /* seconds of evidence for the costs as they stand */
   const double start = sb_seconds();
   double left = 0;
@@ -66,12 +84,14 @@ static sb_status run_pending(plan *p, const pending *queue, size_t count, const 
   for (size_t i = 0; i < count; i++) {
     const pending *next = &queue[i];
     const double pace = (sb_seconds() - start + prior) / (done + prior);
-    say("[%3zu/%zu] %-12s %-42s about %s left", i + 1, count, sb_text(next->job, "task"), describe_job(next->job), duration_text(pace * (left - done)));
+    say("[%3zu/%zu] %-12s %-42s about %s left", i + 1, count, sb_text(next->job, "task"),
+        describe_job(next->job), duration_text(pace * (left - done)));
     json_t *record = run_job(next->job);
     json_object_set(p->records, next->key, record);
     done += next->expected;
     if (status_of(record) == SB_OK)
-      SB_TRY(save_json(next->path, kept(json_pack("{s:s, s:O, s:O}", "build", fingerprint, "job", next->job, "record", record))));
+      SB_TRY(save_json(next->path, kept(json_pack("{s:s, s:O, s:O}", "build", fingerprint, "job",
+                                                  next->job, "record", record))));
     else {
       ++*failures;
       say("          failed: %s", sb_error_message());
@@ -89,12 +109,15 @@ sb_status plan_run(plan *p, const char *directory, bool fresh, int *failures) {
   SB_ALLOC(program_arena(), queue, json_object_size(p->jobs));
   const char *key = NULL;
   const json_t *job = NULL;
-  json_object_foreach(p->jobs, key, job) {
-    queue[count] = (pending){key, text_of("%s/%s-%s.json", directory, sb_text(job, "task"), hash_text(key, strlen(key))), job, expected_seconds(job)};
+  json_object_foreach (p->jobs, key, job) {
+    queue[count] = (pending){
+        key, text_of("%s/%s-%s.json", directory, sb_text(job, "task"), hash_text(key, strlen(key))),
+        job, expected_seconds(job)};
     count += fresh || !reuse(p, &queue[count], fingerprint);
   }
   if (count < json_object_size(p->jobs))
-    say("Reusing %zu of %zu runs, stored by this build; --fresh runs them again.", json_object_size(p->jobs) - count, json_object_size(p->jobs));
+    say("Reusing %zu of %zu runs, stored by this build; --fresh runs them again.",
+        json_object_size(p->jobs) - count, json_object_size(p->jobs));
   qsort(queue, count, sizeof *queue, cheaper_first);
   *failures = 0;
   return run_pending(p, queue, count, fingerprint, failures);

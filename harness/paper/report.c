@@ -1,11 +1,11 @@
 #include "harness/paper/report.h"
 
+#include "core/base/file.h"
 #include "harness/machine.h"
 #include "harness/paper/causes.h"
 #include "harness/paper/conclusions.h"
 #include "harness/paper/figures.h"
 #include "harness/paper/tables.h"
-#include "plots/file.h"
 
 const char *verdict_summary(const comparison *c) {
   const char *text = "";
@@ -16,21 +16,36 @@ const char *verdict_summary(const comparison *c) {
 
 /* The compared figures whose field `key` is `value`; with NULL, all that were not skipped. */
 static sb_table compared(const comparison *c, const char *key, const char *value) {
-  static const sb_column columns[] = {{"table"}, {"case", NULL, SB_WORDS}, {"degree", "k′"}, {"elements", "n"}, {"cpen", "C_{pen}"}, {"method", "solver", SB_WORDS},
-      {"quantity", NULL, SB_WORDS}, {"value", "paper"}, {"computed", "here"}, {"verdict", NULL, SB_WORDS}, {"note", NULL, SB_PROSE}};
+  static const sb_column columns[] = {{"table"},
+                                      {"case", NULL, SB_WORDS},
+                                      {"degree", "k′"},
+                                      {"elements", "n"},
+                                      {"cpen", "C_{pen}"},
+                                      {"method", "solver", SB_WORDS},
+                                      {"quantity", NULL, SB_WORDS},
+                                      {"value", "paper"},
+                                      {"computed", "here"},
+                                      {"verdict", NULL, SB_WORDS},
+                                      {"note", NULL, SB_PROSE}};
   json_t *rows = kept(json_array());
-  FOR_EACH(row, c->rows)
+  FOR_EACH (row, c->rows)
     if (key ? sb_text_is(row, key, value) : !sb_text_is(row, "verdict", verdict_name(SKIPPED))) {
       json_t *shown = add_row(rows);
       json_object_update(shown, row);
-      put_text(shown, "method", text_of("%s %s", sb_text(row, "solver"), sb_text(row, "inner_tol")));
+      put_text(shown, "method",
+               text_of("%s %s", sb_text(row, "solver"), sb_text(row, "inner_tol")));
     }
-  return (sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = rows, .breakable = true};
+  return (sb_table){
+      .columns = columns, .column_count = SB_COUNT(columns), .rows = rows, .breakable = true};
 }
 
 static sb_status write_verdicts(const sb_document *d, const reproduction *r) {
-  sb_document_paragraph(d, text_of("Of the %zu figures that Côrtes and Coutinho publish (arXiv:1309.5048): %s.%s", json_array_size(r->verdicts.rows), verdict_summary(&r->verdicts),
-                                   r->runs->quick ? " This is a quick run, which skips every mesh finer than h = 1/32." : ""));
+  sb_document_paragraph(
+      d,
+      text_of("Of the %zu figures that Côrtes and Coutinho publish (arXiv:1309.5048): %s.%s",
+              json_array_size(r->verdicts.rows), verdict_summary(&r->verdicts),
+              r->runs->quick ? " This is a quick run, which skips every mesh finer than h = 1/32."
+                             : ""));
   if (r->failures)
     sb_document_paragraph(d, text_of("%d runs failed. Their cells say how.", r->failures));
   if (r->verdicts.counts[MISMATCH]) {
@@ -49,7 +64,10 @@ static sb_status write_tables(const sb_document *d, const reproduction *r) {
   const char *section = "";
   for (int i = 0; paper_table_at(i); i++) {
     const paper_table *declared = paper_table_at(i);
-    const char *heading = declared->number ? "The paper's tables" : "Figures from its text, and further runs";
+    const char *heading = declared->number ? "The paper's tables"
+                          : strncmp(declared->name, "new-", 4) == 0
+                              ? "Two solvers that the paper does not have"
+                              : "Figures from its text, and further runs";
     sb_table table;
     if (!json_object_get(r->chosen, declared->name))
       continue;
@@ -75,19 +93,28 @@ static sb_status write_figures(const sb_document *d, const reproduction *r) {
       sb_document_heading(d, "The paper's figures");
     begun = true;
     if (sb_text(r->undrawn, declared->name))
-      sb_document_subheading(d, text_of("Figure %d is missing: %s", i + 1, sb_text(r->undrawn, declared->name)));
+      sb_document_subheading(
+          d, text_of("Figure %d is missing: %s", i + 1, sb_text(r->undrawn, declared->name)));
     else
-      SB_TRY(sb_document_figure(d, text_of("figures/%s", declared->name), i + 1, declared->caption));
+      SB_TRY(
+          sb_document_figure(d, text_of("figures/%s", declared->name), i + 1, declared->caption));
   }
   return SB_OK;
 }
 
 static sb_status write_method(const sb_document *d, const reproduction *r) {
-  static const sb_column columns[] = {{"quantity", NULL, SB_WORDS}, {"tolerance", NULL, SB_WORDS}, {"reason", NULL, SB_PROSE}};
+  static const sb_column columns[] = {
+      {"quantity", NULL, SB_WORDS}, {"tolerance", NULL, SB_WORDS}, {"reason", NULL, SB_PROSE}};
   sb_document_heading(d, "How the figures are compared");
-  sb_document_paragraph(d, "Every solve starts from zero and stops at a true relative residual of 10^{−12}. A time is set-up plus solve, without assembly; a run of a few milliseconds is the median of up to five. "
-                           "A value matches if it is within the tolerance of its kind. It is explained only if one of the causes below lists its cell and is borne out.");
-  SB_TRY(sb_document_table(d, &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = tolerance_rows()}));
+  sb_document_paragraph(
+      d, "Every solve starts from zero and stops at a true relative residual of 10^{−12}. A time "
+         "is set-up plus solve, without assembly; a run of a few milliseconds is the median of up "
+         "to five. "
+         "A value matches if it is within the tolerance of its kind. It is explained only if one "
+         "of the causes below lists its cell and is borne out.");
+  SB_TRY(sb_document_table(d, &(sb_table){.columns = columns,
+                                          .column_count = SB_COUNT(columns),
+                                          .rows = tolerance_rows()}));
   for (int i = 0; cause_at(i); i++) {
     sb_document_subheading(d, text_of("Cause: %s", cause_at(i)->name));
     sb_document_paragraph(d, cause_at(i)->account);
@@ -106,9 +133,11 @@ static sb_status write_method(const sb_document *d, const reproduction *r) {
 sb_status write_reports(const reproduction *r) {
   for (int latex = 0; latex < 2; latex++) {
     sb_output *output = NULL;
-    SB_TRY(sb_output_open(program_arena(), &output, "%s/report.%s", r->directory, latex ? "tex" : "html"));
+    SB_TRY(sb_output_open(program_arena(), &output, "%s/report.%s", r->directory,
+                          latex ? "tex" : "html"));
     const sb_document d = {output->stream, latex ? SB_LATEX : SB_HTML, r->directory};
-    sb_document_begin(&d, "Block-diagonal preconditioners for divergence-conforming B-splines: a reproduction");
+    sb_document_begin(
+        &d, "Block-diagonal preconditioners for divergence-conforming B-splines: a reproduction");
     SB_TRY(write_verdicts(&d, r));
     SB_TRY(write_tables(&d, r));
     SB_TRY(write_figures(&d, r));

@@ -7,8 +7,8 @@
 typedef struct {
   const char *directory;
   const plan *runs;
-  const json_t *chosen;   /* a key for each table and figure that was asked for */
-  const json_t *undrawn;  /* by figure, why it has no picture */
+  const json_t *chosen;  /* a key for each table and figure that was asked for */
+  const json_t *undrawn; /* by figure, why it has no picture */
   comparison verdicts;
   int failures;
 } reproduction;

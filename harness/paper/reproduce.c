@@ -1,3 +1,4 @@
+#include "core/base/file.h"
 #include "core/base/resources.h"
 #include "harness/commands.h"
 #include "harness/common_options.h"
@@ -6,13 +7,14 @@
 #include "harness/paper/figures.h"
 #include "harness/paper/report.h"
 #include "harness/paper/tables.h"
-#include "plots/file.h"
 
 #include <stdlib.h>
 
 static const option reproduce_options[] = {
     {"quick", NULL, "only meshes up to n = 32; the rest is marked skipped"},
-    {"only", "LIST", "some of table-1 to table-20, figure-1 to figure-10, text and the further tables, by their file names"},
+    {"only", "LIST",
+     "some of table-1 to table-20, figure-1 to figure-10, text and the further tables, by their "
+     "file names"},
     {"out", "DIR", "where to write (results/paper)"},
     {"fresh", NULL, "run everything again, even what this build has stored"},
     {"published", "FILE", "compare with these figures in place of the paper's"},
@@ -23,7 +25,9 @@ static bool item_names(const char *item, const char *name) {
   const size_t word = strcspn(name, "-");
   if (strncmp(item, name, word) != 0)
     return false;
-  return !item[word] || strcmp(item, name) == 0 || (item[word] == '-' && name[word + 1] == '0' && strcmp(item + word + 1, name + word + 2) == 0);
+  return !item[word] || strcmp(item, name) == 0 ||
+         (item[word] == '-' && name[word + 1] == '0' &&
+          strcmp(item + word + 1, name + word + 2) == 0);
 }
 
 static sb_status choose(const char *only, json_t *chosen) {
@@ -36,13 +40,16 @@ static sb_status choose(const char *only, json_t *chosen) {
   do {
     const char *item = strsep(&rest, ",");
     bool known = false;
-    FOR_EACH(name, names)
+    FOR_EACH (name, names)
       if (!only || item_names(item, json_string_value(name))) {
         put_flag(chosen, json_string_value(name), true);
         known = true;
       }
     if (!known)
-      return SB_FAIL(SB_BAD_INPUT, "--only: unknown item '%s'; choose from table-1 to table-20, figure-1 to figure-10 and text", item);
+      return SB_FAIL(SB_BAD_INPUT,
+                     "--only: unknown item '%s'; choose from table-1 to table-20, figure-1 to "
+                     "figure-10 and text",
+                     item);
   } while (rest);
   return SB_OK;
 }
@@ -72,7 +79,8 @@ static sb_status save_tables(const reproduction *r) {
     if (!json_object_get(r->chosen, paper_table_at(i)->name))
       continue;
     SB_TRY(build_table(r->runs, paper_table_at(i), &table));
-    SB_TRY(sb_table_save(program_arena(), text_of("%s/%s", folder, paper_table_at(i)->name), &table));
+    SB_TRY(
+        sb_table_save(program_arena(), text_of("%s/%s", folder, paper_table_at(i)->name), &table));
   }
   const sb_table fastest = fastest_table(r->runs);
   SB_TRY(sb_table_save(program_arena(), text_of("%s/fastest", folder), &fastest));
@@ -105,9 +113,13 @@ static sb_status outcome(const reproduction *r, json_t *undrawn) {
   if (r->failures)
     problems = text_of("%d runs failed", r->failures);
   if (r->verdicts.counts[MISMATCH])
-    problems = joined(problems, "; ", text_of("%d values are mismatches", r->verdicts.counts[MISMATCH]));
+    problems =
+        joined(problems, "; ", text_of("%d values are mismatches", r->verdicts.counts[MISMATCH]));
   if (json_object_size(undrawn))
-    problems = joined(problems, "; ", text_of("%zu figures were not drawn: %s", json_object_size(undrawn), json_string_value(json_object_iter_value(json_object_iter(undrawn)))));
+    problems =
+        joined(problems, "; ",
+               text_of("%zu figures were not drawn: %s", json_object_size(undrawn),
+                       json_string_value(json_object_iter_value(json_object_iter(undrawn)))));
   return *problems ? SB_FAIL(SB_NOT_CONVERGED, "%s", problems) : SB_OK;
 }
 
@@ -123,20 +135,25 @@ static sb_status reproduce(const arguments *given) {
   SB_TRY(read_published(option_value(given, "published"), &paper));
   const json_t *published_tables = plan_chosen(&runs, chosen);
   plan_evidence(&runs, &paper, published_tables);
-  SB_TRY(plan_run(&runs, text_of("%s/runs", r.directory), option_value(given, "fresh") != NULL, &r.failures));
+  SB_TRY(plan_run(&runs, text_of("%s/runs", r.directory), option_value(given, "fresh") != NULL,
+                  &r.failures));
   r.verdicts = compare(&runs, &paper, published_tables);
   SB_TRY(save_tables(&r));
   SB_TRY(save_figures(&r, undrawn));
   SB_TRY(write_reports(&r));
-  printf("%s\nThe report is %s/report.html (%s).\n", verdict_summary(&r.verdicts), r.directory, duration_text(sb_seconds() - start));
+  printf("%s\nThe report is %s/report.html (%s).\n", verdict_summary(&r.verdicts), r.directory,
+         duration_text(sb_seconds() - start));
   return outcome(&r, undrawn);
 }
 
 const command reproduce_command = {
     .name = "reproduce",
     .summary = "regenerate the paper's tables and figures, and compare every number",
-    .details = "Runs all that the tables and figures of arXiv:1309.5048 need, writes them with a report, and sets\n"
-               "each published number beside ours. An interrupted run resumes. A mismatch gives exit status 1.",
-    .examples = "  stokesbench reproduce --quick\n  stokesbench reproduce --only table-13,figure-5 --out mine\n",
+    .details = "Runs all that the tables and figures of arXiv:1309.5048 need, writes them with a "
+               "report, and sets\n"
+               "each published number beside ours. An interrupted run resumes. A mismatch gives "
+               "exit status 1.",
+    .examples = "  stokesbench reproduce --quick\n  stokesbench reproduce --only table-13,figure-5 "
+                "--out mine\n",
     .options = {reproduce_options, thread_options},
     .run = reproduce};

@@ -9,7 +9,8 @@ static int list_points(const paper_table *t, cell *points) {
     for (int n = 0; n < MAX_POINTS && t->elements[n]; n++)
       for (int c = 0; c < MAX_POINTS && (c == 0 || t->penalties[c] > 0); c++)
         for (int s = 0; s < MAX_POINTS && (s == 0 || t->solvers[s]) && count < MAX_ROWS; s++)
-          points[count++] = (cell){t->problem, t->degrees[k], t->elements[n], t->penalties[c], t->solvers[s]};
+          points[count++] =
+              (cell){t->problem, t->degrees[k], t->elements[n], t->penalties[c], t->solvers[s]};
   return count;
 }
 
@@ -37,14 +38,18 @@ static const char *column_key(const paper_column *column) {
 }
 
 static const char *paper_name(const char *solver) {
-  static const char *const names[][2] = {{"none", "None"}, {"ideal", "Ideal(A, Q)"}, {"ideal-diag", "Ideal(A), Diag(Q)"}, {"diag", "Diag(A, Q)"}};
+  static const char *const names[][2] = {{"none", "None"},
+                                         {"ideal", "Ideal(A, Q)"},
+                                         {"ideal-diag", "Ideal(A), Diag(Q)"},
+                                         {"diag", "Diag(A, Q)"}};
   for (int i = 0; i < SB_COUNT(names) && solver; i++)
     if (strcmp(names[i][0], solver) == 0)
       return names[i][1];
   return solver;
 }
 
-static void fill_row(const plan *p, const paper_table *declared, const cell *point, const cell *previous, json_t *row) {
+static void fill_row(const plan *p, const paper_table *declared, const cell *point,
+                     const cell *previous, json_t *row) {
   put_number(row, "degree", point->degree);
   put_number(row, "elements", point->elements);
   put_number(row, "cpen", point->cpen);
@@ -77,6 +82,7 @@ sb_status build_table(const plan *p, const paper_table *declared, sb_table *tabl
   json_t *rows = kept(json_array());
   for (int i = 0; i < count; i++)
     fill_row(p, declared, &points[i], i > 0 ? &points[i - 1] : NULL, add_row(rows));
-  *table = (sb_table){declared->caption, columns, column_count, rows, declared->transposed, .number = declared->number};
+  *table = (sb_table){declared->caption,         columns, column_count, rows, declared->transposed,
+                      .number = declared->number};
   return SB_OK;
 }

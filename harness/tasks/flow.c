@@ -17,7 +17,8 @@ typedef struct {
 } flow_picture;
 
 /* Samples (0, size)² under `key`, and returns the extreme of sign·ψ there, with its place. */
-static double sample_grid(flow_picture *f, const char *key, double size, double sign, double best[SB_MAX_DIM]) {
+static double sample_grid(flow_picture *f, const char *key, double size, double sign,
+                          double best[SB_MAX_DIM]) {
   json_t *lines = kept(json_array());
   const double step = size / (GRID_SIDE - 1);
   double highest = -INFINITY;
@@ -25,7 +26,8 @@ static double sample_grid(flow_picture *f, const char *key, double size, double 
     for (int i = 0; i < GRID_SIDE; i++) {
       const double xi[SB_MAX_DIM] = {i * step, j * step};
       const sb_flow flow = sb_flow_at(&f->evaluator, xi);
-      const double line[] = {flow.x[0], flow.x[1], sb_stream_function_at(&f->psi, xi), flow.pressure};
+      const double line[] = {flow.x[0], flow.x[1], sb_stream_function_at(&f->psi, xi),
+                             flow.pressure};
       add_line(lines, line, SB_COUNT(line));
       if (sign * line[2] > highest) {
         highest = sign * line[2];
@@ -38,11 +40,14 @@ static double sample_grid(flow_picture *f, const char *key, double size, double 
   return sb_stream_function_extreme(&f->psi, sign, step, best);
 }
 
-/* An eddy counts if its centre lies inside the square, and the square spans more than an element. */
-static void put_eddy(flow_picture *f, const char *grid, const char *eddy, double size, double sign) {
+/* An eddy counts if its centre lies inside the square, and the square spans more than an element.
+ */
+static void put_eddy(flow_picture *f, const char *grid, const char *eddy, double size,
+                     double sign) {
   double xi[SB_MAX_DIM] = {0};
   const double psi = sample_grid(f, grid, size, sign, xi);
-  const bool found = sign * psi > 0 && xi[0] < size && xi[1] < size && size * f->psi.space->axis[0].elements > 1;
+  const bool found =
+      sign * psi > 0 && xi[0] < size && xi[1] < size && size * f->psi.space->axis[0].elements > 1;
   put_number(f->record, text_of("%s_size", grid), size);
   put_number(f->record, text_of("%s_psi", eddy), found ? psi : NAN);
   put_number(f->record, text_of("%s_x", eddy), found ? xi[0] : NAN);

@@ -1,12 +1,13 @@
-/* The paper's variant with two more coefficients: its sizes and, if the job names a preconditioner, its largest eigenvalues. */
+/* The paper's variant with two more coefficients: its sizes and, if the job names a preconditioner,
+ * its largest eigenvalues. */
 #include "harness/tasks/tasks.h"
 
 #include "core/assembly/free_corners.h"
 
-
 #include "spectra/schur.h"
 
-static sb_status put_largest_eigenvalues(sb_arena *arena, const sb_blocks *blocks, bool preconditioned, json_t *record) {
+static sb_status put_largest_eigenvalues(sb_arena *arena, const sb_blocks *blocks,
+                                         bool preconditioned, json_t *record) {
   sb_study *study = NULL;
   sb_pencil pencil;
   sb_eigenpair highest;
@@ -20,7 +21,8 @@ static sb_status put_largest_eigenvalues(sb_arena *arena, const sb_blocks *block
     SB_TRY(sb_saddle_pencil(arena, study, &none, &pencil));
   }
   SB_TRY(sb_eigen_extreme(arena, &pencil, SB_HIGHEST, NAN, &highest));
-  put_number(record, "eig_pos_max", preconditioned ? 1 - sb_negative_root(highest.value) : highest.value);
+  put_number(record, "eig_pos_max",
+             preconditioned ? 1 - sb_negative_root(highest.value) : highest.value);
   if (preconditioned) {
     put_number(record, "cb_squared", highest.value);
     put_number(record, "eig_neg_min", sb_negative_root(highest.value));
@@ -33,10 +35,13 @@ sb_status free_corners_task(sb_arena *arena, const json_t *job, json_t *record) 
   sb_blocks blocks;
   SB_TRY(job_settings(arena, job, &settings));
   SB_TRY(sb_assemble_free_corners(arena, &settings, &blocks));
-  const sb_sizes sizes = {blocks.a.rows, blocks.b.rows, sb_csr_entries(&blocks.a), sb_csr_entries(&blocks.b), sb_csr_entries(&blocks.q)};
+  const sb_sizes sizes = {blocks.a.rows, blocks.b.rows, sb_csr_entries(&blocks.a),
+                          sb_csr_entries(&blocks.b), sb_csr_entries(&blocks.q)};
   put_number(record, "n", (double)(sizes.n_u + sizes.n_p));
   /* IC(0) has the pattern of A's lower triangle. */
   put_number(record, "nnz_ic_a", (double)(sizes.nnz_a + sizes.n_u) / 2);
   SB_TRY(sb_put_sizes(record, &sizes));
-  return sb_text(job, "solver") ? put_largest_eigenvalues(arena, &blocks, sb_text_is(job, "solver", "ideal"), record) : SB_OK;
+  return sb_text(job, "solver")
+             ? put_largest_eigenvalues(arena, &blocks, sb_text_is(job, "solver", "ideal"), record)
+             : SB_OK;
 }

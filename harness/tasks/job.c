@@ -1,3 +1,4 @@
+#include "core/input/problem_file.h"
 #include "harness/tasks/tasks.h"
 
 double job_number(const json_t *job, const char *key, double otherwise) {
@@ -6,16 +7,18 @@ double job_number(const json_t *job, const char *key, double otherwise) {
 }
 
 sb_status job_settings(sb_arena *arena, const json_t *job, sb_settings *settings) {
-  (void)arena;
+  const char *path = job_path(job, "problem");
   const sb_problem *problem = sb_text(job, "case") ? sb_case_named(sb_text(job, "case")) : NULL;
-  if (!problem)
+  if (!problem && !path)
     return SB_FAIL(SB_BAD_INPUT, "the job names no case");
-  *settings = sb_default_settings(problem, (int)job_number(job, "degree", 0), (sb_index)job_number(job, "elements", 0));
+  *settings = sb_default_settings(problem, (int)job_number(job, "degree", 0),
+                                  (sb_index)job_number(job, "elements", 0));
+  if (path)
+    SB_TRY(sb_problem_file_read(arena, path, sb_number(job, "nu"), settings));
   settings->cpen = job_number(job, "cpen", settings->cpen);
   settings->nu = job_number(job, "nu", settings->nu);
   settings->extra_points = (int)job_number(job, "extra_points", 0);
-if (sb_text_is(job, "form", sb_form_name(SB_LAPLACE)))
-    settings->form = SB_LAPLACE;
+  settings->form = sb_text_is(job, "form", sb_form_name(SB_LAPLACE)) ? SB_LAPLACE : SB_SYMMETRIC;
   return SB_OK;
 }
 

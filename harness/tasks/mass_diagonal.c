@@ -5,12 +5,13 @@
 
 #include <lapacke.h>
 
-static sb_status put_range(sb_arena *arena, const sb_settings *settings, const char *prefix, json_t *record) {
+static sb_status put_range(sb_arena *arena, const sb_settings *settings, const char *prefix,
+                           json_t *record) {
   sb_discretization discretization;
   sb_band mass;
   double *scaled = NULL;
   double *values = NULL;
-  
+
   SB_TRY(sb_discretize(arena, settings, SB_NORMAL_FIXED, &discretization));
   const sb_factor functions = sb_field_factor(&discretization.space.pressure, 0, 0);
   const sb_index n = functions.size;
@@ -19,7 +20,8 @@ static sb_status put_range(sb_arena *arena, const sb_settings *settings, const c
   SB_ALLOC(arena, values, n);
   for (sb_index i = 0; i < n; i++)
     for (sb_index j = 0; j < n; j++)
-      scaled[(size_t)i * n + j] = sb_band_entry(&mass, i, j) / sqrt(sb_band_entry(&mass, i, i) * sb_band_entry(&mass, j, j));
+      scaled[(size_t)i * n + j] = sb_band_entry(&mass, i, j) /
+                                  sqrt(sb_band_entry(&mass, i, i) * sb_band_entry(&mass, j, j));
   const int info = LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'L', n, scaled, n, values);
   if (info != 0)
     return SB_FAIL(SB_LIBRARY_ERROR, "LAPACK's eigensolver failed with status %d", info);

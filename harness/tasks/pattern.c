@@ -3,8 +3,6 @@
 
 #include "core/linalg/rcm.h"
 
-
-
 enum { MAX_PIXELS = 400 };
 
 typedef struct {
@@ -12,20 +10,25 @@ typedef struct {
   char *digits; /* "0 0 1 …", a line for each row of pixels */
 } picture;
 
-static char *pixel_line(const picture *p, sb_index line) { return p->digits + (size_t)line * 2 * p->side; }
+static char *pixel_line(const picture *p, sb_index line) {
+  return p->digits + (size_t)line * 2 * p->side;
+}
 
 static void paint(const picture *p, const sb_csr *matrix, bool nonzeros_only, char digit) {
   for (sb_index row = 0; row < SB_MIN(matrix->rows - p->first, p->rows); row++)
-for (sb_index e = matrix->start[p->first + row]; e < matrix->start[p->first + row + 1]; e++) {
-const sb_index column = matrix->column[e] - p->first;
-if (column >= 0 && column < p->rows && (!nonzeros_only || matrix->value[e] != 0))
-pixel_line(p, row / p->bin)[(size_t)2 * (column / p->bin)] = digit;
-}
+    for (sb_index e = matrix->start[p->first + row]; e < matrix->start[p->first + row + 1]; e++) {
+      const sb_index column = matrix->column[e] - p->first;
+      if (column >= 0 && column < p->rows && (!nonzeros_only || matrix->value[e] != 0))
+        pixel_line(p, row / p->bin)[(size_t)2 * (column / p->bin)] = digit;
+    }
 }
 
 /* Shows the middle `rows` rows and columns. `marked` may be NULL. */
-static sb_status put_picture(sb_arena *arena, const sb_csr *matrix, const sb_csr *marked, sb_index rows, json_t *record) {
-  picture p = {.first = (matrix->rows - rows) / 2, .rows = rows, .bin = (rows + MAX_PIXELS - 1) / MAX_PIXELS};
+static sb_status put_picture(sb_arena *arena, const sb_csr *matrix, const sb_csr *marked,
+                             sb_index rows, json_t *record) {
+  picture p = {.first = (matrix->rows - rows) / 2,
+               .rows = rows,
+               .bin = (rows + MAX_PIXELS - 1) / MAX_PIXELS};
   p.side = (rows + p.bin - 1) / p.bin;
   SB_ALLOC(arena, p.digits, (size_t)2 * p.side * p.side);
   for (size_t i = 0; i < (size_t)2 * p.side * p.side; i++)
@@ -39,7 +42,11 @@ static sb_status put_picture(sb_arena *arena, const sb_csr *matrix, const sb_csr
   sb_index bandwidth = 0;
   for (sb_index row = 0; row < matrix->rows; row++)
     bandwidth = SB_MAX(bandwidth, row - matrix->column[matrix->start[row]]);
-  const sb_named_number numbers[] = {{"first", p.first}, {"rows", rows}, {"bin", p.bin}, {"entries", sb_csr_entries(matrix)}, {"bandwidth", bandwidth}};
+  const sb_named_number numbers[] = {{"first", p.first},
+                                     {"rows", rows},
+                                     {"bin", p.bin},
+                                     {"entries", sb_csr_entries(matrix)},
+                                     {"bandwidth", bandwidth}};
   json_object_set(record, "pixels", lines);
   return sb_put_numbers(record, numbers, SB_COUNT(numbers));
 }
@@ -61,5 +68,6 @@ sb_status pattern_task(sb_arena *arena, const json_t *job, json_t *record) {
   } else if (sb_text_is(job, "matrix", "saddle"))
     SB_TRY(sb_csr_saddle(arena, &blocks.a, &blocks.b, 0, NULL, &matrix));
   put_number(record, "degree", settings.degree);
-  return put_picture(arena, &matrix, reordered ? NULL : &blocks.a, (sb_index)fmin(job_number(job, "rows", INFINITY), matrix.rows), record);
+  return put_picture(arena, &matrix, reordered ? NULL : &blocks.a,
+                     (sb_index)fmin(job_number(job, "rows", INFINITY), matrix.rows), record);
 }

@@ -6,7 +6,9 @@ typedef struct {
   double low[2], high[2];
 } bounds;
 
-void add_line(json_t *lines, const double *values, size_t count) { json_array_append_new(lines, sb_json_array(values, count)); }
+void add_line(json_t *lines, const double *values, size_t count) {
+  json_array_append_new(lines, sb_json_array(values, count));
+}
 
 static bounds trace_outline(const sb_map *map, json_t *lines) {
   static const double corners[][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}, {0, 0}};
@@ -16,7 +18,10 @@ static bounds trace_outline(const sb_map *map, json_t *lines) {
     const double *to = corners[step / OUTLINE_STEPS + 1];
     const double share = (double)(step % OUTLINE_STEPS) / OUTLINE_STEPS;
     sb_map_point point;
-    sb_map_evaluate(map, (double[SB_MAX_DIM]){from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])}, &point);
+    sb_map_evaluate(map,
+                    (double[SB_MAX_DIM]){from[0] + share * (to[0] - from[0]),
+                                         from[1] + share * (to[1] - from[1])},
+                    &point);
     add_line(lines, point.x, 2);
     for (int d = 0; d < 2; d++) {
       box.low[d] = fmin(box.low[d], point.x[d]);
@@ -41,7 +46,8 @@ void put_image(sb_evaluator *evaluator, json_t *record) {
     double xi[SB_MAX_DIM] = {line[0], 0.5, line[1]};
     if (solid || sb_map_invert(map, (double[SB_MAX_DIM]){line[0], line[1]}, xi)) {
       const sb_flow flow = sb_flow_at(evaluator, xi);
-      line[2] = hypot(hypot(flow.velocity.value[0], flow.velocity.value[1]), flow.velocity.value[2]);
+      line[2] =
+          hypot(hypot(flow.velocity.value[0], flow.velocity.value[1]), flow.velocity.value[2]);
       line[3] = flow.pressure;
       pressure_max = fmax(pressure_max, fabs(flow.pressure));
     }

@@ -1,5 +1,5 @@
-/* A solution sampled for pictures. In 3D the samples lie in the middle plane of the second direction,
- * by their first and last parameter. */
+/* A solution sampled for pictures. In 3D the samples lie in the middle plane of the second
+ * direction, by their first and last parameter. */
 #ifndef SB_HARNESS_TASKS_SAMPLES_H
 #define SB_HARNESS_TASKS_SAMPLES_H
 

@@ -1,4 +1,4 @@
-#include "plots/file.h"
+#include "core/base/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -69,10 +69,12 @@ sb_status sb_output_open(sb_arena *arena, sb_output **output, const char *path_f
 
 sb_status sb_output_commit(sb_output *output) {
   FILE *stream = output->stream;
-  bool written = fflush(stream) == 0 && !ferror(stream) && (!output->temporary || fsync(fileno(stream)) == 0);
+  bool written =
+      fflush(stream) == 0 && !ferror(stream) && (!output->temporary || fsync(fileno(stream)) == 0);
   if (written) {
     output->stream = NULL;
-    written = fclose(stream) == 0 && (!output->temporary || rename(output->temporary, output->path) == 0);
+    written =
+        fclose(stream) == 0 && (!output->temporary || rename(output->temporary, output->path) == 0);
   }
   const sb_status status = written ? SB_OK : cannot("write", output->path);
   if (written)
@@ -104,7 +106,8 @@ sb_status sb_remove_file(const char *path) {
   return unlink(path) == 0 || errno == ENOENT ? SB_OK : cannot("remove", path);
 }
 
-sb_status sb_read_descriptor(sb_arena *arena, int descriptor, const char *name, size_t limit, sb_bytes *bytes) {
+sb_status sb_read_descriptor(sb_arena *arena, int descriptor, const char *name, size_t limit,
+                             sb_bytes *bytes) {
   size_t capacity = 0;
   *bytes = (sb_bytes){0};
   for (;;) {
@@ -116,14 +119,16 @@ sb_status sb_read_descriptor(sb_arena *arena, int descriptor, const char *name, 
         memcpy(larger, bytes->data, bytes->size);
       bytes->data = larger;
     }
-    const ssize_t count = read(descriptor, bytes->data + bytes->size, SB_MIN(capacity - bytes->size, limit));
+    const ssize_t count =
+        read(descriptor, bytes->data + bytes->size, SB_MIN(capacity - bytes->size, limit));
     if (count == 0)
       return SB_OK;
     if (count < 0 && errno != EINTR)
       return cannot("read", name);
     bytes->size += (size_t)SB_MAX(count, 0);
     if (bytes->size > limit)
-      return SB_FAIL(SB_TOO_LARGE, "%s is larger than the limit of %.3g MB", name, (double)limit / 0x1p20);
+      return SB_FAIL(SB_TOO_LARGE, "%s is larger than the limit of %.3g MB", name,
+                     (double)limit / 0x1p20);
   }
 }
 

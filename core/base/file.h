@@ -1,6 +1,6 @@
 /* Files that appear whole or not at all. */
-#ifndef SB_PLOTS_FILE_H
-#define SB_PLOTS_FILE_H
+#ifndef SB_CORE_BASE_FILE_H
+#define SB_CORE_BASE_FILE_H
 
 #include "core/base/arena.h"
 
@@ -32,7 +32,8 @@ typedef struct {
 } sb_bytes;
 
 /* Reads to the end, or fails with SB_TOO_LARGE past `limit`. `name` is for messages. */
-sb_status sb_read_descriptor(sb_arena *arena, int descriptor, const char *name, size_t limit, sb_bytes *bytes);
+sb_status sb_read_descriptor(sb_arena *arena, int descriptor, const char *name, size_t limit,
+                             sb_bytes *bytes);
 sb_status sb_read_file(sb_arena *arena, const char *path, size_t limit, sb_bytes *bytes);
 
 #endif

@@ -1,0 +1,11 @@
+/* Flow through the walls. The normal coefficients, which the space leaves out, take the L²
+ * projection of g·n. The solution is their field plus one with no normal flow. */
+#ifndef SB_CORE_ASSEMBLY_NORMAL_FLOW_H
+#define SB_CORE_ASSEMBLY_NORMAL_FLOW_H
+
+#include "core/assembly/discretization.h"
+
+/* Sets discretization->normal. */
+sb_status sb_project_normal_flow(sb_arena *arena, sb_discretization *discretization);
+
+#endif

@@ -1,0 +1,60 @@
+/* PETSc's presets beside our solvers: the same systems, cores and true residual. */
+#include "harness/bench/bench.h"
+
+#include "core/base/threads.h"
+#include "harness/engine.h"
+
+static json_t *peer_job(const char *problem, int degree, int elements, const char *preset,
+                        int ranks) {
+  json_t *job = bench_job(problem, degree, elements, ENGINE_SOLVER);
+  put_text(job, "preset", preset);
+  put_number(job, "launch", ranks);
+  return job;
+}
+
+static void measure_system(bench *b, const char *problem, int degree, int elements, json_t *rows) {
+  const bool plane = strcmp(problem, "cavity3d") != 0;
+  json_t *jobs = kept(json_array());
+  for (int i = 0; preset_name(i); i++)
+    json_array_append(jobs, peer_job(problem, degree, elements, preset_name(i), sb_thread_count()));
+  /* CHOLMOD is serial, and uses the cores through its BLAS. */
+  if (sb_thread_count() > 1)
+    json_array_append(jobs, peer_job(problem, degree, elements, "cholesky", 1));
+  json_array_append(jobs, bench_job(problem, degree, elements, "ideal"));
+  json_array_append(jobs, bench_job(problem, degree, elements, "fd"));
+  if (plane)
+    json_array_append(jobs, bench_job(problem, degree, elements, "stream"));
+  json_t *records = bench_measure(b, jobs, SB_MIN(b->repeats, 3));
+  double best = INFINITY;
+  FOR_EACH (record, records)
+    best = sb_text(record, "preset") ? fmin(best, sb_number(record, "seconds")) : best;
+  FOR_EACH (record, records)
+    put_number(record, "ratio", best / sb_number(record, "seconds"));
+  json_array_extend(rows, records);
+}
+
+sb_table bench_peers(bench *b) {
+  static const sb_column columns[] = {{"case", NULL, SB_WORDS},
+                                      {"degree", "k′"},
+                                      {"elements", "n"},
+                                      {"solver", NULL, SB_WORDS},
+                                      {"preset", NULL, SB_WORDS},
+                                      {"ranks"},
+                                      {"iterations", "iter"},
+                                      {"seconds", "time (s)", SB_THREE_DIGITS},
+                                      {"spread", "spread (%)"},
+                                      {"peak_mb", "MB a process", SB_THREE_DIGITS},
+                                      {"ratio", "best peer over it", SB_THREE_DIGITS},
+                                      {"status", NULL, SB_WORDS}};
+  const char *engine = NULL;
+  if (find_engine(&engine) != SB_OK) {
+    say("  left out: %s", sb_error_message());
+    return (sb_table){0};
+  }
+  json_t *rows = kept(json_array());
+  measure_system(b, "cavity", 3, b->quick ? 16 : 256, rows);
+  measure_system(b, "cavity3d", 2, b->quick ? 4 : 18, rows);
+  return (sb_table){
+      text_of("Set-up plus solve on %d cores, as MPI ranks or as threads.", sb_thread_count()),
+      columns, SB_COUNT(columns), rows};
+}

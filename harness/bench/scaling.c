@@ -1,0 +1,42 @@
+/* Every solver's time as the mesh is refined, and as the degree rises. */
+#include "harness/bench/bench.h"
+
+#include "core/solvers/solver.h"
+
+static const sb_column columns[] = {
+    {"solver", NULL, SB_WORDS}, {"degree", "k′"},
+    {"elements", "n"},          {"unknowns"},
+    {"iterations", "iter"},     {"seconds", "time (s)", SB_THREE_DIGITS},
+    {"spread", "spread (%)"},   {"status", NULL, SB_WORDS}};
+
+/* A solver leaves the series once it takes longer than `patience` seconds, or fails. Those limits
+ * are findings of the series, so they do not count as failures of the benchmark. */
+static json_t *series(const bench *b, bool refine, double patience) {
+  const int steps = b->quick ? 2 : refine ? 8 : SB_MAX_DEGREE;
+  json_t *rows = kept(json_array());
+  bench own = *b;
+  for (int s = 0; sb_solver_at(s); s++)
+    for (int step = 0; step < steps; step++) {
+      json_t *job = bench_job("cavity", refine ? 3 : 1 + step,
+                              refine     ? 8 * (int)ldexp(1, step)
+                              : b->quick ? 8
+                                         : 32,
+                              sb_solver_at(s)->name);
+      json_t *record = json_array_get(
+          bench_measure(&own, kept(json_pack("[O]", job)), SB_MIN(b->repeats, 3)), 0);
+      json_array_append(rows, record);
+      if (!(sb_number(record, "seconds") < patience))
+        break;
+    }
+  return rows;
+}
+
+sb_table bench_unknowns(bench *b) {
+  return (sb_table){"Set-up plus solve on the cavity at k′ = 3.", columns, SB_COUNT(columns),
+                    series(b, true, 0.7)};
+}
+
+sb_table bench_degree(bench *b) {
+  return (sb_table){text_of("Set-up plus solve on the cavity at n = %d.", b->quick ? 8 : 32),
+                    columns, SB_COUNT(columns), series(b, false, 1.5)};
+}

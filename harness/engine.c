@@ -1,0 +1,62 @@
+#include "harness/engine.h"
+
+#include "harness/worker.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static int from_environment(const char *const *names, int otherwise) {
+  for (; *names; names++) {
+    const char *value = getenv(*names);
+    if (value)
+      return (int)strtol(value, NULL, 10);
+  }
+  return otherwise;
+}
+
+static const char *const rank_variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", NULL};
+
+bool under_launcher(void) {
+  return from_environment(rank_variables, -1) >= 0;
+}
+
+int launcher_rank(void) {
+  return from_environment(rank_variables, 0);
+}
+
+int launcher_size(void) {
+  return under_launcher()
+             ? from_environment((const char *const[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                                      "SLURM_STEP_NUM_TASKS", NULL},
+                                1)
+             : 1;
+}
+
+sb_status find_engine(const char **path) {
+  char own[PATH_MAX] = "";
+  if (readlink("/proc/self/exe", own, sizeof own - 1) > 0 && strrchr(own, '/'))
+    *strrchr(own, '/') = '\0';
+  *path = text_of("%s/stokesbench-petsc", own);
+  return access(*path, X_OK) == 0
+             ? SB_OK
+             : SB_FAIL(
+                   SB_BAD_INPUT,
+                   "this build has no PETSc engine; `make PETSC=1` installs PETSc and builds it");
+}
+
+json_t *run_engine(json_t *jobs) {
+  const char *path = NULL;
+  enum { LAUNCHER_WORDS = 6 };
+  const double ranks = sb_number(json_array_get(jobs, 0), "launch");
+  (void)find_engine(&path);
+  json_t *outcome =
+      run_program((const char *const[]){"mpiexec", "-n", text_of("%.0f", ranks), "env",
+                                        "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", path,
+                                        "worker", json_text(jobs, false), NULL} +
+                  (ranks > 1 ? 0 : LAUNCHER_WORDS));
+  json_t *results = kept(json_array());
+  for (size_t i = 0; i < json_array_size(jobs); i++)
+    json_array_append(results, json_is_array(outcome) ? json_array_get(outcome, i) : outcome);
+  return results;
+}

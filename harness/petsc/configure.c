@@ -1,0 +1,75 @@
+#include "harness/petsc/solver.h"
+
+typedef struct {
+  KSP ksp;
+  Mat whole, signed_q;
+} objects;
+
+/* A factorization gets a regular matrix: a 1 on the last pressure's diagonal makes that pressure 0.
+ */
+static sb_status use_one_matrix(const distributed_system *s, objects *o) {
+  PetscInt rows = 0;
+  PETSC_TRY(MatConvert(s->saddle, MATAIJ, MAT_INITIAL_MATRIX, &o->whole));
+  PETSC_TRY(MatSetNullSpace(o->whole, NULL));
+  PETSC_TRY(MatGetSize(o->whole, &rows, NULL));
+  if (s->layout.rank == s->layout.ranks - 1)
+    PETSC_TRY(MatSetValue(o->whole, rows - 1, rows - 1, 1, INSERT_VALUES));
+  PETSC_TRY(MatAssemblyBegin(o->whole, MAT_FINAL_ASSEMBLY));
+  PETSC_TRY(MatAssemblyEnd(o->whole, MAT_FINAL_ASSEMBLY));
+  PETSC_TRY(MatSetOption(o->whole, MAT_SYMMETRIC, PETSC_TRUE));
+  return petsc_status(KSPSetOperators(o->ksp, s->saddle, o->whole));
+}
+
+/* The Schur complement is near −Q_ν. PETSc's own block-diagonal form changes its sign. */
+static sb_status give_pressure_block(const distributed_system *s, PC pc, objects *o) {
+  PCCompositeType type = PC_COMPOSITE_ADDITIVE;
+  PetscBool chosen = PETSC_FALSE;
+  PETSC_TRY(PCFieldSplitGetType(pc, &type));
+  PETSC_TRY(MatDuplicate(s->q, MAT_COPY_VALUES, &o->signed_q));
+  PETSC_TRY(MatScale(o->signed_q, type == PC_COMPOSITE_ADDITIVE ? 1 : -1));
+  PETSC_TRY(MatSetOption(o->signed_q, MAT_SYMMETRIC, PETSC_TRUE));
+  PETSC_TRY(PetscOptionsHasName(NULL, NULL, "-pc_fieldsplit_schur_precondition", &chosen));
+  if (type == PC_COMPOSITE_SCHUR)
+    return chosen ? SB_OK
+                  : petsc_status(
+                        PCFieldSplitSetSchurPre(pc, PC_FIELDSPLIT_SCHUR_PRE_USER, o->signed_q));
+  const Mat blocks[] = {s->blocks[0][0], s->blocks[0][1], s->blocks[1][0], o->signed_q};
+  PETSC_TRY(MatCreateNest(PETSC_COMM_WORLD, 2, s->fields, 2, s->fields, blocks, &o->whole));
+  return petsc_status(KSPSetOperators(o->ksp, s->saddle, o->whole));
+}
+
+/* PETSc would leave the blocks' set-up to the first iteration, and so to the time of the solve. */
+static sb_status set_up_blocks(PC pc) {
+  KSP *blocks = NULL;
+  PetscInt count = 0;
+  PETSC_TRY(PCFieldSplitGetSubKSP(pc, &count, &blocks));
+  sb_status status = SB_OK;
+  for (PetscInt i = 0; i < count && status == SB_OK; i++) {
+    status = petsc_status(KSPSetUp(blocks[i]));
+    status = status == SB_OK ? petsc_status(KSPSetUpOnBlocks(blocks[i])) : status;
+  }
+  PETSC_TRY(PetscFree(blocks));
+  return status;
+}
+
+sb_status configure_ksp(sb_arena *arena, const distributed_system *system, KSP *ksp) {
+  objects *o = NULL;
+  PC pc = NULL;
+  PetscBool split = PETSC_FALSE;
+  SB_ALLOC(arena, o, 1);
+  SB_TRY(own_object(arena, &o->whole));
+  SB_TRY(own_object(arena, &o->signed_q));
+  SB_TRY(own_object(arena, &o->ksp));
+  PETSC_TRY(KSPCreate(PETSC_COMM_WORLD, &o->ksp));
+  PETSC_TRY(KSPSetOperators(o->ksp, system->saddle, system->saddle));
+  PETSC_TRY(KSPGetPC(o->ksp, &pc));
+  PETSC_TRY(PCSetType(pc, PCFIELDSPLIT));
+  PETSC_TRY(PCFieldSplitSetIS(pc, "u", system->fields[0]));
+  PETSC_TRY(PCFieldSplitSetIS(pc, "p", system->fields[1]));
+  PETSC_TRY(KSPSetFromOptions(o->ksp));
+  PETSC_TRY(PetscObjectTypeCompare((PetscObject)pc, PCFIELDSPLIT, &split));
+  SB_TRY(split ? give_pressure_block(system, pc, o) : use_one_matrix(system, o));
+  PETSC_TRY(KSPSetUp(o->ksp));
+  *ksp = o->ksp;
+  return split ? set_up_blocks(pc) : SB_OK;
+}

@@ -1,0 +1,135 @@
+#include "harness/petsc/solver.h"
+
+#include "core/base/resources.h"
+
+/* The true residual costs a product, so it is taken every few steps, and at each once it is near.
+ */
+enum { CHECK_EVERY = 8 };
+static const double near_target = 3;
+static const double stagnation = 0.9;
+
+typedef struct {
+  const distributed_system *system;
+  Vec residual, correction, work[2];
+  double rhs_norm, target;
+  double scale,
+      checked; /* the true residual over the method's own, and the true one, at the last check */
+  int iterations, max_iterations;
+  double *history;
+} progress;
+
+static PetscErrorCode true_norm(KSP ksp, const progress *p, double *norm) {
+  Vec x = NULL;
+  PetscErrorCode code = KSPBuildSolution(ksp, p->work[0], &x);
+  code = code ? code : MatMult(p->system->saddle, x, p->work[1]);
+  code = code ? code : VecAXPY(p->work[1], -1, p->residual);
+  return code ? code : VecNorm(p->work[1], NORM_2, norm);
+}
+
+/* A cycle also ends when the method's own residual has fallen tenfold and the true one has not
+ * moved: rounding has parted them, and a new cycle starts from the true one. */
+static PetscErrorCode test(KSP ksp, PetscInt step, PetscReal estimate, KSPConvergedReason *reason,
+                           void *context) {
+  progress *p = context;
+  double norm = step == 0 ? p->checked : p->scale * estimate;
+  bool parted = false;
+  const bool check = step > 0 && (step % CHECK_EVERY == 0 || !(norm > near_target * p->target));
+  const double predicted = norm;
+  const PetscErrorCode code = check ? true_norm(ksp, p, &norm) : 0;
+  if (check)
+    parted = norm > stagnation * p->checked && predicted < 1e-1 * p->checked &&
+             norm < 1e-9 * p->rhs_norm;
+  if (check || step == 0) {
+    p->scale = norm / estimate;
+    p->checked = norm;
+  }
+  const int total = p->iterations + (int)step;
+  p->history[SB_MIN(total, p->max_iterations)] = norm / p->rhs_norm;
+  *reason = !isfinite(norm)                          ? KSP_DIVERGED_NANORINF
+            : check && (norm <= p->target || parted) ? KSP_CONVERGED_RTOL
+            : total >= p->max_iterations             ? KSP_DIVERGED_ITS
+                                                     : KSP_CONVERGED_ITERATING;
+  return code;
+}
+
+/* Adds a correction with zero mean pressure to x, and recomputes the residual. */
+static sb_status run_cycle(KSP ksp, progress *p, Vec x, double *norm) {
+  const distributed_system *s = p->system;
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  PetscInt steps = 0;
+  double products[2];
+  p->checked = *norm;
+  PETSC_TRY(MatNullSpaceRemove(s->null_space, p->residual));
+  PETSC_TRY(KSPSolve(ksp, p->residual, p->correction));
+  PETSC_TRY(KSPGetConvergedReason(ksp, &reason));
+  PETSC_TRY(KSPGetIterationNumber(ksp, &steps));
+  if (reason == KSP_DIVERGED_PC_FAILED || reason == KSP_DIVERGED_NANORINF ||
+      (reason < 0 && steps <= 1 && reason != KSP_DIVERGED_ITS))
+    return SB_FAIL(SB_BREAKDOWN, "PETSc's solver stopped with %s", KSPConvergedReasons[reason]);
+  p->iterations = SB_MIN(p->iterations + (int)SB_MAX(steps, 1), p->max_iterations);
+  PETSC_TRY(VecMDot(s->weights, 2, (const Vec[]){p->correction, s->kernel}, products));
+  PETSC_TRY(VecAXPBYPCZ(x, 1, -products[0] / products[1], 1, p->correction, s->kernel));
+  PETSC_TRY(MatMult(s->saddle, x, p->residual));
+  PETSC_TRY(VecAYPX(p->residual, -1, s->rhs));
+  PETSC_TRY(VecNorm(p->residual, NORM_2, norm));
+  return isfinite(*norm) ? SB_OK
+                         : SB_FAIL(SB_BREAKDOWN, "the residual is not finite after %d iterations",
+                                   p->iterations);
+}
+
+/* -ksp_rtol and -ksp_max_it override the command's own limits, as any PETSc option does. */
+static sb_status create_progress(sb_arena *arena, const distributed_system *s,
+                                 sb_solver_options *options, progress **result) {
+  progress *p = NULL;
+  PetscInt limit = options->max_iterations;
+  PETSC_TRY(PetscOptionsGetReal(NULL, NULL, "-ksp_rtol", &options->tolerance, NULL));
+  PETSC_TRY(PetscOptionsGetInt(NULL, NULL, "-ksp_max_it", &limit, NULL));
+  options->max_iterations = (int)limit;
+  SB_TRY(sb_check_solver_options(options));
+  SB_ALLOC(arena, p, 1);
+  *p = (progress){s, .max_iterations = options->max_iterations};
+  SB_ALLOC(arena, p->history, (size_t)p->max_iterations + 1);
+  Vec *const vectors[] = {&p->residual, &p->correction, &p->work[0], &p->work[1]};
+  for (int i = 0; i < SB_COUNT(vectors); i++) {
+    SB_TRY(own_object(arena, vectors[i]));
+    PETSC_TRY(VecDuplicate(s->rhs, vectors[i]));
+  }
+  PETSC_TRY(VecCopy(s->rhs, p->residual));
+  PETSC_TRY(VecNorm(s->rhs, NORM_2, &p->rhs_norm));
+  *result = p;
+  return isfinite(p->rhs_norm) ? SB_OK : SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
+}
+
+sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
+                            sb_solver_options *options, Vec solution, sb_record *record) {
+  progress *p = NULL;
+  KSP ksp = NULL;
+  SB_TRY(create_progress(arena, system, options, &p));
+  const double start = sb_seconds();
+  SB_TRY(configure_ksp(arena, system, &ksp));
+  PETSC_TRY(KSPSetTolerances(ksp, PETSC_DEFAULT, 0, PETSC_DEFAULT, p->max_iterations));
+  PETSC_TRY(KSPSetConvergenceTest(ksp, test, p, NULL));
+  SB_TRY(agree(SB_OK));
+  const double ready = sb_seconds();
+
+  double norm = p->rhs_norm;
+  record->stop = SB_CONVERGED;
+  p->history[0] = norm > 0;
+  while (norm > options->tolerance * p->rhs_norm && record->stop == SB_CONVERGED) {
+    const double before = norm;
+    p->target =
+        sb_cycle_target(record->cycles, options->tolerance, norm / p->rhs_norm) * p->rhs_norm;
+    SB_TRY(run_cycle(ksp, p, solution, &norm));
+    p->history[p->iterations] = norm / p->rhs_norm;
+    if (norm > options->tolerance * p->rhs_norm)
+      record->stop =
+          sb_stop_after_cycle(record->cycles, before, norm, p->iterations >= p->max_iterations);
+    record->cycles++;
+  }
+  record->solve_seconds = sb_seconds() - ready;
+  record->setup_seconds = ready - start;
+  record->iterations = p->iterations;
+  record->residual = p->history[p->iterations];
+  record->history = p->history;
+  return SB_OK;
+}

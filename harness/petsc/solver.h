@@ -1,0 +1,16 @@
+/* A KSP from the options database, stopped on the true residual as every solver is. */
+#ifndef SB_HARNESS_PETSC_SOLVER_H
+#define SB_HARNESS_PETSC_SOLVER_H
+
+#include "core/solvers/run.h"
+#include "harness/petsc/system.h"
+
+/* Fills the record's iterations, residual, history and its times of set-up and solve. -ksp_rtol and
+ * -ksp_max_it replace the options' limits. */
+sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
+                            sb_solver_options *options, Vec solution, sb_record *record);
+
+/* Creates and sets up the KSP. The objects belong to the arena. */
+sb_status configure_ksp(sb_arena *arena, const distributed_system *system, KSP *ksp);
+
+#endif

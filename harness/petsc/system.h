@@ -1,0 +1,25 @@
+/* The saddle-point system as PETSc objects. Each rank assembles its own rows, and no others. */
+#ifndef SB_HARNESS_PETSC_SYSTEM_H
+#define SB_HARNESS_PETSC_SYSTEM_H
+
+#include "core/assembly/assemble.h"
+#include "harness/petsc/layout.h"
+
+typedef struct {
+  const sb_discretization *discretization;
+  layout layout;
+  Mat blocks[2][2]; /* the last is a diagonal of zeros */
+  Mat saddle, q;
+  IS fields[2];
+  Vec rhs, kernel, weights; /* the last two are zero on the velocity */
+  MatNullSpace null_space, rigid_motions;
+} distributed_system;
+
+/* The system must not move afterwards. */
+sb_status distribute_system(sb_arena *arena, const sb_discretization *discretization,
+                            distributed_system *system);
+
+/* Sets `kernel`, `weights`, and the null spaces of the matrices. */
+sb_status attach_null_spaces(sb_arena *arena, distributed_system *system);
+
+#endif

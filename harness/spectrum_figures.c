@@ -1,0 +1,90 @@
+#include "harness/spectrum_figures.h"
+
+#include "harness/common_options.h"
+#include "plots/figure.h"
+
+/* The rows of one preconditioner that have numbers, by ascending penalty. */
+static json_t *series(json_t *rows, const char *solver) {
+  json_t *sorted = kept(json_array());
+  FOR_EACH (row, rows) {
+    if (!sb_text_is(row, "solver", solver) || isnan(sb_number(row, "beta0")) ||
+        !(sb_number(row, "cpen") > 0))
+      continue;
+    size_t place = 0;
+    while (place < json_array_size(sorted) &&
+           sb_number(json_array_get(sorted, place), "cpen") < sb_number(row, "cpen"))
+      place++;
+    if (sb_number(json_array_get(sorted, place), "cpen") != sb_number(row, "cpen"))
+      json_array_insert(sorted, place, row);
+  }
+  return sorted;
+}
+
+static json_t *variables_of(const json_t *job, json_t *rows) {
+  static const char *const columns[] = {"cpen",          "beta0",         "cb",
+                                        "eig_neg_min",   "eig_neg_max",   "eig_pos_min",
+                                        "eig_pos_max",   "bound_neg_min", "bound_neg_max",
+                                        "bound_pos_min", "bound_pos_max"};
+  json_t *table = kept(json_array());
+  json_t *spectra = kept(json_array());
+  FOR_EACH (row, rows) {
+    json_t *line = kept(json_array());
+    for (int i = 0; i < SB_COUNT(columns); i++)
+      json_array_append(line, json_object_get(row, columns[i]));
+    json_array_append(table, line);
+    FOR_EACH (value, json_object_get(row, "eigenvalues")) {
+      /* The curve breaks at the gap around zero. */
+      if (sb_json_value(value) == 0)
+        json_array_append_new(spectra, json_array());
+      else
+        json_array_append_new(spectra, json_pack("[I, O, O]", (json_int_t)value_index + 1, value,
+                                                 json_object_get(row, "cpen")));
+    }
+    if (json_object_get(row, "eigenvalues"))
+      json_array_append_new(spectra, json_array());
+  }
+  const json_t *first = json_array_get(rows, 0);
+  const json_t *last = json_array_get(rows, json_array_size(rows) - 1);
+  json_t *variables = kept(json_pack("{s:O, s:O}", "sweep", table, "spectra", spectra));
+  put_text(variables, "system_name", describe_job(job));
+  put_text(variables, "solver", sb_text(first, "solver"));
+  put_number(variables, "critical", sb_number(first, "cpen_critical"));
+  put_number(variables, "first_cpen", sb_number(first, "cpen"));
+  put_number(variables, "last_cpen", sb_number(last, "cpen"));
+  put_number(variables, "last_beta0", sb_number(last, "beta0"));
+  put_number(variables, "default_cpen", sb_default_cpen((int)sb_number(first, "degree")));
+  return variables;
+}
+
+sb_status draw_sweep(const char *directory, const char *suffix, const json_t *job, json_t *result) {
+  json_t *figures = kept(json_array());
+  FOR_EACH (name, json_object_get(job, "solvers")) {
+    const char *solver = json_string_value(name);
+    json_t *rows = series(json_object_get(result, "rows"), solver);
+    if (!json_array_size(rows))
+      continue;
+    json_t *variables = variables_of(job, rows);
+    if (!json_array_size(figures))
+      json_array_append_new(figures, json_pack("[s, s, O]", "beta0", "inf_sup.gp", variables));
+    json_array_append_new(
+        figures, json_pack("[s, s, O]", text_of("eigenvalues-%s", solver), "limits.gp", variables));
+    if (json_array_size(json_object_get(variables, "spectra")))
+      json_array_append_new(
+          figures, json_pack("[s, s, O]", text_of("whole-%s", solver), "whole.gp", variables));
+  }
+  json_t *mode = json_object_get(result, "mode");
+  if (mode) {
+    put_text(mode, "system_name", describe_job(job));
+    json_array_append_new(figures, json_pack("[s, s, O]", "mode", "mode.gp", mode));
+  }
+  /* All the data first, so that they are there even if gnuplot is not. */
+  for (int drawing = 0; drawing < 2; drawing++)
+    FOR_EACH (entry, figures) {
+      const sb_figure figure = {
+          directory, text_of("%s%s", json_string_value(json_array_get(entry, 0)), suffix),
+          json_string_value(json_array_get(entry, 1)), json_array_get(entry, 2)};
+      SB_TRY(drawing ? sb_figure_draw(program_arena(), &figure, true)
+                     : sb_figure_save(program_arena(), &figure));
+    }
+  return SB_OK;
+}

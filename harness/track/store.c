@@ -1,0 +1,171 @@
+#include "harness/track/store.h"
+
+#include "core/base/file.h"
+#include "harness/machine.h"
+
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/random.h>
+#include <time.h>
+
+static const size_t file_limit = (size_t)64 << 20U;
+
+/* An object of lists of seconds. */
+static bool are_samples(json_t *lists) {
+  const char *key = NULL;
+  json_t *list = NULL;
+  bool valid = json_is_object(lists);
+  json_object_foreach (lists, key, list) {
+    valid = valid && json_array_size(list) > 0;
+    FOR_EACH (sample, list)
+      valid = valid && json_is_number(sample) && json_number_value(sample) >= 0;
+  }
+  return valid;
+}
+
+static bool are_strings(json_t *list) {
+  bool valid = json_is_array(list);
+  FOR_EACH (item, list)
+    valid = valid && json_is_string(item);
+  return valid;
+}
+
+static bool is_run(const json_t *run) {
+  json_t *passes = json_object_get(run, "passes");
+  bool valid = sb_text(json_object_get(run, "machine"), "commit") && json_array_size(passes) > 0 &&
+               json_is_array(json_object_get(run, "benchmarks"));
+  FOR_EACH (benchmark, json_object_get(run, "benchmarks"))
+    valid = valid && sb_text(benchmark, "name") &&
+            are_strings(json_object_get(benchmark, "command")) &&
+            json_is_object(json_object_get(benchmark, "values"));
+  FOR_EACH (pass, passes) {
+    const char *name = NULL;
+    json_t *phases = NULL;
+    valid = valid && are_samples(json_object_get(pass, "calibration")) &&
+            json_is_object(json_object_get(pass, "seconds"));
+    json_object_foreach (json_object_get(pass, "seconds"), name, phases)
+      valid = valid && are_samples(phases);
+  }
+  return valid;
+}
+
+sb_status load_entry(const char *path, json_t **entry) {
+  sb_arena scratch = {0};
+  sb_bytes bytes;
+  json_error_t error;
+  const sb_status status = sb_read_file(&scratch, path, file_limit, &bytes);
+  json_t *e = status == SB_OK ? json_loadb(bytes.data, bytes.size, 0, &error) : NULL;
+  sb_arena_free(&scratch);
+  if (status != SB_OK)
+    return SB_IO_ERROR;
+  if (!e)
+    return SB_FAIL(SB_IO_ERROR, "%s is damaged: line %d: %s", path, error.line, error.text);
+  *entry = kept(e);
+  if (sb_number(e, "format_version") > STORE_FORMAT)
+    return SB_FAIL(
+        SB_BAD_INPUT,
+        "%s has format version %g, and this program reads up to %d; use a newer stokesbench", path,
+        sb_number(e, "format_version"), STORE_FORMAT);
+  const bool framed = sb_number(e, "format_version") == STORE_FORMAT && sb_text(e, "id") &&
+                      sb_text(e, "time") && sb_text(e, "machine_name") &&
+                      sb_number(e, "epoch") >= 0;
+  const bool filled = sb_text_is(e, "kind", "run")
+                          ? is_run(e)
+                          : sb_text_is(e, "kind", "acceptance") && sb_text(e, "run") &&
+                                are_strings(json_object_get(e, "benchmarks"));
+  return framed && filled
+             ? SB_OK
+             : SB_FAIL(SB_IO_ERROR, "%s is damaged: it lacks fields of a stored run", path);
+}
+
+static void insert_by_time(json_t *list, json_t *entry) {
+  size_t place = json_array_size(list);
+  while (place > 0 &&
+         sb_number(json_array_get(list, place - 1), "epoch") > sb_number(entry, "epoch"))
+    place--;
+  json_array_insert(list, place, entry);
+}
+
+static sb_status load_file(const char *directory, const char *name, json_t *seen,
+                           const history *loaded) {
+  const char *ending = strrchr(name, '.');
+  json_t *entry = NULL;
+  if (!ending || strcmp(ending, ".json") != 0 || name[0] == '.')
+    return SB_OK;
+  const sb_status status = load_entry(text_of("%s/%s", directory, name), &entry);
+  if (status == SB_IO_ERROR) {
+    say("warning: %s; it is passed over", sb_error_message());
+    return SB_OK;
+  }
+  SB_TRY(status);
+  /* A copy under another name is no further evidence. */
+  if (!json_equal(json_object_get(seen, sb_text(entry, "id")), entry))
+    insert_by_time(sb_text_is(entry, "kind", "run") ? loaded->runs : loaded->acceptances, entry);
+  json_object_set(seen, sb_text(entry, "id"), entry);
+  return SB_OK;
+}
+
+sb_status load_history(const char *directory, history *loaded) {
+  struct dirent **names = NULL;
+  const int count = scandir(directory, &names, NULL, alphasort);
+  json_t *seen = kept(json_object());
+  sb_status status =
+      count < 0 ? SB_FAIL(SB_BAD_INPUT, "cannot read the store %s: %s", directory, strerror(errno))
+                : SB_OK;
+  *loaded = (history){kept(json_array()), kept(json_array())};
+  for (int i = 0; i < count; i++) {
+    if (status == SB_OK)
+      status = load_file(directory, names[i]->d_name, seen, loaded);
+    free(names[i]);
+  }
+  free(names);
+  return status;
+}
+
+json_t *new_entry(const char *kind, const char *machine_name) {
+  struct timespec now = {0};
+  uint32_t random = 0;
+  (void)clock_gettime(CLOCK_REALTIME, &now);
+  if (getrandom(&random, sizeof random, 0) != sizeof random)
+    random = (uint32_t)now.tv_nsec;
+  const char *stamp = time_stamp();
+  char *id = text_of("%s-%.40s-%08x", stamp, machine_name, random);
+  for (char *c = id; *c; c++)
+    *c = (char)(isalnum((unsigned char)*c) ? *c : '-');
+  json_t *entry = kept(json_pack("{s:i, s:s, s:s, s:s, s:f}", "format_version", STORE_FORMAT,
+                                 "kind", kind, "id", id, "time", stamp, "epoch",
+                                 (double)now.tv_sec + 1e-9 * (double)now.tv_nsec));
+  put_text(entry, "machine_name", machine_name);
+  return entry;
+}
+
+sb_status save_entry(const char *directory, const json_t *entry) {
+  return save_json(text_of("%s/%s.json", directory, sb_text(entry, "id")), entry);
+}
+
+bool same_configuration(const json_t *run, const json_t *other) {
+  static const char *const keys[] = {"processor",   "processor_model", "cores",    "threads",
+                                     "compiler",    "flags",           "openblas", "blas_kernel",
+                                     "suitesparse", "superlu",         "arpack"};
+  bool same = sb_text_is(run, "machine_name", sb_text(other, "machine_name"));
+  for (int i = 0; i < SB_COUNT(keys) && same; i++) {
+    const json_t *one = json_object_get(json_object_get(run, "machine"), keys[i]);
+    const json_t *two = json_object_get(json_object_get(other, "machine"), keys[i]);
+    same = one == two || json_equal(one, two);
+  }
+  return same;
+}
+
+json_t *benchmark_named(const json_t *run, const char *name) {
+  FOR_EACH (benchmark, json_object_get(run, "benchmarks"))
+    if (sb_text_is(benchmark, "name", name))
+      return benchmark;
+  return NULL;
+}
+
+const char *commit_of(const json_t *run) {
+  const json_t *machine = json_object_get(run, "machine");
+  return text_of("%.10s%s", sb_text(machine, "commit"), sb_flag(machine, "dirty") ? "+" : "");
+}

@@ -1,0 +1,117 @@
+#include "harness/track/suite.h"
+
+#include "core/input/source.h"
+#include "harness/track/metrics.h"
+#include "plots/embedded.h"
+#include "plots/process.h"
+
+#include <stdlib.h>
+
+enum { SUITE_LIMIT = 1 << 20, EXIT_USAGE = 2 };
+
+/* Words end at spaces, except between quotes. Nothing else is special. */
+static bool split_words(const char *line, json_t *words) {
+  char *word = text_of("%s", line);
+  while (*line && *line != '#') {
+    size_t length = 0;
+    for (char quote = 0; quote || (*line && !strchr(" \t", *line)); line++) {
+      if (!*line)
+        return false;
+      if (quote ? *line == quote : *line == '"' || *line == '\'')
+        quote = (char)(quote ? 0 : *line);
+      else
+        word[length++] = *line;
+    }
+    word[length] = '\0';
+    json_array_append_new(words, sb_json_text(word));
+    line += strspn(line, " \t");
+  }
+  return true;
+}
+
+static sb_status read_line(const sb_source *source, int line, json_t *benchmarks) {
+  json_t *words = kept(json_array());
+  if (!split_words(source->lines[line], words))
+    return SB_FAIL_AT(source, line, "%s", "a quote is not closed");
+  if (!json_array_size(words))
+    return SB_OK;
+  const char *name = json_string_value(json_array_get(words, 0));
+  const char *verb = json_string_value(json_array_get(words, 1));
+  if (!*name || !verb || (strcmp(verb, "solve") != 0 && strcmp(verb, "spectrum") != 0))
+    return SB_FAIL_AT(source, line, "%s",
+                      "a line must be a name, then solve or spectrum, then its options");
+  FOR_EACH (other, benchmarks)
+    if (sb_text_is(other, "name", name))
+      return SB_FAIL_AT(source, line, "the name '%s' is taken", name);
+  json_t *benchmark = add_row(benchmarks);
+  put_text(benchmark, "name", name);
+  put_text(benchmark, "origin", text_of("%s:%d", source->path, line + 1));
+  json_array_remove(words, 0);
+  json_object_set(benchmark, "command", words);
+  return SB_OK;
+}
+
+sb_status read_suite(const char *path, json_t **benchmarks) {
+  char *standard = text_of("%s", sb_embedded_text("nightly.suite"));
+  sb_source source;
+  SB_TRY(path ? sb_source_read(program_arena(), path, SUITE_LIMIT, &source)
+              : sb_source_decode(program_arena(), "nightly.suite",
+                                 (sb_bytes){standard, strlen(standard)}, &source));
+  *benchmarks = kept(json_array());
+  for (int line = 0; line < source.count; line++)
+    SB_TRY(read_line(&source, line, *benchmarks));
+  return json_array_size(*benchmarks) ? SB_OK
+                                      : SB_FAIL(SB_BAD_INPUT, "%s lists no benchmark", source.path);
+}
+
+const char *command_text(const json_t *benchmark) {
+  const char *text = "";
+  FOR_EACH (word, json_object_get(benchmark, "command"))
+    text = joined(text, " ", json_string_value(word));
+  return text;
+}
+
+/* The times of a sweep's rows add up, and its last row gives the values. */
+static void take_record(const json_t *record, json_t *sample) {
+  json_t *seconds = json_object_get(sample, "seconds");
+  for (const timed_phase *phase = timed_phases; phase->name; phase++) {
+    const double value = sb_number(record, phase->field);
+    if (!isnan(value))
+      put_number(seconds, phase->name, value + fmax(sb_number(seconds, phase->name), 0));
+  }
+  for (const metric *m = metrics; m->field; m++)
+    if (!isnan(sb_number(record, m->field)))
+      put_number(json_object_get(sample, "values"), m->field, sb_number(record, m->field));
+}
+
+sb_status take_sample(const char *program, const json_t *benchmark, json_t **sample) {
+  json_t *words = json_object_get(benchmark, "command");
+  const char **line = NULL;
+  SB_ALLOC(program_arena(), line, json_array_size(words) + 3);
+  line[0] = program;
+  line[2] = "--json";
+  FOR_EACH (word, words)
+    line[word_index ? word_index + 2 : 1] = json_string_value(word);
+  sb_process run = {line, .merge_errors = true};
+  SB_TRY(sb_process_run(program_arena(), &run));
+
+  *sample = kept(json_pack("{s:{}, s:{}}", "seconds", "values"));
+  const char *remark = "it printed no record";
+  int records = 0;
+  for (char *rest = run.output.data; rest;) {
+    const char *text = strsep(&rest, "\n");
+    json_t *record = *text == '{' ? json_loads(text, 0, NULL) : NULL;
+    if (record)
+      take_record(kept(record), *sample);
+    records += record != NULL;
+    remark = !record && *text ? text : remark;
+  }
+  if (run.exit_status == EXIT_USAGE)
+    return SB_FAIL(SB_BAD_INPUT, "%s: %s", sb_text(benchmark, "origin"), remark);
+  if (records > 1 && strcmp(line[1], "solve") == 0)
+    return SB_FAIL(SB_BAD_INPUT, "%s: the lists make %d solves; give each a line of its own",
+                   sb_text(benchmark, "origin"), records);
+  if (run.exit_status != 0 || records == 0)
+    put_text(*sample, "failure", run.signal ? strsignal(run.signal) : remark);
+  return SB_OK;
+}
