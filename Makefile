@@ -81,7 +81,7 @@ nightly: all
 	  $(TRACK) report $(call pass,out,OUT) || status=1; $(TRACK) check && exit $$status
 
 test: all $(BUILD)/run-tests
-	STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(BUILD)/run-tests
+	$(if $(call on,PETSC),STOKESBENCH_PETSC=1) STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(BUILD)/run-tests
 
 LINTED := $(filter-out $(if $(call on,PETSC),,$(ENGINE_SOURCES)),$(filter %.c,$(C_FILES)))
 lint: $(LINTED:%.c=$(BUILD)/%.tidy) | packages

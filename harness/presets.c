@@ -7,7 +7,7 @@
   "-pc_fieldsplit_schur_fact_type upper"
 #define BLOCKS " -fieldsplit_u_ksp_type preonly -fieldsplit_p_ksp_type preonly"
 
-typedef enum { BOOMERAMG, GAMG, CHOLESKY, WHOLE } velocity_method;
+typedef enum { BOOMERAMG, GAMG, GAMG_UNSYMMETRIC, CHOLESKY, WHOLE } velocity_method;
 
 static const struct {
   const char *name, *outer;
@@ -16,9 +16,11 @@ static const struct {
     {"boomeramg", MINRES BLOCKS, BOOMERAMG},
     {"gamg", MINRES BLOCKS, GAMG},
     {"cholesky", MINRES BLOCKS, CHOLESKY},
-    {"schur", TRIANGULAR BLOCKS, BOOMERAMG},
+    {"schur", TRIANGULAR BLOCKS, GAMG_UNSYMMETRIC},
+    /* With MUMPS's own scaling, the 3D factors on several ranks are too inaccurate to refine. */
     {"mumps",
-     "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps -mat_mumps_icntl_14 60",
+     "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps -mat_mumps_icntl_14 60 "
+     "-mat_mumps_icntl_8 0",
      WHOLE}};
 
 const char *preset_name(int position) {
@@ -38,14 +40,22 @@ static const char *cholesky(int ranks) {
                     : " -@pc_type cholesky -@pc_factor_mat_solver_type mumps";
 }
 
+/* Point smoothers do poorly on smooth splines, so every multigrid smooths with ILU(0). */
+#define AGGREGATION                                                                                \
+  " -@pc_type gamg -@pc_gamg_threshold -1 -@mg_levels_ksp_max_it 1 -@mg_levels_sub_pc_type ilu "   \
+  "-@mg_levels_sub_pc_factor_shift_type inblocks"
+
 static const char *velocity_options(velocity_method method, int dim, int ranks) {
   if (method == CHOLESKY)
     return cholesky(ranks);
   if (method == GAMG)
-    return " -@pc_type gamg -@pc_gamg_threshold 0.01 -@mg_levels_ksp_type chebyshev "
-           "-@mg_levels_pc_type sor";
+    return AGGREGATION " -@mg_levels_ksp_type chebyshev -@mg_levels_pc_type bjacobi";
+  if (method == GAMG_UNSYMMETRIC)
+    return AGGREGATION " -@mg_levels_ksp_type richardson -@mg_levels_pc_type asm";
   return text_of(" -@pc_type hypre -@pc_hypre_boomeramg_coarsen_type HMIS "
                  "-@pc_hypre_boomeramg_interp_type ext+i -@pc_hypre_boomeramg_P_max 4"
+                 " -@pc_hypre_boomeramg_smooth_type Euclid -@pc_hypre_boomeramg_smooth_num_levels "
+                 "1 -@pc_hypre_boomeramg_eu_level 0 -@pc_hypre_boomeramg_eu_bj 1"
                  " -@pc_hypre_boomeramg_strong_threshold %s",
                  dim == 2 ? "0.25" : "0.5");
 }
@@ -56,10 +66,11 @@ const char *preset_options(const char *name, int dim, int ranks) {
     i++;
   if (presets[i].velocity == WHOLE)
     return presets[i].outer;
-  /* ILU(0) of a Kronecker product of bands is exact. Between ranks it needs the overlap. */
+  /* ILU(0) of a Kronecker product of bands is exact. With this overlap it stays so nearly exact
+   * between ranks that MINRES takes it for symmetric. */
   const char *pressure =
       ranks == 1 ? " -@pc_type ilu"
-                 : " -@pc_type asm -@pc_asm_type basic -@pc_asm_overlap 2 -@sub_pc_type ilu";
+                 : " -@pc_type asm -@pc_asm_type restrict -@pc_asm_overlap 3 -@sub_pc_type ilu";
   return text_of("%s%s%s", presets[i].outer,
                  with_prefix("fieldsplit_u_", velocity_options(presets[i].velocity, dim, ranks)),
                  with_prefix("fieldsplit_p_", pressure));

@@ -39,7 +39,7 @@ static sb_status put_if(bool known, json_t *record, const sb_named_number *numbe
 }
 
 static bool at_floor(const sb_record *solve) {
-  return solve->stop == SB_STAGNATED && solve->residual < highest_floor;
+  return solve->stop == SB_STAGNATED && solve->worst_residual < highest_floor;
 }
 
 sb_status sb_put_solve(json_t *record, const sb_record *solve) {
@@ -80,8 +80,10 @@ sb_status sb_solve_outcome(const sb_record *solve, double tolerance) {
                        : solve->stop == SB_STAGNATED ? "the iteration stagnated"
                                                      : "the iteration limit was reached";
   return SB_FAIL(SB_NOT_CONVERGED,
-                 "%s: the residual is %.2e after %d iterations, above the tolerance %g", reason,
-                 solve->residual, solve->iterations, tolerance);
+                 "%s: the residual%s is %.2e after %d iterations, above the tolerance %g", reason,
+                 solve->residual > tolerance ? "" : ", with the divergence rows times nu,",
+                 solve->residual > tolerance ? solve->residual : solve->worst_residual,
+                 solve->iterations, tolerance);
 }
 
 sb_status sb_put_analysis(json_t *record, const sb_analysis *analysis, double tolerance) {

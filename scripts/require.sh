@@ -21,6 +21,7 @@ plot program gnuplot gnuplot-nox gnuplot
 petsc module PETSc libpetsc-real-dev PETSc
 petsc module mpi-c mpi-default-dev MPI
 petsc program mpiexec mpi-default-bin MPI's launcher
+test program git git git
 test module check check Check
 lint program clang-format clang-format clang-format
 lint program clang-tidy clang-tidy clang-tidy

@@ -37,7 +37,8 @@ static double determinant(const sb_map *map, const double xi[SB_MAX_DIM]) {
   return point.determinant;
 }
 
-static sample sample_at(const survey *s, sb_index number) { sample at = {{0}, 0};
+static sample sample_at(const survey *s, sb_index number) {
+  sample at = {{0}, 0};
   for (int d = 0; d < s->map->dim; number /= s->count[d++])
     at.xi[d] = coordinate(s, d, number % s->count[d]);
   at.value = determinant(s->map, at.xi);
@@ -58,7 +59,8 @@ static void take_samples(survey *s) {
     at.value /= s->mean;
     if (!(at.value >= lowest->value) && !isnan(lowest->value))
       *lowest = at;
-    for (int side = 0; side < 2 * SB_MAX_DIM; side++) if (at.xi[side / 2] == side % 2)
+    for (int side = 0; side < 2 * SB_MAX_DIM; side++)
+      if (at.xi[side / 2] == side % 2)
         s->on_side[side] = fmax(s->on_side[side], fabs(at.value));
   }
 }

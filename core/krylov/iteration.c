@@ -14,7 +14,21 @@ static const double stagnation = 0.9;
 
 bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double target) {
   iteration->history[++iteration->iterations] = residual_norm / iteration->rhs_norm;
-  return residual_norm > target && iteration->iterations < iteration->max_iterations;
+  return iteration->gauge * residual_norm > target &&
+         iteration->iterations < iteration->max_iterations;
+}
+
+static double weighted_norm(const sb_iteration *it, double weight, const double *r) {
+  const sb_index split = it->matrix.rows - it->kernel_size;
+  return hypot(sb_norm(split, r), weight * sb_norm(it->kernel_size, r + split));
+}
+
+void sb_iteration_gauge(sb_iteration *iteration, const double *r) {
+  const sb_iteration *it = iteration;
+  if (it->balance != 1)
+    iteration->gauge = fmax(weighted_norm(it, it->balance, r) / it->balanced_rhs_norm *
+                                it->rhs_norm / weighted_norm(it, 1, r),
+                            1);
 }
 
 double sb_cycle_target(int cycles, double tolerance, double residual) {
@@ -47,10 +61,12 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
   if (!isfinite(it->rhs_norm))
     return SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
   it->iterations = it->cycles = 0;
-  it->history[0] = it->residual = it->rhs_norm > 0;
+  it->balanced_rhs_norm = weighted_norm(it, it->balance, b);
+  it->gauge = 1;
+  it->history[0] = it->residual = it->worst_residual = it->rhs_norm > 0;
   it->stop = SB_CONVERGED;
-  while (it->residual > it->tolerance && it->stop == SB_CONVERGED) {
-    const double before = it->residual;
+  while (it->worst_residual > it->tolerance && it->stop == SB_CONVERGED) {
+    const double before = it->worst_residual;
     /* Rounding leaves a part along the kernel, which no step could remove. */
     if (it->kernel)
       sb_project_out(it->kernel_size, it->kernel, it->kernel, r + n - it->kernel_size);
@@ -67,8 +83,10 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
     if (!isfinite(it->residual))
       return SB_FAIL(SB_BREAKDOWN, "the residual is not finite after %d iterations",
                      it->iterations);
-    if (it->residual > it->tolerance)
-      it->stop = sb_stop_after_cycle(it->cycles, before, it->residual,
+    sb_iteration_gauge(it, r);
+    it->worst_residual = it->gauge * it->residual;
+    if (it->worst_residual > it->tolerance)
+      it->stop = sb_stop_after_cycle(it->cycles, before, it->worst_residual,
                                      it->iterations >= it->max_iterations);
     it->cycles++;
   }

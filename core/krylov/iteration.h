@@ -18,22 +18,27 @@ typedef struct {
    * Those entries of x are kept orthogonal to `kernel_normal`. */
   const double *kernel, *kernel_normal;
   sb_index kernel_size;
+  /* Those last rows do not scale with the viscosity as the others do, so far from ν = 1 the plain
+   * norm overlooks one block or the other. The test must also hold with them multiplied by this. */
+  double balance;
   double tolerance;
   int max_iterations;
   /* Results. */
   sb_stop stop;
   int iterations, cycles;
-  double residual; /* ‖b − 𝒜x‖₂ / ‖b‖₂, recomputed */
-  double *history; /* the same after 0 … iterations steps, by recurrence within a cycle */
+  double residual;       /* ‖b − 𝒜x‖₂ / ‖b‖₂, recomputed */
+  double worst_residual; /* the larger of that and its balanced form */
+  double *history;       /* the same after 0 … iterations steps, by recurrence within a cycle */
   /* For the method. */
-  double rhs_norm;
+  double rhs_norm, balanced_rhs_norm;
+  double gauge; /* the worst residual over the plain one, when last taken */
   double *work;
 } sb_iteration;
 
 typedef struct {
   int work_vectors;
-  /* Adds to x, which arrives as zero, until ‖r − 𝒜x‖₂ ≤ target by its own account, or until it
-   * must stop. It may overwrite r. */
+  /* Adds to x, which arrives as zero, until gauge × ‖r − 𝒜x‖₂ ≤ target by its own account, or until
+   * it must stop. It may overwrite r. */
   sb_status (*cycle)(sb_iteration *iteration, double target, double *r, double *x);
 } sb_method;
 
@@ -54,6 +59,9 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
 static inline double *sb_work_vector(const sb_iteration *iteration, int i) {
   return iteration->work + (size_t)i * iteration->matrix.rows;
 }
+
+/* For a method that has the residual itself: renews the gauge. */
+void sb_iteration_gauge(sb_iteration *iteration, const double *r);
 
 /* For a method: counts a step that left this residual norm. True if the cycle should go on. */
 bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double target);

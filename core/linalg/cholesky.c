@@ -79,7 +79,7 @@ sb_status sb_cholesky_analyze(sb_arena *arena, const sb_csr *pattern, const sb_i
     return failure(c, "analysis");
   SB_TRY(sb_memory_require(8.0 * (double)(c->factor->xsize + c->factor->maxcsize) +
                                16.0 * (double)c->triangle->nzmax,
-                           "the Cholesky factor"));
+                           "the factorization"));
   c->rhs = cholmod_l_zeros((size_t)pattern->rows, 1, CHOLMOD_REAL, &c->common);
   *cholesky = c;
   return c->rhs ? SB_OK : failure(c, "analysis");
@@ -131,4 +131,8 @@ sb_status sb_cholesky_operator(sb_arena *arena, const sb_csr *matrix, const sb_i
   SB_TRY(sb_cholesky_factor(cholesky, matrix));
   *inverse = sb_cholesky_inverse(cholesky);
   return SB_OK;
+}
+
+double sb_cholesky_entries(const sb_cholesky *cholesky) {
+  return cholesky->common.lnz;
 }

@@ -22,4 +22,7 @@ sb_operator sb_cholesky_inverse(sb_cholesky *cholesky);
 sb_status sb_cholesky_operator(sb_arena *arena, const sb_csr *matrix, const sb_index *order,
                                sb_operator *inverse);
 
+/* The entries of the factor, known after the analysis. */
+double sb_cholesky_entries(const sb_cholesky *cholesky);
+
 #endif

@@ -1,8 +1,10 @@
 #include "core/linalg/lu.h"
 
+#include "core/base/resources.h"
 #include "core/base/threads.h"
 #include "core/linalg/vector.h"
 
+#include <math.h>
 #include <slu_ddefs.h>
 
 _Static_assert(sizeof(int_t) == sizeof(sb_index), "SuperLU must be built with 32-bit indices");
@@ -72,6 +74,11 @@ sb_status sb_ilut_create(sb_arena *arena, const sb_csr *matrix, double drop_tole
   f->options.Equil = NO; /* as in the paper; it also leaves the matrix untouched */
   if (f->options.ILU_FillFactor * sb_csr_entries(matrix) > SB_INDEX_MAX)
     return SB_FAIL(SB_TOO_LARGE, "the factors are too large for SuperLU's 32-bit indices");
+  /* SuperLU does not survive every failed allocation. It starts with room for FillFactor times the
+   * entries in each factor, and on these systems the fill is about nnz √n / 12. */
+  SB_TRY(sb_memory_require(sb_csr_entries(matrix) *
+                               fmax(28 * f->options.ILU_FillFactor, 18 * sqrt(n) / 12),
+                           "the incomplete factors"));
   StatInit(&f->statistics);
   dCreate_CompCol_Matrix(&f->matrix, n, n, sb_csr_entries(matrix), matrix->value, matrix->column,
                          matrix->start, SLU_NC, SLU_D, SLU_GE);

@@ -2,6 +2,7 @@
 
 #include "core/base/resources.h"
 #include "core/base/threads.h"
+#include "core/linalg/cholesky.h"
 
 #include <umfpack.h>
 
@@ -44,6 +45,18 @@ static sb_status apply(void *context, const double *x, double *y) {
                  "solve");
 }
 
+/* UMFPACK's own estimate allows for any pivots and is far too high. With the diagonal ones, L and U
+ * each have the entries of a Cholesky factor. */
+static sb_status check_fit(sb_arena *arena, const sb_csr *matrix, const sb_index *order) {
+  sb_arena *scratch = NULL;
+  sb_cholesky *symbolic = NULL;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_cholesky_analyze(scratch, matrix, order, &symbolic));
+  const double entries = sb_cholesky_entries(symbolic);
+  sb_arena_free(scratch);
+  return sb_memory_require(2 * 8 * entries, "the LU factors");
+}
+
 sb_status sb_lu_create(sb_arena *arena, const sb_csr *matrix, const sb_index *order, sb_lu *lu) {
   const sb_index n = matrix->rows;
   factorization *f = NULL;
@@ -73,6 +86,9 @@ sb_status sb_lu_create(sb_arena *arena, const sb_csr *matrix, const sb_index *or
   SB_TRY(checked(umfpack_dl_qsymbolic(n, n, f->start, f->index, f->value, given, &f->symbolic,
                                       f->control, f->info),
                  "analysis"));
+  if (order &&
+      f->info[UMFPACK_PEAK_MEMORY_ESTIMATE] * f->info[UMFPACK_SIZE_OF_UNIT] > sb_memory_available())
+    SB_TRY(check_fit(scratch, matrix, order));
   sb_with_library_threads(factorize, f);
   SB_TRY(checked(f->status, "factorization"));
   sb_arena_free(scratch);

@@ -28,6 +28,7 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
                             .kernel = system->kernel,
                             .kernel_normal = system->pressure_weights,
                             .kernel_size = system->n_p,
+                            .balance = system->discretization->settings.nu,
                             .tolerance = options->tolerance,
                             .max_iterations = options->max_iterations};
   const double start = sb_seconds();
@@ -39,6 +40,7 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
   record->iterations = iteration.iterations;
   record->cycles = iteration.cycles;
   record->residual = iteration.residual;
+  record->worst_residual = iteration.worst_residual;
   record->history = iteration.history;
   record->inner_mean_a = inner_mean(preconditioner->inner_a, iteration.iterations);
   record->inner_mean_q = inner_mean(preconditioner->inner_q, iteration.iterations);

@@ -14,6 +14,7 @@ typedef struct {
   int iterations, cycles;
   double inner_mean_a, inner_mean_q; /* all inner steps over the outer steps */
   double residual;
+  double worst_residual; /* of that and the same with the divergence rows times ν */
   const double *history; /* iterations + 1 relative residuals */
   sb_norms norms;
   double assembly_seconds, setup_seconds, solve_seconds;

@@ -177,19 +177,20 @@ static json_t *capped_solve(const cell *c) {
   json_t *job = cell_job(c);
   put_flag(job, "cap_inner", true);
   cell other = *c;
-other.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag";
-if (!is(c->quantity, "iterations")) {
-other.solver = "diag";
-other.quantity = "gamma_q_min";
-}
-return kept(json_pack("[O, O]", job, cell_job(&other)));
+  other.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag";
+  if (!is(c->quantity, "iterations")) {
+    other.solver = "diag";
+    other.quantity = "gamma_q_min";
+  }
+  return kept(json_pack("[O, O]", job, cell_job(&other)));
 }
 
 /* CG's bound for the residual, from the spectrum of the block under its diagonal. */
 static double inner_bound(const cell *c, const json_t *spectrum) {
-const char block = c->quantity[strlen(c->quantity) - 1];
-const sb_interval range = {sb_number(spectrum, text_of("gamma_%c_min", block)), sb_number(spectrum, text_of("gamma_%c_max", block))};
-return sb_cg_bound(range, c->inner_tol * sqrt(range.min / range.max));
+  const char block = c->quantity[strlen(c->quantity) - 1];
+  const sb_interval range = {sb_number(spectrum, text_of("gamma_%c_min", block)),
+                             sb_number(spectrum, text_of("gamma_%c_max", block))};
+  return sb_cg_bound(range, c->inner_tol * sqrt(range.min / range.max));
 }
 
 /* The inner solves are then so poor that the count depends on the last bits of the data. */
@@ -203,17 +204,17 @@ static bool inner_cap_holds(const published *row, const reading *ours, const jso
                             const char **note) {
   const cell *c = &row->cell;
   const double capped = sb_number(json_array_get(evidence, 0), c->quantity);
-  
+
   const double exact = sb_number(json_array_get(evidence, 1), "iterations");
   const char *rule = NULL;
   const bool near = within_tolerance(row, capped, &rule);
   if (!is(c->quantity, "iterations")) {
-const double bound = inner_bound(c, json_array_get(evidence, 1));
-*note = text_of("with the cap %.4g; without it CG's bound is %.0f", capped, bound);
-return near && ours->value > capped && ours->value <= bound;
-}
-const double outer = ours->value;
-const bool erratic = !near && is_erratic(c) && fmin(capped, row->value) > 1.5 * ours->value;
+    const double bound = inner_bound(c, json_array_get(evidence, 1));
+    *note = text_of("with the cap %.4g; without it CG's bound is %.0f", capped, bound);
+    return near && ours->value > capped && ours->value <= bound;
+  }
+  const double outer = ours->value;
+  const bool erratic = !near && is_erratic(c) && fmin(capped, row->value) > 1.5 * ours->value;
   *note = text_of(
       "with the cap %.4g%s; our %.0f outer steps stand against %.0f with exact inner solves",
       capped, erratic ? " (erratic)" : "", outer, exact);
@@ -251,7 +252,8 @@ static const cause causes[] = {
      "The paper's inner PCG on A and on Q stops after ⌈√order⌉ steps and returns its best iterate. "
      "That variant is run too, and must come within the usual tolerance; only PCG(A, Q) at k′ = 3, "
      "h = 1/8, where the cap makes the count erratic, need merely be half as long again as ours. "
-     "Our outer count must be at most 1.4 times that with exact inner solves, and a mean inner count must be within CG's bound.",
+     "Our outer count must be at most 1.4 times that with exact inner solves, and a mean inner "
+     "count must be within CG's bound.",
      inner_cap_lists, capped_solve, inner_cap_holds}};
 
 const cause *cause_at(int position) {

@@ -6,7 +6,8 @@
 
 enum { SPECTRUM_ELEMENTS = 32 }; /* the mesh of the whole spectra */
 
-typedef struct { const char *problem;
+typedef struct {
+  const char *problem;
   int degree, elements;
   double cpen;        /* 0 is the default */
   const char *solver; /* or NULL */

@@ -5,11 +5,12 @@
 #include <limits.h>
 #include <unistd.h>
 
-static const double patience_seconds = 10;
+static const double patience_seconds = 4;
 static const double stagger_seconds = 0.5; /* so that the lowest rank is the one to report */
 enum { POLL_MICROSECONDS = 1000, LONGEST_STAGGER = 40 };
 
 static MPI_Comm channel;
+static bool failure_is_shared; /* the failure now on its way up came out of agree() */
 
 int own_rank(void) {
   int rank = 0;
@@ -67,7 +68,8 @@ sb_status agree(sb_status own) {
     }
   }
   (void)MPI_Wait(&request, MPI_STATUS_IGNORE);
-  if (lowest == INT_MAX)
+  failure_is_shared = lowest != INT_MAX;
+  if (!failure_is_shared)
     return SB_OK;
   struct {
     sb_status status;
@@ -77,6 +79,12 @@ sb_status agree(sb_status own) {
   (void)MPI_Bcast(&failure, sizeof failure, MPI_BYTE, lowest, channel);
   return lowest == 0 ? SB_FAIL(failure.status, "%s", failure.message)
                      : SB_FAIL(failure.status, "rank %d: %s", lowest, failure.message);
+}
+
+sb_status conclude(sb_status own) {
+  const sb_status status = failure_is_shared ? own : agree(own);
+  failure_is_shared = false;
+  return status;
 }
 
 static void destroy(void *object) {

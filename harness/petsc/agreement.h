@@ -18,6 +18,9 @@ sb_status petsc_status(PetscErrorCode code);
  * all. */
 sb_status agree(sb_status own);
 
+/* Ends a piece of work in which agree() may already have brought the ranks to one failure. */
+sb_status conclude(sb_status own);
+
 /* Destroys *object when the arena is freed. It may still be NULL. */
 sb_status own_object(sb_arena *arena, void *object);
 

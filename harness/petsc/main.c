@@ -94,9 +94,8 @@ static sb_status solve(sb_arena *arena, const json_t *job, json_t *record) {
   return sb_solve_outcome(&result, options.tolerance);
 }
 
-/* A failure that came out of agree() is known to all ranks, and the others are brought to one. */
 static sb_status solve_together(sb_arena *arena, const json_t *job, json_t *record) {
-  return agree(solve(arena, job, record));
+  return conclude(solve(arena, job, record));
 }
 
 static sb_status start_petsc(const json_t *job) {
@@ -110,7 +109,7 @@ static sb_status start_petsc(const json_t *job) {
   if (PetscInitialize(&count, &list, NULL, NULL) != 0)
     return SB_FAIL(SB_BAD_INPUT, "PETSc could not start");
   SB_TRY(agreement_start());
-  return agree(sb_threads_start(0));
+  return conclude(sb_threads_start(0));
 }
 
 static sb_status serve(const char *text) {

@@ -1,4 +1,5 @@
 # The data's columns are C_pen, β₀, C_b, the four limiting eigenvalues and their four bounds.
+stats sweep using 10:11 nooutput
 eval start(7.5, 3.7)
 eval light_grid
 set logscale xy
@@ -15,7 +16,7 @@ plot sweep using 1:(-$8):(-$9) with filledcurves fc rgb '#d6e6f2' title 'inclusi
 eval panel(0.59, 0.98, 0.24, 0.84)
 set title 'Positive eigenvalues'
 unset key
-stats sweep using 10:11 nooutput
+
 if (STATS_max_y < 20 * STATS_min_x) { unset logscale y; set yrange [0:*] }
 plot sweep using 1:10:11 with filledcurves fc rgb '#d6e6f2', '' using 1:10:10:11 with yerrorbars lt 6 lw 0.7 ps 0, \
      '' using 1:7 with linespoints lt 1, '' using 1:6 with linespoints lt 2

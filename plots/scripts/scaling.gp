@@ -8,5 +8,5 @@ set xlabel across eq 'unknowns' ? 'unknowns' : 'degree k′'
 set ylabel 'set-up plus solve (s)'
 set key outside right center Left reverse noenhanced
 own(i) = word(solvers, i) eq 'fd' || word(solvers, i) eq 'stream'
-plot for [i = 1:words(solvers)] times index i - 1 with linespoints lt i lw (own(i) ? 3 : 1.2) dt (own(i) ? 1 : 2) \
+plot for [i = 1:words(solvers)] times index i - 1 with linespoints lt i lw (own(i) ? 3 : 1.2) dt 2 - own(i) \
      pt (own(i) ? 2 * i - 7 : 2 * ((i - 1) / 2) + 4 + (i - 1) % 2) ps 0.7 title word(solvers, i)

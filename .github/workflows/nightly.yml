@@ -1,0 +1,29 @@
+# Runs the nightly suite and keeps its history on the branch performance-history.
+name: nightly
+on:
+  schedule:
+    - cron: '17 2 * * *'
+  workflow_dispatch:
+permissions:
+  contents: write
+concurrency: nightly
+jobs:
+  track:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - name: Fetch the history
+        run: sh scripts/history.sh fetch results/history
+      - name: Run and check
+        run: make nightly MACHINE=github-runner
+      - name: Keep the history
+        if: ${{ !cancelled() }}
+        run: sh scripts/history.sh push results/history
+      - name: Summarize
+        if: ${{ !cancelled() }}
+        run: cat results/nightly/summary.md >>"$GITHUB_STEP_SUMMARY"
+      - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: nightly-report
+          path: results/nightly

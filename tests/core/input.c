@@ -1,0 +1,253 @@
+#include "tests/check.h"
+
+#include "core/input/expression.h"
+#include "core/input/geopdes.h"
+#include "core/input/problem_file.h"
+
+#include <stdlib.h>
+
+static const char *const swirl = "form = laplace\n[force]\nx = -y\ny = x\n";
+
+static sb_norm_set norms_of(sb_settings settings, int elements) {
+  settings.elements = elements;
+  return solved(&settings, "ideal")->record.norms.solution;
+}
+
+/* GeoPDEs' results on its unit square and its unit cube. */
+START_TEST(results_are_those_of_geopdes) {
+  static const char *const cube = "3 3 1\n1 1 1\n2 2 2\n0 0 1 1\n0 0 1 1\n0 0 1 1\n0 1 0 1 0 1 0 "
+                                  "1\n0 0 1 1 0 0 1 1\n0 0 0 0 1 1 1 1\n1 1 1 1 1 1 1 1\n";
+  static const sb_norm_set expected[] = {{5.1769390911e-03, 3.9170830031e-02, 2.0551633494e-01},
+                                         {3.9949465903e-03, 3.1818977908e-02, 2.0528487997e-01}};
+  sb_settings settings;
+  ASSERT_OK(read_problem(_i ? cube : unit_square, swirl, &settings));
+  const sb_norm_set norms = norms_of(settings, _i ? 4 : 8);
+  ASSERT_CLOSE(norms.velocity_l2, expected[_i].velocity_l2, 1e-9);
+  ASSERT_CLOSE(norms.velocity_h1, expected[_i].velocity_h1, 1e-9);
+  ASSERT_CLOSE(norms.pressure_l2, expected[_i].pressure_l2, 1e-9);
+}
+END_TEST
+
+START_TEST(either_handedness_gives_the_same_flow) {
+  sb_settings settings;
+  ASSERT_OK(read_problem(mirrored_bend, swirl, &settings));
+  const sb_norm_set left = norms_of(settings, 4);
+  ASSERT_OK(read_problem(read_text("docs/examples/bend.txt"), swirl, &settings));
+  ASSERT_CLOSE(left.velocity_h1, norms_of(settings, 4).velocity_h1, 1e-10);
+  ASSERT_CLOSE(left.pressure_l2, norms_of(settings, 4).pressure_l2, 1e-10);
+}
+END_TEST
+
+START_TEST(a_square_however_written_is_the_square) {
+  static const char *const squares[] = {
+      "# nurbs mesh v.0.7\n2 1\nPATCH 1\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n0 0 1 1\n1 1 1 "
+      "1\nSUBDOMAIN 1\n1\n",
+      "\xEF\xBB\xBF"
+      "2\r\n\r\n1\t1\r\n  2 2 # counts\r\n-3 -3 5D0 5d0\r\n0 0 1 1\r\n0 2 0 2\r\n0 0 2 2\r\n2 2 2 "
+      "+2.",
+      "2 2 1\r1 1\r3 2\r0 0 0.5 1 1\r0 0 1 1\r0 0.5 1 0 0.5 1\r0 0 0 1 1 1\r1 1 1 1 1 1\r"};
+  sb_settings settings;
+  ASSERT_OK(read_problem(squares[_i], swirl, &settings));
+  ck_assert(settings.problem->map.affine);
+  ASSERT_CLOSE(norms_of(settings, 12).velocity_l2, 5.177e-3, 1e-3);
+  settings.elements = 4;
+  const sb_system *system = assembled(&settings);
+  ck_assert_int_eq(system->n_p,
+                   _i == 2 ? 10 * 6 : 6 * 6); /* an inserted knot keeps full smoothness */
+}
+END_TEST
+
+START_TEST(bad_geometries_are_refused_with_line_and_cause) {
+  static const char *const cases[][2] = {
+      {"", "shape.txt:1: the file ends before"},
+      {"2 3 1\n", ":1: this is a surface"},
+      {"2 2 3 2 1\n", ":1: the file has 3 patches"},
+      {"# nurbs mesh v.0.7\n2 2\n", ":2: the file has 2 patches"},
+      {"2\n1 12\n", ":2: a degree must be"},
+      {"2\n1 1\n100000 100000\n", ":3: more control points than the limit"},
+      {"2\n1 1\n2 2\n0 0 1\n", ":4: a knot vector should be 4 numbers"},
+      {"2\n1 1\n2 2\n0 1 2 3\n", ":4: the knot vector must be open"},
+      {"2\n1 1\n2 2\n0 0 1 0\n", ":4: the knots must not decrease"},
+      {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1,0 0 1\n",
+       ":6: '1,0' in the x coordinates is not a finite number"},
+      {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 nan\n", ":6: 'nan'"},
+      {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n0 0 1 1\n1 1 0 1\n",
+       ":8: 0 is out of range for the weights"},
+      {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n0 0 1 1\n1 1 1 1\n2 2 2 2\n",
+       ":9: '2 2 2 2' follows the weights"},
+      {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 0.3\n0 0 1 0.3\n1 1 1 1\n", ":6: the map is folded"},
+      {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 0\n0 0 1 1\n1 1 1 1\n",
+       ":6: side 4 (v = 1) is collapsed"},
+      {"2\n1 1\n3 2\n0 0 0.5 1 1\n0 0 1 1\n0 0.3 1 0 0.3 1\n0 0 0 1 1 1\n1 1 1 1 1 1\n",
+       "DF jumps at the knot u = 0.5"},
+      /* x′(u) dips below zero on a stretch narrower than the samples' spacing. */
+      {"2\n3 1\n4 2\n0 0 0 0 1 1 1 1\n0 0 1 1\n0 1 -0.1001 1.1099 0 1 -0.1001 1.1099\n0 0 0 0 1 1 "
+       "1 1\n1 1 1 1 1 1 1 1\n",
+       "the map is folded"}};
+  sb_settings settings;
+  for (int i = 0; i < SB_COUNT(cases); i++)
+    ASSERT_FAILS(read_problem(cases[i][0], "", &settings), SB_BAD_INPUT, cases[i][1]);
+}
+END_TEST
+
+START_TEST(bad_problems_are_refused_with_line_and_cause) {
+  static const char *const cases[][2] = {
+      {"viscosty = 1\n", "flow.ini:3: unknown key 'viscosty'"},
+      {"viscosity = 0,5\n", ":3: the viscosity must be"},
+      {"viscosity = -1\n", ":3: the viscosity"},
+      {"form = stokes\n", ":3: unknown form"},
+      {"geometry = other\n", ":3: geometry is given twice"},
+      {"\n[forces]\n", ":4: unknown section [forces]"},
+      {"[boundary.5]\nx = 1\n", ":3: unknown section"},
+      {"[force]\nz = 1\n", ":4: unknown key 'z'"},
+      {"[force]\np = 1\n", ":4: unknown key 'p'"},
+      {"[force]\nx = 1\nx = 2\n", ":5: x is given twice"},
+      {"[force]\nx = 1,5\n", ":4: in '1,5': a comma"},
+      {"[force]\nx = 2*(1,5)\n", "a comma"},
+      {"[force]\nx = y = 1\n", "a second '='"},
+      {"[force]\nx = sin(t)\n", ":4: in 'sin(t)'"},
+      {"[force]\nx = 2x\n", ":4: in '2x'"},
+      {"[force]\nx =\n", ":4:"},
+      {"[force]\nx = 1 +\n  2\n", ":5: '2' is neither"},
+      {"[force] x = 1\n", ":3: a heading"},
+      {"[force]\nx = sqrt(x - 0.5)\n", ":4: the expression is not finite"},
+      {"[boundary.2]\nx = y\n", ":3: the wall velocity has a net flux of 0.5 out"},
+      {"[boundary.1]\nx = 1\n[boundary.2]\nx = 1.0001\n", "net flux of 0.0001"}};
+  sb_settings settings;
+  for (int i = 0; i < SB_COUNT(cases); i++)
+    ASSERT_FAILS(read_problem(unit_square, cases[i][0], &settings), SB_BAD_INPUT, cases[i][1]);
+  ASSERT_FAILS(sb_problem_file_read(program_arena(), "/dev/zero", NAN, &settings), SB_BAD_INPUT,
+               "larger than the limit");
+  ASSERT_FAILS(sb_problem_file_read(program_arena(),
+                                    write_text("a.ini", "[problem]\n\ngeometry = no such.txt"), NAN,
+                                    &settings),
+               SB_BAD_INPUT, "a.ini:3: cannot read");
+}
+END_TEST
+
+START_TEST(a_jet_with_sharp_edges_has_no_net_flux) {
+  sb_settings settings;
+  ASSERT_OK(read_problem(unit_square,
+                         "[boundary.1]\nx = (y > 0.3 && y < 0.6) ? 1 : 0\n[boundary.2]\nx = 0.3\n",
+                         &settings));
+  ck_assert_double_lt(solved(&settings, "stream")->record.norms.div_max, 1e-12);
+}
+END_TEST
+
+static const char *as_utf16(const char *name, const char *text, bool big_endian) {
+  const size_t length = strlen(text);
+  char *wide = allocated(length + 1, 2);
+  wide[big_endian] = '\xFF';
+  wide[!big_endian] = '\xFE';
+  for (size_t i = 0; i < length; i++)
+    wide[2 + 2 * i + big_endian] = text[i];
+  return write_bytes(name, wide, 2 * length + 2);
+}
+
+START_TEST(a_problem_however_saved_is_the_same) {
+  const char *untidy = "; a comment\r\n\r\n [Problem] ; more\r\n\tGEOMETRY\t=\t\"my "
+                       "shape.txt\"\r\n  Viscosity: 2D0\r\nform = Laplace # note\r\n"
+                       "[FORCE]\r\n  X = -Y.^2;\r\n  Y = 1d0*x.*NU\r\nz = 0\r\n";
+  const char *long_line = "0";
+  for (int i = 0; i < 300; i++)
+    long_line = text_of("%s + x/150", long_line);
+  sb_settings settings;
+  ASSERT_OK(read_problem(
+      wavy_channel, "viscosity = 2\nform = laplace\n[force]\nx = -(y*y)\ny = 2*x\n", &settings));
+  const double expected = norms_of(settings, 3).velocity_h1;
+  as_utf16("my shape.txt", wavy_channel, _i % 2);
+  const char *path =
+      _i < 2
+          ? as_utf16("a b.ini", untidy, _i)
+          : write_text(
+                "a b.ini",
+                _i == 2
+                    ? text_of("\xEF\xBB\xBF%s", untidy)
+                    : text_of("[force]\nx = \xE2\x88\x92y**2\ny = %s ; "
+                              "long\n[problem]\ngeometry=my shape.txt\nviscosity=2\nform=laplace",
+                              long_line));
+  ASSERT_OK(sb_problem_file_read(program_arena(), path, NAN, &settings));
+  ASSERT_CLOSE(norms_of(settings, 3).velocity_h1, expected, 1e-12);
+}
+END_TEST
+
+START_TEST(expressions_mean_what_they_do_on_paper) {
+  static const sb_named_number cases[] = {{"-x^2", -4},
+                                          {"2^-1", 0.5},
+                                          {"1./x", 0.5},
+                                          {"2.^y", 8},
+                                          {"log(exp(2))", 2},
+                                          {"1.5D+1", 15},
+                                          {"cos(PI)", -1},
+                                          {"max(x, y) * nu", 1.5},
+                                          {"x/y/z", 2.0 / 15},
+                                          {"x - y - z", -6},
+                                          {"atan2(1, 1)", SB_PI / 4},
+                                          {"3*(x + 1)/2 - 1", 3.5}};
+  for (int i = 0; i < SB_COUNT(cases); i++) {
+    sb_expression *expression = NULL;
+    ASSERT_OK(sb_expression_create(program_arena(), cases[i].key, &expression));
+    ASSERT_CLOSE(sb_expression_value(expression, (const double[]){2, 3, 5}, 0.5), cases[i].value,
+                 1e-15);
+  }
+}
+END_TEST
+
+static uint32_t next_random(uint64_t *state, uint32_t bound) {
+  *state = *state * 6364136223846793005U + 1442695040888963407U;
+  return (uint32_t)(*state >> 33U) % bound;
+}
+
+static const char *mutated(const char *text, uint64_t *state) {
+  static const char *const pieces[] = {"",    "0",    "1",    "2",          "9",     "-",
+                                       ".",   " ",    "\n",   "e308",       "e-320", "#",
+                                       "nan", "0.5 ", "\xFF", "99999999999"};
+  for (uint32_t edits = 1 + next_random(state, 3); edits > 0; edits--) {
+    const uint32_t at = next_random(state, (uint32_t)strlen(text));
+    text = text_of("%.*s%s%s", (int)at, text, pieces[next_random(state, SB_COUNT(pieces))],
+                   text + at + next_random(state, 2));
+  }
+  return text;
+}
+
+/* FUZZ_ROUNDS runs it for longer. */
+START_TEST(any_text_gives_a_regular_map_or_a_message) {
+  const char *const seeds[] = {unit_square, wavy_channel, mirrored_bend, sheared_box};
+  const char *wanted = getenv("FUZZ_ROUNDS");
+  const long rounds = wanted ? strtol(wanted, NULL, 10) : 600;
+  uint64_t state = _i;
+  int accepted = 0;
+  for (long round = 0; round < rounds; round++) {
+    char *text = text_of("%s", mutated(seeds[_i], &state));
+    sb_arena arena = {0};
+    sb_source source;
+    sb_map map = {0};
+    ASSERT_OK(sb_source_decode(&arena, "fuzz", (sb_bytes){text, strlen(text)}, &source));
+    const sb_status status = sb_geopdes_parse(&arena, &source, &map);
+    ck_assert_msg(status == SB_OK ||
+                      (status == SB_BAD_INPUT && strncmp(sb_error_message(), "fuzz:", 5) == 0),
+                  "%s", text);
+    double sign = 0;
+    for (int sample = 0; sample < 30 && status == SB_OK; sample++) {
+      double xi[SB_MAX_DIM] = {0};
+      sb_map_point point;
+      for (int d = 0; d < map.dim; d++)
+        xi[d] = (next_random(&state, 1000) + 0.5) / 1000;
+      sb_map_evaluate(&map, xi, &point);
+      sign = sample ? sign : copysign(1, point.determinant);
+      ck_assert_msg(sign * point.determinant > 0 && isfinite(point.determinant), "accepted: %s",
+                    text);
+    }
+    accepted += status == SB_OK;
+    sb_arena_free(&arena);
+  }
+  ck_assert(accepted > 0 && accepted < rounds);
+}
+END_TEST
+
+SUITE({&results_are_those_of_geopdes, 2}, {&either_handedness_gives_the_same_flow},
+      {&a_square_however_written_is_the_square, 3},
+      {&bad_geometries_are_refused_with_line_and_cause},
+      {&bad_problems_are_refused_with_line_and_cause}, {&a_jet_with_sharp_edges_has_no_net_flux},
+      {&a_problem_however_saved_is_the_same, 4}, {&expressions_mean_what_they_do_on_paper},
+      {&any_text_gives_a_regular_map_or_a_message, 4})

@@ -1,0 +1,86 @@
+#include "tests/check.h"
+
+#define MAKE "make INSTALL_DEPS=0 PETSC=0 "
+#define TARBALL                                                                                    \
+  "(cd $SOURCE && " MAKE                                                                           \
+  "dist BUILD=$OLDPWD/dist) && tar xzf dist/*.tar.gz && mv stokesbench-* source"
+/* From a repository of the tarball's files, so that the test needs no history and sees uncommitted
+ * work. */
+#define CLONE                                                                                      \
+  TARBALL " && (cd source && git init -q && git add . && git -c user.name=t -c user.email=t "      \
+          "commit -qm all) && mv source origin && git clone -q origin source && rm -rf origin"
+
+static void assert_staging_is_undone(void) {
+  const char *make = MAKE "-C source DESTDIR=\"$PWD/staged here\" PREFIX=/opt/sb CFLAGS=-O2";
+  SHELL(0, "%s install && 'staged here'/opt/sb/bin/stokesbench --version", make);
+  ASSERT_HAS(read_text(scratch("staged here/opt/sb/lib/pkgconfig/stokesbench.pc")),
+             "libdir=/opt/sb/lib\n");
+  SHELL(0, "%s uninstall", make);
+  ck_assert_str_eq(SHELL(0, "find 'staged here' ! -type d").out, "");
+}
+
+START_TEST(the_installed_program_needs_no_source) {
+  SHELL(0, _i ? CLONE : TARBALL);
+  SHELL(0, MAKE "-C source install PREFIX=$PWD/prefix CFLAGS=-O2");
+  if (_i)
+    assert_staging_is_undone();
+  SHELL(0, "rm -rf source dist && mkdir 'any folder'");
+  const outcome result = SHELL(0, "cd 'any folder' && ../prefix/bin/stokesbench reproduce --quick");
+  ASSERT_HAS(result.out, "269 skipped, 0 mismatch");
+  ck_assert_str_eq(SHELL(0, "cd 'any folder'/results/paper; ls tables/table-??.{tex,csv} "
+                            "figures/figure-??.{svg,pdf,gp} report.{html,tex} | wc -l")
+                       .out,
+                   "72\n");
+  ASSERT_LACKS(read_text(scratch("any folder/results/paper/report.html")), "is missing");
+
+  const char *flags = "export PKG_CONFIG_PATH=prefix/lib/pkgconfig; "
+                      "example=prefix/share/doc/stokesbench/docs/examples/preconditioner.c; cc "
+                      "-Wall -Werror $example";
+  const outcome example =
+      _i ? SHELL(0,
+                 "rm prefix/lib/*.so*; %s $(pkg-config --static --cflags --libs stokesbench) && "
+                 "./a.out",
+                 flags)
+         : SHELL(0, "%s $(pkg-config --cflags --libs stokesbench) && ./a.out", flags);
+  ck_assert_int_eq(count_of(example.out, "gauss-seidel"), 2);
+  ck_assert_int_eq(count_of(example.out, " ok\n"), 6);
+  ASSERT_HAS(read_text(scratch("prefix/share/man/man1/stokesbench.1")), "\\-\\-inner\\-tol");
+}
+END_TEST
+
+START_TEST(the_libraries_export_only_their_own_names) {
+  ck_assert_str_eq(
+      SHELL(
+          0,
+          "nm -g --defined-only -j ${S%%/*}/libstokesbench.a | grep -v '^sb_\\|:$\\|^$' | sort -u")
+          .out,
+      "");
+  ck_assert_str_eq(SHELL(0, "nm -D --defined-only -j ${S%%/*}/libstokesbench.so | xargs").out,
+                   "sb_stokes_add_preconditioner sb_stokes_create sb_stokes_destroy "
+                   "sb_stokes_error sb_stokes_matrix sb_stokes_number "
+                   "sb_stokes_set sb_stokes_solve sb_stokes_spectrum sb_stokes_write\n");
+}
+END_TEST
+
+START_TEST(missing_packages_are_listed) {
+  const outcome result =
+      SHELL(1, "PKG_CONFIG=false INSTALL_DEPS=0 sh $SOURCE/scripts/require.sh build test");
+  ASSERT_HAS(result.err, "libarpack2-dev  (ARPACK-ng)");
+  ASSERT_HAS(result.err, "check  (Check)");
+}
+END_TEST
+
+/* Under a sanitizer no limit on the address space can be set. */
+START_TEST(too_little_memory_is_named) {
+  static const char *const runs[] = {"-n 600 --solver diag", "-n 3000 --solver fd",
+                                     "-n 270 --solver ideal", "-n 200 --solver umfpack",
+                                     "-n 128 --solver gmres-ilut"};
+  for (int i = 0; i < SB_COUNT(runs); i++)
+    ASSERT_HAS(SHELL(1, "ulimit -v 1500000; timeout 100 $S solve -k 3 --threads 2 %s", runs[i]).err,
+               "memory");
+}
+END_TEST
+
+TAGGED_SUITE("uninstrumented", {&the_installed_program_needs_no_source, 2},
+             {&the_libraries_export_only_their_own_names}, {&missing_packages_are_listed},
+             {&too_little_memory_is_named})

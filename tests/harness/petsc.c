@@ -1,0 +1,102 @@
+#include "tests/check.h"
+
+#include <stdlib.h>
+
+#define MPIEXEC                                                                                    \
+  "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 " \
+  "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe timeout 200 mpiexec"
+#define ALL_PRESETS "--solver petsc --preset boomeramg,gamg,cholesky,schur,mumps"
+
+/* Each has a number of layers that two or three ranks cannot share evenly. */
+static const char *const systems[] = {"--case annulus -k 3 -n 8",
+                                      "--problem $SOURCE/docs/examples/duct.ini -k 2 -n 3"};
+
+START_TEST(every_preset_gives_the_serial_solution) {
+  static const char *const fields[] = {"n_u",
+                                       "nnz",
+                                       "velocity_l2",
+                                       "velocity_h1",
+                                       "pressure_l2",
+                                       "error_velocity_l2",
+                                       "error_velocity_h1",
+                                       "error_pressure_l2"};
+  const int ranks = 1 + _i / 2;
+  const json_t *serial = json_array_get(
+      records_of(SHELL(0, "$S solve %s --solver umfpack --json", systems[_i % 2]).out), 0);
+  json_t *records = records_of(
+      SHELL(0, MPIEXEC " -n %d $S solve %s " ALL_PRESETS " --json", ranks, systems[_i % 2]).out);
+  ck_assert_int_eq(json_array_size(records), 5);
+  FOR_EACH (record, records) {
+    ASSERT_CLOSE(sb_number(record, "ranks"), ranks, 0);
+    ck_assert(sb_flag(record, "converged") && sb_number(record, "residual") <= 1e-12);
+    for (int i = 0; i < SB_COUNT(fields); i++) {
+      /* Two errors differ by at most the distance of the solutions, so that sets their scale too.
+       */
+      const double scale =
+          sb_number(serial, fields[i] + (strncmp(fields[i], "error_", 6) == 0 ? 6 : 0));
+      ck_assert_double_eq_tol(sb_number(record, fields[i]), sb_number(serial, fields[i]),
+                              1e-7 * scale);
+    }
+  }
+}
+END_TEST
+
+START_TEST(options_override_a_preset) {
+  json_t *records = records_of(SHELL(0, "$S solve --solver petsc,ideal-diag --preset cholesky "
+                                        "--json -- -fieldsplit_p_pc_type jacobi")
+                                   .out);
+  ASSERT_CLOSE(sb_number(json_array_get(records, 0), "iterations"),
+               sb_number(json_array_get(records, 1), "iterations"), 0.05);
+  ASSERT_HAS(SHELL(0, "$S solve -n 4 --solver petsc -- -ksp_tpye cg").err,
+             "did not use the option -ksp_tpye");
+  ASSERT_HAS(SHELL(1, "$S solve --solver petsc -- -ksp_max_it 3").err, "after 3 iterations");
+}
+END_TEST
+
+START_TEST(an_error_ends_all_ranks_with_one_message) {
+  static const struct {
+    const char *options, *message;
+    int status;
+  } cases[] = {{"--solver petsc --cpen 1", "too small for coercivity", 1},
+               {"--solver petsc -- -ksp_type magic", "magic", 2},
+               {"--solver ideal", "runs in one process", 2},
+               {"--solver petsc -k 1 -n 1", "too few for 3 ranks", 2}};
+  ck_assert_int_eq(
+      count_of(SHELL(cases[_i].status, MPIEXEC " -n 3 $S solve %s", cases[_i].options).err,
+               cases[_i].message),
+      1);
+}
+END_TEST
+
+/* Rank 1 alone lacks the memory for its rows, while the others wait for it inside PETSc. */
+START_TEST(an_error_on_one_rank_ends_the_others) {
+  const outcome result = SHELL(1, "set -- solve --solver petsc -k 4 -n 300; " MPIEXEC
+                                  " -n 1 $S $* : -n 1 bash -c \"ulimit -d 600000; exec $S $*\"");
+  ck_assert_int_eq(count_of(result.err, "rank 1: not enough memory"), 1);
+}
+END_TEST
+
+START_TEST(vtk_is_gathered_from_all_ranks) {
+  SHELL(0, "$S solve --case square -n 5 --solver umfpack --vtk a.vtk; " MPIEXEC
+           " -n 3 $S solve --case square -n 5 --solver petsc --preset mumps --vtk b.vtk");
+  SHELL(0, "test $(wc -l <a.vtk) = $(wc -l <b.vtk) && paste a.vtk b.vtk | awk '{ if (($1 - $(NF / "
+           "2 + 1)) ^ 2 > 1e-20) exit 1 }'");
+}
+END_TEST
+
+START_TEST(a_build_without_the_engine_says_how_to_get_it) {
+  ASSERT_HAS(SHELL(2, "cp $S alone; ./alone solve --solver petsc").err, "make PETSC=1");
+}
+END_TEST
+
+/* The Makefile sets the variable when it builds the engine. */
+__attribute__((constructor)) static void register_this_file(void) {
+  const test_entry entries[] = {{&a_build_without_the_engine_says_how_to_get_it},
+                                {&every_preset_gives_the_serial_solution, 6},
+                                {&options_override_a_preset},
+                                {&an_error_ends_all_ranks_with_one_message, 4},
+                                {&an_error_on_one_rank_ends_the_others},
+                                {&vtk_is_gathered_from_all_ranks}};
+  register_suite(__FILE__, "uninstrumented", entries,
+                 getenv("STOKESBENCH_PETSC") ? SB_COUNT(entries) : 1);
+}

@@ -1,0 +1,96 @@
+#include "tests/check.h"
+
+#include "core/base/file.h"
+#include "plots/figure.h"
+#include "plots/table.h"
+
+#include <stdlib.h>
+
+static const char *rendered(sb_format format, const sb_table *table, const char *text) {
+  char *buffer = NULL;
+  size_t size = 0;
+  FILE *out = open_memstream(&buffer, &size);
+  ck_assert_ptr_nonnull(out);
+  if (table)
+    ASSERT_OK(sb_table_write(out, format, table));
+  else
+    sb_write_text(out, format, text);
+  ck_assert_int_eq(fclose(out), 0);
+  const char *copy = text_of("%s", buffer);
+  free(buffer);
+  return copy;
+}
+
+START_TEST(text_stays_text) {
+  static const struct {
+    sb_format format;
+    const char *text, *expected;
+  } cases[] = {{SB_HTML, "<b a=\"1\">&", "&lt;b a=&quot;1&quot;&gt;&amp;"},
+               {SB_LATEX, "\\input{a_b}%&$", "\\textbackslash{}input\\{a\\_b\\}\\%\\&\\$"},
+               {SB_LATEX, "é水\xFF", "é{[U+6C34]}?"},
+               {SB_CSV, "a,\"b\"\nc", "\"a,\"\"b\"\" c\""},
+               {SB_CSV, "=1+2", "'=1+2"},
+               {SB_CSV, "-1.5e-3", "-1.5e-3"},
+               {SB_MARKDOWN, "a|[b](c)<", "a\\|\\[b\\](c)\\<"},
+               {SB_GNUPLOT, "a'; system 'b\n", "'a''; system ''b '"},
+               {SB_PLAIN, "a\x1B[2J", "a [2J"}};
+  for (int i = 0; i < SB_COUNT(cases); i++)
+    ck_assert_str_eq(rendered(cases[i].format, NULL, cases[i].text), cases[i].expected);
+}
+END_TEST
+
+START_TEST(a_table_has_each_layout) {
+  static const sb_column columns[] = {{"n", "h", SB_MESH_SIZE},
+                                      {"iterations", "i_{x}", .group = "G"},
+                                      {"mean", NULL, SB_MEAN, SB_AFTER_SLASH},
+                                      {"time", NULL, SB_THREE_DIGITS, SB_IN_BRACKETS}};
+  sb_table table = {
+      "Caption", columns, SB_COUNT(columns),
+      records_of("{\"n\":8,\"iterations\":48,\"mean\":14.2857,\"time\":0.30000000000000004}\n{"
+                 "\"n\":16,\"iterations\":\"skipped\",\"mean\":\"skipped\",\"time\":null}")};
+  ck_assert_str_eq(rendered(SB_PLAIN, &table, NULL),
+                   "   h               i_x\n 1/8  48/14.29 (0.300)\n1/16           skipped\n");
+  ck_assert_str_eq(
+      rendered(SB_CSV, &table, NULL),
+      "n,iterations,mean,time\n8,48,14.2857,0.30000000000000004\n16,skipped,skipped,\n");
+  ASSERT_HAS(
+      rendered(SB_LATEX, &table, NULL),
+      "\\cmidrule(l){2-2}\nh & i\\textsubscript{x} \\\\\n\\midrule\n1/8 & 48/14.29 (0.300) \\\\");
+  ASSERT_HAS(rendered(SB_HTML, &table, NULL), "<th>i<sub>x</sub></th></tr></thead>");
+  table.transposed = true;
+  ASSERT_HAS(rendered(SB_CSV, &table, NULL), "n,8,16\niterations,48,skipped\n");
+}
+END_TEST
+
+START_TEST(a_file_appears_whole_or_not_at_all) {
+  const char *path = write_text("kept.txt", "old");
+  sb_arena arena = {0};
+  sb_output *output = NULL;
+  ASSERT_OK(sb_output_open(&arena, &output, "%s", path));
+  fputs("half", output->stream);
+  fflush(output->stream);
+  sb_arena_free(&arena);
+  ck_assert_str_eq(read_text(path), "old");
+  ck_assert_str_eq(SHELL(0, "ls").out, "kept.txt\n");
+  ASSERT_OK(sb_output_open(program_arena(), &output, "/dev/full"));
+  fputs("text", output->stream);
+  ASSERT_FAILS(sb_output_commit(output), SB_IO_ERROR, "No space left");
+}
+END_TEST
+
+START_TEST(gnuplot_runs_nothing_from_a_title) {
+  const char *title = (const char *[]){"'; system 'touch ran'; '`touch ran` @name <b>|",
+                                       "\"`touch ran`\" \\|", "#'`touch ran`'|"}[_i];
+  const sb_figure figure = {
+      scratch(""), "figure", "histories.gp",
+      kept(json_pack("{s:[i,f], s:i, s:s}", "histories", 1, 0.1, "curves", 1, "titles", title))};
+  ASSERT_OK(sb_figure_save(program_arena(), &figure));
+  ASSERT_OK(sb_figure_draw(program_arena(), &figure, true));
+  ck_assert(!exists(scratch("ran")));
+  ASSERT_HAS(read_text(scratch("figure.svg")), "`touch ran`");
+  ASSERT_LACKS(read_text(scratch("figure.svg")), "<b>");
+}
+END_TEST
+
+SUITE({&text_stays_text}, {&a_table_has_each_layout}, {&a_file_appears_whole_or_not_at_all},
+      {&gnuplot_runs_nothing_from_a_title, 3})
