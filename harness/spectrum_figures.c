@@ -20,6 +20,23 @@ static json_t *series(json_t *rows, const char *solver) {
   return sorted;
 }
 
+static void add_visible_points(const json_t *row, json_t *points) {
+  const double resolution = 1.0 / 250;
+  json_t *values = json_object_get(row, "eigenvalues");
+  const double range = sb_number(row, "eig_pos_max") - sb_number(row, "eig_neg_min");
+  const double count = (double)json_array_size(values);
+  double shown[2] = {-INFINITY, -INFINITY};
+  FOR_EACH (value, values) {
+    const double at[2] = {(double)value_index / count, sb_json_value(value) / range};
+    const double next = sb_json_value(json_array_get(values, value_index + 1)) / range;
+    if (at[0] - shown[0] < resolution && next - shown[1] < resolution)
+      continue;
+    json_array_append_new(points, json_pack("[I, O, O]", (json_int_t)value_index + 1, value,
+                                            json_object_get(row, "cpen")));
+    memcpy(shown, at, sizeof at);
+  }
+}
+
 static json_t *variables_of(const json_t *job, json_t *rows) {
   static const char *const columns[] = {"cpen",          "beta0",         "cb",
                                         "eig_neg_min",   "eig_neg_max",   "eig_pos_min",
@@ -32,16 +49,7 @@ static json_t *variables_of(const json_t *job, json_t *rows) {
     for (int i = 0; i < SB_COUNT(columns); i++)
       json_array_append(line, json_object_get(row, columns[i]));
     json_array_append(table, line);
-    FOR_EACH (value, json_object_get(row, "eigenvalues")) {
-      /* The curve breaks at the gap around zero. */
-      if (sb_json_value(value) == 0)
-        json_array_append_new(spectra, json_array());
-      else
-        json_array_append_new(spectra, json_pack("[I, O, O]", (json_int_t)value_index + 1, value,
-                                                 json_object_get(row, "cpen")));
-    }
-    if (json_object_get(row, "eigenvalues"))
-      json_array_append_new(spectra, json_array());
+    add_visible_points(row, spectra);
   }
   const json_t *first = json_array_get(rows, 0);
   const json_t *last = json_array_get(rows, json_array_size(rows) - 1);

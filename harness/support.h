@@ -49,6 +49,8 @@ const char *hash_text(const char *bytes, size_t size);
 double median_of(double *values, size_t count);
 double json_median(const json_t *array);
 
+/* Declares `item` and its position `item_index`. A NULL array is an empty one. */
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares its argument
 #define FOR_EACH(item, array)                                                                      \
   for (json_t *item = NULL, *item##_array = (array); item##_array; item##_array = NULL)            \
     for (size_t item##_index = 0; ((item) = json_array_get(item##_array, item##_index));           \
@@ -58,5 +60,6 @@ double json_median(const json_t *array);
  * none. */
 void put_path(json_t *job, const char *key, const char *path);
 const char *job_path(const json_t *job, const char *key);
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif

@@ -1,7 +1,6 @@
 #include "harness/worker.h"
 
 #include "library/records.h"
-#include "plots/process.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -17,25 +16,44 @@ static sb_status explain_ending(const sb_process *worker) {
   return SB_FAIL(SB_CRASHED, "the run ended with status %d and no result", worker->exit_status);
 }
 
-json_t *run_program(const char *const *arguments) {
+static void start_program(const char *const *arguments, running_job *running) {
   /* Huge pages for the libraries' large allocations, as the core asks for its own. */
   (void)setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", false);
+  running->process = (sb_process){arguments};
+  running->failure =
+      sb_process_start(&running->process) == SB_OK ? NULL : text_of("%s", sb_error_message());
+}
+
+void start_job(const json_t *job, running_job *running) {
+  *running = (running_job){.arguments = {"/proc/self/exe", "worker", json_text(job, false), NULL}};
+  start_program(running->arguments, running);
+}
+
+json_t *finish_job(running_job *running) {
   sb_arena scratch = {0};
-  sb_process worker = {arguments};
-  const sb_status status = sb_process_run(&scratch, &worker);
-  json_t *result = status == SB_OK ? json_loads(worker.output.data, 0, NULL) : NULL;
+  sb_process *worker = &running->process;
+  const sb_status status = running->failure ? SB_FAIL(SB_IO_ERROR, "%s", running->failure)
+                                            : sb_process_finish(&scratch, worker);
+  json_t *result = status == SB_OK ? json_loads(worker->output.data, 0, NULL) : NULL;
   sb_arena_free(&scratch);
-  if (!result || (worker.exit_status != 0 && status_of(result) == SB_OK)) {
+  if (!result || (worker->exit_status != 0 && status_of(result) == SB_OK)) {
     json_decref(result);
     result = json_object();
-    (void)sb_put_status(result, status == SB_OK ? explain_ending(&worker) : status);
+    (void)sb_put_status(result, status == SB_OK ? explain_ending(worker) : status);
   }
   return kept(result);
 }
 
+json_t *run_program(const char *const *arguments) {
+  running_job running;
+  start_program(arguments, &running);
+  return finish_job(&running);
+}
+
 json_t *run_job(const json_t *job) {
-  return run_program(
-      (const char *const[]){"/proc/self/exe", "worker", json_text(job, false), NULL});
+  running_job running;
+  start_job(job, &running);
+  return finish_job(&running);
 }
 
 /* The worker ends with its parent, and is the kernel's first choice if memory runs out. */

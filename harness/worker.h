@@ -4,9 +4,20 @@
 #define SB_HARNESS_WORKER_H
 
 #include "harness/support.h"
+#include "plots/process.h"
 
 /* The job's record, which has a `status` and, after a failure, a `message`. */
 json_t *run_job(const json_t *job);
+
+/* The same in two steps, so that jobs can overlap. */
+typedef struct {
+  sb_process process;
+  const char *arguments[4];
+  const char *failure; /* to start */
+} running_job;
+
+void start_job(const json_t *job, running_job *running);
+json_t *finish_job(running_job *running);
 
 /* The same for any program that prints its result in JSON. The arguments end with NULL. */
 json_t *run_program(const char *const *arguments);

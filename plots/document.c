@@ -59,9 +59,16 @@ void sb_document_paragraph(const sb_document *document, const char *prose) {
 }
 
 sb_status sb_document_table(const sb_document *document, const sb_table *table) {
+  sb_table shown = *table;
   if (document->format == SB_LATEX && table->number)
     fprintf(document->out, "\\setcounter{table}{%d}\n", table->number - 1);
-  SB_TRY(sb_table_write(document->out, document->format, table));
+  else if (document->format == SB_LATEX && table->caption) {
+    /* LaTeX would number it. */
+    sb_document_paragraph(document, table->caption);
+    fputs("\\nopagebreak\n", document->out);
+    shown.caption = NULL;
+  }
+  SB_TRY(sb_table_write(document->out, document->format, &shown));
   fputc('\n', document->out);
   return SB_OK;
 }

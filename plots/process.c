@@ -12,10 +12,8 @@ static const size_t output_limit = (size_t)1 << 31U;
 /* Returns an errno. */
 static int start(const sb_process *process, int output, pid_t *child) {
   /* posix_spawn's signature predates const; it changes no argument. */
-  const union {
-    const char *const *given;
-    char *const *passed;
-  } arguments = {process->arguments};
+  char *const *arguments = NULL;
+  memcpy(&arguments, &process->arguments, sizeof arguments);
   posix_spawn_file_actions_t actions;
   int error = posix_spawn_file_actions_init(&actions);
   if (error)
@@ -26,7 +24,7 @@ static int start(const sb_process *process, int output, pid_t *child) {
   if (!error && process->directory)
     error = posix_spawn_file_actions_addchdir_np(&actions, process->directory);
   if (!error)
-    error = posix_spawnp(child, process->arguments[0], &actions, NULL, arguments.passed, environ);
+    error = posix_spawnp(child, process->arguments[0], &actions, NULL, arguments, environ);
   (void)posix_spawn_file_actions_destroy(&actions);
   return error;
 }

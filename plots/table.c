@@ -97,12 +97,16 @@ static void write_latex(FILE *out, const sb_table *table, const sb_grid *grid) {
                            "%\n\\begin{tabular}{@{}",
         out);
   for (int c = 0; c < grid->columns; c++)
-    fputs(grid->styles[c] == SB_PROSE ? "p{0.4\\linewidth}" : flush_left(grid, c) ? "l" : "r", out);
+    fputs(grid->styles[c] == SB_PROSE
+              ? (table->breakable ? "p{0.27\\linewidth}" : "p{0.4\\linewidth}")
+          : flush_left(grid, c) ? "l"
+                                : "r",
+          out);
   fputs("@{}}\n\\toprule\n", out);
   for (int r = 0; r < grid->rows; r++) {
     write_latex_row(out, grid, r);
     if (r + 1 == grid->header_rows)
-      fputs(table->breakable ? "\\midrule\n\\endhead\n" : "\\midrule\n", out);
+      fputs("\\midrule\n", out);
   }
   fputs(table->breakable ? "\\bottomrule\n" : "\\bottomrule\n\\end{tabular}}\n", out);
   write_latex_caption(out, table);

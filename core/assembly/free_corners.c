@@ -11,6 +11,7 @@ sb_status sb_assemble_free_corners(sb_arena *arena, const sb_settings *settings,
   SB_TRY(sb_assembly_fits(&whole.space));
   SB_TRY(sb_assemble(scratch, &whole, SB_STIFFNESS | SB_COUPLING, &unconstrained));
   SB_ALLOC(scratch, kept, whole.space.n_u);
+  SB_ASSUME(whole.space.dim <= SB_MAX_DIM);
   sb_index next = 0;
   for (int c = 0; c < whole.space.dim; c++) {
     const sb_field *field = &whole.space.velocity[c];

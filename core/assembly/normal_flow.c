@@ -67,6 +67,7 @@ static sb_status project_side(sb_arena *arena, const sb_discretization *discreti
 static double unit_flux(const sb_space *space, const sb_field *face, int side, sb_index i) {
   sb_index index[SB_MAX_DIM];
   double flux = side % 2 ? 1 : -1;
+  SB_ASSUME(space->dim <= SB_MAX_DIM);
   sb_field_index(face, i, index);
   for (int d = 0; d < space->dim; d++)
     flux *= d == side / 2 ? 1 : sb_bspline_integral(&space->axis[d].basis[SB_LOW], index[d]);

@@ -21,4 +21,7 @@ enum {
 #define SB_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define SB_MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* States what the types cannot, for the static analyser. UBSan checks it. */
+#define SB_ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+
 #endif

@@ -70,6 +70,8 @@ static bool jacobian_jumps(const sb_nurbs *nurbs, const sb_map *map, int d, doub
                          map->dim == 3 ? 4 * nurbs->basis[across[1]].count : 1};
   double jump = 0;
   double size = 0;
+  SB_ASSUME(map->dim <= SB_MAX_DIM);
+
   for (int sample = 0; sample < counts[0] * counts[1]; sample++) {
     const int index[2] = {sample % counts[0], sample / counts[0]};
     double xi[SB_MAX_DIM] = {0};

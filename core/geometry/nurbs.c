@@ -56,8 +56,10 @@ static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z
                       nurbs->control[((z->first + c) * y->count + y->first + b) * basis->count +
                                      p->first + a];
       double factorial = 1;
-      for (int r = 0; r <= p->degree; factorial *= ++r)
+      for (int r = 0; r <= p->degree; r++) {
         p->power[v][r] += taylor[r][a] / factorial * sum;
+        factorial *= r + 1;
+      }
     }
   }
 }

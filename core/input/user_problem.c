@@ -62,6 +62,8 @@ static void exact(const sb_problem *problem, const double x[SB_MAX_DIM],
 /* `side` is negative for the interior. */
 static sb_status check_finite(const sb_user_problem *user, const sb_section *section, int side) {
   const sb_map *map = &user->problem.map;
+  SB_ASSUME(map->dim <= SB_MAX_DIM);
+
   for (int sample = 0; sample < SAMPLES * SAMPLES * (map->dim == 3 ? SAMPLES : 1); sample++) {
     const int index[SB_MAX_DIM] = {sample % SAMPLES, sample / SAMPLES % SAMPLES,
                                    sample / SAMPLES / SAMPLES};

@@ -108,7 +108,7 @@ sb_status sb_panels_create(sb_arena *arena, const sb_csr *strict, const double *
   return SB_OK;
 }
 
-static void solve_panel(const sweep *s, sb_index step, double *w, double *own) {
+static void solve_panel(const sweep *s, sb_index step, const double *w, double *own) {
   const int64_t block = s->start[step + 1] - SB_LANES;
   const double *value = s->value + s->start[step] * SB_LANES;
   sb_lanes sums[STREAMS] = {SB_READ(own)};

@@ -9,8 +9,6 @@
 #include "core/linalg/vector.h"
 #include "core/operators/walls.h"
 
-#define UNROLLED _Pragma("GCC unroll 3")
-
 typedef struct {
   const sb_discretization *discretization;
   sb_sweep volume, pressure;
@@ -82,31 +80,38 @@ static void store_line(const curved *op, sb_index line) {
 typedef sb_lanes tensor[SB_MAX_DIM][SB_MAX_DIM];
 
 static inline void adjugate(const int dim, tensor g, tensor inverse) {
-  UNROLLED for (int i = 0; i < dim; i++) UNROLLED for (int j = 0; j < dim; j++) if (dim == 2)
-      inverse[i][j] = i == j ? g[1 - i][1 - j] : -g[i][j];
-  else inverse[i][j] = g[(i + 1) % 3][(j + 1) % 3] * g[(i + 2) % 3][(j + 2) % 3] -
-                       g[(i + 1) % 3][(j + 2) % 3] * g[(i + 2) % 3][(j + 1) % 3];
+  for (int i = 0; i < dim; i++)
+    for (int j = 0; j < dim; j++)
+      if (dim == 2)
+        inverse[i][j] = i == j ? g[1 - i][1 - j] : -g[i][j];
+      else
+        inverse[i][j] = g[(i + 1) % 3][(j + 1) % 3] * g[(i + 2) % 3][(j + 2) % 3] -
+                        g[(i + 1) % 3][(j + 2) % 3] * g[(i + 2) % 3][(j + 1) % 3];
 }
 
 static inline void multiply(const int dim, tensor left, tensor right, tensor product) {
-  UNROLLED for (int i = 0; i < dim; i++) UNROLLED for (int j = 0; j < dim; j++) {
-    product[i][j] = left[i][0] * right[0][j];
-    UNROLLED for (int l = 1; l < dim; l++) product[i][j] += left[i][l] * right[l][j];
-  }
+  for (int i = 0; i < dim; i++)
+    for (int j = 0; j < dim; j++) {
+      product[i][j] = left[i][0] * right[0][j];
+      for (int l = 1; l < dim; l++)
+        product[i][j] += left[i][l] * right[l][j];
+    }
 }
 
 /* connection[c][m][j] = ∂H_mj/∂û_c */
 static inline void load_geometry(const int dim, const double *stored, tensor metric,
                                  tensor connection[SB_MAX_DIM]) {
-  UNROLLED for (int j = 0; j < dim; j++) {
+  for (int j = 0; j < dim; j++) {
     sb_lanes trace = {0};
-    UNROLLED for (int c = 0; c < dim; c++) {
+    for (int c = 0; c < dim; c++) {
       metric[c][j] = SB_READ(stored + (size_t)pair(c, j) * SB_LANES);
-      UNROLLED for (int m = 0; m < dim; m++) connection[c][m][j] =
-          SB_READ(stored + (size_t)((m + 1) * pair_count(dim) + pair(c, j)) * SB_LANES);
+      for (int m = 0; m < dim; m++)
+        connection[c][m][j] =
+            SB_READ(stored + (size_t)((m + 1) * pair_count(dim) + pair(c, j)) * SB_LANES);
       trace += connection[c][c][j];
     }
-    UNROLLED for (int c = 0; c < dim; c++) connection[c][c][j] -= trace;
+    for (int c = 0; c < dim; c++)
+      connection[c][c][j] -= trace;
   }
 }
 
@@ -122,21 +127,25 @@ static inline __attribute__((always_inline)) void viscous_lanes(const int dim, d
   tensor lowered;
   tensor stress;
   load_geometry(dim, stored, metric, connection);
-  UNROLLED for (int m = 0; m < dim; m++) UNROLLED for (int j = 0; j < dim; j++) {
-    h[m][j] = SB_READ(values + m * field + (1 + j) * length);
-    UNROLLED for (int c = 0; c < dim; c++) h[m][j] +=
-        connection[c][m][j] * SB_READ(values + c * field);
-  }
+  for (int m = 0; m < dim; m++)
+    for (int j = 0; j < dim; j++) {
+      h[m][j] = SB_READ(values + m * field + (1 + j) * length);
+      for (int c = 0; c < dim; c++)
+        h[m][j] += connection[c][m][j] * SB_READ(values + c * field);
+    }
   adjugate(dim, metric, inverse);
   multiply(dim, metric, h, lowered);
   multiply(dim, lowered, inverse, stress);
   sb_lanes on_value[SB_MAX_DIM] = {{0}};
-  UNROLLED for (int m = 0; m < dim; m++) UNROLLED for (int j = 0; j < dim; j++) {
-    const sb_lanes entry = SB_READ(weight) * (stress[m][j] + symmetric * h[j][m]);
-    SB_WRITE(values + m * field + (1 + j) * length) = entry;
-    UNROLLED for (int c = 0; c < dim; c++) on_value[c] += connection[c][m][j] * entry;
-  }
-  UNROLLED for (int c = 0; c < dim; c++) SB_WRITE(values + c * field) = on_value[c];
+  for (int m = 0; m < dim; m++)
+    for (int j = 0; j < dim; j++) {
+      const sb_lanes entry = SB_READ(weight) * (stress[m][j] + symmetric * h[j][m]);
+      SB_WRITE(values + m * field + (1 + j) * length) = entry;
+      for (int c = 0; c < dim; c++)
+        on_value[c] += connection[c][m][j] * entry;
+    }
+  for (int c = 0; c < dim; c++)
+    SB_WRITE(values + c * field) = on_value[c];
 }
 
 static void viscous(const void *context, const sb_sweep *sweep, sb_index line, double *values) {

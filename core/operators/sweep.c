@@ -186,7 +186,7 @@ static void apply_line(const sb_sweep *s, sb_pointwise *pointwise, const void *c
   const size_t per_field = (size_t)s->slots * s->length;
   double *values = s->work + s->work_length * omp_get_thread_num();
   double *windows = values + s->fields.count * per_field;
-  crossing crossings[SB_MAX_DIM];
+  crossing crossings[SB_MAX_DIM] = {{0}};
   for (int f = 0; f < s->fields.count; f++) {
     crossings[f] = cross(s, &s->fields.field[f], line);
     contract(s, &crossings[f], x, windows);

@@ -66,6 +66,8 @@ sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end) {
 double sb_pressure_integral(const sb_space *space, sb_index position) {
   sb_index index[SB_MAX_DIM];
   double product = 1;
+  SB_ASSUME(space->dim <= SB_MAX_DIM);
+
   sb_field_index(&space->pressure, position, index);
   for (int d = 0; d < space->dim; d++)
     product *= sb_bspline_integral(&space->axis[d].basis[SB_LOW], index[d]);

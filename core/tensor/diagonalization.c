@@ -55,6 +55,7 @@ static sb_status add_diagonal(sb_arena *arena, const diagonalization *d,
         });
   }
   const sb_index length = d->basis[0].size;
+  SB_ASSUME(length > 0 && d->basis[1].size > 0);
   for (sb_index line = 0; line < d->count / length; line++) {
     const double outer = energy[1][line % d->basis[1].size] * energy[2][line / d->basis[1].size];
     for (sb_index i = 0; i < length; i++)

@@ -14,6 +14,7 @@ void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, 
       xi[d] = d < map->dim ? (index[d] + 0.5) / SB_FIT_SAMPLES : 0;
     sb_map_point point;
     sb_map_evaluate(map, xi, &point);
+    SB_ASSUME(map->dim <= SB_MAX_DIM);
     const double value = log(coefficient(settings, &point, which));
     mean += value / count;
     for (int d = 0; d < map->dim; d++)

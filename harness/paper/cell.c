@@ -46,7 +46,7 @@ const quantity *quantity_named(const char *name) {
 
 static void describe_solve(const cell *c, const char *solver, json_t *job) {
   enum { SHORT_RUN_REPEATS = 5 };
-  const double short_run_seconds = 0.025;
+  const double short_run_seconds = 0.015;
   put_text(job, "task", "solve");
   put_text(job, "solver", solver);
   if (sb_solver_named(solver) && sb_solver_uses_inner_tolerance(sb_solver_named(solver)))

@@ -2,7 +2,7 @@
 
 #include "harness/paper/cell.h"
 
-enum { ELEMENTS = 32, EDDY_ELEMENTS = 256, ZOOM_ROWS = 400 };
+enum { ELEMENTS = 32, EDDY_ELEMENTS = 256, ZOOM_ROWS = 200 };
 
 static json_t *job_on(const char *task, const char *problem, int degree, json_t *jobs) {
   json_t *job = add_row(jobs);

@@ -2,11 +2,14 @@
 
 #include "core/base/file.h"
 #include "core/base/resources.h"
+#include "core/base/threads.h"
 #include "harness/common_options.h"
 #include "harness/machine.h"
 #include "harness/worker.h"
 
 #include <stdlib.h>
+
+enum { MOST_AT_ONCE = 4 };
 
 plan plan_create(bool quick) {
   return (plan){quick, kept(json_object()), kept(json_object())};
@@ -30,14 +33,16 @@ static double expected_seconds(const json_t *job) {
   } costs[] = {{"task", "sizes", 0, 0},
                {"task", "free-corners", 0.4, 2},
                {"task", "pattern", 1, 2},
-               {"task", "eigenvalues", 25, 2},
+               {"task", "eigenvalues", 8, 2},
+               {"solver", "fd", 0.1, 2.5},
+               {"solver", "stream", 0.03, 2.5},
                {"solver", "ideal", 1, 2.3},
                {"solver", "pcg", 3.5, 3},
                {"solver", "ideal-diag", 3.5, 2.3},
                {"solver", "pcg-diag", 22, 3},
                {"solver", "diag", 4.5, 2.7},
-               {"solver", "ic0-pcg", 2.5, 3},
-               {"solver", "gmres-ilut", 70, 3.3},
+               {"solver", "ic0-pcg", 2.3, 3},
+               {"solver", "gmres-ilut", 80, 3.2},
                {"solver", "umfpack", 2.2, 2.8}};
   const double start_up = 0.03;
   for (int i = 0; i < SB_COUNT(costs); i++)
@@ -51,11 +56,19 @@ typedef struct {
   const char *key, *path;
   const json_t *job;
   double expected;
+  running_job running;
 } pending;
 
+static bool is_timed(const pending *next) {
+  return sb_text_is(next->job, "task", "solve");
+}
+
+/* The untimed jobs come first. */
 static int cheaper_first(const void *a, const void *b) {
   const pending *left = a;
   const pending *right = b;
+  if (is_timed(left) != is_timed(right))
+    return is_timed(left) ? 1 : -1;
   return left->expected != right->expected ? (left->expected > right->expected ? 1 : -1)
                                            : strcmp(left->key, right->key);
 }
@@ -73,29 +86,41 @@ static bool reuse(plan *p, const pending *next, const char *fingerprint) {
   return usable;
 }
 
-static sb_status run_pending(plan *p, const pending *queue, size_t count, const char *fingerprint,
+static sb_status collect(plan *p, pending *next, const char *fingerprint, int *failures) {
+  json_t *record = finish_job(&next->running);
+  json_object_set(p->records, next->key, record);
+  if (status_of(record) == SB_OK)
+    return save_json(next->path, kept(json_pack("{s:s, s:O, s:O}", "build", fingerprint, "job",
+                                                next->job, "record", record)));
+  ++*failures;
+  say("          %s failed: %s", describe_job(next->job), sb_error_message());
+  return SB_OK;
+}
+
+/* A timed job has the machine to itself. The others are small, and run side by side on a thread
+ * each. */
+static sb_status run_pending(plan *p, pending *queue, size_t count, const char *fingerprint,
                              int *failures) {
   const double prior = 20; /* seconds of evidence for the costs as they stand */
   const double start = sb_seconds();
-  double left = 0;
+  const size_t side_by_side = (size_t)SB_MIN(sb_thread_count(), MOST_AT_ONCE);
+  double total = 0;
   double done = 0;
   for (size_t i = 0; i < count; i++)
-    left += queue[i].expected;
-  for (size_t i = 0; i < count; i++) {
-    const pending *next = &queue[i];
-    const double pace = (sb_seconds() - start + prior) / (done + prior);
-    say("[%3zu/%zu] %-12s %-42s about %s left", i + 1, count, sb_text(next->job, "task"),
-        describe_job(next->job), duration_text(pace * (left - done)));
-    json_t *record = run_job(next->job);
-    json_object_set(p->records, next->key, record);
-    done += next->expected;
-    if (status_of(record) == SB_OK)
-      SB_TRY(save_json(next->path, kept(json_pack("{s:s, s:O, s:O}", "build", fingerprint, "job",
-                                                  next->job, "record", record))));
-    else {
-      ++*failures;
-      say("          failed: %s", sb_error_message());
+    total += queue[i].expected;
+  for (size_t started = 0, finished = 0; finished < count;) {
+    pending *next = &queue[started];
+    if (started == count || started - finished >= (is_timed(next) ? 1 : side_by_side)) {
+      done += queue[finished].expected;
+      SB_TRY(collect(p, &queue[finished++], fingerprint, failures));
+      continue;
     }
+    const double pace = (sb_seconds() - start + prior) / (done + prior);
+    say("[%3zu/%zu] %-13s %-42s about %s left", ++started, count, sb_text(next->job, "task"),
+        describe_job(next->job), duration_text(pace * (total - done)));
+    json_t *job = kept(json_deep_copy(next->job));
+    put_number(job, "threads", is_timed(next) ? sb_thread_count() : 1);
+    start_job(job, &next->running);
   }
   return SB_OK;
 }

@@ -19,6 +19,7 @@ typedef struct {
 } paper_column;
 
 /* The rows are all combinations of the lists, each of which ends at its first zero. */
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that a declaration reads
 typedef struct {
   const char *name;
   int number;            /* in the paper, or 0 */

@@ -3,6 +3,7 @@
 /* In the whole vector a rank's pressures follow its velocities. */
 static PetscInt place_in_vector(const layout *l, int f, const sb_index index[SB_MAX_DIM]) {
   const int last = l->space->dim - 1;
+  SB_ASSUME(last > 0 && last < SB_MAX_DIM);
   const int rank = l->owner[index[last]];
   const sb_space *part = &l->parts[rank];
   const PetscInt first =

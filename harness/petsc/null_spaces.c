@@ -52,6 +52,7 @@ static double motion_coefficient(const distributed_system *s, int motion, int c,
   double xi[SB_MAX_DIM] = {0};
   double u[SB_MAX_DIM] = {0};
   sb_map_point point;
+  SB_ASSUME(part->dim <= SB_MAX_DIM);
   sb_field_index(field, position, index);
   for (int d = 0; d < part->dim; d++) {
     const sb_bspline *basis = &part->axis[d].basis[field->basis[d]];

@@ -5,7 +5,7 @@
 
 /* The true residual costs a product, so it is taken every few steps, and at each once it is near.
  */
-enum { CHECK_EVERY = 8 };
+enum { CHECK_EVERY = 8, LONGEST_STANDSTILL = 96 };
 static const double near_target = 3;
 static const double stagnation = 0.9;
 
@@ -16,7 +16,8 @@ typedef struct {
   double plain; /* the last residual in the plain norm */
   double scale,
       checked; /* the true residual over the method's own, and the true one, at the last check */
-  int iterations, max_iterations;
+  double best; /* the least true residual of this cycle, by steps of a tenth */
+  int best_step, iterations, max_iterations;
   double *history;
 } progress;
 
@@ -53,7 +54,8 @@ static PetscErrorCode true_norm(KSP ksp, progress *p, double *norm) {
 }
 
 /* A cycle also ends when the method's own residual has fallen tenfold and the true one has not
- * moved: rounding has parted them, and a new cycle starts from the true one. */
+ * moved, or when neither moves: rounding has parted them, and a new cycle starts from the true one.
+ */
 static PetscErrorCode test(KSP ksp, PetscInt step, PetscReal estimate, KSPConvergedReason *reason,
                            void *context) {
   progress *p = context;
@@ -62,9 +64,11 @@ static PetscErrorCode test(KSP ksp, PetscInt step, PetscReal estimate, KSPConver
   const bool check = step > 0 && (step % CHECK_EVERY == 0 || !(norm > near_target * p->target));
   const double predicted = norm;
   const PetscErrorCode code = check ? true_norm(ksp, p, &norm) : 0;
-  if (check)
-    parted = norm > stagnation * p->checked && predicted < 1e-1 * p->checked &&
-             norm < 1e-9 * p->rhs_norm;
+  if (step == 0 || (check && norm < stagnation * p->best)) {
+    p->best = norm;
+    p->best_step = (int)step;
+  } else if (check && norm < 1e-9 * p->rhs_norm)
+    parted = predicted < 0.1 * p->checked || step - p->best_step > LONGEST_STANDSTILL;
   if (check || step == 0) {
     p->scale = norm / estimate;
     p->checked = norm;

@@ -61,7 +61,7 @@ sb_status flow_task(sb_arena *arena, const json_t *job, json_t *record) {
   SB_TRY(job_run(arena, job, &run));
   SB_TRY(sb_evaluator_create(arena, &run.discretization, run.solution, &f.evaluator));
   SB_TRY(sb_stream_function_create(arena, &run.discretization.space, run.solution, &f.psi));
-  put_image(&f.evaluator, record);
+  put_image(&f.evaluator, &(window){{0, 0}, {1, 1}}, "", record);
   put_number(record, "psi_max", sample_grid(&f, "grid", 1, 1, xi));
   put_number(record, "psi_min", sample_grid(&f, "grid", 1, -1, xi));
   put_number(record, "psi_min_y", xi[1]);

@@ -20,7 +20,7 @@ static const struct {
              {"calibration", calibration_task}};
 
 static sb_status perform(sb_arena *arena, const json_t *job, json_t *record) {
-  SB_TRY(sb_threads_start(0));
+  SB_TRY(sb_threads_start((int)job_number(job, "threads", 0)));
   for (int i = 0; i < SB_COUNT(tasks); i++)
     if (sb_text_is(job, "task", tasks[i].name))
       return tasks[i].run(arena, job, record);

@@ -92,6 +92,25 @@ static const json_t *outcome(sb_status status) {
   return record;
 }
 
+/* The support of the mode's largest coefficient, and an element more on each side. */
+static window around_peak(const sb_study *study) {
+  const sb_space *space = &study->discretization.space;
+  sb_index peak = 0;
+  sb_index index[SB_MAX_DIM];
+  window view = {0};
+  for (sb_index i = 1; i < space->n_p; i++)
+    peak = fabs(study->inf_sup_mode[i]) > fabs(study->inf_sup_mode[peak]) ? i : peak;
+  sb_field_index(&space->pressure, peak, index);
+  for (int i = 0; i < 2; i++) {
+    const int d = i ? space->dim - 1 : 0;
+    const sb_bspline *basis = &space->axis[d].basis[SB_LOW];
+    view.low[i] = basis->knots[SB_MAX(index[d] - 1, 0)];
+    view.high[i] = basis->knots[SB_MIN(index[d] + 1, basis->count - 1) + basis->degree + 1];
+  }
+  view.depth = space->axis[1].basis[SB_LOW].knots[index[1] + (space->degree + 1) / 2];
+  return view;
+}
+
 static sb_status put_mode(const sweep *s, json_t *record) {
   sb_study *study = s->study;
   sb_evaluator evaluator;
@@ -102,7 +121,9 @@ static sb_status put_mode(const sweep *s, json_t *record) {
   json_t *mode =
       kept(json_pack("{s:f, s:f, s:i}", "cpen", study->discretization.settings.cpen, "beta0",
                      sqrt(study->schur.min), "dimension", study->discretization.space.dim));
-  put_image(&evaluator, mode);
+  const window near = around_peak(study);
+  put_image(&evaluator, &(window){{0, 0}, {1, 1}, near.depth}, "", mode);
+  put_image(&evaluator, &near, "near_", mode);
   json_object_set(record, "mode", mode);
   return SB_OK;
 }

@@ -16,10 +16,12 @@ static double compute(void) {
   {
     double x[SMALL] = {0};
     for (int step = 0; step < STEPS; step++) {
-      for (int sweep = 0; sweep < SWEEPS; sweep++)
+      for (int sweep = 0; sweep < SWEEPS; sweep++) {
 #pragma omp simd
         for (int i = 0; i < SMALL; i++)
           x[i] = 0.999 * x[i] + (i + sweep);
+      }
+
 #pragma omp barrier
     }
     total += x[omp_get_thread_num() % SMALL];

@@ -90,7 +90,7 @@ static void check_values(const history *all, const json_t *run, const json_t *be
    */
   const json_t *alike = NULL;
   FOR_EACH (other, runs)
-    alike = !alike && same_configuration(other, run) ? other : alike;
+    alike = !alike && same_configuration(run, other) ? other : alike;
   for (const metric *m = metrics; m->field; m++) {
     const json_t *baseline =
         benchmark_named(m->only_growth ? alike : json_array_get(runs, 0), name);

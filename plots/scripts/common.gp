@@ -16,6 +16,7 @@ set linetype 7 lc rgb 'black' lw 1.5 pt 4 ps 0.6
 set linetype 8 lc rgb grey lw 1.5 pt 8 ps 0.6
 set linetype cycle 8
 set tics nomirror out scale 0.6
+set xtics offset 0, 0.4
 light_grid = "set grid lt 1 lw 0.5 lc rgb '#dddddd'"
 sequential = "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#3787c0')"
 diverging = "set palette defined (0 '#4393c3', 1 '#d1e5f0', 1.5 '#f7f7f7', 2 '#fddbc7', 3 '#d6604d')"

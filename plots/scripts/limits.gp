@@ -6,18 +6,19 @@ set logscale xy
 set xlabel 'C_{pen}'
 set xrange [first_cpen / 1.3:last_cpen * 1.3]
 set format y '%h'
-set key at screen 0.5, 0.04 center center horizontal maxrows 1
+bar = STATS_records == 1 ? 12 : 0.1
+set key at screen 0.5, 0.04 center center vertical maxrows 1
 set multiplot title system_name . ', preconditioner ' . solver noenhanced
 eval panel(0.1, 0.49, 0.24, 0.84)
 set title 'Negative eigenvalues, by size'
 plot sweep using 1:(-$8):(-$9) with filledcurves fc rgb '#d6e6f2' title 'inclusion interval', \
-     '' using 1:(-$8):(-$8):(-$9) with yerrorbars lt 6 lw 0.7 ps 0 notitle, \
+     '' using 1:(-$8):(0):($8 - $9) with vectors nohead lc rgb '#d6e6f2' lw bar notitle, \
      '' using 1:(-$4) with linespoints lt 1 title 'outermost', '' using 1:(-$5) with linespoints lt 2 title 'innermost'
 eval panel(0.59, 0.98, 0.24, 0.84)
 set title 'Positive eigenvalues'
 unset key
 
 if (STATS_max_y < 20 * STATS_min_x) { unset logscale y; set yrange [0:*] }
-plot sweep using 1:10:11 with filledcurves fc rgb '#d6e6f2', '' using 1:10:10:11 with yerrorbars lt 6 lw 0.7 ps 0, \
+plot sweep using 1:10:11 with filledcurves fc rgb '#d6e6f2', '' using 1:10:(0):($11 - $10) with vectors nohead lc rgb '#d6e6f2' lw bar, \
      '' using 1:7 with linespoints lt 1, '' using 1:6 with linespoints lt 2
 unset multiplot

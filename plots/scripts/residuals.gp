@@ -8,7 +8,7 @@ set ytics 1e-12, 1e3
 unset mytics
 set xlabel 'MINRES iteration'
 set multiplot
-eval panel(0.09, 0.63, 0.16, 0.96)
+eval panel(0.1, 0.63, 0.16, 0.96)
 set ylabel 'relative residual'
 plot a_history with lines lt 1 title 'Ideal(A, Q)', \
      b_history with lines lt 2 dt (8, 4) title 'PCG(A, Q)', \

@@ -7,7 +7,7 @@ count = words(phases)
 set xrange [first_run - 0.5:runs + 0.5]
 set xtics ceil((runs - first_run + 1) / 6.0)
 set format y '%h'
-set key at screen 0.5, 0.05 center center horizontal maxrows 1 samplen 1
+set key at screen 0.5, 0.05 center center vertical maxrows 1 samplen 1
 set multiplot
 do for [i = 1:count] {
   eval panel(0.06 + (i - 1.0) / count, 1.0 * i / count - 0.012, 0.24, 0.86)

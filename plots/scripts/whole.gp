@@ -1,4 +1,5 @@
-# The data's columns are the index, the eigenvalue and C_pen. The eigenvalue 0 is left out.
+# The data's columns are the index, the eigenvalue and C_pen. Points that would coincide in print are left
+# out; spectrum.json has them all.
 eval start(6, 4)
 eval light_grid
 set title system_name . ', preconditioner ' . solver noenhanced
@@ -12,4 +13,4 @@ set cbrange [first_cpen / 1.01:last_cpen * 1.01]
 if (last_cpen < 10 * first_cpen) { unset logscale cb }
 set cblabel 'C_{pen}'
 unset key
-plot spectra using 1:2:3 with lines lw 1.5 lc palette
+plot spectra using 1:2:3 with points pt 7 ps 0.25 lc palette

@@ -67,15 +67,17 @@ START_TEST(ic0_matches_the_matrix_on_its_pattern) {
   int64_t entries = 0;
   ASSERT_OK(sb_ic0_operator(program_arena(), a, &ic0, &entries));
   ck_assert_int_eq(entries, (sb_csr_entries(a) + n) / 2);
-  for (sb_index j = 0; j < n; unit[j++] = 0) {
-    unit[j] = 1;
+  for (sb_index j = 0; j < n; j++) {
+    for (sb_index i = 0; i < n; i++)
+      unit[i] = i == j;
     ASSERT_OK(sb_apply(&ic0, unit, inverse + (size_t)j * n));
   }
   const sb_csr dense = from_dense(n, n, inverse);
   ASSERT_OK(sb_cholesky_operator(program_arena(), &dense, NULL, &product));
   double fill = 0;
-  for (sb_index j = 0; j < n; unit[j++] = 0) {
-    unit[j] = 1;
+  for (sb_index j = 0; j < n; j++) {
+    for (sb_index i = 0; i < n; i++)
+      unit[i] = i == j;
     const double *column = applied(&product, unit);
     for (sb_index i = 0; i < n; i++)
       if (sb_csr_find(a, i, j))

@@ -63,7 +63,8 @@ START_TEST(only_whole_runs_of_the_same_build_are_reused) {
   ASSERT_LACKS(SHELL(0, QUICK "--only table-3 --fresh").err, "Reusing");
   ASSERT_LACKS(SHELL(0, "cp $S other; echo >>other; S=./other;" QUICK "--only table-3").err,
                "Reusing");
-  ASSERT_LACKS(SHELL(0, "S=./other;" QUICK "--only table-3 --threads 37").err, "Reusing");
+  ASSERT_LACKS(SHELL(0, "S=./other;" QUICK "--only table-3 --threads $(($(nproc) + 1))").err,
+               "Reusing");
 }
 END_TEST
 

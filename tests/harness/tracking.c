@@ -56,8 +56,9 @@ static json_t *simulate(simulation *s, night n) {
                      "solve", "values", "iterations", n.iterations ? n.iterations : 30, "passes")));
   json_array_append(s->all.runs, run);
   for (int pass = 0; pass == 0 || (pass < 4 && sb_text(json_array_get(findings, 0), "first_bad"));
-       pass++, n.fluke = 0) {
+       pass++) {
     add_pass(s, run, n);
+    n.fluke = 0;
     ASSERT_OK(check_run(&s->all, run, &findings));
   }
   return findings;
