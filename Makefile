@@ -53,7 +53,7 @@ ifeq ($(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
 endif
 .DELETE_ON_ERROR:
-.PHONY: all reproduce spectra bench nightly test lint format clean help packages FORCE
+.PHONY: all reproduce reference spectra bench nightly test lint format clean help packages FORCE
 
 all: $(PROGRAM) $(BUILD)/libstokesbench.a $(BUILD)/libstokesbench.so $(if $(call on,PETSC),$(ENGINE))
 
@@ -63,6 +63,12 @@ pass = $(if $($(2)),--$(1) $(call shell_word,$($(2))))
 
 reproduce: all
 	$(PROGRAM) reproduce $(if $(call on,QUICK),--quick) $(call pass,out,OUT)
+
+# The reference run's tables, and the figures that the README shows.
+reference: all
+	$(PROGRAM) reproduce --out results/paper
+	rm -rf results/reference && mkdir results/reference
+	cd results/paper && cp tables/*.csv comparison.csv machine.json figures/figure-05.svg figures/figure-09.svg ../reference
 
 spectra: CPEN ?= 2:1024:log20
 spectra: OUT ?= results/spectra
@@ -99,7 +105,7 @@ help:
 # One call for all goals, so that two installers never run at once.
 goal = $(filter $(1),$(MAKECMDGOALS))
 packages:
-	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce spectra bench nightly test install),plot) \
+	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference spectra bench nightly test install),plot) \
 	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint)
 
 $(PROGRAM): $(BUILD)/harness/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a

@@ -4,8 +4,8 @@
 
 #include "harness/options.h"
 
-extern const command solve_command, spectrum_command, bench_command, track_command, export_command,
-    reproduce_command;
+extern const command solve_command, spectrum_command, bench_command, kernels_command, track_command,
+    export_command, reproduce_command;
 
 /* In roff. The list ends with NULL. */
 void print_manual(const command *const *commands);

@@ -10,7 +10,7 @@ sb_table bench_kernels(bench *b) {
                                       {"share", "of the bandwidth (%)"}};
   const int elements = b->quick ? 32 : 256;
   const json_t *record =
-      run_job(kept(json_pack("{s:s, s:s, s:i, s:i, s:i}", "task", "kernels", "case", "cavity",
+      run_job(kept(json_pack("{s:s, s:s, s:i, s:i, s:i}", "task", "bandwidth", "case", "cavity",
                              "degree", 3, "elements", elements, "repeat", 5 * b->repeats)));
   json_t *rows = json_object_get(record, "rows");
   if (status_of(record) != SB_OK) {

@@ -6,11 +6,13 @@
 #include "core/linalg/ic0.h"
 #include "core/linalg/vector.h"
 
+enum { ENTRIES_IN_ALL_CALLS = 400000000, MOST_CALLS = 10000, VECTOR_STEPS = 10 };
 enum { CALLS = 5, AHEAD = 64 * SB_LANES, BANDWIDTH_DOUBLES = 1 << 26 };
 
 typedef struct {
   const sb_csr *matrix;
   sb_operator sliced, ic0;
+  int64_t factor_entries;
   double *x, *y, *z, *stream;
 } operands;
 
@@ -46,46 +48,93 @@ static sb_status triangular_solves(const operands *o) {
   return sb_apply(&o->ic0, o->x, o->y);
 }
 
-sb_status kernels_task(sb_arena *arena, const json_t *job, json_t *record) {
+static sb_status vector_steps(const operands *o) {
+  const sb_index n = o->matrix->rows;
+  for (int step = 0; step < VECTOR_STEPS; step++) {
+    sb_axpby(n, sb_dot(n, o->x, o->x) / n, o->x, 0.5, o->y);
+    (void)sb_krylov_step(n, 1e-3, o->y, o->z, 1e-3, o->x, 0.5, o->z + n);
+  }
+  return SB_OK;
+}
+
+static sb_status prepare(sb_arena *arena, const json_t *job, operands *o, json_t *record) {
   sb_settings settings;
-  sb_discretization discretization;
-  sb_system system;
-  operands o = {&system.blocks.a};
-  int64_t factor_entries = 0;
+  sb_run *run = NULL;
+  SB_ALLOC(arena, run, 1);
   SB_TRY(job_settings(arena, job, &settings));
-  SB_TRY(sb_discretize(arena, &settings, SB_NORMAL_FIXED, &discretization));
-  SB_TRY(sb_system_assemble(arena, &discretization, &system));
-  SB_TRY(sb_ic0_operator(arena, o.matrix, &o.ic0, &factor_entries));
-  SB_ALLOC(arena, o.x, system.n_u);
-  SB_ALLOC(arena, o.y, system.n_u);
-  SB_ALLOC(arena, o.z, 1);
+  SB_TRY(sb_discretize(arena, &settings, SB_NORMAL_FIXED, &run->discretization));
+  const sb_sizes sizes = sb_pattern_sizes(&run->discretization.space);
+  SB_TRY(sb_put_settings(record, &settings));
+  SB_TRY(sb_put_sizes(record, &sizes));
+  const double start = sb_seconds();
+  SB_TRY(sb_system_assemble(arena, &run->discretization, &run->system));
+  put_number(record, "assembly_seconds", sb_seconds() - start);
+  *o = (operands){&run->system.blocks.a, run->system.a};
+  SB_TRY(sb_ic0_operator(arena, o->matrix, &o->ic0, &o->factor_entries));
+  SB_ALLOC(arena, o->x, sizes.n_u);
+  SB_ALLOC(arena, o->y, sizes.n_u);
+  SB_ALLOC(arena, o->z, 2 * sizes.n_u);
+  sb_fill_random(o->matrix->rows, 0, o->x);
+  return SB_OK;
+}
+
+typedef sb_status kernel(const operands *o);
+
+static sb_status time_calls(kernel *run, const operands *o, int calls, double *seconds) {
+  const double start = sb_seconds();
+  for (int call = 0; call < calls; call++)
+    SB_TRY(run(o));
+  *seconds = sb_seconds() - start;
+  return SB_OK;
+}
+
+sb_status kernels_task(sb_arena *arena, const json_t *job, json_t *record) {
+  static const struct {
+    const char *field;
+    kernel *run;
+  } kernels[] = {{"product_seconds", sliced_product},
+                 {"ic0_seconds", triangular_solves},
+                 {"vectors_seconds", vector_steps}};
+  operands o;
+  SB_TRY(prepare(arena, job, &o, record));
+  const int calls = SB_MIN(ENTRIES_IN_ALL_CALLS / sb_csr_entries(o.matrix) + 1, MOST_CALLS);
+  put_number(record, "calls", calls);
+  for (int i = 0; i < SB_COUNT(kernels); i++) {
+    double seconds = 0;
+    SB_TRY(kernels[i].run(&o));
+    SB_TRY(time_calls(kernels[i].run, &o, calls, &seconds));
+    put_number(record, kernels[i].field, seconds);
+  }
+  return SB_OK;
+}
+
+sb_status bandwidth_task(sb_arena *arena, const json_t *job, json_t *record) {
+  operands o;
+  SB_TRY(prepare(arena, job, &o, record));
   SB_ALLOC(arena, o.stream, BANDWIDTH_DOUBLES + 2 * AHEAD);
-  o.sliced = system.a;
-  sb_fill_random(system.n_u, 0, o.x);
   sb_zero(BANDWIDTH_DOUBLES, o.stream);
 
   /* Only the bytes that no format can avoid count: the entries and the two vectors. */
-  const double vectors = 16.0 * system.n_u;
+  const double vectors = 16.0 * o.matrix->rows;
   const struct {
     const char *name;
-    sb_status (*run)(const operands *);
+    kernel *run;
     double bytes;
   } kernels[] = {
       {"reading memory", read_memory, 8.0 * BANDWIDTH_DOUBLES},
       {"product with A, sliced", sliced_product, 8.0 * sb_csr_entries(o.matrix) + vectors},
       {"product with A, plain CSR", plain_product, 8.0 * sb_csr_entries(o.matrix) + vectors},
-      {"IC(0) solves, one thread", triangular_solves, 16.0 * (double)factor_entries + vectors}};
+      {"IC(0) solves, one thread", triangular_solves, 16.0 * (double)o.factor_entries + vectors}};
   json_t *rows = kept(json_array());
   for (int i = 0; i < SB_COUNT(kernels); i++)
     json_array_append_new(rows, json_pack("{s:s, s:f, s:[]}", "kernel", kernels[i].name, "bytes",
                                           kernels[i].bytes, "samples"));
   for (int round = 0; round < job_number(job, "repeat", 1); round++)
     for (int i = 0; i < SB_COUNT(kernels); i++) {
-      const double start = sb_seconds();
-      for (int call = 0; call < CALLS; call++)
-        SB_TRY(kernels[i].run(&o));
+      double seconds = 0;
+      SB_TRY(time_calls(kernels[i].run, &o, CALLS, &seconds));
       json_array_append_new(json_object_get(json_array_get(rows, i), "samples"),
-                            json_real((sb_seconds() - start) / CALLS));
+                            json_real(seconds / CALLS));
     }
   json_object_set(record, "rows", rows);
   return SB_OK;

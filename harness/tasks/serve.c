@@ -14,6 +14,7 @@ static const struct {
              {"eigenvalues", eigenvalues_task},
              {"sweep", sweep_task},
              {"kernels", kernels_task},
+             {"bandwidth", bandwidth_task},
              {"export", export_task},
              {"pattern", pattern_task},
              {"flow", flow_task},

@@ -132,7 +132,8 @@ static sb_status check_times(const lineage *line, const json_t *run, const json_
   }
   if (!isnan(load))
     add_finding(findings, benchmark, "times",
-                text_of("not judged: the machine was busy (load %.2f)", load), false);
+                text_of("not judged: the machine was busy, or not as usual (load %.2f)", load),
+                false);
   return SB_OK;
 }
 

@@ -3,11 +3,10 @@
 #include <math.h>
 #include <stddef.h>
 
-const timed_phase timed_phases[] = {{"assembly", "assembly_seconds"},
-                                    {"setup", "setup_seconds"},
-                                    {"solve", "solve_seconds"},
-                                    {"total", "seconds"},
-                                    {NULL}};
+const timed_phase timed_phases[] = {{"assembly", "assembly_seconds"}, {"setup", "setup_seconds"},
+                                    {"solve", "solve_seconds"},       {"total", "seconds"},
+                                    {"product", "product_seconds"},   {"ic0", "ic0_seconds"},
+                                    {"vectors", "vectors_seconds"},   {NULL}};
 
 /* The allowances cover what a change of rounding does: see docs/tracking.md. */
 const metric metrics[] = {{"n_u"},

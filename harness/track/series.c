@@ -31,7 +31,9 @@ static double calibration_of(const json_t *pass, const char *part) {
   return lower_quartile(json_object_get(json_object_get(pass, "calibration"), part));
 }
 
-/* A pass's load is the most by which a part of the calibration exceeds its usual time. */
+/* A pass's load is the most by which a part of the calibration exceeds its usual time. A part that
+ * is far faster counts too: a virtual machine moved to other cores is faster at some things and
+ * slower at others. */
 static json_t *measure_loads(json_t *runs) {
   json_t *loads = kept(json_array());
   FOR_EACH (run, runs)
@@ -48,7 +50,8 @@ static json_t *measure_loads(json_t *runs) {
           usual[i] = calibration_of(
               json_array_get(json_object_get(json_array_get(runs, first + i), "passes"), 0), *part);
         sb_sort(window, usual);
-        load = fmax(load, calibration_of(pass, *part) / usual[(window - 1) / 3]);
+        const double ratio = calibration_of(pass, *part) / usual[(window - 1) / 3];
+        load = fmax(load, ratio < 1 / busy_load ? 1 / ratio : ratio);
       }
       json_array_append_new(json_array_get(loads, r), json_real(fmin(load, 1e6)));
     }

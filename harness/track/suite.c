@@ -37,9 +37,10 @@ static sb_status read_line(const sb_source *source, int line, json_t *benchmarks
     return SB_OK;
   const char *name = json_string_value(json_array_get(words, 0));
   const char *verb = json_string_value(json_array_get(words, 1));
-  if (!*name || !verb || (strcmp(verb, "solve") != 0 && strcmp(verb, "spectrum") != 0))
+  if (!*name || !verb ||
+      (strcmp(verb, "solve") != 0 && strcmp(verb, "spectrum") != 0 && strcmp(verb, "kernels") != 0))
     return SB_FAIL_AT(source, line, "%s",
-                      "a line must be a name, then solve or spectrum, then its options");
+                      "a line must be a name, then solve, spectrum or kernels, then its options");
   FOR_EACH (other, benchmarks)
     if (sb_text_is(other, "name", name))
       return SB_FAIL_AT(source, line, "the name '%s' is taken", name);
@@ -108,8 +109,8 @@ sb_status take_sample(const char *program, const json_t *benchmark, json_t **sam
   }
   if (run.exit_status == EXIT_USAGE)
     return SB_FAIL(SB_BAD_INPUT, "%s: %s", sb_text(benchmark, "origin"), remark);
-  if (records > 1 && strcmp(line[1], "solve") == 0)
-    return SB_FAIL(SB_BAD_INPUT, "%s: the lists make %d solves; give each a line of its own",
+  if (records > 1 && strcmp(line[1], "spectrum") != 0)
+    return SB_FAIL(SB_BAD_INPUT, "%s: the lists make %d runs; give each a line of its own",
                    sb_text(benchmark, "origin"), records);
   if (run.exit_status != 0 || records == 0)
     put_text(*sample, "failure", run.signal ? strsignal(run.signal) : remark);

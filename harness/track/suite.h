@@ -1,4 +1,4 @@
-/* A suite: one benchmark a line, as a name and then a solve or spectrum command. */
+/* A suite: one benchmark a line, as a name and then a solve, spectrum or kernels command. */
 #ifndef SB_HARNESS_TRACK_SUITE_H
 #define SB_HARNESS_TRACK_SUITE_H
 

@@ -11,7 +11,8 @@ static const option track_options[] = {
     {"store", "DIR", "the history (results/history)"},
     {"machine", "NAME", "this machine's name in the history (its host name)"},
     {"suite", "FILE",
-     "run, compare: a line for each benchmark, with a name and a solve or spectrum command (the "
+     "run, compare: a line for each benchmark, with a name and a solve, spectrum or kernels "
+     "command (the "
      "built-in suite)"},
     {"repeat", "N", "run, compare: interleaved rounds (12)"},
     {"threshold", "PERCENT",

@@ -1,5 +1,5 @@
 # The data's columns are C_pen, β₀, C_b, the four limiting eigenvalues and their four bounds.
-stats sweep using 2:3 nooutput
+stats sweep using 3 nooutput
 eval start(6, 4)
 eval light_grid
 set logscale xy
@@ -8,7 +8,7 @@ set xlabel 'C_{pen}'
 left = critical > 0 && critical < first_cpen ? critical : first_cpen
 set xrange [left / 1.4:(last_cpen > default_cpen ? last_cpen : default_cpen) * 1.4]
 
-set yrange [last_beta0 / 1.4:(STATS_max_y > 1 ? STATS_max_y : 1) * 1.5]
+set yrange [last_beta0 / 1.4:(STATS_max > 1 ? STATS_max : 1) * 1.5]
 set ytics (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100)
 set xtics (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, '10^4' 1e4, '10^5' 1e5, '10^6' 1e6, '10^7' 1e7, '10^8' 1e8)
 if (critical > 0) {

@@ -1,5 +1,6 @@
 # The data's columns are C_pen, β₀, C_b, the four limiting eigenvalues and their four bounds.
-stats sweep using 10:11 nooutput
+stats sweep using 10 nooutput name 'lower'
+stats sweep using 11 nooutput
 eval start(7.5, 3.7)
 eval light_grid
 set logscale xy
@@ -18,7 +19,7 @@ eval panel(0.59, 0.98, 0.24, 0.84)
 set title 'Positive eigenvalues'
 unset key
 
-if (STATS_max_y < 20 * STATS_min_x) { unset logscale y; set yrange [0:*] }
+if (STATS_max < 20 * lower_min) { unset logscale y; set yrange [0:*] }
 plot sweep using 1:10:11 with filledcurves fc rgb '#d6e6f2', '' using 1:10:(0):($11 - $10) with vectors nohead lc rgb '#d6e6f2' lw bar, \
      '' using 1:7 with linespoints lt 1, '' using 1:6 with linespoints lt 2
 unset multiplot

@@ -13,9 +13,10 @@ do for [i = 1:count] {
   eval panel(0.06 + (i - 1.0) / count, 1.0 * i / count - 0.012, 0.24, 0.86)
   set title word(phases, i) . ' (s), by run' offset 0, -0.6
   # A busy run would flatten the rest, so it is drawn at the top edge.
-  stats [*:*] [*:*] trend index i - 1 using 2:($5 == 3 && $0 > 0 ? 0 : $3) nooutput
-  low = STATS_min_x * 0.85
-  high = (STATS_max_y > STATS_min_x ? STATS_max_y : STATS_min_x) * 1.15 + 1e-9
+  stats [*:*] [*:*] trend index i - 1 using 2 nooutput name 'least'
+  stats [*:*] [*:*] trend index i - 1 using ($5 == 3 ? least_min : $3) nooutput
+  low = least_min * 0.85
+  high = STATS_max * 1.15 + 1e-9
   set yrange [low:high]
   top(y) = y < high ? y : high
   plot trend index i - 1 using 1:(top($2)):(top($3)) with filledcurves fc rgb '#d6e6f2' notitle, \

@@ -46,8 +46,8 @@ START_TEST(bad_usage_gets_one_line_and_status_two) {
 END_TEST
 
 START_TEST(every_command_has_help_with_examples) {
-  static const char *const commands[] = {"solve", "spectrum", "reproduce",
-                                         "bench", "track",    "export"};
+  static const char *const commands[] = {"solve",   "spectrum", "reproduce", "bench",
+                                         "kernels", "track",    "export"};
   for (int i = 0; i < SB_COUNT(commands); i++) {
     ASSERT_HAS(SHELL(0, "$S %s --help", commands[i]).out,
                text_of("Examples:\n  stokesbench %s", commands[i]));
@@ -193,6 +193,10 @@ START_TEST(bench_measures_and_draws) {
   const outcome result =
       SHELL(0, "$S bench --quick --repeat 1 --only targets,largest,kernels,degree --out b");
   ASSERT_HAS(result.out, "product with A, plain CSR");
+  ck_assert_double_gt(
+      sb_number(json_array_get(records_of(SHELL(0, "$S kernels -n 2 --json").out), 0),
+                "ic0_seconds"),
+      0);
   ck_assert_int_eq(count_of(read_text(scratch("b/targets.csv")), ",ok\n"), 6);
   ASSERT_HAS(read_text(scratch("b/degree.svg")), "gmres-ilut");
   ASSERT_HAS(read_text(scratch("b/report.html")), "data:image/svg+xml");

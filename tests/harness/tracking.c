@@ -84,6 +84,7 @@ START_TEST(noise_and_load_raise_no_alarm) {
                                                        .fluke = i % 7 == 1 ? 0.5 : 0})),
                      0);
   ASSERT_HAS(sb_text(json_array_get(simulate(&s, (night){.load = 1}), 0), "finding"), "busy");
+  ck_assert_int_eq(count_firing(simulate(&s, (night){.load = -0.3, .slowdown = 2})), 0);
 }
 END_TEST
 
