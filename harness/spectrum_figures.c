@@ -7,7 +7,7 @@
 static json_t *series(json_t *rows, const char *solver) {
   json_t *sorted = kept(json_array());
   FOR_EACH (row, rows) {
-    if (!sb_text_is(row, "solver", solver) || isnan(sb_number(row, "beta0")) ||
+    if (!sb_text_is(row, "solver", solver) || isnan(sb_number(row, "eig_pos_min")) ||
         !(sb_number(row, "cpen") > 0))
       continue;
     size_t place = 0;

@@ -12,9 +12,10 @@ static double noted(const sb_eigenpair *pair, double *residual) {
 
 static sb_status block_range(sb_arena *arena, sb_study *study, sb_block_choice which,
                              const sb_block *block, sb_interval *range, double *residual) {
-  *range = (sb_interval){1, 1};
-  if (block->exact)
+  if (block->exact) {
+    *range = (sb_interval){1, 1};
     return SB_OK;
+  }
   const sb_system *system = &study->system;
   const bool velocity = which == SB_VELOCITY_BLOCK;
   sb_pencil pencil = {.k = velocity ? system->a : system->q,
@@ -108,9 +109,12 @@ static sb_status limits_by_saddle(sb_arena *arena, sb_study *study, const sb_blo
 
 sb_status sb_analyze(sb_arena *arena, sb_study *study, const sb_block_pair *blocks, sb_depth depth,
                      sb_analysis *analysis) {
+  const sb_interval unknown = {NAN, NAN};
+  *analysis =
+      (sb_analysis){unknown, unknown, unknown, {unknown, unknown}, {unknown, unknown}, NULL, NAN};
   SB_TRY(sb_study_constants(study));
-  *analysis = (sb_analysis){
-      .schur = study->schur, .limits = {{NAN, NAN}, {NAN, NAN}}, .residual = study->schur_residual};
+  analysis->schur = study->schur;
+  analysis->residual = study->schur_residual;
   SB_TRY(block_range(arena, study, SB_VELOCITY_BLOCK, &blocks->velocity, &analysis->velocity,
                      &analysis->residual));
   SB_TRY(block_range(arena, study, SB_PRESSURE_BLOCK, &blocks->pressure, &analysis->pressure,

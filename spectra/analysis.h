@@ -11,7 +11,7 @@ typedef enum {
   SB_WHOLE_CHECKED  /* and all eigenvalues, each with a checked residual */
 } sb_depth;
 
-/* What was not computed is NaN or NULL. */
+/* What was not computed, after a failure too, is NaN or NULL. */
 typedef struct {
   sb_interval schur;              /* [β₀², C_b²] */
   sb_interval velocity, pressure; /* [γ, Γ] */

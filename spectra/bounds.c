@@ -25,6 +25,8 @@ sb_inclusion sb_exact_velocity_limits(sb_interval mu) {
 
 /* The m at which 2 ((1 − ratio)/(1 + ratio))^m reaches the tolerance. */
 static double chebyshev_steps(double ratio, double tolerance) {
+  if (isnan(ratio))
+    return NAN;
   return ratio < 1 ? fmax(log(2 / tolerance) / (2 * atanh(ratio)), 1) : 1;
 }
 

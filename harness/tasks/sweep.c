@@ -51,10 +51,12 @@ static sb_status analyze(const sweep *s, const char *preconditioner, bool observ
   sb_analysis analysis;
   SB_TRY(sb_block_pair_create(study->current, study, sb_linear_preconditioner_named(preconditioner),
                               &blocks));
-  SB_TRY(sb_analyze(study->current, study, &blocks,
-                    sb_flag(s->job, "full") ? SB_WHOLE_CHECKED : SB_LIMITS, &analysis));
+  const sb_status status =
+      sb_analyze(study->current, study, &blocks,
+                 sb_flag(s->job, "full") ? SB_WHOLE_CHECKED : SB_LIMITS, &analysis);
   analysis.residual = fmax(analysis.residual, s->critical_residual);
   SB_TRY(sb_put_analysis(row, &analysis, job_options(s->job).tolerance));
+  SB_TRY(status);
   if (analysis.whole)
     SB_TRY(sb_put(row, "eigenvalues",
                   sb_json_array(analysis.whole, (size_t)study->system.saddle.rows)));

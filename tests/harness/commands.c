@@ -137,6 +137,15 @@ START_TEST(a_sweep_passes_over_penalties_that_are_not_coercive) {
 }
 END_TEST
 
+/* At this degree the eigenvalue next to zero is below the rounding of the matrix. */
+START_TEST(an_eigenvalue_that_fails_its_check_is_null) {
+  const json_t *row =
+      json_array_get(records_of(SHELL(1, "$S spectrum -k 8 -n 1 --solver none --json").out), 0);
+  ASSERT_HAS(sb_text(row, "message"), "relative residual");
+  ck_assert(isnan(sb_number(row, "eig_neg_max")) && sb_number(row, "beta0") > 0);
+}
+END_TEST
+
 /* The numbers of a Matrix Market file, from its size line on. */
 static const double *market_numbers(const char *name, int count) {
   const char *text = read_text(scratch(name));
@@ -206,5 +215,6 @@ END_TEST
 SUITE({&bad_usage_gets_one_line_and_status_two}, {&every_command_has_help_with_examples},
       {&solve_runs_every_combination_with_every_field},
       {&a_failed_run_is_marked_and_the_rest_goes_on, 4}, {&a_killed_worker_is_marked},
-      {&a_sweep_passes_over_penalties_that_are_not_coercive}, {&export_writes_the_system_exactly},
+      {&a_sweep_passes_over_penalties_that_are_not_coercive},
+      {&an_eigenvalue_that_fails_its_check_is_null}, {&export_writes_the_system_exactly},
       {&vtk_holds_the_flow}, {&bench_measures_and_draws})
