@@ -70,13 +70,12 @@ static bool jacobian_jumps(const sb_nurbs *nurbs, const sb_map *map, int d, doub
                          map->dim == 3 ? 4 * nurbs->basis[across[1]].count : 1};
   double jump = 0;
   double size = 0;
-  SB_ASSUME(map->dim <= SB_MAX_DIM);
 
   for (int sample = 0; sample < counts[0] * counts[1]; sample++) {
     const int index[2] = {sample % counts[0], sample / counts[0]};
     double xi[SB_MAX_DIM] = {0};
     sb_map_point sides[2];
-    for (int j = 0; j < map->dim - 1; j++)
+    for (int j = 0; j < (map->dim == 3 ? 2 : 1); j++)
       xi[across[j]] = (index[j] + 0.5) / counts[j];
     for (int s = 0; s < 2; s++) {
       xi[d] = s ? at : nextafter(at, 0);

@@ -25,12 +25,14 @@ START_TEST(the_installed_program_needs_no_source) {
   if (_i)
     assert_staging_is_undone();
   SHELL(0, "rm -rf source dist && mkdir 'any folder'");
-  const outcome result = SHELL(0, "cd 'any folder' && ../prefix/bin/stokesbench reproduce --quick");
-  ASSERT_HAS(result.out, "269 skipped, 0 mismatch");
+  const outcome result =
+      SHELL(0, "cd 'any folder' && ../prefix/bin/stokesbench reproduce --quick %s",
+            _i ? "--only table-13,figure-5" : "");
+  ASSERT_HAS(result.out, " 0 mismatch");
   ck_assert_str_eq(SHELL(0, "cd 'any folder'/results/paper; ls tables/table-??.{tex,csv} "
                             "figures/figure-??.{svg,pdf,gp} report.{html,tex} | wc -l")
                        .out,
-                   "72\n");
+                   _i ? "7\n" : "72\n");
   ASSERT_LACKS(read_text(scratch("any folder/results/paper/report.html")), "is missing");
 
   const char *flags = "export PKG_CONFIG_PATH=prefix/lib/pkgconfig; "

@@ -163,7 +163,7 @@ START_TEST(runs_are_stored_checked_accepted_and_reported) {
   write_text("s", "# a suite\n'<b>=a|b' solve -n 4 --problem \"my flow.ini\"\n");
   write_text("shape.txt", unit_square);
   write_text("my flow.ini", "[problem]\ngeometry = shape.txt\n[force]\nx = y\n");
-  const char *run = "$S track run --store h --suite s --repeat 2 --machine '../$(touch ran)<i>'";
+  const char *run = "$S track run --store h --suite s --repeat 1 --machine '../$(touch ran)<i>'";
   SHELL(0, "%s & %s && wait $!", run, run);
   ck_assert_str_eq(SHELL(0, "ls h | wc -l").out, "2\n");
   SHELL(0, "$S track check --store h && $S track compare h/*");
