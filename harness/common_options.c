@@ -81,10 +81,12 @@ sb_status read_threads(const arguments *given) {
   double threads = launcher_size() > 1 && !getenv("OMP_NUM_THREADS") ? 1 : omp_get_max_threads();
   SB_TRY(read_number(given, "threads", &(value_rule){WHOLE_NUMBER, 1, MAX_THREADS}, &threads));
   omp_set_num_threads((int)threads);
-  /* The libraries size their pools when they are loaded. */
+  /* The libraries size their pools when they are loaded. Only the limit binds a CHOLMOD that PETSc
+   * calls. */
   const char *count = text_of("%.0f", threads);
   if (setenv("OMP_NUM_THREADS", count, true) != 0 ||
-      setenv("OPENBLAS_NUM_THREADS", count, true) != 0)
+      setenv("OPENBLAS_NUM_THREADS", count, true) != 0 ||
+      setenv("OMP_THREAD_LIMIT", count, true) != 0)
     return SB_FAIL(SB_NO_MEMORY, "cannot set the workers' environment");
   return SB_OK;
 }

@@ -47,14 +47,14 @@ sb_status find_engine(const char **path) {
 
 json_t *run_engine(json_t *jobs) {
   const char *path = NULL;
-  enum { LAUNCHER_WORDS = 6 };
+  enum { LAUNCHER_WORDS = 7 };
   const double ranks = sb_number(json_array_get(jobs, 0), "launch");
   (void)find_engine(&path);
-  json_t *outcome =
-      run_program((const char *const[]){"mpiexec", "-n", text_of("%.0f", ranks), "env",
-                                        "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", path,
-                                        "worker", json_text(jobs, false), NULL} +
-                  (ranks > 1 ? 0 : LAUNCHER_WORDS));
+  json_t *outcome = run_program(
+      (const char *const[]){"mpiexec", "-n", text_of("%.0f", ranks), "env", "OMP_NUM_THREADS=1",
+                            "OPENBLAS_NUM_THREADS=1", "OMP_THREAD_LIMIT=1", path, "worker",
+                            json_text(jobs, false), NULL} +
+      (ranks > 1 ? 0 : LAUNCHER_WORDS));
   json_t *results = kept(json_array());
   for (size_t i = 0; i < json_array_size(jobs); i++)
     json_array_append(results, json_is_array(outcome) ? json_array_get(outcome, i) : outcome);

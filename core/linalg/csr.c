@@ -128,7 +128,6 @@ void sb_csr_multiply(const sb_csr *matrix, const double *x, double *y) {
 #pragma omp parallel for schedule(static)
   for (sb_index row = 0; row < matrix->rows; row++) {
     double sum = 0;
-#pragma omp simd reduction(+ : sum)
     for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)
       sum += matrix->value[e] * x[matrix->column[e]];
     y[row] = sum;

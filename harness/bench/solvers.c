@@ -73,7 +73,7 @@ sb_table bench_iterations(bench *b) {
     }
     put_number(row, "excess", round(100 * (range[1] / range[0] - 1)));
   }
-  return (sb_table){"Iterations to a true residual of 10^{−12}. The last column is over all of a "
+  return (sb_table){"Iterations to a true residual of 1e-12. The last column is over all of a "
                     "solver's runs on a case.",
                     columns, SB_COUNT(columns), rows};
 }
