@@ -98,7 +98,7 @@ static void write_latex(FILE *out, const sb_table *table, const sb_grid *grid) {
         out);
   for (int c = 0; c < grid->columns; c++)
     fputs(grid->styles[c] == SB_PROSE
-              ? (table->breakable ? "p{0.27\\linewidth}" : "p{0.4\\linewidth}")
+              ? (table->breakable ? "p{0.24\\linewidth}" : "p{0.4\\linewidth}")
           : flush_left(grid, c) ? "l"
                                 : "r",
           out);

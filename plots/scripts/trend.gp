@@ -16,7 +16,7 @@ do for [i = 1:count] {
   stats [*:*] [*:*] trend index i - 1 using 2 nooutput name 'least'
   stats [*:*] [*:*] trend index i - 1 using ($5 == 3 ? least_min : $3) nooutput
   low = least_min * 0.85
-  high = STATS_max * 1.15 + 1e-9
+  high = (STATS_max > least_min ? STATS_max : least_max) * 1.15 + 1e-9
   set yrange [low:high]
   top(y) = y < high ? y : high
   plot trend index i - 1 using 1:(top($2)):(top($3)) with filledcurves fc rgb '#d6e6f2' notitle, \
