@@ -8,6 +8,8 @@
 
 enum { HEADER_NUMBERS = 5, QUOTED = 40 };
 static const double largest_coordinate = 1e30;
+/* Beyond it the map changes within layers too thin for its checks or its quadrature to see. */
+static const double largest_weight_ratio = 1e4;
 
 typedef struct {
   const sb_source *source;
@@ -164,6 +166,16 @@ static sb_status read_control(sb_arena *arena, reader *r, size_t points, sb_nurb
       control[i * (SB_MAX_DIM + 1) + coordinate] = values[i];
     }
   }
+  double least = INFINITY;
+  double most = 0;
+  for (size_t i = 0; i < points; i++) {
+    least = fmin(least, values[i]);
+    most = fmax(most, values[i]);
+  }
+  if (most > largest_weight_ratio * least)
+    return SB_FAIL_AT(r->source, r->line,
+                      "the weights run from %g to %g, beyond the limit of %g on their ratio", least,
+                      most, largest_weight_ratio);
   nurbs->control = (const double(*)[SB_MAX_DIM + 1]) control;
   return SB_OK;
 }

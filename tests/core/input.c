@@ -60,6 +60,8 @@ END_TEST
 START_TEST(bad_geometries_are_refused_with_line_and_cause) {
   static const char *const cases[][2] = {
       {"", "shape.txt:1: the file ends before"},
+      {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n0 0 1 1\n1 1 2e10 1\n",
+       ":8: the weights run from 1 to"},
       {"2 3 1\n", ":1: this is a surface"},
       {"2 2 3 2 1\n", ":1: the file has 3 patches"},
       {"# nurbs mesh v.0.7\n2 2\n", ":2: the file has 2 patches"},
