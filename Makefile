@@ -10,7 +10,10 @@ ENGINE := $(BUILD)/stokesbench-petsc
 SHARED := libstokesbench.so.$(firstword $(subst ., ,$(VERSION)))
 # Once the engine is there, it is kept up to date with the program.
 PETSC ?= $(if $(wildcard $(ENGINE)),1)
-PETSC_PACKAGES ?= PETSc mpi-c
+# These two are separate packages on Debian, and part of another elsewhere.
+if_there = $(shell $(PKG_CONFIG) --exists $(1) 2>/dev/null && echo $(1))
+PETSC_PACKAGES ?= PETSc $(call if_there,mpi-c)
+BLAS_PACKAGES ?= openblas $(call if_there,lapacke)
 
 on = $(filter 1,$($(1)))
 
@@ -24,7 +27,7 @@ CODE_FLAGS := -std=c11 -fopenmp -ffp-contract=fast -fno-math-errno -fPIC -fvisib
               $(if $(call on,PORTABLE),,$(NATIVE)) $(if $(call on,SANITIZE),$(SANITIZERS)) $(CFLAGS)
 
 # Expanded in recipes only, after the packages have been installed.
-PACKAGES := openblas lapacke arpack superlu jansson inih muparser
+PACKAGES = $(BLAS_PACKAGES) arpack superlu jansson inih muparser
 system_headers = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
 SUITESPARSE_CFLAGS ?= -isystem /usr/include/suitesparse
 SUITESPARSE_LIBS ?= -lcholmod -lumfpack -lsuitesparseconfig
@@ -32,14 +35,16 @@ INCLUDES = -D_GNU_SOURCE -I. $(SUITESPARSE_CFLAGS) $(call system_headers,$(PACKA
 LIBRARIES = $(SUITESPARSE_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm $(LDLIBS)
 # Binding symbols at start keeps the dynamic linker out of the timings.
 LINK = $(CC) $(CODE_FLAGS) -Wl,-z,now $(LDFLAGS)
-REQUIRE := CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_CFLAGS='$(SUITESPARSE_CFLAGS)' \
-           INSTALL_DEPS='$(INSTALL_DEPS)' sh scripts/require.sh
+REQUIRE = CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_CFLAGS='$(SUITESPARSE_CFLAGS)' \
+           BLAS_PACKAGES='$(BLAS_PACKAGES)' PETSC_PACKAGES='$(PETSC_PACKAGES)' \
+           CPPFLAGS=$(call shell_word,$(CPPFLAGS)) INSTALL_DEPS='$(INSTALL_DEPS)' sh scripts/require.sh
 
 LIBRARY_SOURCES := $(wildcard core/*/*.c spectra/*.c plots/*.c library/*.c)
 ENGINE_SOURCES := $(wildcard harness/petsc/*.c)
 HARNESS_SOURCES := $(filter-out harness/main.c $(ENGINE_SOURCES),$(wildcard harness/*.c harness/*/*.c))
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
-EMBEDDED := results/published.csv harness/track/nightly.suite $(wildcard plots/scripts/*)
+EMBEDDED := results/published.csv results/reference/values.csv $(wildcard docs/examples/duct.* docs/examples/trapezoid.*) \
+            harness/track/nightly.suite $(wildcard plots/scripts/*)
 C_FILES := $(shell find core spectra plots library harness tests docs -name '*.[ch]')
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
@@ -66,9 +71,9 @@ reproduce: all
 
 # The reference run's tables, and the figures that the README shows.
 reference: all
-	$(PROGRAM) reproduce --out results/paper
+	$(PROGRAM) reproduce --reference none --out results/paper
 	rm -rf results/reference && mkdir results/reference
-	cd results/paper && cp tables/*.csv comparison.csv machine.json figures/figure-05.svg figures/figure-09.svg ../reference
+	cd results/paper && cp tables/*.csv comparison.csv values.csv machine.json figures/figure-05.svg figures/figure-09.svg ../reference
 
 spectra: CPEN ?= 2:1024:log20
 spectra: OUT ?= results/spectra
@@ -124,6 +129,7 @@ $(ENGINE): $(ENGINE_OBJECTS) $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
 	@$(LINK) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(PETSC_PACKAGES)) $(LIBRARIES)
 
 $(ENGINE_OBJECTS) $(ENGINE_OBJECTS:.o=.tidy): private INCLUDES += $(call system_headers,$(PETSC_PACKAGES))
+$(ENGINE_OBJECTS): $(BUILD)/petsc-flags
 $(BUILD)/docs/%.tidy: private INCLUDES += -Ilibrary
 
 $(BUILD)/run-tests: $(TEST_OBJECTS) $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
@@ -144,8 +150,13 @@ $(BUILD)/%.tidy: %.c .clang-tidy $(filter %.h,$(C_FILES)) | packages $(BUILD)/fl
 
 # These are rewritten only when their text changes.
 replace = { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
-$(BUILD)/flags: FORCE
-	@mkdir -p $(@D) && printf '%s\n' $(call shell_word,$(CC) $(CODE_FLAGS) $(CPPFLAGS) $(WARNINGS)) >$@.new && $(replace)
+# System headers are no dependencies, so their packages' flags and versions stand for them.
+described = $(shell $(PKG_CONFIG) --cflags --libs $(1); $(PKG_CONFIG) --modversion $(1))
+$(BUILD)/flags: FORCE | packages
+	@mkdir -p $(@D) && printf '%s\n' $(call shell_word,$(LINK) $(INCLUDES) $(WARNINGS) $(LIBRARIES) $(call described,$(PACKAGES))) >$@.new && $(replace)
+
+$(BUILD)/petsc-flags: FORCE | packages
+	@mkdir -p $(@D) && printf '%s\n' $(call shell_word,$(call described,$(PETSC_PACKAGES))) >$@.new && $(replace)
 
 $(BUILD)/generated/build_info.c: FORCE | packages
 	@mkdir -p $(@D) && sh scripts/build_info.sh $(VERSION) $(call shell_word,$(strip $(CODE_FLAGS))) \

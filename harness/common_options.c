@@ -15,7 +15,8 @@ const option system_options[] = {
     {"degree", "LIST", "pressure degree k', 1 to 8 (2)", 'k'},
     {"elements", "LIST", "elements a direction, in each knot span of a geometry file (16)", 'n'},
     {"cpen", "LIST",
-     "Nitsche penalty (5(k'+1)); an item may be a range such as 2:1024:log20 or 4:8:5"},
+     "Nitsche penalty (5(k'+1)); an item may be a range such as 2:1024:log20 or 4:8:5, or auto: "
+     "the default, or twice the critical penalty if that is more"},
     {"nu", "LIST", "viscosity (1)"},
     {"form", "NAME", "symmetric (the default) or laplace"},
     {0}};
@@ -32,7 +33,7 @@ const option thread_options[] = {
     {0}};
 
 const value_rule tolerance_rule = {REAL_NUMBER, 1e-30, 0.999};
-const value_rule penalty_rule = {REAL_NUMBER, 0, SB_MAX_CPEN};
+const value_rule penalty_rule = {REAL_NUMBER, 0, SB_MAX_CPEN, .may_be_automatic = true};
 const value_rule iteration_rule = {WHOLE_NUMBER, 1, MAX_ITERATIONS};
 
 static const char *case_name(int position) {
@@ -103,7 +104,14 @@ sb_status read_output(const arguments *given, sb_record_kind kind, record_output
   return output->directory ? sb_make_directory(output->directory) : SB_OK;
 }
 
+void show_warning(const json_t *record) {
+  static const char *last = "";
+  if (sb_text(record, "warning") && !sb_text_is(record, "warning", last))
+    say("warning: %s", last = sb_text(record, "warning"));
+}
+
 void output_record(record_output *output, json_t *record, bool with_lists) {
+  show_warning(record);
   json_array_append(output->records, record);
   if (!output->json)
     return;
@@ -160,6 +168,8 @@ const char *job_suffix(const json_t *jobs, const json_t *job) {
   const char *suffix =
       text_of("-%s-k%.0f-n%.0f", json_object_get(job, "problem") ? "problem" : sb_text(job, "case"),
               sb_number(job, "degree"), sb_number(job, "elements"));
+  if (sb_text_is(job, "cpen", AUTOMATIC))
+    suffix = text_of("%s-cpen" AUTOMATIC, suffix);
   if (!isnan(sb_number(job, "cpen")))
     suffix = text_of("%s-cpen%.12g", suffix, sb_number(job, "cpen"));
   return sb_number(job, "nu") == 1 ? suffix : text_of("%s-nu%.12g", suffix, sb_number(job, "nu"));

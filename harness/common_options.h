@@ -27,6 +27,9 @@ typedef struct {
 /* Also creates the folder, so that a bad one is found before any work is done. */
 sb_status read_output(const arguments *given, sb_record_kind kind, record_output *output);
 
+/* On standard error, unless it repeats the last one. */
+void show_warning(const json_t *record);
+
 /* JSON goes out at once; tables wait for output_finish(). Lists stay out of standard output unless
  * `with_lists`. */
 void output_record(record_output *output, json_t *record, bool with_lists);

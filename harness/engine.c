@@ -45,16 +45,25 @@ sb_status find_engine(const char **path) {
                    "this build has no PETSc engine; `make PETSC=1` installs PETSc and builds it");
 }
 
+/* mpiexec gives its standard input to one rank alone, so there the job is an argument. Open MPI
+ * counts cores as its slots unless it is told to count hardware threads, as OpenMP does. */
+static json_t *launch(const char *engine, double ranks, const char *jobs) {
+  return run_program((const char *const[]){"env", "OMPI_MCA_hwloc_base_use_hwthreads_as_cpus=1",
+                                           "PRTE_MCA_rmaps_default_mapping_policy=hwthread:hwtcpus",
+                                           "mpiexec", "-n", text_of("%.0f", ranks), "env",
+                                           "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1",
+                                           "OMP_THREAD_LIMIT=1", engine, "worker", jobs, NULL},
+                     "");
+}
+
 json_t *run_engine(json_t *jobs) {
   const char *path = NULL;
-  enum { LAUNCHER_WORDS = 7 };
   const double ranks = sb_number(json_array_get(jobs, 0), "launch");
   (void)find_engine(&path);
-  json_t *outcome = run_program(
-      (const char *const[]){"mpiexec", "-n", text_of("%.0f", ranks), "env", "OMP_NUM_THREADS=1",
-                            "OPENBLAS_NUM_THREADS=1", "OMP_THREAD_LIMIT=1", path, "worker",
-                            json_text(jobs, false), NULL} +
-      (ranks > 1 ? 0 : LAUNCHER_WORDS));
+  json_t *outcome = ranks > 1
+                        ? launch(path, ranks, json_text(jobs, false))
+                        : run_program((const char *const[]){path, "worker", JOB_ON_INPUT, NULL},
+                                      json_text(jobs, false));
   json_t *results = kept(json_array());
   for (size_t i = 0; i < json_array_size(jobs); i++)
     json_array_append(results, json_is_array(outcome) ? json_array_get(outcome, i) : outcome);

@@ -23,6 +23,6 @@ json_t *run_engine(json_t *jobs);
 const char *preset_name(int position);
 
 /* The PETSc options that a preset stands for. */
-const char *preset_options(const char *name, int dim, int ranks);
+const char *preset_options(const char *name, int dim, int ranks, bool wide_indices);
 
 #endif

@@ -19,6 +19,7 @@ static sb_status export_systems(const arguments *given) {
     SB_TRY(sb_make_directory(folder));
     put_path(job, "directory", folder);
     const json_t *record = run_job(job);
+    show_warning(record);
     SB_TRY(status_of(record));
     printf("%s: A.mtx B.mtx Q.mtx f.mtx g.mtx, n_u = %.0f, n_p = %.0f\n", folder,
            sb_number(record, "n_u"), sb_number(record, "n_p"));

@@ -1,11 +1,11 @@
 #include "harness/machine.h"
 
+#include "core/base/blas.h"
 #include "core/base/file.h"
 #include "core/base/threads.h"
 #include "harness/build_info.h"
 
 #include <SuiteSparse_config.h>
-#include <cblas.h>
 #include <omp.h>
 #include <slu_ddefs.h>
 #include <sys/utsname.h>
@@ -52,8 +52,8 @@ json_t *describe_machine(void) {
   put_text(machine, "compiler", "GCC " __VERSION__);
 #endif
   put_text(machine, "flags", build_info.flags);
-  put_text(machine, "openblas", openblas_get_config());
-  put_text(machine, "blas_kernel", openblas_get_corename());
+  put_text(machine, "openblas", sb_blas_description());
+  put_text(machine, "blas_kernel", sb_blas_kernel());
   put_text(machine, "suitesparse",
            text_of("%d.%d.%d", suitesparse[0], suitesparse[1], suitesparse[2]));
   put_text(

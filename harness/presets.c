@@ -1,7 +1,9 @@
 /* The named configurations of PETSc. docs/petsc.md says how they were chosen. */
 #include "harness/engine.h"
 
-#define MINRES "-ksp_type minres -pc_type fieldsplit -pc_fieldsplit_type additive"
+/* From PETSc 3.19 on MINRES stops at a solution of norm 6.7e7, unless it is given a radius. */
+#define MINRES                                                                                     \
+  "-ksp_type minres -ksp_minres_radius 1e300 -pc_type fieldsplit -pc_fieldsplit_type additive"
 #define TRIANGULAR                                                                                 \
   "-ksp_type fgmres -ksp_gmres_restart 100 -pc_type fieldsplit -pc_fieldsplit_type schur "         \
   "-pc_fieldsplit_schur_fact_type upper"
@@ -45,22 +47,26 @@ static const char *cholesky(int ranks) {
   " -@pc_type gamg -@pc_gamg_threshold -1 -@mg_levels_ksp_max_it 1 -@mg_levels_sub_pc_type ilu "   \
   "-@mg_levels_sub_pc_factor_shift_type inblocks"
 
-static const char *velocity_options(velocity_method method, int dim, int ranks) {
+static const char *velocity_options(velocity_method method, int dim, int ranks, bool wide_indices) {
   if (method == CHOLESKY)
     return cholesky(ranks);
   if (method == GAMG)
     return AGGREGATION " -@mg_levels_ksp_type chebyshev -@mg_levels_pc_type bjacobi";
   if (method == GAMG_UNSYMMETRIC)
     return AGGREGATION " -@mg_levels_ksp_type richardson -@mg_levels_pc_type asm";
+  /* With 64-bit indices hypre has no Euclid, so its symmetric Gauss–Seidel stays. */
+  const char *smoother =
+      wide_indices
+          ? ""
+          : " -@pc_hypre_boomeramg_smooth_type Euclid -@pc_hypre_boomeramg_smooth_num_levels 1 "
+            "-@pc_hypre_boomeramg_eu_level 0 -@pc_hypre_boomeramg_eu_bj 1";
   return text_of(" -@pc_type hypre -@pc_hypre_boomeramg_coarsen_type HMIS "
-                 "-@pc_hypre_boomeramg_interp_type ext+i -@pc_hypre_boomeramg_P_max 4"
-                 " -@pc_hypre_boomeramg_smooth_type Euclid -@pc_hypre_boomeramg_smooth_num_levels "
-                 "1 -@pc_hypre_boomeramg_eu_level 0 -@pc_hypre_boomeramg_eu_bj 1"
+                 "-@pc_hypre_boomeramg_interp_type ext+i -@pc_hypre_boomeramg_P_max 4%s"
                  " -@pc_hypre_boomeramg_strong_threshold %s",
-                 dim == 2 ? "0.25" : "0.5");
+                 smoother, dim == 2 ? "0.25" : "0.5");
 }
 
-const char *preset_options(const char *name, int dim, int ranks) {
+const char *preset_options(const char *name, int dim, int ranks, bool wide_indices) {
   int i = 0;
   while (i + 1 < SB_COUNT(presets) && strcmp(presets[i].name, name) != 0)
     i++;
@@ -71,7 +77,8 @@ const char *preset_options(const char *name, int dim, int ranks) {
   const char *pressure =
       ranks == 1 ? " -@pc_type ilu"
                  : " -@pc_type asm -@pc_asm_type restrict -@pc_asm_overlap 3 -@sub_pc_type ilu";
-  return text_of("%s%s%s", presets[i].outer,
-                 with_prefix("fieldsplit_u_", velocity_options(presets[i].velocity, dim, ranks)),
-                 with_prefix("fieldsplit_p_", pressure));
+  return text_of(
+      "%s%s%s", presets[i].outer,
+      with_prefix("fieldsplit_u_", velocity_options(presets[i].velocity, dim, ranks, wide_indices)),
+      with_prefix("fieldsplit_p_", pressure));
 }

@@ -39,7 +39,8 @@ static json_t *complete_record(const json_t *job, json_t *result) {
   json_t *record = kept(json_object());
   for (int i = 0; i < SB_COUNT(echoed); i++) {
     json_t *value = json_object_get(job, echoed[i]);
-    json_object_set(record, echoed[i], value ? value : json_null());
+    json_object_set(record, echoed[i],
+                    value && !sb_text_is(job, echoed[i], AUTOMATIC) ? value : json_null());
   }
   put_number(record, "threads", sb_thread_count());
   if (for_engine(job))

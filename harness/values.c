@@ -78,6 +78,10 @@ static sb_status append_item(const char *label, const char *item, const value_ru
                              json_t *list) {
   double number = 0;
   int position = 0;
+  if (rule->may_be_automatic && strcmp(item, AUTOMATIC) == 0) {
+    json_array_append_new(list, json_string(item));
+    return SB_OK;
+  }
   if (rule->kind == REAL_NUMBER && strchr(item, ':'))
     return append_range(label, item, rule, list);
   SB_TRY(rule->kind == NAME ? parse_name(label, item, rule->name_at, &position)

@@ -4,10 +4,13 @@
 
 #include "harness/options.h"
 
+#define AUTOMATIC "auto"
+
 typedef struct {
   enum { WHOLE_NUMBER, REAL_NUMBER, NAME } kind;
   double min, max;
   const char *(*name_at)(int position); /* the names in turn, then NULL */
+  bool may_be_automatic;
 } value_rule;
 
 /* `label` names the value in a message. */

@@ -16,17 +16,17 @@ static sb_status explain_ending(const sb_process *worker) {
   return SB_FAIL(SB_CRASHED, "the run ended with status %d and no result", worker->exit_status);
 }
 
-static void start_program(const char *const *arguments, running_job *running) {
+static void start_program(const char *const *arguments, const char *input, running_job *running) {
   /* Huge pages for the libraries' large allocations, as the core asks for its own. */
   (void)setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", false);
-  running->process = (sb_process){arguments};
+  running->process = (sb_process){arguments, .input = input};
   running->failure =
       sb_process_start(&running->process) == SB_OK ? NULL : text_of("%s", sb_error_message());
 }
 
 void start_job(const json_t *job, running_job *running) {
-  *running = (running_job){.arguments = {"/proc/self/exe", "worker", json_text(job, false), NULL}};
-  start_program(running->arguments, running);
+  static const char *const arguments[] = {"/proc/self/exe", "worker", JOB_ON_INPUT, NULL};
+  start_program(arguments, json_text(job, false), running);
 }
 
 json_t *finish_job(running_job *running) {
@@ -44,9 +44,9 @@ json_t *finish_job(running_job *running) {
   return kept(result);
 }
 
-json_t *run_program(const char *const *arguments) {
+json_t *run_program(const char *const *arguments, const char *input) {
   running_job running;
-  start_program(arguments, &running);
+  start_program(arguments, input, &running);
   return finish_job(&running);
 }
 
@@ -69,7 +69,8 @@ static void become_expendable(void) {
 
 sb_status begin_work(const char *job_text, json_t **job, int *channel) {
   become_expendable();
-  *job = json_loads(job_text, 0, NULL);
+  *job = strcmp(job_text, JOB_ON_INPUT) == 0 ? json_loadf(stdin, 0, NULL)
+                                             : json_loads(job_text, 0, NULL);
   if (!*job)
     return SB_FAIL(SB_BAD_INPUT, "a worker takes its job in JSON");
   kept(*job);

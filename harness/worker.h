@@ -12,7 +12,6 @@ json_t *run_job(const json_t *job);
 /* The same in two steps, so that jobs can overlap. */
 typedef struct {
   sb_process process;
-  const char *arguments[4];
   const char *failure; /* to start */
 } running_job;
 
@@ -20,7 +19,10 @@ void start_job(const json_t *job, running_job *running);
 json_t *finish_job(running_job *running);
 
 /* The same for any program that prints its result in JSON. The arguments end with NULL. */
-json_t *run_program(const char *const *arguments);
+json_t *run_program(const char *const *arguments, const char *input);
+
+/* In place of a job, which can be longer than an argument may be: read it from standard input. */
+#define JOB_ON_INPUT "-"
 
 /* For the worker. Whatever a library prints from then on goes to standard error, and `channel` is
  * left for the result. */

@@ -31,6 +31,10 @@ sb_status sb_put_status(json_t *record, sb_status status) {
   return sb_put(record, "message", sb_json_text(status == SB_OK ? NULL : sb_error_message()));
 }
 
+sb_status sb_put_warnings(json_t *record, const sb_warnings *warnings) {
+  return sb_put(record, "warning", sb_json_text(*warnings->text ? warnings->text : NULL));
+}
+
 /* Puts the numbers, or nulls under their keys. */
 static sb_status put_if(bool known, json_t *record, const sb_named_number *numbers, int count) {
   for (int i = 0; i < count; i++)
@@ -39,7 +43,8 @@ static sb_status put_if(bool known, json_t *record, const sb_named_number *numbe
 }
 
 static bool at_floor(const sb_record *solve) {
-  return solve->stop == SB_STAGNATED && solve->worst_residual < highest_floor;
+  return (solve->stop == SB_STAGNATED || solve->stop == SB_STALLED) &&
+         solve->residual < highest_floor;
 }
 
 sb_status sb_put_solve(json_t *record, const sb_record *solve) {
@@ -70,7 +75,9 @@ sb_status sb_put_solve(json_t *record, const sb_record *solve) {
   SB_TRY(sb_put(record, "converged", json_boolean(converged)));
   SB_TRY(put_if(solve != NULL, record, work, SB_COUNT(work)));
   SB_TRY(put_if(converged || at_floor(r), record, norms, SB_COUNT(norms)));
-  return put_if(solve != NULL, record, costs, SB_COUNT(costs));
+  SB_TRY(put_if(solve != NULL, record, costs, SB_COUNT(costs)));
+  SB_TRY(sb_put(record, "total_seconds", json_null()));
+  return sb_put_warnings(record, &r->warnings);
 }
 
 sb_status sb_solve_outcome(const sb_record *solve, double tolerance) {
@@ -78,12 +85,12 @@ sb_status sb_solve_outcome(const sb_record *solve, double tolerance) {
     return SB_OK;
   const char *reason = at_floor(solve)               ? "rounding sets a floor"
                        : solve->stop == SB_STAGNATED ? "the iteration stagnated"
+                       : solve->stop == SB_STALLED   ? "the iteration stalled"
                                                      : "the iteration limit was reached";
   return SB_FAIL(SB_NOT_CONVERGED,
-                 "%s: the residual%s is %.2e after %d iterations, above the tolerance %g", reason,
-                 solve->residual > tolerance ? "" : ", with the divergence rows times nu,",
-                 solve->residual > tolerance ? solve->residual : solve->worst_residual,
-                 solve->iterations, tolerance);
+                 "%s: the residual is %.2e after %d iterations, above the tolerance %g%s%s", reason,
+                 solve->residual, solve->iterations, tolerance, *solve->warnings.text ? "; " : "",
+                 solve->warnings.text);
 }
 
 sb_status sb_put_analysis(json_t *record, const sb_analysis *analysis, double tolerance) {

@@ -12,6 +12,9 @@ sb_status sb_put_sizes(json_t *record, const sb_sizes *sizes);
 /* The fields `status` and `message`, the latter from the last failure. */
 sb_status sb_put_status(json_t *record, sb_status status);
 
+/* The field `warning`, which is null if there is none. */
+sb_status sb_put_warnings(json_t *record, const sb_warnings *warnings);
+
 /* The results of a solve. With NULL, the same fields, all null. */
 sb_status sb_put_solve(json_t *record, const sb_record *solve);
 

@@ -1,6 +1,7 @@
 /* The public solves and spectra, with built-in or users' preconditioners. */
 #include "library/stokes.h"
 
+#include "core/base/resources.h"
 #include "core/base/threads.h"
 #include "core/linalg/compose.h"
 #include "core/linalg/vector.h"
@@ -15,11 +16,14 @@ typedef struct {
   void *context;
   const char *block;
   sb_index rows;
+  const sb_host *host;
 } user_block;
 
 static sb_status apply_user(void *context, const double *x, double *y) {
   const user_block *b = context;
+  sb_host_resume(b->host);
   const int status = b->function(b->context, b->rows, x, y);
+  sb_host_suspend(b->host);
   return status == 0 ? SB_OK
                      : SB_FAIL(SB_LIBRARY_ERROR, "the %s callback returned %d", b->block, status);
 }
@@ -29,15 +33,18 @@ static sb_status wrap(sb_arena *arena, const sb_user_solver *user, bool velocity
   user_block *b = NULL;
   SB_ALLOC(arena, b, 1);
   *b = (user_block){velocity ? user->callbacks.velocity : user->callbacks.pressure,
-                    user->callbacks.context, velocity ? "velocity" : "pressure", rows};
+                    user->callbacks.context, velocity ? "velocity" : "pressure", rows,
+                    &user->owner->host};
   *inverse = (sb_operator){rows, apply_user, b};
   return SB_OK;
 }
 
 static sb_status call_setup(const sb_user_solver *user, const sb_system *system) {
   user->owner->running = &system->blocks;
+  sb_host_resume(&user->owner->host);
   const int status =
       user->callbacks.setup ? user->callbacks.setup(user->callbacks.context, user->owner) : 0;
+  sb_host_suspend(&user->owner->host);
   return status == 0 ? SB_OK : SB_FAIL(SB_LIBRARY_ERROR, "the setup callback returned %d", status);
 }
 
@@ -102,6 +109,7 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_solver *solv
       {"inner_tol", sb_solver_uses_inner_tolerance(solver) ? options->inner_tolerance : NAN},
       {"tol", options->tolerance},
       {"threads", sb_thread_count()}};
+  const double start = sb_seconds();
   sb_run run;
   SB_TRY(sb_put_settings(record, &system->settings));
   SB_TRY(sb_put(record, "solver", sb_json_text(solver->name)));
@@ -109,6 +117,7 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_solver *solv
   SB_TRY(sb_put_solve(record, NULL));
   SB_TRY(sb_run_solver(arena, &system->settings, solver, options, &run));
   SB_TRY(sb_put_solve(record, &run.record));
+  SB_TRY(sb_put(record, "total_seconds", sb_json_number(sb_seconds() - start)));
   return sb_solve_outcome(&run.record, options->tolerance);
 }
 
@@ -130,7 +139,9 @@ int sb_stokes_solve(sb_stokes *system, const char *solver) {
   json_t *record = NULL;
   SB_TRY(new_record(system, SB_SOLVE_RECORDS, &record));
   return finish(&arena, system, record,
-                solve(&arena, system, user ? &user->solver : sb_solver_named(solver), record));
+                SB_AWAY_FROM_HOST(
+                    &system->host,
+                    solve(&arena, system, user ? &user->solver : sb_solver_named(solver), record)));
 }
 
 /* A callback that is not linear and symmetric has no spectrum, whatever an eigensolver would
@@ -172,6 +183,7 @@ static sb_status analyze(sb_arena *arena, sb_stokes *system, const char *name, j
   SB_TRY(sb_study_create(arena, &system->settings, SB_BY_SIZE, study));
   const sb_sizes sizes = sb_pattern_sizes(&study->discretization.space);
   SB_TRY(sb_put_sizes(record, &sizes));
+  SB_TRY(sb_put_warnings(record, &study->discretization.warnings));
   SB_TRY(sb_critical_penalty(study, &critical, &residual));
   SB_TRY(sb_put(record, "cpen_critical", sb_json_number(critical)));
   SB_TRY(sb_put(record, "coercive", json_boolean(system->settings.cpen > critical)));
@@ -200,6 +212,7 @@ int sb_stokes_spectrum(sb_stokes *system, const char *preconditioner) {
   json_t *record = NULL;
   SB_TRY(new_record(system, SB_SPECTRUM_RECORDS, &record));
   const int status =
-      finish(&arena, system, record, analyze(&arena, system, preconditioner, record));
+      finish(&arena, system, record,
+             SB_AWAY_FROM_HOST(&system->host, analyze(&arena, system, preconditioner, record)));
   return status == SB_NOT_COERCIVE ? SB_OK : status;
 }

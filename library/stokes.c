@@ -17,7 +17,8 @@ const char *sb_stokes_error(void) {
 static sb_status validate(const sb_settings *settings) {
   sb_arena scratch = {0};
   sb_discretization discretization;
-  const sb_status status = sb_discretize(&scratch, settings, SB_NORMAL_FIXED, &discretization);
+  const sb_status status =
+      sb_discretize_spaces(&scratch, settings, SB_NORMAL_FIXED, &discretization);
   sb_arena_free(&scratch);
   return status;
 }
@@ -38,9 +39,11 @@ static sb_status start(sb_stokes *system, const char *problem, int degree, int e
 int sb_stokes_create(const char *problem, int degree, int elements, sb_stokes **system) {
   if (!problem || !system)
     return SB_FAIL(SB_BAD_INPUT, "sb_stokes_create needs a problem and a place for the system");
+  sb_host host;
   *system = calloc(1, sizeof **system);
-  const sb_status status =
-      *system ? start(*system, problem, degree, elements) : SB_FAIL(SB_NO_MEMORY, "out of memory");
+  const sb_status status = *system
+                               ? SB_AWAY_FROM_HOST(&host, start(*system, problem, degree, elements))
+                               : SB_FAIL(SB_NO_MEMORY, "out of memory");
   if (status != SB_OK) {
     sb_stokes_destroy(*system);
     *system = NULL;
@@ -97,9 +100,7 @@ static sb_status assign(sb_stokes *system, const char *name, double value, sb_se
                                   : SB_FAIL(SB_BAD_INPUT, "laplace must be 0 or 1, not %g", value);
 }
 
-int sb_stokes_set(sb_stokes *system, const char *name, double value) {
-  if (!system || !name || system->running)
-    return SB_FAIL(SB_BAD_INPUT, "sb_stokes_set needs a name and a system that is not running");
+static sb_status set(sb_stokes *system, const char *name, double value) {
   sb_settings settings = system->settings;
   sb_solver_options options = system->options;
   const bool own_penalty = system->has_own_penalty || strcmp(name, "cpen") == 0;
@@ -116,10 +117,17 @@ int sb_stokes_set(sb_stokes *system, const char *name, double value) {
   return SB_OK;
 }
 
+int sb_stokes_set(sb_stokes *system, const char *name, double value) {
+  sb_host host;
+  if (!system || !name || system->running)
+    return SB_FAIL(SB_BAD_INPUT, "sb_stokes_set needs a name and a system that is not running");
+  return SB_AWAY_FROM_HOST(&host, set(system, name, value));
+}
+
 static sb_status assemble(sb_stokes *system) {
   sb_discretization discretization;
   sb_blocks blocks;
-  SB_TRY(sb_discretize(system->matrix_arena, &system->settings, SB_NORMAL_FIXED, &discretization));
+  SB_TRY(sb_discretize(system->matrix_arena, &system->settings, &discretization));
   SB_TRY(sb_assembly_fits(&discretization.space));
   SB_TRY(sb_assemble(system->matrix_arena, &discretization, SB_STIFFNESS | SB_COUPLING, &blocks));
   system->matrices = blocks;
@@ -131,8 +139,9 @@ int sb_stokes_matrix(sb_stokes *system, sb_matrix_name name, sb_matrix *matrix) 
     return SB_FAIL(
         SB_BAD_INPUT,
         "sb_stokes_matrix needs a system, one of the three names and a place for the matrix");
+  sb_host host;
   if (!system->running && !system->matrices.a.start)
-    SB_TRY(assemble(system));
+    SB_TRY(SB_AWAY_FROM_HOST(&host, assemble(system)));
   const sb_blocks *blocks = system->running ? system->running : &system->matrices;
   const sb_csr *csr = name == SB_MATRIX_A   ? &blocks->a
                       : name == SB_MATRIX_B ? &blocks->b
@@ -152,7 +161,7 @@ static sb_status write_json(FILE *out, const json_t *records) {
   return SB_OK;
 }
 
-int sb_stokes_write(const sb_stokes *system, const char *format, FILE *out) {
+static sb_status write_records(const sb_stokes *system, const char *format, FILE *out) {
   static const char *const names[] = {[SB_PLAIN] = "table", [SB_CSV] = "csv", [SB_LATEX] = "latex"};
   int chosen = 0;
   while (format && chosen < SB_COUNT(names) && strcmp(format, names[chosen]) != 0)
@@ -171,4 +180,9 @@ int sb_stokes_write(const sb_stokes *system, const char *format, FILE *out) {
   }
   return fflush(out) == 0 && !ferror(out) ? SB_OK
                                           : SB_FAIL(SB_IO_ERROR, "cannot write the records");
+}
+
+int sb_stokes_write(const sb_stokes *system, const char *format, FILE *out) {
+  sb_host host;
+  return SB_AWAY_FROM_HOST(&host, write_records(system, format, out));
 }

@@ -2,6 +2,7 @@
 #ifndef SB_LIBRARY_STOKES_H
 #define SB_LIBRARY_STOKES_H
 
+#include "library/host.h"
 #include "library/records.h"
 #include "library/stokesbench.h"
 
@@ -23,6 +24,7 @@ struct sb_stokes {
   const sb_user_solver *solvers;
   json_t *records[2]; /* by sb_record_kind */
   const json_t *latest;
+  sb_host host; /* during a run */
 };
 
 /* NULL if the user added none of that name. */

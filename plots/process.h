@@ -7,6 +7,7 @@
 typedef struct {
   const char *const *arguments; /* the program first, then NULL at the end */
   const char *directory;        /* NULL for the current one */
+  const char *input;            /* its standard input; NULL leaves it ours */
   bool merge_errors;            /* collect standard error too */
 
   sb_bytes output;

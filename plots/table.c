@@ -3,6 +3,8 @@
 #include "core/base/file.h"
 #include "plots/grid.h"
 
+#include <string.h>
+
 static bool flush_left(const sb_grid *grid, int column) {
   return grid->styles[column] >= SB_WORDS;
 }
@@ -160,12 +162,21 @@ sb_status sb_table_write(FILE *out, sb_format format, const sb_table *table) {
   return status;
 }
 
+sb_status sb_table_save_as(sb_arena *arena, const char *path, sb_format format,
+                           const sb_table *table) {
+  sb_output *output = NULL;
+  SB_TRY(sb_output_open(arena, &output, "%s", path));
+  SB_TRY(sb_table_write(output->stream, format, table));
+  return sb_output_commit(output);
+}
+
 sb_status sb_table_save(sb_arena *arena, const char *stem, const sb_table *table) {
+  const size_t size = strlen(stem) + sizeof ".csv";
+  char *path = NULL;
+  SB_ALLOC(arena, path, size);
   for (int latex = 0; latex < 2; latex++) {
-    sb_output *output = NULL;
-    SB_TRY(sb_output_open(arena, &output, "%s.%s", stem, latex ? "tex" : "csv"));
-    SB_TRY(sb_table_write(output->stream, latex ? SB_LATEX : SB_CSV, table));
-    SB_TRY(sb_output_commit(output));
+    (void)snprintf(path, size, "%s.%s", stem, latex ? "tex" : "csv");
+    SB_TRY(sb_table_save_as(arena, path, latex ? SB_LATEX : SB_CSV, table));
   }
   return SB_OK;
 }

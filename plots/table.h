@@ -42,6 +42,9 @@ typedef struct {
 /* Any format but gnuplot. LaTeX needs booktabs, graphicx and, if breakable, longtable. */
 sb_status sb_table_write(FILE *out, sb_format format, const sb_table *table);
 
+sb_status sb_table_save_as(sb_arena *arena, const char *path, sb_format format,
+                           const sb_table *table);
+
 /* Writes stem.tex and stem.csv. */
 sb_status sb_table_save(sb_arena *arena, const char *stem, const sb_table *table);
 

@@ -1,7 +1,10 @@
 #!/bin/sh
 # Usage: require.sh GROUP...   (build, plot, petsc, test, lint)
 # Finds the packages that the groups lack. Installs them with apt unless INSTALL_DEPS=0.
+# INSTALL_DEPS=skip looks for nothing.
 set -eu
+[ "${INSTALL_DEPS:-}" != skip ] || exit 0
+: "${BLAS_PACKAGES:=openblas}" "${PETSC_PACKAGES:=PETSc}" "${CPPFLAGS:=}"
 : "${CC:=cc}" "${PKG_CONFIG:=pkg-config}" "${SUITESPARSE_CFLAGS:=-I/usr/include/suitesparse}"
 
 # A line for each need: group, kind of probe, what to probe, Debian package, name.
@@ -10,18 +13,19 @@ needs() {
 build header stdio.h build-essential a C compiler with OpenMP
 build program $PKG_CONFIG pkg-config pkg-config
 build header cholmod.h libsuitesparse-dev SuiteSparse
-build module openblas libopenblas-openmp-dev OpenBLAS
-build module lapacke liblapacke-dev LAPACKE
+$(for module in $BLAS_PACKAGES; do echo "build module $module libopenblas-openmp-dev a BLAS, as the module $module"; done)
+build lapacke lapacke liblapacke-dev LAPACKE
 build module arpack libarpack2-dev ARPACK-ng
 build module superlu libsuperlu-dev SuperLU
 build module jansson libjansson-dev Jansson
 build module inih libinih-dev inih
 build module muparser libmuparser-dev muParser
 plot program gnuplot gnuplot-nox gnuplot
-petsc module PETSc libpetsc-real-dev PETSc
-petsc module mpi-c mpi-default-dev MPI
+$(for module in $PETSC_PACKAGES; do echo "petsc module $module libpetsc-real-dev PETSc, as the module $module"; done)
+petsc mpi mpi-c mpi-default-dev MPI
 petsc program mpiexec mpi-default-bin MPI's launcher
 test program git git git
+test file /usr/share/i18n/locales/tr_TR locales the sources of locales
 test module check check Check
 lint program clang-format clang-format clang-format
 lint program clang-tidy clang-tidy clang-tidy
@@ -32,8 +36,12 @@ END
 present() {
   case $1 in
   program) command -v "$2" ;;
+  file) test -e "$2" ;;
   module) "$PKG_CONFIG" --exists "$2" ;;
-  header) echo "#include <$2>" | $CC $SUITESPARSE_CFLAGS -E - ;;
+  header) echo "#include <$2>" | $CC $SUITESPARSE_CFLAGS $CPPFLAGS -E - ;;
+  lapacke) present module "$2" || echo 'char LAPACKE_dsyev(void); int main(void) { return LAPACKE_dsyev(); }' |
+    $CC -x c -o /dev/null - $("$PKG_CONFIG" --libs $BLAS_PACKAGES) ;;
+  mpi) present module "$2" || echo '#include <mpi.h>' | $CC $("$PKG_CONFIG" --cflags $PETSC_PACKAGES) $CPPFLAGS -E - ;;
   tidy_header) ls /usr/lib*/llvm*/lib*/clang/*/include/"$2" || ls /usr/lib*/clang/*/include/"$2" ;;
   esac >/dev/null 2>&1
 }
@@ -54,7 +62,8 @@ give_up() {
 list=$(missing "$@")
 [ -n "$list" ] || exit 0
 printf 'stokesbench needs these packages (Debian names):\n%s\n' "$list" >&2
-packages=$(echo "$list" | awk '{ printf "%s ", $1 }')
+packages=$(echo "$list" | awk '!seen[$1]++ { printf "%s ", $1 }')
+echo "If they are here under other names, INSTALL_DEPS=skip leaves out this check." >&2
 
 command -v apt-get >/dev/null || give_up "Install them with this system's package manager."
 [ "${INSTALL_DEPS:-1}" != 0 ] || give_up "INSTALL_DEPS=0, so run: sudo apt-get install $packages"

@@ -5,6 +5,8 @@
 #include "spectra/mirror.h"
 #include "spectra/schur.h"
 
+#include <float.h>
+
 static double noted(const sb_eigenpair *pair, double *residual) {
   *residual = fmax(*residual, pair->residual);
   return pair->value;
@@ -88,6 +90,20 @@ static sb_status limits_by_schur(sb_arena *arena, sb_study *study, const sb_bloc
   return SB_OK;
 }
 
+/* Rounding alone leaves a residual of ε λmax / |λ|. Where that is the cause of a failure, says so.
+ */
+static sb_status find_beside_zero(sb_arena *arena, sb_pencil *pencil, sb_end end, double gap,
+                                  double largest, sb_eigenpair *pair) {
+  const sb_status status = sb_eigen_beside(arena, pencil, end, gap, pair);
+  if (status == SB_NOT_CONVERGED &&
+      DBL_EPSILON * largest > SB_EIGEN_RESIDUAL_LIMIT / 10 * fabs(pair->value))
+    return SB_FAIL(status,
+                   "the one next to zero is only about %.0e of the largest, too little for double "
+                   "precision to confirm (%s); a preconditioner such as diag removes that spread",
+                   fabs(pair->value) / largest, sb_error_message());
+  return status;
+}
+
 /* The theorem's intervals place the shifts. */
 static sb_status limits_by_saddle(sb_arena *arena, sb_study *study, const sb_block_pair *blocks,
                                   sb_pencil *pencil, sb_analysis *analysis) {
@@ -100,10 +116,12 @@ static sb_status limits_by_saddle(sb_arena *arena, sb_study *study, const sb_blo
   SB_TRY(sb_deflate_pressure(arena, study, &blocks->pressure, limits->positive.max, pencil));
   SB_TRY(sb_eigen_extreme(arena, pencil, SB_LOWEST, inclusion->negative.min, &pair));
   limits->negative.min = noted(&pair, &analysis->residual);
-  SB_TRY(sb_eigen_beside(arena, pencil, SB_HIGHEST, 0.9 * inclusion->negative.max, &pair));
-  limits->negative.max = noted(&pair, &analysis->residual);
-  SB_TRY(sb_eigen_beside(arena, pencil, SB_LOWEST, 0.999 * inclusion->positive.min, &pair));
+  SB_TRY(find_beside_zero(arena, pencil, SB_LOWEST, 0.999 * inclusion->positive.min,
+                          limits->positive.max, &pair));
   limits->positive.min = noted(&pair, &analysis->residual);
+  SB_TRY(find_beside_zero(arena, pencil, SB_HIGHEST, 0.9 * inclusion->negative.max,
+                          limits->positive.max, &pair));
+  limits->negative.max = noted(&pair, &analysis->residual);
   return SB_OK;
 }
 

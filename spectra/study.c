@@ -48,7 +48,7 @@ static sb_status split_penalty(sb_arena *arena, sb_study *study) {
 sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method,
                           sb_study *study) {
   *study = (sb_study){.method = method};
-  SB_TRY(sb_discretize(arena, settings, SB_NORMAL_FIXED, &study->discretization));
+  SB_TRY(sb_discretize(arena, settings, &study->discretization));
   study->discretization.settings.cpen = 0;
   SB_TRY(sb_system_assemble(arena, &study->discretization, &study->system));
   SB_TRY(split_penalty(arena, study));

@@ -66,7 +66,10 @@ sb_status read_problem(const char *geometry, const char *sections, sb_settings *
 
 /* Geometries written for the tests. */
 extern const char *const unit_square,
-    *const parallelogram, *const wavy_channel, *const mirrored_bend, *const sheared_box;
+    *const parallelogram, *const wavy_channel, *const mirrored_bend, *const sheared_box,
+                                                                         *const unit_cube,
+                                                                             *const closed_ring,
+                                                                                 *const pinched_box;
 
 typedef struct {
   int status;

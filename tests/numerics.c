@@ -19,6 +19,20 @@ const char *const sheared_box =
     "3 3 1\n1 1 1\n2 2 2\n0 0 1 1\n0 0 1 1\n0 0 1 1\n0 1 0.25 1.25 0.125 1.125 0.375 1.375\n"
     "0 0 1 1 0.5 0.5 1.5 1.5\n0 0.25 0 0.25 2 2.25 2 2.25\n1 1 1 1 1 1 1 1\n";
 
+const char *const unit_cube = "3 3 1\n1 1 1\n2 2 2\n0 0 1 1\n0 0 1 1\n0 0 1 1\n0 1 0 1 0 1 0 1\n0 "
+                              "0 1 1 0 0 1 1\n0 0 0 0 1 1 1 1\n1 1 1 1 1 1 1 1\n";
+/* 1 < r < 3, from three arcs of 120°. */
+const char *const closed_ring =
+    "2 2 1\n1 2\n2 7\n0 0 1 1\n0 0 0 1 1 2 2 3 3 3\n"
+    "1 3 0.5 1.5 -0.5 -1.5 -1 -3 -0.5 -1.5 0.5 1.5 1 3\n"
+    "0 0 0.8660254037844386 2.598076211353316 0.8660254037844386 2.598076211353316 0 0 "
+    "-0.8660254037844386 -2.598076211353316 -0.8660254037844386 -2.598076211353316 0 0\n"
+    "1 1 0.5 0.5 1 1 0.5 0.5 1 1 0.5 0.5 1 1\n";
+/* The unit cube, with det DF = 0 along an edge. Its critical penalty grows with the mesh. */
+const char *const pinched_box =
+    "3 3 1\n2 1 1\n3 2 2\n0 0 0 1 1 1\n0 0 1 1\n0 0 1 1\n0 0 1 0 0.5 1 0 0 1 0 0.5 1\n"
+    "0 0 0 1 1 1 0 0 0 1 1 1\n0 0 0 0 0 0 1 1 1 1 1 1\n1 1 1 1 1 1 1 1 1 1 1 1\n";
+
 void assert_close(const char *what, const char *file, int line, double value, double expected,
                   double tolerance) {
   ck_assert_msg(fabs(value - expected) <= tolerance * fabs(expected),
@@ -61,7 +75,7 @@ sb_settings case_settings(const char *name, int degree, int elements) {
 
 const sb_system *assembled(const sb_settings *settings) {
   sb_run *run = allocated(1, sizeof *run);
-  ASSERT_OK(sb_discretize(program_arena(), settings, SB_NORMAL_FIXED, &run->discretization));
+  ASSERT_OK(sb_discretize(program_arena(), settings, &run->discretization));
   ASSERT_OK(sb_system_assemble(program_arena(), &run->discretization, &run->system));
   return &run->system;
 }

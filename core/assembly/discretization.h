@@ -32,6 +32,8 @@ typedef struct {
   /* With flow through the walls: the fixed functions of each side, and their coefficients. */
   sb_field face[2 * SB_MAX_DIM];
   double *normal[2 * SB_MAX_DIM];
+  double *wall_data[2 * SB_MAX_DIM]; /* see wall_data.h */
+  sb_warnings warnings;              /* the problem's, and its own */
 } sb_discretization;
 
 static inline double sb_default_cpen(int degree) {
@@ -48,8 +50,13 @@ static inline double sb_stress_factor(const sb_settings *settings) {
   return settings->form == SB_SYMMETRIC ? 2 * settings->nu : settings->nu;
 }
 
-/* Checks the settings and builds the spaces. The problem must outlive the result. */
-sb_status sb_discretize(sb_arena *arena, const sb_settings *settings, sb_normal_trace trace,
+/* Checks the settings and builds the spaces, which is enough for the matrices. The problem must
+ * outlive the result. */
+sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings, sb_normal_trace trace,
+                               sb_discretization *discretization);
+
+/* The same, and brings the data to the mesh. */
+sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
                         sb_discretization *discretization);
 
 #endif

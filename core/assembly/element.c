@@ -38,7 +38,8 @@ void sb_element_position(const sb_space *space, sb_index number, sb_index positi
 }
 
 bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side) {
-  return position[side / 2] == (side % 2 ? space->axis[side / 2].elements - 1 : 0);
+  return !space->cut[side] &&
+         position[side / 2] == (side % 2 ? space->axis[side / 2].elements - 1 : 0);
 }
 
 bool sb_element_on_wall(const sb_space *space, const sb_index position[SB_MAX_DIM]) {

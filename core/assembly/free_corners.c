@@ -7,7 +7,7 @@ sb_status sb_assemble_free_corners(sb_arena *arena, const sb_settings *settings,
   sb_blocks unconstrained;
   sb_index *kept = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_discretize(scratch, settings, SB_NORMAL_FREE, &whole));
+  SB_TRY(sb_discretize_spaces(scratch, settings, SB_NORMAL_FREE, &whole));
   SB_TRY(sb_assembly_fits(&whole.space));
   SB_TRY(sb_assemble(scratch, &whole, SB_STIFFNESS | SB_COUPLING, &unconstrained));
   SB_ALLOC(scratch, kept, whole.space.n_u);

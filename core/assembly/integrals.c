@@ -1,6 +1,7 @@
 #include "core/assembly/integrals.h"
 
 #include "core/assembly/physics.h"
+#include "core/assembly/wall_data.h"
 #include "core/base/simd.h"
 
 #include <string.h>
@@ -88,16 +89,16 @@ static void mirror_upper(const sb_local_matrix *matrix) {
       row_of(matrix, i)[j] = row_of(matrix, j)[i];
 }
 
-static void add_load(sb_integrals *in, functionals *f) {
+static void add_load(sb_integrals *in, int q, functionals *f) {
   const sb_element *element = &in->element;
   const sb_settings *settings = &element->discretization->settings;
   const sb_problem *problem = settings->problem;
   const sb_point *point = &element->point;
-  double data[SB_MAX_DIM] = {0};
+  double data[SB_WALL_VALUES] = {0};
   if (element->side == SB_INTERIOR && problem->force)
     problem->force(problem, point->map.x, settings->nu, data);
   else if (element->side != SB_INTERIOR && problem->wall_velocity)
-    problem->wall_velocity(problem, element->side, point->map.x, data);
+    sb_wall_data_at(element, q, data);
   else
     return;
   for (int c = 0; c < problem->map.dim; c++)
@@ -171,7 +172,7 @@ static void integrate_part(sb_integrals *in, const sb_index position[SB_MAX_DIM]
   for (int q = 0; q < element->points; q++) {
     sb_element_visit(element, q);
     if (loaded)
-      add_load(in, &f);
+      add_load(in, q, &f);
     if (in->lifted)
       add_lifting(in, &f);
     if (terms)

@@ -1,67 +1,12 @@
 #include "core/assembly/normal_flow.h"
 
-#include "core/assembly/element.h"
 #include "core/assembly/pattern.h"
+#include "core/assembly/wall_data.h"
 #include "core/linalg/cholesky.h"
+#include "core/linalg/vector.h"
+#include "core/problems/flux.h"
 
 enum { MAX_FACE_FUNCTIONS = SB_MAX_ORDER * SB_MAX_ORDER + 1 };
-
-static void add_point(const sb_element *element, const sb_field *face, const sb_csr *mass,
-                      double *rhs) {
-  const sb_problem *problem = element->discretization->settings.problem;
-  const sb_point *wall = &element->point;
-  const int c = element->side / 2;
-  const sb_local_field *local = &element->velocity[c];
-  double g[SB_MAX_DIM] = {0};
-  double data = 0;
-  double scale = 0; /* from û_c to u·n */
-  problem->wall_velocity(problem, element->side, wall->map.x, g);
-  for (int i = 0; i < SB_MAX_DIM; i++) {
-    data += g[i] * wall->normal[i];
-    scale += wall->piola.mode[c][0].value[i] * wall->normal[i];
-  }
-  sb_index unknown[MAX_FACE_FUNCTIONS];
-  double trace[MAX_FACE_FUNCTIONS];
-  int count = 0;
-  for (int a = 0; a < local->count; a++) {
-    sb_index index[SB_MAX_DIM];
-    sb_element_index(element, local, a, index);
-    unknown[count] = sb_field_unknown(face, index);
-    trace[count] = scale * element->shape[0][local->offset + a];
-    count += unknown[count] >= 0;
-  }
-  for (int i = 0; i < count; i++) {
-    rhs[unknown[i]] += wall->weight * data * trace[i];
-    for (int j = 0; j < count; j++)
-      *sb_csr_find(mass, unknown[i], unknown[j]) += wall->weight * trace[i] * trace[j];
-  }
-}
-
-static sb_status project_side(sb_arena *arena, const sb_discretization *discretization, int side,
-                              const sb_field *face, double *coefficients) {
-  const sb_space *space = &discretization->space;
-  sb_element element;
-  sb_csr mass;
-  sb_operator inverse;
-  double *rhs = NULL;
-  SB_TRY(sb_element_create(arena, discretization, &element));
-  SB_TRY(
-      sb_pattern_create(arena, space, (sb_field_list){face, 1}, (sb_field_list){face, 1}, &mass));
-  SB_ALLOC(arena, rhs, face->count);
-  for (sb_index number = 0; number < sb_element_count(space); number++) {
-    sb_index position[SB_MAX_DIM];
-    sb_element_position(space, number, position);
-    if (!sb_element_touches(space, position, side))
-      continue;
-    sb_element_move(&element, position, side);
-    for (int q = 0; q < element.points; q++) {
-      sb_element_visit(&element, q);
-      add_point(&element, face, &mass, rhs);
-    }
-  }
-  SB_TRY(sb_cholesky_operator(arena, &mass, NULL, &inverse));
-  return sb_apply(&inverse, rhs, coefficients);
-}
 
 /* The outflow that coefficient i of a side carries when it is 1, but for the sign of det DF. */
 static double unit_flux(const sb_space *space, const sb_field *face, int side, sb_index i) {
@@ -74,8 +19,94 @@ static double unit_flux(const sb_space *space, const sb_field *face, int side, s
   return flux;
 }
 
-/* Projection and quadrature leave a small net flux, with which the system has no solution. Inflow
- * and outflow are scaled to meet halfway, so a closed wall stays closed. */
+/* Returns the point's part of the side's flux. */
+static double add_point(const sb_element *element, int q, const sb_field *face, const sb_csr *mass,
+                        double *rhs) {
+  const sb_point *wall = &element->point;
+  const int c = element->side / 2;
+  const sb_local_field *local = &element->velocity[c];
+  const sb_axis_sample *first = element->along[sb_side_direction(element->side, 0)];
+  const sb_axis_sample *second = element->along[sb_side_direction(element->side, 1)];
+  double g[SB_WALL_VALUES] = {0};
+  double scale = 0; /* from û_c to u·n */
+  sb_wall_data_at(element, q, g);
+  const double flux =
+      g[SB_OUTFLOW] * first->weight[q % first->count] * second->weight[q / first->count];
+  for (int i = 0; i < SB_MAX_DIM; i++)
+    scale += wall->piola.mode[c][0].value[i] * wall->normal[i];
+  sb_index unknown[MAX_FACE_FUNCTIONS];
+  double trace[MAX_FACE_FUNCTIONS];
+  int count = 0;
+  for (int a = 0; a < local->count; a++) {
+    sb_index index[SB_MAX_DIM];
+    sb_element_index(element, local, a, index);
+    unknown[count] = sb_field_unknown(face, index);
+    trace[count] = scale * element->shape[0][local->offset + a];
+    count += unknown[count] >= 0;
+  }
+  for (int i = 0; i < count; i++) {
+    rhs[unknown[i]] += flux * trace[i];
+    for (int j = 0; j < count; j++)
+      *sb_csr_find(mass, unknown[i], unknown[j]) += wall->weight * trace[i] * trace[j];
+  }
+  return flux;
+}
+
+/* On a curved side no coefficients give a constant u·n, so the projection does not keep the flux.
+ * With the unit fluxes w, the nearest coefficients that do are c + λ M⁻¹w. */
+static sb_status keep_flux(sb_arena *arena, const sb_discretization *d, int side,
+                           const sb_operator *inverse, double flux) {
+  const sb_field *face = &d->face[side];
+  const double orientation = copysign(1, sb_map_volume_scale(&d->settings.problem->map));
+  double *w = NULL;
+  double *direction = NULL;
+  SB_ALLOC(arena, w, face->count);
+  SB_ALLOC(arena, direction, face->count);
+  for (sb_index i = 0; i < face->count; i++)
+    w[i] = orientation * unit_flux(&d->space, face, side, i);
+  SB_TRY(sb_apply(inverse, w, direction));
+  sb_axpby(face->count,
+           (flux - sb_dot(face->count, w, d->normal[side])) / sb_dot(face->count, w, direction),
+           direction, 1, d->normal[side]);
+  return SB_OK;
+}
+
+static sb_status project_side(sb_arena *arena, const sb_discretization *discretization, int side) {
+  const sb_problem *problem = discretization->settings.problem;
+  const sb_field *face = &discretization->face[side];
+  const sb_space *space = &discretization->space;
+  sb_element element;
+  sb_csr mass;
+  sb_operator inverse;
+  double *rhs = NULL;
+  double flux = 0;
+  SB_TRY(sb_element_create(arena, discretization, &element));
+  SB_TRY(
+      sb_pattern_create(arena, space, (sb_field_list){face, 1}, (sb_field_list){face, 1}, &mass));
+  SB_ALLOC(arena, rhs, face->count);
+  for (sb_index number = 0; number < sb_element_count(space); number++) {
+    sb_index position[SB_MAX_DIM];
+    sb_element_position(space, number, position);
+    if (!sb_element_touches(space, position, side))
+      continue;
+    sb_element_move(&element, position, side);
+    for (int q = 0; q < element.points; q++) {
+      sb_element_visit(&element, q);
+      flux += add_point(&element, q, face, &mass, rhs);
+    }
+  }
+  if (!(fabs(flux - problem->side_flux[side]) <= SB_FLUX_ACCURACY * problem->gross_flux))
+    return SB_FAIL(SB_BAD_INPUT,
+                   "the wall velocity on side %d cannot be resolved: one set of samples gives the "
+                   "flux %.6g, and another %.6g",
+                   side + 1, problem->side_flux[side], flux);
+  SB_TRY(sb_cholesky_operator(arena, &mass, NULL, &inverse));
+  SB_TRY(sb_apply(&inverse, rhs, discretization->normal[side]));
+  return keep_flux(arena, discretization, side, &inverse, flux);
+}
+
+/* The data may have a net flux within the survey's limit, and the system then has no solution.
+ * Inflow and outflow are scaled to meet halfway, so a closed wall stays closed. */
 static void balance(sb_discretization *discretization) {
   const sb_space *space = &discretization->space;
   double net = 0;
@@ -106,7 +137,7 @@ sb_status sb_project_normal_flow(sb_arena *arena, sb_discretization *discretizat
     face->count = face->size[0] * face->size[1] * face->size[2];
     face->offset = 0;
     SB_ALLOC(arena, discretization->normal[side], face->count);
-    SB_TRY(project_side(scratch, discretization, side, face, discretization->normal[side]));
+    SB_TRY(project_side(scratch, discretization, side));
     sb_arena_free(scratch);
   }
   balance(discretization);

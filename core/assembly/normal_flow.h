@@ -1,5 +1,6 @@
 /* Flow through the walls. The normal coefficients, which the space leaves out, take the L²
- * projection of g·n. The solution is their field plus one with no normal flow. */
+ * projection of g·n that keeps each side's flux. The solution is their field plus one with no
+ * normal flow. */
 #ifndef SB_CORE_ASSEMBLY_NORMAL_FLOW_H
 #define SB_CORE_ASSEMBLY_NORMAL_FLOW_H
 

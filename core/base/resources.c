@@ -1,5 +1,6 @@
 #include "core/base/resources.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,14 +44,48 @@ static double room_under_limit(int resource, const char *usage_key) {
   return (double)limit.rlim_cur - fmax(process_bytes(usage_key), 0);
 }
 
+/* The least limit of a group and of those above it. Shortens `group`. */
+static double least_limit(const char *root, const char *mount, char *group, const char *file) {
+  double least = INFINITY;
+  for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+    char path[PATH_MAX];
+    *end = '\0';
+    if (snprintf(path, sizeof path, "%s/sys/fs/cgroup%s%s/%s", root, mount, group, file) < PATH_MAX)
+      least = fmin(least, read_number(path, ""));
+  }
+  return least;
+}
+
+/* A line is "0::GROUP" in version 2, and "N:CONTROLLERS:GROUP" in version 1. */
+double sb_group_memory_limit(const char *root) {
+  char line[PATH_MAX];
+  (void)snprintf(line, sizeof line, "%s/proc/self/cgroup", root);
+  FILE *file = fopen(line, "r");
+  double least = INFINITY;
+  while (file && fgets(line, sizeof line, file)) {
+    char *group = line;
+    line[strcspn(line, "\n")] = '\0';
+    (void)strsep(&group, ":");
+    const char *controllers = strsep(&group, ":");
+    if (group && !*controllers)
+      least = fmin(least, least_limit(root, "", group, "memory.max"));
+    else if (group && strstr(controllers, "memory"))
+      least = fmin(least, least_limit(root, "/memory", group, "memory.limit_in_bytes"));
+  }
+  if (file)
+    (void)fclose(file);
+  return least;
+}
+
+double sb_address_space_available(void) {
+  return fmin(room_under_limit(RLIMIT_AS, "VmSize:"), room_under_limit(RLIMIT_DATA, "VmData:"));
+}
+
 double sb_memory_available(void) {
   double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
   bytes = fmin(bytes, 1024 * read_number("/proc/meminfo", "MemAvailable:"));
-  const double group_limit = fmin(read_number("/sys/fs/cgroup/memory.max", ""),
-                                  read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""));
-  bytes = fmin(bytes, group_limit - process_bytes("VmRSS:"));
-  bytes = fmin(bytes, room_under_limit(RLIMIT_AS, "VmSize:"));
-  return fmax(fmin(bytes, room_under_limit(RLIMIT_DATA, "VmData:")), 0);
+  bytes = fmin(bytes, sb_group_memory_limit("") - process_bytes("VmRSS:"));
+  return fmax(fmin(bytes, sb_address_space_available()), 0);
 }
 
 sb_status sb_memory_require(double bytes, const char *purpose) {

@@ -11,6 +11,11 @@ double sb_seconds(void);
  * process limits allow. */
 double sb_memory_available(void);
 
+/* The parts of that: the room under `ulimit -v` and `ulimit -d`, and the limit of this process's
+ * control group, by the /proc and /sys below `root`. Infinite if there is no limit. */
+double sb_address_space_available(void);
+double sb_group_memory_limit(const char *root);
+
 /* Fails, naming `purpose`, if `bytes` are more than is available. */
 sb_status sb_memory_require(double bytes, const char *purpose);
 

@@ -19,6 +19,16 @@ void sb_set_error(const char *format, ...) {
   memcpy(message, text, sizeof message);
 }
 
+void sb_warn(sb_warnings *warnings, const char *format, ...) {
+  size_t used = strlen(warnings->text);
+  if (used > 0 && used + 2 < sizeof warnings->text)
+    used = (size_t)(stpcpy(warnings->text + used, "; ") - warnings->text);
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(warnings->text + used, sizeof warnings->text - used, format, arguments);
+  va_end(arguments);
+}
+
 const char *sb_error_message(void) {
   return message;
 }

@@ -28,6 +28,13 @@ const char *sb_error_message(void);
 /* A few words that fit in a table cell. */
 const char *sb_status_name(sb_status status);
 
+/* What the user should know of a run that goes on all the same. Start from {0}. */
+typedef struct {
+  char text[SB_MESSAGE_SIZE];
+} sb_warnings;
+
+void sb_warn(sb_warnings *warnings, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 #define SB_FAIL(status, ...) (sb_set_error(__VA_ARGS__), (status))
 
 #define SB_TRY(call)                                                                               \

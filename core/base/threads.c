@@ -1,17 +1,13 @@
 #include "core/base/threads.h"
 
+#include "core/base/blas.h"
 #include "core/base/resources.h"
+#include "core/base/types.h"
 
 #include <cblas.h>
 #include <omp.h>
 
-enum { OPENBLAS_WITH_PTHREADS = 1, WARM_UP_ORDER = 128 };
-static const double openblas_buffer_bytes = 135e6;
-
-static void set_private_blas_threads(int count) {
-  if (openblas_get_parallel() == OPENBLAS_WITH_PTHREADS)
-    openblas_set_num_threads(count);
-}
+enum { WARM_UP_ORDER = 128 };
 
 /* OpenBLAS maps its buffers on first use and retries for ever if it cannot, so it goes first. */
 static void claim_blas_buffers(void *unused) {
@@ -26,10 +22,13 @@ static void claim_blas_buffers(void *unused) {
 sb_status sb_threads_start(int count) {
   if (count <= 0)
     count = omp_get_max_threads();
-  SB_TRY(sb_memory_require(2 * openblas_buffer_bytes, "OpenBLAS's work space"));
+  count = SB_MIN(count, omp_get_thread_limit());
+  /* It has loaded with a buffer for each thread, but for no more threads than cores. */
+  SB_TRY(sb_memory_require((2 + SB_MAX(count - omp_get_num_procs(), 0)) * sb_blas_buffer_bytes(),
+                           "OpenBLAS's work space"));
   omp_set_dynamic(0);
-  openblas_set_num_threads(count);
   omp_set_num_threads(count);
+  (void)sb_blas_set_pool(1);
   sb_with_library_threads(claim_blas_buffers, NULL);
 #pragma omp parallel
   {
@@ -43,11 +42,14 @@ int sb_thread_count(void) {
 }
 
 void sb_with_library_threads(void (*work)(void *), void *context) {
-  const int count = sb_thread_count();
-  set_private_blas_threads(count);
+  const int budget = sb_thread_count();
+  /* LLVM's OpenMP gives a team no more threads than cores, and OpenBLAS would wait for the rest. */
+  const int count = SB_MIN(budget, omp_get_num_procs());
+  const int pool = sb_blas_set_pool(count);
+  omp_set_num_threads(count);
   /* CHOLMOD 3 asks for four OpenMP threads whatever the budget; only a thread limit binds it. */
-#pragma omp teams num_teams(1)                                                                     \
-    thread_limit(openblas_get_parallel() == OPENBLAS_WITH_PTHREADS ? 1 : count)
+#pragma omp teams num_teams(1) thread_limit(sb_blas_has_own_pool() ? 1 : count)
   work(context);
-  set_private_blas_threads(1);
+  omp_set_num_threads(budget);
+  (void)sb_blas_set_pool(pool);
 }

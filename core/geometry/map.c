@@ -48,6 +48,10 @@ void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_poin
 bool sb_map_invert(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_MAX_DIM]) {
   for (int d = 0; d < SB_MAX_DIM; d++)
     xi[d] = d < map->dim ? 0.5 : 0;
+  return sb_map_invert_from(map, x, xi);
+}
+
+bool sb_map_invert_from(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_MAX_DIM]) {
   for (int step = 0; step < NEWTON_STEPS; step++) {
     sb_map_point point;
     sb_map_evaluate(map, xi, &point);
@@ -66,4 +70,10 @@ bool sb_map_invert(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_M
       return largest < newton_tolerance;
   }
   return false;
+}
+
+double sb_map_volume_scale(const sb_map *map) {
+  sb_map_point centre;
+  sb_map_evaluate(map, (const double[SB_MAX_DIM]){0.5, 0.5, map->dim == 3 ? 0.5 : 0}, &centre);
+  return centre.determinant;
 }

@@ -38,4 +38,10 @@ void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_poin
 /* Solves F(xi) = x by Newton's method from the centre. False if x is outside the domain. */
 bool sb_map_invert(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_MAX_DIM]);
 
+/* The same from the xi that is given. */
+bool sb_map_invert_from(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_MAX_DIM]);
+
+/* det DF at the centre. It has that sign everywhere. */
+double sb_map_volume_scale(const sb_map *map);
+
 #endif

@@ -14,6 +14,7 @@ static const double largest_weight_ratio = 1e4;
 typedef struct {
   const sb_source *source;
   int line; /* the last one read */
+  sb_warnings *warnings;
 } reader;
 
 static bool is_content(const char *line) {
@@ -118,6 +119,25 @@ static sb_status read_sizes(reader *r, sb_nurbs *nurbs, size_t *points) {
   return SB_OK;
 }
 
+/* Each span is cut into as many elements as any other, and A's condition grows with their ratio. */
+static void warn_of_close_knots(const reader *r, const double *knots, sb_index count) {
+  const double shortest_share = 1e-4;
+  sb_index shortest = 0;
+  double longest = 0;
+  for (sb_index i = 1; i < count; i++) {
+    const double span = knots[i] - knots[i - 1];
+    longest = fmax(longest, span);
+    if (span > 0 && (!shortest || span < knots[shortest] - knots[shortest - 1]))
+      shortest = i;
+  }
+  if (shortest && knots[shortest] - knots[shortest - 1] < shortest_share * longest)
+    sb_warn(r->warnings,
+            "%s:%d: the knots %.15g and %.15g are only %.1e of the longest span apart, so the "
+            "system is ill-conditioned; if they stand for one knot, make them equal",
+            r->source->path, r->line + 1, knots[shortest - 1], knots[shortest],
+            (knots[shortest] - knots[shortest - 1]) / longest);
+}
+
 static sb_status read_knots(sb_arena *arena, reader *r, sb_bspline *basis) {
   const int p = basis->degree;
   const sb_index count = basis->count + p + 1;
@@ -128,6 +148,7 @@ static sb_status read_knots(sb_arena *arena, reader *r, sb_bspline *basis) {
     if (knots[i] < knots[i - 1])
       return SB_FAIL_AT(r->source, r->line, "the knots must not decrease, but %g follows %g",
                         knots[i], knots[i - 1]);
+  warn_of_close_knots(r, knots, count);
   const double first = knots[0];
   const double length = knots[count - 1] - first;
   for (sb_index i = 0; i < count; i++)
@@ -193,8 +214,9 @@ static sb_status check_rest(const reader *r) {
   return SB_OK;
 }
 
-sb_status sb_geopdes_parse(sb_arena *arena, const sb_source *source, sb_map *map) {
-  reader r = {source, -1};
+sb_status sb_geopdes_parse(sb_arena *arena, const sb_source *source, sb_map *map,
+                           sb_warnings *warnings) {
+  reader r = {source, -1, warnings};
   sb_nurbs *nurbs = NULL;
   size_t points = 0;
   SB_ALLOC(arena, nurbs, 1);

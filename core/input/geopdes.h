@@ -12,6 +12,7 @@ enum {
 };
 
 /* Reads the patch, scales its knots to (0, 1), and refuses a map that the method cannot use. */
-sb_status sb_geopdes_parse(sb_arena *arena, const sb_source *source, sb_map *map);
+sb_status sb_geopdes_parse(sb_arena *arena, const sb_source *source, sb_map *map,
+                           sb_warnings *warnings);
 
 #endif

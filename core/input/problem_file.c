@@ -51,7 +51,7 @@ static sb_status read_geometry(const reader *r) {
   if (status == SB_BAD_INPUT)
     return SB_FAIL_AT(source, r->geometry->line, "%s", sb_error_message());
   SB_TRY(status);
-  return sb_geopdes_parse(r->arena, &text, &r->user->problem.map);
+  return sb_geopdes_parse(r->arena, &text, &r->user->problem.map, &r->user->problem.warnings);
 }
 
 static sb_status read_settings(const reader *r, sb_settings *settings) {
@@ -148,5 +148,5 @@ sb_status sb_problem_file_read(sb_arena *arena, const char *path, double nu,
     SB_TRY(take_expression(&r, entry));
   r.user->nu = settings->nu = isnan(nu) ? settings->nu : nu;
   settings->problem = &r.user->problem;
-  return sb_user_problem_finish(r.user);
+  return sb_user_problem_finish(arena, r.user);
 }

@@ -95,11 +95,18 @@ sb_status sb_source_read(sb_arena *arena, const char *path, size_t limit, sb_sou
 
 bool sb_read_real(const char *text, size_t length, double *value) {
   char copy[128];
-  if (length == 0 || length >= sizeof copy || strspn(text, "0123456789+-.eEdD") < length)
+  static const char en_dash[] = "–";
+  size_t used = 0;
+  if (length == 0 || length >= sizeof copy)
     return false;
-  for (size_t i = 0; i < length; i++)
-    copy[i] = (char)(tolower((unsigned char)text[i]) == 'd' ? 'e' : text[i]);
-  copy[length] = '\0';
+  for (size_t i = 0; i < length; i++) {
+    const bool dash = strncmp(text + i, en_dash, strlen(en_dash)) == 0;
+    if (!dash && !strchr("0123456789+-.eEdD", text[i]))
+      return false;
+    copy[used++] = (char)(dash ? '-' : text[i] == 'd' || text[i] == 'D' ? 'e' : text[i]);
+    i += dash ? strlen(en_dash) - 1 : 0;
+  }
+  copy[used] = '\0';
   locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
   if (!plain)
     return false;

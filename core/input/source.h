@@ -17,7 +17,7 @@ sb_status sb_source_read(sb_arena *arena, const char *path, size_t limit, sb_sou
 /* The same for bytes at hand; `path` is for messages. */
 sb_status sb_source_decode(sb_arena *arena, const char *path, sb_bytes bytes, sb_source *source);
 
-/* A finite number, whatever the locale. Fortran's 1D0 is one too. */
+/* A finite number, whatever the locale. Fortran's 1D0 is one too, and an en dash is a minus. */
 bool sb_read_real(const char *text, size_t length, double *value);
 
 /* Fails with "path:line: cause". `line` counts from 0. */

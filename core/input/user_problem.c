@@ -1,5 +1,6 @@
 #include "core/input/user_problem.h"
 
+#include "core/geometry/seams.h"
 #include "core/problems/flux.h"
 
 enum { SAMPLES = 12 };
@@ -86,22 +87,45 @@ static bool has_any(const sb_section *section) {
          section->component[SB_PRESSURE_KEY];
 }
 
-sb_status sb_user_problem_finish(sb_user_problem *user) {
+/* A side that has a section of its own is meant as a wall. */
+static sb_status warn_of_seams(sb_arena *arena, sb_user_problem *user) {
+  int partner[2 * SB_MAX_DIM];
+  SB_TRY(sb_map_find_seams(arena, &user->problem.map, partner));
+  for (int side = 0; side < 2 * user->problem.map.dim; side++) {
+    const int other = partner[side];
+    if (other >= 0 && (side <= other || partner[other] != side) && !user->sides[side].heading &&
+        !user->sides[other].heading)
+      sb_warn(&user->problem.warnings,
+              "sides %d and %d touch, as at the seam of a closed ring, but sides cannot be joined: "
+              "the flow meets a wall there. Add [boundary.%d] if that is meant",
+              side + 1, other + 1, side + 1);
+  }
+  return SB_OK;
+}
+
+static bool is_zero(const sb_section *section) {
+  return sb_expression_is_zero(section->component[0]) &&
+         sb_expression_is_zero(section->component[1]) &&
+         sb_expression_is_zero(section->component[2]);
+}
+
+sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user) {
   sb_problem *problem = &user->problem;
   int boundary_line = 0;
   SB_TRY(check_finite(user, &user->force, -1));
   SB_TRY(check_finite(user, &user->exact, -1));
   problem->force = has_any(&user->force) ? force : NULL;
+  problem->force_may_be_rough = problem->force != NULL;
   problem->exact = has_any(&user->exact) ? exact : NULL;
   problem->pressure_has_any_mean = user->exact.component[SB_PRESSURE_KEY] != NULL;
   for (int side = 2 * problem->map.dim - 1; side >= 0; side--) {
     SB_TRY(check_finite(user, section_of(user, side), side));
-    if (has_any(section_of(user, side))) {
+    if (!is_zero(section_of(user, side))) {
       problem->wall_velocity = wall_velocity;
       boundary_line = section_of(user, side)->heading - 1;
     }
   }
-  if (problem->wall_velocity && sb_check_flux(problem, &problem->flows_through_walls) != SB_OK)
+  if (problem->wall_velocity && sb_survey_flux(problem) != SB_OK)
     return SB_FAIL_AT(&user->source, boundary_line, "%s", sb_error_message());
-  return SB_OK;
+  return warn_of_seams(arena, user);
 }

@@ -24,6 +24,6 @@ typedef struct {
 
 /* Sets the callbacks, once the map and the sections are there. Refuses data that are not finite on
  * a sample of the domain, or that have a net flux. */
-sb_status sb_user_problem_finish(sb_user_problem *user);
+sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user);
 
 #endif

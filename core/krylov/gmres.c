@@ -1,4 +1,5 @@
-/* Restarted GMRES with modified Gram–Schmidt. It keeps Z = M⁻¹V, so x needs no further solve. */
+/* Restarted GMRES with modified Gram–Schmidt. It keeps Z = M⁻¹V, so x needs no further solve.
+ * V holds balanced residuals, so that it minimizes the norm that decides. */
 #include "core/krylov/iteration.h"
 
 #include "core/linalg/vector.h"
@@ -18,15 +19,19 @@ static sb_status cycle(sb_iteration *it, double target, double *r, double *x) {
   double h[RESTART][RESTART + 1]; /* the Hessenberg matrix by columns, rotated to a triangle */
   double c[RESTART];
   double s[RESTART];
+  sb_scale_last_rows(it, it->balance, r);
   double g[RESTART + 1] = {sb_norm(n, r)};
   double length = g[0];
   int steps = 0;
   for (bool going = true; going && steps < RESTART && length > 0; steps++) {
     const int j = steps;
     double *z = sb_work_vector(it, RESTART + j);
-    sb_scale(n, 1 / length, r, sb_work_vector(it, j));
-    SB_TRY(sb_apply(&it->preconditioner, sb_work_vector(it, j), z));
+    sb_scale(n, 1 / length, r, r);
+    sb_copy(n, r, sb_work_vector(it, j));
+    sb_scale_last_rows(it, 1 / it->balance, r);
+    SB_TRY(sb_apply(&it->preconditioner, r, z));
     SB_TRY(sb_apply(&it->matrix, z, r));
+    sb_scale_last_rows(it, it->balance, r);
     for (int i = 0; i <= j; i++) {
       h[j][i] = sb_dot(n, r, sb_work_vector(it, i));
       length = sb_axpby_norm(n, -h[j][i], sb_work_vector(it, i), 1, r);

@@ -1,5 +1,6 @@
 #include "core/krylov/iteration.h"
 
+#include "core/base/resources.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
@@ -12,23 +13,52 @@ static const double shallowest_later_cycle = 0.5;
 /* A cycle that leaves more of the residual than this has met the floor. */
 static const double stagnation = 0.9;
 
+static const double report_seconds = 10;
+
+/* A solve has stalled if it gains less than a tenth in its first steps, or later in several times
+ * the steps that it has needed so far. MINRES's true residual has long plateaus. */
+enum { FIRST_PATIENCE = 300, LEAST_PATIENCE = 2000, PATIENCE_FACTOR = 4 };
+
+sb_watch sb_watch_start(sb_progress *progress) {
+  const double now = sb_seconds();
+  return (sb_watch){.progress = progress, .start = now, .reported = now, .best = 1};
+}
+
+bool sb_watch_step(sb_watch *watch, int step, double residual) {
+  if (watch->progress && sb_seconds() > watch->reported + report_seconds) {
+    watch->reported = sb_seconds();
+    watch->progress(step, residual, watch->reported - watch->start);
+  }
+  if (residual < stagnation * watch->best) {
+    watch->best = residual;
+    watch->best_step = step;
+  }
+  const int64_t patience = watch->best_step
+                               ? SB_MAX(LEAST_PATIENCE, (int64_t)PATIENCE_FACTOR * watch->best_step)
+                               : FIRST_PATIENCE;
+  watch->stalled = step - watch->best_step >= patience;
+  return !watch->stalled;
+}
+
 bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double target) {
-  iteration->history[++iteration->iterations] = residual_norm / iteration->rhs_norm;
-  return iteration->gauge * residual_norm > target &&
-         iteration->iterations < iteration->max_iterations;
+  const int step = ++iteration->iterations;
+  iteration->history[step] = residual_norm / iteration->rhs_norm;
+  return sb_watch_step(&iteration->watch, step, iteration->history[step]) &&
+         residual_norm > target && step < iteration->max_iterations;
 }
 
-static double weighted_norm(const sb_iteration *it, double weight, const double *r) {
-  const sb_index split = it->matrix.rows - it->kernel_size;
-  return hypot(sb_norm(split, r), weight * sb_norm(it->kernel_size, r + split));
+double sb_balanced_norm(const sb_iteration *iteration, const double *r, double plain) {
+  const sb_index split = iteration->matrix.rows - iteration->kernel_size;
+  return iteration->balance == 1
+             ? plain
+             : hypot(sb_norm(split, r),
+                     iteration->balance * sb_norm(iteration->kernel_size, r + split));
 }
 
-void sb_iteration_gauge(sb_iteration *iteration, const double *r) {
-  const sb_iteration *it = iteration;
-  if (it->balance != 1)
-    iteration->gauge = fmax(weighted_norm(it, it->balance, r) / it->balanced_rhs_norm *
-                                it->rhs_norm / weighted_norm(it, 1, r),
-                            1);
+void sb_scale_last_rows(const sb_iteration *iteration, double factor, double *r) {
+  double *last = r + iteration->matrix.rows - iteration->kernel_size;
+  if (factor != 1)
+    sb_scale(iteration->kernel_size, factor, last, last);
 }
 
 double sb_cycle_target(int cycles, double tolerance, double residual) {
@@ -57,16 +87,14 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
   SB_ALLOC(scratch, correction, n);
   sb_zero(n, x);
   sb_copy(n, b, r);
-  it->rhs_norm = sb_norm(n, b);
+  it->rhs_norm = sb_balanced_norm(it, b, sb_norm(n, b));
   if (!isfinite(it->rhs_norm))
     return SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
   it->iterations = it->cycles = 0;
-  it->balanced_rhs_norm = weighted_norm(it, it->balance, b);
-  it->gauge = 1;
-  it->history[0] = it->residual = it->worst_residual = it->rhs_norm > 0;
+  it->history[0] = it->residual = it->rhs_norm > 0;
   it->stop = SB_CONVERGED;
-  while (it->worst_residual > it->tolerance && it->stop == SB_CONVERGED) {
-    const double before = it->worst_residual;
+  while (it->residual > it->tolerance && it->stop == SB_CONVERGED) {
+    const double before = it->residual;
     /* Rounding leaves a part along the kernel, which no step could remove. */
     if (it->kernel)
       sb_project_out(it->kernel_size, it->kernel, it->kernel, r + n - it->kernel_size);
@@ -79,15 +107,15 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
                      correction + n - it->kernel_size);
     sb_axpby(n, 1, correction, 1, x);
     SB_TRY(sb_apply(&it->matrix, x, r));
-    it->history[it->iterations] = it->residual = sb_axpby_norm(n, 1, b, -1, r) / it->rhs_norm;
+    it->history[it->iterations] = it->residual =
+        sb_balanced_norm(it, r, sb_axpby_norm(n, 1, b, -1, r)) / it->rhs_norm;
     if (!isfinite(it->residual))
       return SB_FAIL(SB_BREAKDOWN, "the residual is not finite after %d iterations",
                      it->iterations);
-    sb_iteration_gauge(it, r);
-    it->worst_residual = it->gauge * it->residual;
-    if (it->worst_residual > it->tolerance)
-      it->stop = sb_stop_after_cycle(it->cycles, before, it->worst_residual,
-                                     it->iterations >= it->max_iterations);
+    if (it->residual > it->tolerance)
+      it->stop = it->watch.stalled ? SB_STALLED
+                                   : sb_stop_after_cycle(it->cycles, before, it->residual,
+                                                         it->iterations >= it->max_iterations);
     it->cycles++;
   }
   sb_arena_free(scratch);

@@ -9,8 +9,26 @@
 typedef enum {
   SB_CONVERGED,
   SB_ITERATION_LIMIT,
-  SB_STAGNATED /* a whole cycle gained nothing: rounding sets a floor above the tolerance */
+  SB_STAGNATED, /* a whole cycle gained nothing: rounding sets a floor above the tolerance */
+  SB_STALLED    /* see sb_watch */
 } sb_stop;
+
+/* Told of a long solve's state, every few seconds. */
+typedef void sb_progress(int step, double residual, double seconds);
+
+/* Follows the steps of a solve: reports on a long one, and notices one that has stalled. */
+typedef struct {
+  sb_progress *progress; /* or NULL */
+  double start, reported;
+  double best; /* the relative residual, by gains of a tenth */
+  int best_step;
+  bool stalled;
+} sb_watch;
+
+sb_watch sb_watch_start(sb_progress *progress);
+
+/* False once the solve has stalled. */
+bool sb_watch_step(sb_watch *watch, int step, double residual);
 
 typedef struct {
   sb_operator matrix, preconditioner;
@@ -19,25 +37,24 @@ typedef struct {
   const double *kernel, *kernel_normal;
   sb_index kernel_size;
   /* Those last rows do not scale with the viscosity as the others do, so far from ν = 1 the plain
-   * norm overlooks one block or the other. The test must also hold with them multiplied by this. */
+   * norm overlooks one block or the other. Every norm is taken with them multiplied by this. */
   double balance;
   double tolerance;
   int max_iterations;
+  sb_watch watch;
   /* Results. */
   sb_stop stop;
   int iterations, cycles;
-  double residual;       /* ‖b − 𝒜x‖₂ / ‖b‖₂, recomputed */
-  double worst_residual; /* the larger of that and its balanced form */
-  double *history;       /* the same after 0 … iterations steps, by recurrence within a cycle */
+  double residual; /* ‖b − 𝒜x‖₂ / ‖b‖₂, recomputed */
+  double *history; /* the same after 0 … iterations steps, by recurrence within a cycle */
   /* For the method. */
-  double rhs_norm, balanced_rhs_norm;
-  double gauge; /* the worst residual over the plain one, when last taken */
+  double rhs_norm;
   double *work;
 } sb_iteration;
 
 typedef struct {
   int work_vectors;
-  /* Adds to x, which arrives as zero, until gauge × ‖r − 𝒜x‖₂ ≤ target by its own account, or until
+  /* Adds to x, which arrives as zero, until ‖r − 𝒜x‖₂ ≤ target by its own account, or until
    * it must stop. It may overwrite r. */
   sb_status (*cycle)(sb_iteration *iteration, double target, double *r, double *x);
 } sb_method;
@@ -60,8 +77,11 @@ static inline double *sb_work_vector(const sb_iteration *iteration, int i) {
   return iteration->work + (size_t)i * iteration->matrix.rows;
 }
 
-/* For a method that has the residual itself: renews the gauge. */
-void sb_iteration_gauge(sb_iteration *iteration, const double *r);
+/* For a method: the norm of a residual whose plain 2-norm is `plain`. */
+double sb_balanced_norm(const sb_iteration *iteration, const double *r, double plain);
+
+/* For a method: multiplies the last rows by a factor. */
+void sb_scale_last_rows(const sb_iteration *iteration, double factor, double *r);
 
 /* For a method: counts a step that left this residual norm. True if the cycle should go on. */
 bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double target);

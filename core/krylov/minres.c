@@ -72,8 +72,7 @@ static sb_status cycle(sb_iteration *it, double target, double *r, double *x) {
     const double norm = sb_krylov_step(n, c * eta, vector[W], x, -s * c * eta, vector[V], s * s, r);
     eta *= -s;
     beta = beta_new;
-    sb_iteration_gauge(it, r);
-    going = sb_iteration_step(it, norm, target);
+    going = sb_iteration_step(it, sb_balanced_norm(it, r, norm), target);
   }
   return SB_OK;
 }

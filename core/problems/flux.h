@@ -2,11 +2,13 @@
 #ifndef SB_CORE_PROBLEMS_FLUX_H
 #define SB_CORE_PROBLEMS_FLUX_H
 
-#include "core/base/status.h"
 #include "core/problems/problem.h"
 
-/* Integrates it on grids of its own, so the answer does not depend on the mesh. SB_BAD_INPUT, with
- * the flux, if it is more than those grids' own error and 1e-7 of the gross flux. */
-sb_status sb_check_flux(const sb_problem *problem, bool *flows_through_walls);
+/* The share of the gross flux that a side's flux may be off by, on any mesh. */
+#define SB_FLUX_ACCURACY 2e-4
+
+/* Sets the problem's wall speed and fluxes, which do not depend on a mesh. SB_BAD_INPUT if there is
+ * a net flux, or if the data cannot be resolved. */
+sb_status sb_survey_flux(sb_problem *problem);
 
 #endif

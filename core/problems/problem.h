@@ -2,6 +2,7 @@
 #ifndef SB_CORE_PROBLEMS_PROBLEM_H
 #define SB_CORE_PROBLEMS_PROBLEM_H
 
+#include "core/base/status.h"
 #include "core/geometry/map.h"
 #include "core/problems/jet.h"
 
@@ -22,6 +23,12 @@ struct sb_problem {
                         double g[SB_MAX_DIM]);
   /* What is not known is NaN. */
   void (*exact)(const sb_problem *problem, const double x[SB_MAX_DIM], sb_exact_solution *solution);
+  /* A user's data, which a Gauss rule cannot be trusted with, come with a survey (see flux.h). */
+  double wall_speed;                /* typical; 0 without a survey */
+  double side_flux[2 * SB_MAX_DIM]; /* outwards */
+  double gross_flux;                /* ∫ |g·n| */
+  bool force_may_be_rough;
+  sb_warnings warnings;
   bool flows_through_walls;   /* the wall velocity has a normal part */
   bool pressure_has_any_mean; /* the exact pressure, that is; otherwise its mean is 0 */
 };

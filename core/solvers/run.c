@@ -30,7 +30,8 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
                             .kernel_size = system->n_p,
                             .balance = system->discretization->settings.nu,
                             .tolerance = options->tolerance,
-                            .max_iterations = options->max_iterations};
+                            .max_iterations = options->max_iterations,
+                            .watch = sb_watch_start(options->progress)};
   const double start = sb_seconds();
   SB_TRY(sb_iterate(arena, method, &iteration, system->rhs, solution));
   record->solve_seconds = sb_seconds() - start;
@@ -40,7 +41,7 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
   record->iterations = iteration.iterations;
   record->cycles = iteration.cycles;
   record->residual = iteration.residual;
-  record->worst_residual = iteration.worst_residual;
+  record->warnings = system->discretization->warnings;
   record->history = iteration.history;
   record->inner_mean_a = inner_mean(preconditioner->inner_a, iteration.iterations);
   record->inner_mean_q = inner_mean(preconditioner->inner_q, iteration.iterations);
@@ -89,7 +90,8 @@ sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_s
                         const sb_solver_options *options, sb_run *run) {
   *run = (sb_run){0};
   SB_TRY(sb_check_solver_options(options));
-  SB_TRY(sb_discretize(arena, settings, SB_NORMAL_FIXED, &run->discretization));
+  SB_TRY(sb_discretize(arena, settings, &run->discretization));
+  run->record.warnings = run->discretization.warnings;
   run->record.sizes = sb_pattern_sizes(&run->discretization.space);
   SB_TRY(check_fit(solver, &run->discretization.space));
   SB_TRY(sb_check_coercivity(arena, &run->discretization));

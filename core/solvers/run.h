@@ -13,12 +13,12 @@ typedef struct {
   sb_stop stop;
   int iterations, cycles;
   double inner_mean_a, inner_mean_q; /* all inner steps over the outer steps */
-  double residual;
-  double worst_residual; /* of that and the same with the divergence rows times ν */
+  double residual;       /* with the divergence rows times ν, so that it is free of units */
   const double *history; /* iterations + 1 relative residuals */
   sb_norms norms;
   double assembly_seconds, setup_seconds, solve_seconds;
   double peak_mb; /* of the process, from the start of the assembly to the end of the solve */
+  sb_warnings warnings;
 } sb_record;
 
 typedef struct {

@@ -11,6 +11,7 @@ typedef struct {
   int max_iterations;
   /* Stops each inner PCG after ⌈√order⌉ steps, as the paper's runs evidently did. */
   bool cap_inner;
+  sb_progress *progress; /* or NULL */
 } sb_solver_options;
 
 #define SB_DEFAULT_SOLVER_OPTIONS                                                                  \

@@ -42,17 +42,13 @@ static sb_status sweep(sb_iteration *it, double target, double *r, double *x) {
   stream *s = it->preconditioner.context;
   const sb_index n_u = s->system->n_u;
   const int before = it->iterations;
-  const double weight = fmax(it->balance * it->rhs_norm / it->balanced_rhs_norm, 1);
-  if (weight * sb_norm(s->system->n_p, r + n_u) > negligible_divergence * target) {
+  if (it->balance * sb_norm(s->system->n_p, r + n_u) > negligible_divergence * target) {
     SB_TRY(sb_potential_velocity(s->potential, r + n_u, s->velocity));
     SB_TRY(add_velocity(s, s->velocity, r, x));
   }
   s->iteration = it;
   s->start = sb_norm(n_u, r);
-  s->cg.tolerance =
-      fmin(fmax(safety * target / (s->start * fmax(it->rhs_norm / it->balanced_rhs_norm, 1)),
-                deepest_sweep),
-           safety);
+  s->cg.tolerance = fmin(fmax(safety * target / s->start, deepest_sweep), safety);
   SB_TRY(sb_apply(&s->curl_transpose, r, s->rhs));
   SB_TRY(sb_pcg_solve(&s->cg, s->rhs, s->psi));
   it->iterations += it->iterations == before; /* a sweep with nothing for CG to do counts as one */

@@ -1,10 +1,5 @@
 #include "core/splines/dissection.h"
 
-/* A box of elements. */
-typedef struct {
-  sb_index begin[SB_MAX_DIM], end[SB_MAX_DIM];
-} region;
-
 typedef struct {
   const sb_space *space;
   sb_block_choice blocks;
@@ -13,15 +8,17 @@ typedef struct {
 } ordering;
 
 /* Places the field's remaining functions whose support lies in the region. */
-static void place(ordering *o, const region *r, const sb_field *field, sb_index shift,
+static void place(ordering *o, const sb_region *r, const sb_field *field, sb_index shift,
                   bool but_last) {
   sb_index low[SB_MAX_DIM];
   sb_index high[SB_MAX_DIM];
   for (int d = 0; d < SB_MAX_DIM; d++) {
     const sb_axis *axis = &o->space->axis[d];
     const sb_bspline *basis = &axis->basis[field->basis[d]];
-    low[d] = r->begin[d] == 0 ? 0 : axis->gauss[r->begin[d] - 1].first + basis->degree + 1;
-    high[d] = r->end[d] == axis->elements ? basis->count : axis->gauss[r->end[d]].first;
+    low[d] =
+        r->begin[d] == 0 ? field->begin[d] : axis->gauss[r->begin[d] - 1].first + basis->degree + 1;
+    high[d] = r->end[d] == axis->elements ? field->begin[d] + field->size[d]
+                                          : axis->gauss[r->end[d]].first;
   }
   sb_index i[SB_MAX_DIM];
   for (i[2] = low[2]; i[2] < high[2]; i[2]++)
@@ -39,18 +36,12 @@ static void place(ordering *o, const region *r, const sb_field *field, sb_index 
 /* Both halves come first, then the functions that cross the cut. A region is an enclosed flow that
  * leaves one pressure undetermined, so its last pressure waits for the region around it. */
 // NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the number of elements
-static void dissect(ordering *o, const region *r) {
+static void dissect(ordering *o, const sb_region *r) {
   const sb_space *space = o->space;
-  int longest = 0;
-  for (int d = 1; d < space->dim; d++)
-    if (r->end[d] - r->begin[d] > r->end[longest] - r->begin[longest])
-      longest = d;
-  if (r->end[longest] - r->begin[longest] > 2 * space->degree + 1) {
-    region left = *r;
-    region right = *r;
-    left.end[longest] = right.begin[longest] = (r->begin[longest] + r->end[longest]) / 2;
-    dissect(o, &left);
-    dissect(o, &right);
+  sb_region halves[2];
+  if (sb_region_halves(r, halves) > 2 * space->degree + 1) {
+    dissect(o, &halves[0]);
+    dissect(o, &halves[1]);
   }
   for (int c = 0; c < space->dim && o->blocks != SB_PRESSURE_BLOCK; c++)
     place(o, r, &space->velocity[c], 0, false);
@@ -66,8 +57,7 @@ sb_status sb_dissection_order(sb_arena *arena, const sb_space *space, sb_block_c
   ordering o = {.space = space, .blocks = blocks};
   SB_ALLOC(arena, o.placed, count);
   SB_ALLOC(arena, o.order, count);
-  const region whole = {
-      .end = {space->axis[0].elements, space->axis[1].elements, space->axis[2].elements}};
+  const sb_region whole = sb_whole_region(space);
   dissect(&o, &whole);
   if (blocks == SB_BOTH_BLOCKS)
     o.order[o.count] = count - 1;

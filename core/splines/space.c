@@ -63,6 +63,53 @@ sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end) {
   return part;
 }
 
+sb_index sb_region_halves(const sb_region *region, sb_region halves[2]) {
+  int longest = 0;
+  for (int d = 1; d < SB_MAX_DIM; d++)
+    if (region->end[d] - region->begin[d] > region->end[longest] - region->begin[longest])
+      longest = d;
+  halves[0] = halves[1] = *region;
+  halves[0].end[longest] = halves[1].begin[longest] =
+      (region->begin[longest] + region->end[longest]) / 2;
+  return region->end[longest] - region->begin[longest];
+}
+
+static void clip_field(const sb_axis *axis, int d, sb_index begin, sb_index end, sb_support support,
+                       sb_field *field) {
+  const int order = axis->basis[field->basis[d]].degree + 1;
+  sb_index low = axis->gauss[begin].first;
+  sb_index high = axis->gauss[end - 1].first + order;
+  if (support == SB_LIVING_ONLY_THERE) {
+    low = begin > 0 ? axis->gauss[begin - 1].first + order : low;
+    high = end < axis->elements ? axis->gauss[end].first : high;
+  }
+  high = SB_MIN(high, field->begin[d] + field->size[d]);
+  field->begin[d] = SB_MAX(low, field->begin[d]);
+  field->size[d] = SB_MAX(high - field->begin[d], 0);
+}
+
+sb_space sb_space_region(const sb_space *space, const sb_region *region, sb_support support) {
+  sb_space part = *space;
+  part.n_u = 0;
+  SB_ASSUME(space->dim <= SB_MAX_DIM);
+  for (int f = 0; f <= space->dim; f++) {
+    sb_field *field = f < space->dim ? &part.velocity[f] : &part.pressure;
+    for (int d = 0; d < space->dim; d++)
+      clip_field(&space->axis[d], d, region->begin[d], region->end[d], support, field);
+    field->count = field->size[0] * field->size[1] * field->size[2];
+    field->offset = f < space->dim ? part.n_u : 0;
+    part.n_u += f < space->dim ? field->count : 0;
+  }
+  part.n_p = part.pressure.count;
+  for (int d = 0; d < space->dim; d++) {
+    part.axis[d].gauss += region->begin[d];
+    part.axis[d].elements = region->end[d] - region->begin[d];
+    part.cut[2 * d] = space->cut[2 * d] || region->begin[d] > 0;
+    part.cut[2 * d + 1] = space->cut[2 * d + 1] || region->end[d] < space->axis[d].elements;
+  }
+  return part;
+}
+
 double sb_pressure_integral(const sb_space *space, sb_index position) {
   sb_index index[SB_MAX_DIM];
   double product = 1;

@@ -23,6 +23,7 @@ typedef struct {
   sb_axis axis[SB_MAX_DIM];
   sb_field velocity[SB_MAX_DIM], pressure;
   sb_index n_u, n_p;
+  bool cut[2 * SB_MAX_DIM]; /* of a region: the sides that are no walls */
 } sb_space;
 
 sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace,
@@ -51,6 +52,24 @@ static inline void sb_field_index(const sb_field *field, sb_index position,
 
 /* The functions whose index in the last direction is in [begin, end), numbered among themselves. */
 sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end);
+
+/* A box of elements. */
+typedef struct {
+  sb_index begin[SB_MAX_DIM], end[SB_MAX_DIM];
+} sb_region;
+
+static inline sb_region sb_whole_region(const sb_space *space) {
+  return (sb_region){
+      .end = {space->axis[0].elements, space->axis[1].elements, space->axis[2].elements}};
+}
+
+/* Cuts the longest direction in the middle, and returns its elements. */
+sb_index sb_region_halves(const sb_region *region, sb_region halves[2]);
+
+typedef enum { SB_LIVING_THERE, SB_LIVING_ONLY_THERE } sb_support;
+
+/* A region as a space of its own, with some of the functions, numbered among themselves. */
+sb_space sb_space_region(const sb_space *space, const sb_region *region, sb_support support);
 
 /* The integral of pressure function number `position`: on the parametric domain, and so, but for
  * the sign of det DF, on the physical one. */

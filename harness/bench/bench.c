@@ -95,6 +95,7 @@ static sb_status run_bench(const arguments *given) {
   SB_TRY(read_number(given, "repeat", &(value_rule){WHOLE_NUMBER, 1, 1000}, &repeats));
   SB_TRY(read_threads(given));
   SB_TRY(sb_make_directory(b.directory));
+  SB_TRY(bench_save_problems(&b));
   b.repeats = (int)repeats;
   SB_TRY(save_json(text_of("%s/machine.json", b.directory), describe_machine()));
   for (int i = 0; i < SB_COUNT(parts); i++)

@@ -17,7 +17,7 @@ static json_t *series(const bench *b, bool refine, double patience) {
   bench own = *b;
   for (int s = 0; sb_solver_at(s); s++)
     for (int step = 0; step < steps; step++) {
-      json_t *job = bench_job("cavity", refine ? 3 : 1 + step,
+      json_t *job = bench_job(b, "cavity", refine ? 3 : 1 + step,
                               refine     ? 8 * (int)ldexp(1, step)
                               : b->quick ? 8
                                          : 32,
@@ -32,11 +32,12 @@ static json_t *series(const bench *b, bool refine, double patience) {
 }
 
 sb_table bench_unknowns(bench *b) {
-  return (sb_table){"Set-up plus solve on the cavity at k′ = 3.", columns, SB_COUNT(columns),
-                    series(b, true, 0.7)};
+  return (sb_table){"Assembly, set-up and solve on the cavity at k′ = 3.", columns,
+                    SB_COUNT(columns), series(b, true, 0.7)};
 }
 
 sb_table bench_degree(bench *b) {
-  return (sb_table){text_of("Set-up plus solve on the cavity at n = %d.", b->quick ? 8 : 32),
-                    columns, SB_COUNT(columns), series(b, false, 1.5)};
+  return (sb_table){
+      text_of("Assembly, set-up and solve on the cavity at n = %d.", b->quick ? 8 : 32), columns,
+      SB_COUNT(columns), series(b, false, 1.5)};
 }

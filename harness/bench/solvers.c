@@ -7,7 +7,7 @@
     "peak_mb", "MB", SB_THREE_DIGITS                                                               \
   }
 
-static const char *const plane_cases[] = {"cavity", "annulus"};
+static const char *const plane_cases[] = {"cavity", "annulus", "trapezoid"};
 
 sb_table bench_targets(bench *b) {
   static const sb_column columns[] = {{"case", NULL, SB_WORDS},
@@ -19,7 +19,7 @@ sb_table bench_targets(bench *b) {
   const int elements = b->quick ? 32 : 256;
   json_t *jobs = kept(json_array());
   for (int i = 0; i < SB_COUNT(plane_cases) * SB_COUNT(solvers); i++)
-    json_array_append(jobs, bench_job(plane_cases[i / SB_COUNT(solvers)], 3, elements,
+    json_array_append(jobs, bench_job(b, plane_cases[i / SB_COUNT(solvers)], 3, elements,
                                       solvers[i % SB_COUNT(solvers)]));
   json_t *rows = bench_measure(b, jobs, b->repeats);
   FOR_EACH (row, rows)
@@ -28,15 +28,15 @@ sb_table bench_targets(bench *b) {
         sb_number(json_array_get(rows, row_index - row_index % SB_COUNT(solvers)), "seconds") /
             sb_number(row, "seconds"));
   return (sb_table){
-      text_of("Set-up plus solve at k′ = 3, n = %d: the median of %d interleaved runs.", elements,
-              b->repeats),
+      text_of("Assembly, set-up and solve at k′ = 3, n = %d: the median of %d interleaved runs.",
+              elements, b->repeats),
       columns, SB_COUNT(columns), rows};
 }
 
 /* One row of counts, by degree.  */
 static void count_iterations(bench *b, json_t *row, int elements, double range[2]) {
-  for (int degree = 2; degree <= 6; degree++) {
-    json_t *job = bench_job(sb_text(row, "case"), degree, elements, sb_text(row, "solver"));
+  for (int degree = 1; degree <= SB_MAX_DEGREE; degree++) {
+    json_t *job = bench_job(b, sb_text(row, "case"), degree, elements, sb_text(row, "solver"));
     const json_t *record = json_array_get(bench_measure(b, kept(json_pack("[O]", job)), 1), 0);
     const char *key = text_of("k%d", degree);
     if (status_of(record) != SB_OK) {
@@ -53,20 +53,22 @@ sb_table bench_iterations(bench *b) {
   static const sb_column columns[] = {{"case", NULL, SB_WORDS},
                                       {"solver", NULL, SB_WORDS},
                                       {"elements", "n"},
-                                      {"k2", "k′ = 2"},
+                                      {"k1", "k′ = 1"},
+                                      {"k2", "2"},
                                       {"k3", "3"},
                                       {"k4", "4"},
                                       {"k5", "5"},
                                       {"k6", "6"},
+                                      {"k7", "7"},
+                                      {"k8", "8"},
                                       {"excess", "most over least (%)"}};
   json_t *rows = kept(json_array());
   for (int i = 0; i < 2 * SB_COUNT(plane_cases); i++) {
-    const bool curved = i >= 2;
     double range[2] = {INFINITY, 0};
     json_t *row = NULL;
-    for (int elements = 16; elements <= (b->quick ? 16 : curved ? 256 : 1024); elements *= 4) {
+    for (int elements = 4; elements <= (b->quick ? 4 : i < 4 ? 256 : 64); elements *= 4) {
       row = add_row(rows);
-      put_text(row, "case", plane_cases[curved]);
+      put_text(row, "case", plane_cases[i / 2]);
       put_text(row, "solver", i % 2 ? "stream" : "fd");
       put_number(row, "elements", elements);
       count_iterations(b, row, elements, range);
@@ -86,9 +88,10 @@ sb_table bench_largest(bench *b) {
                                       {"solver", NULL, SB_WORDS},
                                       {"residual", NULL, SB_SCIENTIFIC},
                                       TIMES,
+                                      {"total_seconds", "with the norms (s)", SB_THREE_DIGITS},
                                       {"status", NULL, SB_WORDS}};
-  json_t *jobs = kept(json_pack("[O, O]", bench_job("cavity", 3, b->quick ? 64 : 2048, "stream"),
-                                bench_job("cavity3d", 2, b->quick ? 8 : 96, "fd")));
+  json_t *jobs = kept(json_pack("[O, O]", bench_job(b, "cavity", 3, b->quick ? 64 : 2048, "stream"),
+                                bench_job(b, "cavity3d", 2, b->quick ? 8 : 96, "fd")));
   return (sb_table){"The largest systems, run once.", columns, SB_COUNT(columns),
                     bench_measure(b, jobs, 1)};
 }

@@ -86,28 +86,6 @@ static bool quadrature_holds(const published *row, const reading *ours, const js
   return prints_as(row, variant) && fabs(variant / ours->value - 1) < 2e-3;
 }
 
-/* γ_Q and Γ_Q from a finer mesh. */
-
-static bool finer_mesh_lists(const cell *c) {
-  return c->degree == 2 && (is(c->quantity, "gamma_q_min") || is(c->quantity, "gamma_q_max"));
-}
-
-static json_t *one_direction(const cell *c) {
-  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:i}]", "task", "mass-diagonal", "case", c->problem,
-                        "degree", c->degree, "elements", c->elements, "refined", 2));
-}
-
-static bool finer_mesh_holds(const published *row, const reading *ours, const json_t *evidence,
-                             const char **note) {
-  const json_t *record = json_array_get(evidence, 0);
-  const double finer = sb_number(record, text_of("refined_%s", row->cell.quantity));
-  const double disagreement = fabs(ours->value / sb_number(record, row->cell.quantity) - 1);
-  const bool cut_off = finer >= row->value && finer < row->value + row->last_digit;
-  *note = text_of("at h = 1/%d it is %.5g; ours and the one-dimensional problem differ by %.0e",
-                  2 * row->cell.elements, finer, disagreement);
-  return (prints_as(row, finer) || cut_off) && disagreement < 1e-8;
-}
-
 /* β₀ from a rounded square. */
 
 static bool rounding_lists(const cell *c) {
@@ -193,12 +171,6 @@ static double inner_bound(const cell *c, const json_t *spectrum) {
   return sb_cg_bound(range, c->inner_tol * sqrt(range.min / range.max));
 }
 
-/* The inner solves are then so poor that the count depends on the last bits of the data. */
-static bool is_erratic(const cell *c) {
-  return is(c->solver, "pcg") && is(c->quantity, "iterations") && c->degree == 3 &&
-         c->elements == 8;
-}
-
 /* With accurate inner solves the outer count is that of exact ones, and about a quarter more. */
 static bool inner_cap_holds(const published *row, const reading *ours, const json_t *evidence,
                             const char **note) {
@@ -214,11 +186,10 @@ static bool inner_cap_holds(const published *row, const reading *ours, const jso
     return near && ours->value > capped && ours->value <= bound;
   }
   const double outer = ours->value;
-  const bool erratic = !near && is_erratic(c) && fmin(capped, row->value) > 1.5 * ours->value;
-  *note = text_of(
-      "with the cap %.4g%s; our %.0f outer steps stand against %.0f with exact inner solves",
-      capped, erratic ? " (erratic)" : "", outer, exact);
-  return (near || erratic) && outer >= exact - 2 && outer <= 1.4 * exact;
+  *note =
+      text_of("with the cap %.4g; our %.0f outer steps stand against %.0f with exact inner solves",
+              capped, outer, exact);
+  return near && outer >= exact - 2 && outer <= 1.4 * exact;
 }
 
 static const cause causes[] = {
@@ -233,12 +204,6 @@ static const cause causes[] = {
      "points a direction in place of k′ + 2 = 4 it must be the published one, and ours must be "
      "within 0.2% of it.",
      quadrature_lists, finer_quadrature, quadrature_holds},
-    {"mesh not stated",
-     "The paper quotes γ_{Q} and Γ_{Q} without a mesh. For k′ = 2 they are not those of h = 1/32, "
-     "but from h = 1/64 on γ_{Q} rounds to its figure and Γ_{Q} begins with its digits. That is "
-     "consistent with a finer mesh, and no proof of one. Ours must be the square of the "
-     "one-dimensional value.",
-     finer_mesh_lists, one_direction, finer_mesh_holds},
     {"rounded before the root",
      "The paper's β₀ at large penalties is the root of β₀² rounded to four places. Ours, treated "
      "so, must give the published value, and ARPACK and LAPACK must agree on it.",
@@ -250,8 +215,7 @@ static const cause causes[] = {
      outer_cap_lists, direct_solve, outer_cap_holds},
     {"inner PCG capped",
      "The paper's inner PCG on A and on Q stops after ⌈√order⌉ steps and returns its best iterate. "
-     "That variant is run too, and must come within the usual tolerance; only PCG(A, Q) at k′ = 3, "
-     "h = 1/8, where the cap makes the count erratic, need merely be half as long again as ours. "
+     "That variant is run too, and must come within the usual tolerance. "
      "Our outer count must be at most 1.4 times that with exact inner solves, and a mean inner "
      "count must be within CG's bound.",
      inner_cap_lists, capped_solve, inner_cap_holds}};
@@ -260,8 +224,17 @@ const cause *cause_at(int position) {
   return position < SB_COUNT(causes) ? &causes[position] : NULL;
 }
 
+const char *open_question(const cell *c) {
+  if (c->degree == 2 && (is(c->quantity, "gamma_q_min") || is(c->quantity, "gamma_q_max")))
+    return "the paper names no mesh, and none that was tried rounds to both of its figures";
+  if (is(c->solver, "pcg") && is(c->quantity, "iterations") && c->degree == 3 && c->elements == 8 &&
+      !is(c->problem, "annulus"))
+    return "capping the inner PCG, which explains the neighbouring cells, does not give this count";
+  return NULL;
+}
+
 const cause *cause_of(const cell *c) {
-  for (int i = 0; i < SB_COUNT(causes); i++)
+  for (int i = 0; i < SB_COUNT(causes) && !open_question(c); i++)
     if (causes[i].lists(c))
       return &causes[i];
   return NULL;

@@ -18,6 +18,9 @@ typedef struct {
 /* In turn, then NULL. */
 const cause *cause_at(int position);
 
+/* For a cell that is known to differ with no established cause, what is known. Otherwise NULL. */
+const char *open_question(const cell *c);
+
 /* NULL if no cause lists the cell. */
 const cause *cause_of(const cell *c);
 

@@ -84,6 +84,10 @@ json_t *cell_job(const cell *c) {
   return job;
 }
 
+const char *cell_key(const cell *c) {
+  return joined(json_text(cell_job(c), true), " ", c->quantity);
+}
+
 reading read_job(const plan *p, const json_t *job, const char *field) {
   const json_t *record = plan_record(p, job);
   if (!record || status_of(record) != SB_OK)

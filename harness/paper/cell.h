@@ -31,6 +31,9 @@ const quantity *quantity_named(const char *name);
 
 json_t *cell_job(const cell *c);
 
+/* The same for any two cells that hold the same number. */
+const char *cell_key(const cell *c);
+
 typedef struct {
   double value;         /* NaN if there is none */
   const char *mark;     /* why there is none: "skipped", or the status of the failed run */

@@ -51,8 +51,8 @@ static sb_status parse_row(char *line, published *row) {
   return parse_number("value", field[VALUE], &any, &row->value);
 }
 
-sb_status read_published(const char *path, published_list *list) {
-  sb_bytes file = {.data = text_of("%s", sb_embedded_text("published.csv"))};
+sb_status read_published(const char *path, const char *built_in, published_list *list) {
+  sb_bytes file = {.data = text_of("%s", sb_embedded_text(built_in))};
   if (path && sb_read_file(program_arena(), path, file_limit, &file) != SB_OK)
     return SB_BAD_INPUT;
   size_t lines = 1;
@@ -65,8 +65,7 @@ sb_status read_published(const char *path, published_list *list) {
     line[strcspn(line, "\r")] = '\0';
     if (*line && !strstr(line, "table,case,") &&
         parse_row(line, &list->rows[list->count++]) != SB_OK)
-      return SB_FAIL(SB_BAD_INPUT, "%s:%d: %s", path ? path : "published.csv", number,
-                     sb_error_message());
+      return SB_FAIL(SB_BAD_INPUT, "%s:%d: %s", path ? path : built_in, number, sb_error_message());
   }
   return SB_OK;
 }

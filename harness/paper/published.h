@@ -20,8 +20,8 @@ typedef struct {
   int count;
 } published_list;
 
-/* `path` NULL reads the copy that is compiled in. */
-sb_status read_published(const char *path, published_list *list);
+/* `path` NULL reads the file of the name `built_in` that is compiled in. */
+sb_status read_published(const char *path, const char *built_in, published_list *list);
 
 /* Whether `value` rounds to the printed digits. */
 bool prints_as(const published *row, double value);

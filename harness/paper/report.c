@@ -5,6 +5,7 @@
 #include "harness/paper/causes.h"
 #include "harness/paper/conclusions.h"
 #include "harness/paper/figures.h"
+#include "harness/paper/reference.h"
 #include "harness/paper/tables.h"
 
 const char *verdict_summary(const comparison *c) {
@@ -12,6 +13,12 @@ const char *verdict_summary(const comparison *c) {
   for (verdict v = MATCH; v < VERDICT_COUNT; v++)
     text = joined(text, ", ", text_of("%d %s", c->counts[v], verdict_name(v)));
   return text;
+}
+
+const char *match_summary(const comparison *c) {
+  return text_of(
+      "Of the matches, %d agree in all printed digits, and %d only within the band of their kind.",
+      c->to_all_digits, c->counts[MATCH] - c->to_all_digits);
 }
 
 /* The compared figures whose field `key` is `value`; with NULL, all that were not skipped. */
@@ -33,7 +40,10 @@ static sb_table compared(const comparison *c, const char *key, const char *value
       json_t *shown = add_row(rows);
       json_object_update(shown, row);
       put_text(shown, "method",
-               text_of("%s %s", sb_text(row, "solver"), sb_text(row, "inner_tol")));
+               joined(sb_text(row, "solver") ? sb_text(row, "solver") : "", " ",
+                      sb_text(row, "inner_tol") ? sb_text(row, "inner_tol") : ""));
+      if (sb_text_is(row, "agreement", "band"))
+        put_text(shown, "verdict", "match in band");
     }
   return (sb_table){
       .columns = columns, .column_count = SB_COUNT(columns), .rows = rows, .breakable = true};
@@ -42,17 +52,19 @@ static sb_table compared(const comparison *c, const char *key, const char *value
 static sb_status write_verdicts(const sb_document *d, const reproduction *r) {
   sb_document_paragraph(
       d,
-      text_of("Of the %zu figures that Côrtes and Coutinho publish (arXiv:1309.5048): %s.%s",
-              json_array_size(r->verdicts.rows), verdict_summary(&r->verdicts),
+      text_of("Of the %d figures that Côrtes and Coutinho publish (arXiv:1309.5048): %s. %s%s",
+              r->verdicts.published, verdict_summary(&r->verdicts), match_summary(&r->verdicts),
               r->runs->quick ? " This is a quick run, which skips every mesh finer than h = 1/32."
                              : ""));
   if (r->failures)
     sb_document_paragraph(d, text_of("%d runs failed. Their cells say how.", r->failures));
-  if (r->verdicts.counts[MISMATCH]) {
-    const sb_table mismatches = compared(&r->verdicts, "verdict", verdict_name(MISMATCH));
-    sb_document_heading(d, "Mismatches");
-    SB_TRY(sb_document_table(d, &mismatches));
-  }
+  for (verdict v = MISMATCH; v <= UNEXPLAINED; v++)
+    if (r->verdicts.counts[v]) {
+      const sb_table cells = compared(&r->verdicts, "verdict", verdict_name(v));
+      sb_document_heading(d,
+                          v == MISMATCH ? "Mismatches" : "Differences with no established cause");
+      SB_TRY(sb_document_table(d, &cells));
+    }
   const sb_table conclusions = conclusions_table(r->runs);
   const sb_table fastest = fastest_table(r->runs);
   sb_document_heading(d, "Do the paper's conclusions hold on this machine?");
@@ -115,6 +127,11 @@ static sb_status write_method(const sb_document *d, const reproduction *r) {
   SB_TRY(sb_document_table(d, &(sb_table){.columns = columns,
                                           .column_count = SB_COUNT(columns),
                                           .rows = tolerance_rows()}));
+  sb_document_paragraph(d, "Every computed value but the times must also lie within the spread of "
+                           "rounding about the reference run's, or it is a mismatch.");
+  SB_TRY(sb_document_table(d, &(sb_table){.columns = columns,
+                                          .column_count = SB_COUNT(columns) - 1,
+                                          .rows = spread_rows()}));
   for (int i = 0; cause_at(i); i++) {
     sb_document_subheading(d, text_of("Cause: %s", cause_at(i)->name));
     sb_document_paragraph(d, cause_at(i)->account);

@@ -18,4 +18,7 @@ sb_status write_reports(const reproduction *r);
 /* "412 match, 57 explained, …" */
 const char *verdict_summary(const comparison *c);
 
+/* "Of the matches, …" */
+const char *match_summary(const comparison *c);
+
 #endif

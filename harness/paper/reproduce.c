@@ -5,6 +5,7 @@
 #include "harness/machine.h"
 #include "harness/paper/conclusions.h"
 #include "harness/paper/figures.h"
+#include "harness/paper/reference.h"
 #include "harness/paper/report.h"
 #include "harness/paper/tables.h"
 
@@ -18,6 +19,8 @@ static const option reproduce_options[] = {
     {"out", "DIR", "where to write (results/paper)"},
     {"fresh", NULL, "run everything again, even what this build has stored"},
     {"published", "FILE", "compare with these figures in place of the paper's"},
+    {"reference", "FILE",
+     "judge our values by this values.csv in place of the reference run's, or by none"},
     {0}};
 
 /* An item is a name, a name without its leading zero, or the first word of names. */
@@ -85,7 +88,7 @@ static sb_status save_tables(const reproduction *r) {
   const sb_table fastest = fastest_table(r->runs);
   SB_TRY(sb_table_save(program_arena(), text_of("%s/fastest", folder), &fastest));
   SB_TRY(save_json(text_of("%s/machine.json", r->directory), describe_machine()));
-  return save_comparison(&r->verdicts, text_of("%s/comparison.csv", r->directory));
+  return save_comparison(&r->verdicts, r->directory);
 }
 
 /* A figure that cannot be drawn is noted, and the rest goes on. */
@@ -132,17 +135,23 @@ static sb_status reproduce(const arguments *given) {
   reproduction r = {option_or(given, "out", "results/paper"), &runs, chosen, undrawn};
   SB_TRY(choose(option_value(given, "only"), chosen));
   SB_TRY(read_threads(given));
-  SB_TRY(read_published(option_value(given, "published"), &paper));
+  SB_TRY(read_published(option_value(given, "published"), "published.csv", &paper));
+  json_t *reference = NULL;
+  if (strcmp(option_or(given, "reference", ""), "none") != 0)
+    SB_TRY(read_reference(option_value(given, "reference"), &reference));
   const json_t *published_tables = plan_chosen(&runs, chosen);
   plan_evidence(&runs, &paper, published_tables);
   SB_TRY(plan_run(&runs, text_of("%s/runs", r.directory), option_value(given, "fresh") != NULL,
                   &r.failures));
-  r.verdicts = compare(&runs, &paper, published_tables);
+  r.verdicts = compare(&runs, &paper, published_tables, reference);
+  for (int i = 0; paper_table_at(i); i++)
+    if (json_object_get(chosen, paper_table_at(i)->name))
+      compare_further(&runs, paper_table_at(i), reference, &r.verdicts);
   SB_TRY(save_tables(&r));
   SB_TRY(save_figures(&r, undrawn));
   SB_TRY(write_reports(&r));
-  printf("%s\nThe report is %s/report.html (%s).\n", verdict_summary(&r.verdicts), r.directory,
-         duration_text(sb_seconds() - start));
+  printf("%s\n%s\nThe report is %s/report.html (%s).\n", verdict_summary(&r.verdicts),
+         match_summary(&r.verdicts), r.directory, duration_text(sb_seconds() - start));
   return outcome(&r, undrawn);
 }
 

@@ -36,6 +36,11 @@ typedef struct {
 const paper_table *paper_table_at(int position);
 
 void plan_table(plan *p, const paper_table *declared);
+
+/* Calls `visit` for each cell of the table that has a value and is no time. */
+typedef void cell_visitor(void *context, const paper_table *declared, const cell *c, double value);
+void visit_values(const plan *p, const paper_table *declared, cell_visitor *visit, void *context);
+
 sb_status build_table(const plan *p, const paper_table *declared, sb_table *table);
 
 #endif

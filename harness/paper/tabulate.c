@@ -32,6 +32,29 @@ void plan_table(plan *p, const paper_table *declared) {
       }
 }
 
+static reading read_point(const plan *p, const cell *point, const cell *previous,
+                          const paper_column *column) {
+  const cell here = cell_at(*point, column);
+  const cell before = cell_at(previous ? *previous : *point, column);
+  return read_cell(p, &here, previous ? &before : NULL);
+}
+
+void visit_values(const plan *p, const paper_table *declared, cell_visitor *visit, void *context) {
+  cell points[MAX_ROWS];
+  const int count = list_points(declared, points);
+  for (int i = 0; i < count; i++)
+    for (const paper_column *column = declared->columns; column->quantity; column++) {
+      const quantity *q = quantity_named(column->quantity);
+      const cell c = cell_at(points[i], column);
+      const double value =
+          q && q->kind != TIME
+              ? read_point(p, &points[i], i > 0 ? &points[i - 1] : NULL, column).value
+              : NAN;
+      if (!isnan(value))
+        visit(context, declared, &c, value);
+    }
+}
+
 static const char *column_key(const paper_column *column) {
   const char *key = joined(column->solver ? column->solver : "", "_", column->quantity);
   return column->inner_tol > 0 ? text_of("%s_%.0e", key, column->inner_tol) : key;
@@ -57,9 +80,7 @@ static void fill_row(const plan *p, const paper_table *declared, const cell *poi
   for (const paper_column *column = declared->columns; column->quantity; column++) {
     if (!quantity_named(column->quantity))
       continue;
-    const cell here = cell_at(*point, column);
-    const cell before = cell_at(previous ? *previous : *point, column);
-    const reading found = read_cell(p, &here, previous ? &before : NULL);
+    const reading found = read_point(p, point, previous, column);
     if (found.mark)
       put_text(row, column_key(column), found.mark);
     else

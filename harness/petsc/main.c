@@ -20,7 +20,8 @@ static sb_status choose_options(const json_t *job, int dim, json_t *record) {
     users = text_of("%s", all);
     PETSC_TRY(PetscFree(all));
   }
-  const char *preset = preset_options(sb_text(job, "preset"), dim, rank_count());
+  const char *preset =
+      preset_options(sb_text(job, "preset"), dim, rank_count(), sizeof(PetscInt) > sizeof(int32_t));
   PETSC_TRY(PetscOptionsClear(NULL));
   PETSC_TRY(PetscOptionsInsertString(NULL, preset));
   PETSC_TRY(PetscOptionsInsertString(NULL, users));
@@ -49,8 +50,9 @@ static sb_status prepare(sb_arena *arena, const json_t *job, sb_discretization *
                          json_t *record) {
   sb_settings settings;
   SB_TRY(job_settings(arena, job, &settings));
+  put_number(record, "cpen", settings.cpen);
   SB_TRY(choose_options(job, settings.problem->map.dim, record));
-  SB_TRY(sb_discretize(arena, &settings, SB_NORMAL_FIXED, discretization));
+  SB_TRY(sb_discretize(arena, &settings, discretization));
   return own_rank() == 0 ? sb_check_coercivity(arena, discretization) : SB_OK;
 }
 
@@ -78,6 +80,7 @@ static sb_status solve(sb_arena *arena, const json_t *job, json_t *record) {
   const double start = sb_seconds();
   SB_TRY(distribute_system(arena, &run->discretization, &run->system));
   result.assembly_seconds = sb_seconds() - start;
+  result.warnings = run->discretization.warnings;
   result.sizes = sb_pattern_sizes(&run->discretization.space);
   SB_TRY(own_object(arena, &run->solution));
   PETSC_TRY(VecDuplicate(run->system.rhs, &run->solution));

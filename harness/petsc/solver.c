@@ -1,7 +1,6 @@
 #include "harness/petsc/solver.h"
 
 #include "core/base/resources.h"
-#include "core/linalg/vector.h"
 
 /* The true residual costs a product, so it is taken every few steps, and at each once it is near.
  */
@@ -12,8 +11,8 @@ static const double stagnation = 0.9;
 typedef struct {
   const distributed_system *system;
   Vec residual, correction, work[2];
-  double rhs_norm, balanced_rhs_norm, target;
-  double plain; /* the last residual in the plain norm */
+  double rhs_norm, target;
+  sb_watch watch;
   double scale,
       checked; /* the true residual over the method's own, and the true one, at the last check */
   double best; /* the least true residual of this cycle, by steps of a tenth */
@@ -21,36 +20,12 @@ typedef struct {
   double *history;
 } progress;
 
-/* The 2-norm, and the same with the divergence rows times ν. */
-static PetscErrorCode both_norms(const distributed_system *s, Vec r, double norms[2]) {
-  const sb_space *part = own_part(&s->layout);
-  const double *values = NULL;
-  const PetscErrorCode code = VecGetArrayRead(r, &values);
-  if (code)
-    return code;
-  double squares[2] = {sb_dot(part->n_u, values, values),
-                       sb_dot(part->n_p, values + part->n_u, values + part->n_u)};
-  (void)MPI_Allreduce(MPI_IN_PLACE, squares, 2, MPI_DOUBLE, MPI_SUM, PETSC_COMM_WORLD);
-  norms[0] = sqrt(squares[0] + squares[1]);
-  norms[1] = hypot(sqrt(squares[0]), s->discretization->settings.nu * sqrt(squares[1]));
-  return VecRestoreArrayRead(r, &values);
-}
-
-/* The worse of the two relative residuals, times ‖b‖₂. */
-static PetscErrorCode worst_norm(progress *p, Vec r, double *norm) {
-  double norms[2] = {NAN, NAN};
-  const PetscErrorCode code = both_norms(p->system, r, norms);
-  p->plain = norms[0];
-  *norm = fmax(norms[0], norms[1] / p->balanced_rhs_norm * p->rhs_norm);
-  return code;
-}
-
 static PetscErrorCode true_norm(KSP ksp, progress *p, double *norm) {
   Vec x = NULL;
   PetscErrorCode code = KSPBuildSolution(ksp, p->work[0], &x);
   code = code ? code : MatMult(p->system->saddle, x, p->work[1]);
   code = code ? code : VecAXPY(p->work[1], -1, p->residual);
-  return code ? code : worst_norm(p, p->work[1], norm);
+  return code ? code : VecNorm(p->work[1], NORM_2, norm);
 }
 
 /* A cycle also ends when the method's own residual has fallen tenfold and the true one has not
@@ -75,9 +50,11 @@ static PetscErrorCode test(KSP ksp, PetscInt step, PetscReal estimate, KSPConver
   }
   const int total = p->iterations + (int)step;
   p->history[SB_MIN(total, p->max_iterations)] = norm / p->rhs_norm;
+  const bool going =
+      sb_watch_step(&p->watch, total, check ? norm / p->rhs_norm : p->checked / p->rhs_norm);
   *reason = !isfinite(norm)                          ? KSP_DIVERGED_NANORINF
             : check && (norm <= p->target || parted) ? KSP_CONVERGED_RTOL
-            : total >= p->max_iterations             ? KSP_DIVERGED_ITS
+            : total >= p->max_iterations || !going   ? KSP_DIVERGED_ITS
                                                      : KSP_CONVERGED_ITERATING;
   return code;
 }
@@ -101,7 +78,7 @@ static sb_status run_cycle(KSP ksp, progress *p, Vec x, double *norm) {
   PETSC_TRY(VecAXPBYPCZ(x, 1, -products[0] / products[1], 1, p->correction, s->kernel));
   PETSC_TRY(MatMult(s->saddle, x, p->residual));
   PETSC_TRY(VecAYPX(p->residual, -1, s->rhs));
-  PETSC_TRY(worst_norm(p, p->residual, norm));
+  PETSC_TRY(VecNorm(p->residual, NORM_2, norm));
   return isfinite(*norm) ? SB_OK
                          : SB_FAIL(SB_BREAKDOWN, "the residual is not finite after %d iterations",
                                    p->iterations);
@@ -125,10 +102,7 @@ static sb_status create_progress(sb_arena *arena, const distributed_system *s,
     PETSC_TRY(VecDuplicate(s->rhs, vectors[i]));
   }
   PETSC_TRY(VecCopy(s->rhs, p->residual));
-  double norms[2] = {NAN, NAN};
-  PETSC_TRY(both_norms(s, s->rhs, norms));
-  p->rhs_norm = norms[0];
-  p->balanced_rhs_norm = norms[1];
+  PETSC_TRY(VecNorm(s->rhs, NORM_2, &p->rhs_norm));
   *result = p;
   return isfinite(p->rhs_norm) ? SB_OK : SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
 }
@@ -146,6 +120,7 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
   const double ready = sb_seconds();
 
   double norm = p->rhs_norm;
+  p->watch = sb_watch_start(options->progress);
   record->stop = SB_CONVERGED;
   p->history[0] = norm > 0;
   while (norm > options->tolerance * p->rhs_norm && record->stop == SB_CONVERGED) {
@@ -153,11 +128,11 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
     p->target =
         sb_cycle_target(record->cycles, options->tolerance, norm / p->rhs_norm) * p->rhs_norm;
     SB_TRY(run_cycle(ksp, p, solution, &norm));
-    p->history[p->iterations] = p->plain / p->rhs_norm;
-    record->worst_residual = norm / p->rhs_norm;
+    p->history[p->iterations] = norm / p->rhs_norm;
     if (norm > options->tolerance * p->rhs_norm)
-      record->stop =
-          sb_stop_after_cycle(record->cycles, before, norm, p->iterations >= p->max_iterations);
+      record->stop = p->watch.stalled ? SB_STALLED
+                                      : sb_stop_after_cycle(record->cycles, before, norm,
+                                                            p->iterations >= p->max_iterations);
     record->cycles++;
   }
   record->solve_seconds = sb_seconds() - ready;
@@ -165,5 +140,5 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
   record->iterations = p->iterations;
   record->residual = p->history[p->iterations];
   record->history = p->history;
-  return SB_OK;
+  return restore_units(system, solution);
 }

@@ -2,6 +2,7 @@
 
 #include "core/assembly/pattern.h"
 #include "core/base/resources.h"
+#include "core/linalg/vector.h"
 
 /* PETSc copies the rows. With `l`, the columns are velocities. */
 static sb_status to_petsc(sb_arena *arena, const sb_csr *rows, const layout *l,
@@ -40,6 +41,25 @@ static sb_status assemble_own_rows(sb_arena *arena, const distributed_system *sy
   return sb_assemble_rows(arena, system->discretization, part, SB_ALL_TERMS, blocks);
 }
 
+/* PETSc's tests of pivots and norms are absolute, so it gets the system without units:
+ * s [A/ν Bᵀ; B 0] [u; p/ν] = s [f/ν; g], with a power of two s near the volume of the domain. */
+static void remove_units(const sb_settings *settings, const sb_blocks *rows) {
+  const double s = exp2(round(log2(fabs(sb_map_volume_scale(&settings->problem->map)))));
+  sb_scale(sb_csr_entries(&rows->a), s / settings->nu, rows->a.value, rows->a.value);
+  sb_scale(sb_csr_entries(&rows->b), s, rows->b.value, rows->b.value);
+  sb_scale(sb_csr_entries(&rows->q), s * settings->nu, rows->q.value, rows->q.value);
+  sb_scale(rows->a.rows, s / settings->nu, rows->f, rows->f);
+  sb_scale(rows->b.rows, s, rows->g, rows->g);
+}
+
+sb_status restore_units(const distributed_system *system, Vec solution) {
+  const sb_space *part = own_part(&system->layout);
+  double *values = NULL;
+  PETSC_TRY(VecGetArray(solution, &values));
+  sb_scale(part->n_p, system->discretization->settings.nu, values + part->n_u, values + part->n_u);
+  return petsc_status(VecRestoreArray(solution, &values));
+}
+
 static sb_status create_blocks(sb_arena *scratch, const sb_blocks *rows, distributed_system *s) {
   const sb_space *part = own_part(&s->layout);
   SB_TRY(to_petsc(scratch, &rows->a, &s->layout, part->n_u, &s->blocks[0][0]));
@@ -76,6 +96,7 @@ sb_status distribute_system(sb_arena *arena, const sb_discretization *discretiza
   SB_TRY(layout_create(arena, &discretization->space, &s->layout));
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(assemble_own_rows(scratch, s, &rows));
+  remove_units(&discretization->settings, &rows);
   SB_TRY(create_blocks(scratch, &rows, s));
   sb_arena_free(scratch);
   PETSC_TRY(MatTranspose(s->blocks[1][0], MAT_INITIAL_MATRIX, &s->blocks[0][1]));

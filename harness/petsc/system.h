@@ -19,6 +19,9 @@ typedef struct {
 sb_status distribute_system(sb_arena *arena, const sb_discretization *discretization,
                             distributed_system *system);
 
+/* The system is held without units. This gives its solution the pressure of the problem. */
+sb_status restore_units(const distributed_system *system, Vec solution);
+
 /* Sets `kernel`, `weights`, and the null spaces of the matrices. */
 sb_status attach_null_spaces(sb_arena *arena, distributed_system *system);
 

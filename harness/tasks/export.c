@@ -53,7 +53,8 @@ sb_status export_task(sb_arena *arena, const json_t *job, json_t *record) {
   sb_blocks blocks;
   const destination to = {arena, job_path(job, "directory"), &settings};
   SB_TRY(job_settings(arena, job, &settings));
-  SB_TRY(sb_discretize(arena, &settings, SB_NORMAL_FIXED, &discretization));
+  SB_TRY(sb_discretize(arena, &settings, &discretization));
+  SB_TRY(sb_put_warnings(record, &discretization.warnings));
   SB_TRY(sb_assembly_fits(&discretization.space));
   const sb_status coercivity = sb_check_coercivity(arena, &discretization);
   if (coercivity != SB_OK)

@@ -1,5 +1,8 @@
+#include "core/assembly/coercivity.h"
 #include "core/input/problem_file.h"
+#include "harness/engine.h"
 #include "harness/tasks/tasks.h"
+#include "harness/values.h"
 
 double job_number(const json_t *job, const char *key, double otherwise) {
   const double value = sb_number(job, key);
@@ -19,7 +22,12 @@ sb_status job_settings(sb_arena *arena, const json_t *job, sb_settings *settings
   settings->nu = job_number(job, "nu", settings->nu);
   settings->extra_points = (int)job_number(job, "extra_points", 0);
   settings->form = sb_text_is(job, "form", sb_form_name(SB_LAPLACE)) ? SB_LAPLACE : SB_SYMMETRIC;
-  return SB_OK;
+  return sb_text_is(job, "cpen", AUTOMATIC) ? sb_automatic_penalty(arena, settings, &settings->cpen)
+                                            : SB_OK;
+}
+
+static void show_progress(int step, double residual, double seconds) {
+  say("  step %d, residual %.2e, %s", step, residual, duration_text(seconds));
 }
 
 sb_solver_options job_options(const json_t *job) {
@@ -27,6 +35,7 @@ sb_solver_options job_options(const json_t *job) {
   options.tolerance = job_number(job, "tol", options.tolerance);
   options.inner_tolerance = job_number(job, "inner_tol", options.inner_tolerance);
   options.max_iterations = (int)job_number(job, "max_iterations", options.max_iterations);
+  options.progress = launcher_rank() == 0 ? show_progress : NULL;
   options.cap_inner = sb_flag(job, "cap_inner");
   return options;
 }

@@ -62,7 +62,7 @@ static sb_status prepare(sb_arena *arena, const json_t *job, operands *o, json_t
   sb_run *run = NULL;
   SB_ALLOC(arena, run, 1);
   SB_TRY(job_settings(arena, job, &settings));
-  SB_TRY(sb_discretize(arena, &settings, SB_NORMAL_FIXED, &run->discretization));
+  SB_TRY(sb_discretize(arena, &settings, &run->discretization));
   const sb_sizes sizes = sb_pattern_sizes(&run->discretization.space);
   SB_TRY(sb_put_settings(record, &settings));
   SB_TRY(sb_put_sizes(record, &sizes));

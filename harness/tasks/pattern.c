@@ -56,7 +56,7 @@ sb_status pattern_task(sb_arena *arena, const json_t *job, json_t *record) {
   sb_discretization discretization;
   sb_blocks blocks;
   SB_TRY(job_settings(arena, job, &settings));
-  SB_TRY(sb_discretize(arena, &settings, SB_NORMAL_FIXED, &discretization));
+  SB_TRY(sb_discretize(arena, &settings, &discretization));
   /* The pattern is A's, and the values are the Nitsche terms alone. */
   SB_TRY(sb_assemble(arena, &discretization, SB_NITSCHE | SB_COUPLING, &blocks));
   sb_csr matrix = blocks.a;

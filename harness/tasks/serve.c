@@ -10,7 +10,6 @@ static const struct {
 } tasks[] = {{"solve", solve_task},
              {"sizes", sizes_task},
              {"free-corners", free_corners_task},
-             {"mass-diagonal", mass_diagonal_task},
              {"eigenvalues", eigenvalues_task},
              {"sweep", sweep_task},
              {"kernels", kernels_task},

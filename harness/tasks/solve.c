@@ -2,14 +2,17 @@
 #include "harness/tasks/tasks.h"
 #include "harness/tasks/vtk.h"
 
-static const char *const phases[] = {"assembly", "setup", "solve"};
+static const char *const phases[] = {"assembly", "setup", "solve", "total"};
 
 static sb_status solve_once(sb_arena *arena, const json_t *job, json_t *record) {
   sb_run run;
   const sb_status status = job_run(arena, job, &run);
+  if (run.discretization.settings.problem)
+    put_number(record, "cpen", run.discretization.settings.cpen);
   if (!run.record.history) {
     SB_TRY(sb_put_solve(record, NULL));
     SB_TRY(sb_put_sizes(record, &run.record.sizes));
+    SB_TRY(sb_put_warnings(record, &run.record.warnings));
     return status;
   }
   SB_TRY(sb_put_solve(record, &run.record));
@@ -22,14 +25,18 @@ static sb_status solve_once(sb_arena *arena, const json_t *job, json_t *record) 
 }
 
 sb_status repeat_solve(sb_arena *arena, const json_t *job, task_function *solve, json_t *record) {
-  json_t *samples[] = {kept(json_array()), kept(json_array()), kept(json_array())};
+  json_t *samples[] = {kept(json_array()), kept(json_array()), kept(json_array()),
+                       kept(json_array())};
   sb_arena *scratch = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
   const double deadline = sb_seconds() + job_number(job, "repeat_seconds", INFINITY);
   for (int repeat = 0;
        repeat == 0 || (repeat < job_number(job, "repeat", 1) && sb_seconds() < deadline);
        repeat++) {
-    SB_TRY(solve(scratch, job, record));
+    const double start = sb_seconds();
+    const sb_status status = solve(scratch, job, record);
+    put_number(record, "total_seconds", sb_seconds() - start);
+    SB_TRY(status);
     sb_arena_free(scratch);
     for (int i = 0; i < SB_COUNT(phases); i++)
       json_array_append(samples[i], json_object_get(record, text_of("%s_seconds", phases[i])));

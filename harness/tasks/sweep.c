@@ -1,6 +1,7 @@
 /* One mesh at many penalties: the work of the spectrum command. */
 #include "harness/tasks/tasks.h"
 
+#include "core/assembly/coercivity.h"
 #include "core/base/resources.h"
 #include "harness/tasks/samples.h"
 #include "spectra/critical.h"
@@ -74,6 +75,7 @@ static sb_status add_result(sweep *s, const json_t *chosen, const char *precondi
   const sb_sizes sizes = sb_pattern_sizes(&s->study->discretization.space);
   json_t *row = add_row(s->rows);
   SB_TRY(sb_put_spectrum_frame(row, &s->study->discretization.settings, preconditioner, &sizes));
+  SB_TRY(sb_put_warnings(row, &s->study->discretization.warnings));
   put_number(row, "cpen_critical", s->critical);
   sb_status status = status_of(chosen);
   if (status == SB_OK || status == SB_NOT_COERCIVE)
@@ -133,6 +135,12 @@ static sb_status put_mode(const sweep *s, json_t *record) {
 static sb_status run_penalties(sweep *s, json_t *record) {
   json_t *penalties = json_object_get(s->job, "penalties");
   double largest = 0;
+  FOR_EACH (penalty, penalties)
+    if (json_is_string(penalty)) {
+      double cpen = NAN;
+      SB_TRY(sb_automatic_penalty(s->study->current, &s->study->discretization.settings, &cpen));
+      json_array_set_new(penalties, penalty_index, sb_json_number(cpen));
+    }
   FOR_EACH (penalty, penalties)
     largest = fmax(largest, sb_json_value(penalty));
   FOR_EACH (penalty, penalties) {

@@ -8,8 +8,8 @@
 
 typedef sb_status task_function(sb_arena *arena, const json_t *job, json_t *record);
 
-task_function solve_task, sizes_task, free_corners_task, mass_diagonal_task, eigenvalues_task,
-    sweep_task, kernels_task, bandwidth_task, export_task, pattern_task, flow_task;
+task_function solve_task, sizes_task, free_corners_task, eigenvalues_task, sweep_task, kernels_task,
+    bandwidth_task, export_task, pattern_task, flow_task;
 
 /* What a job leaves out has its default. */
 sb_status job_settings(sb_arena *arena, const json_t *job, sb_settings *settings);

@@ -62,6 +62,9 @@ static sb_status sample(sb_arena *arena, const sb_discretization *discretization
       (int)fmax(fmin(pow((double)POINT_BUDGET / sb_element_count(space), 1.0 / space->dim),
                      space->degree + 1),
                 1);
+  /* VTK's cells must be right-handed, so on a left-handed map the first direction runs backwards.
+   */
+  const bool mirrored = sb_map_volume_scale(&discretization->settings.problem->map) < 0;
   sb_evaluator evaluator;
   *g = (grid){space->dim, .count = 1};
   for (int d = 0; d < SB_MAX_DIM; d++)
@@ -71,8 +74,10 @@ static sb_status sample(sb_arena *arena, const sb_discretization *discretization
   for (size_t point = 0; point < g->count; point++) {
     double xi[SB_MAX_DIM] = {0};
     size_t rest = point;
-    for (int d = 0; d < space->dim; rest /= g->size[d++])
-      xi[d] = parameter(&space->axis[d], cuts, (sb_index)(rest % g->size[d]));
+    for (int d = 0; d < space->dim; rest /= g->size[d++]) {
+      const sb_index i = (sb_index)(rest % g->size[d]);
+      xi[d] = parameter(&space->axis[d], cuts, mirrored && d == 0 ? g->size[d] - 1 - i : i);
+    }
     const sb_flow flow = flow_near(&evaluator, xi);
     double *values = g->values + point * VALUES;
     memcpy(values + POSITION, flow.x, sizeof flow.x);

@@ -5,7 +5,7 @@ set logscale y
 set format y '10^{%T}'
 if (across eq 'unknowns') { set logscale x; set format x '10^{%T}' } else { set xtics 1 }
 set xlabel across eq 'unknowns' ? 'unknowns' : 'degree k′'
-set ylabel 'set-up plus solve (s)'
+set ylabel 'assembly, set-up and solve (s)'
 set key outside right center Left reverse noenhanced
 own(i) = word(solvers, i) eq 'fd' || word(solvers, i) eq 'stream'
 plot for [i = 1:words(solvers)] times index i - 1 with linespoints lt i lw (own(i) ? 3 : 1.2) dt 2 - own(i) \

@@ -3,8 +3,10 @@
 #include "core/assembly/coercivity.h"
 #include "core/assembly/free_corners.h"
 #include "core/linalg/vector.h"
+#include "spectra/critical.h"
 
 #include <omp.h>
+#include <stdlib.h>
 
 static const char *const cases[] = {"cavity", "annulus", "annulus-polar", "cube"};
 
@@ -83,7 +85,7 @@ static sb_status coercivity_at(int degree, int elements, double cpen) {
   sb_settings settings = case_settings("cavity", degree, elements);
   sb_discretization discretization;
   settings.cpen = cpen;
-  ASSERT_OK(sb_discretize(program_arena(), &settings, SB_NORMAL_FIXED, &discretization));
+  ASSERT_OK(sb_discretize(program_arena(), &settings, &discretization));
   return sb_check_coercivity(program_arena(), &discretization);
 }
 
@@ -98,6 +100,74 @@ END_TEST
 START_TEST(coercivity_is_judged_on_meshes_too_large_to_factor) {
   ASSERT_OK(coercivity_at(3, 3000, 4.2));
   ASSERT_FAILS(coercivity_at(3, 3000, 2), SB_NOT_COERCIVE, "too small");
+}
+END_TEST
+
+/* The critical penalty by an eigenvalue of the whole matrix, which shares nothing with the regions.
+ */
+START_TEST(regions_find_the_critical_penalty_of_the_whole) {
+  static const int meshes[] = {17, 11, 23};
+  const char *const geometries[] = {pinched_box, wavy_channel, mirrored_bend};
+  sb_settings settings;
+  sb_discretization discretization;
+  sb_study study;
+  double critical = 0;
+  double residual = 0;
+  double automatic = 0;
+  ASSERT_OK(read_problem(geometries[_i], "", &settings));
+  settings.degree = 1 + _i;
+  settings.elements = meshes[_i];
+  if (_i == 0)
+    critical = 139.0; /* the same way, but that takes long */
+  else {
+    ASSERT_OK(sb_study_create(program_arena(), &settings, SB_BY_SIZE, &study));
+    ASSERT_OK(sb_critical_penalty(&study, &critical, &residual));
+  }
+  for (int above = 0; above < 2; above++) {
+    settings.cpen = critical * (above ? 1.005 : 0.995);
+    ASSERT_OK(sb_discretize(program_arena(), &settings, &discretization));
+    ck_assert_int_eq(sb_check_coercivity(program_arena(), &discretization),
+                     above ? SB_OK : SB_NOT_COERCIVE);
+  }
+  ASSERT_OK(sb_automatic_penalty(program_arena(), &settings, &automatic));
+  ASSERT_CLOSE(automatic, fmax(2 * critical, sb_default_cpen(settings.degree)), _i ? 0 : 5e-3);
+}
+END_TEST
+
+START_TEST(a_refusal_names_the_critical_penalty_and_auto_doubles_it) {
+  sb_settings settings;
+  ASSERT_OK(read_problem(pinched_box, "[force]\nx = y\n", &settings));
+  const double critical = sb_number(
+      json_array_get(records_of(SHELL(0, "$S spectrum --problem flow.ini -n 3 --json").out), 0),
+      "cpen_critical");
+  const char *message = SHELL(1, "$S solve --problem flow.ini -n 3").err;
+  ASSERT_HAS(message, "--cpen auto");
+  ASSERT_HAS(message, "is about ");
+  ASSERT_CLOSE(strtod(strstr(message, "is about ") + strlen("is about "), NULL), critical, 1e-2);
+  FOR_EACH (
+      record,
+      records_of(
+          SHELL(
+              0,
+              "for c in solve spectrum; do $S $c --problem flow.ini -n 3 --cpen auto --json; done")
+              .out))
+    ASSERT_CLOSE(sb_number(record, "cpen"), 2 * critical, 3e-3);
+}
+END_TEST
+
+/* One map, with its parameters in either order. Its elements are three times as long one way. */
+START_TEST(no_direction_is_special) {
+  static const char *const geometries[] = {
+      "2\n1 1\n4 2\n0 0 1 2 3 3\n0 0 1 1\n0 1 2 3 0 1 2 3\n0 0 0 0 1 1 1 1\n1 1 1 1 1 1 1 1\n",
+      "2\n1 1\n2 4\n0 0 1 1\n0 0 1 2 3 3\n0 0 1 1 2 2 3 3\n0 1 0 1 0 1 0 1\n1 1 1 1 1 1 1 1\n"};
+  double norms[2];
+  for (int i = 0; i < 2; i++) {
+    sb_settings settings;
+    ASSERT_OK(
+        read_problem(geometries[i], "[boundary]\nx = y*x*(3 - x)\n[force]\ny = x\n", &settings));
+    norms[i] = solved(&settings, "umfpack")->record.norms.solution.velocity_h1;
+  }
+  ASSERT_CLOSE(norms[0], norms[1], 1e-10);
 }
 END_TEST
 
@@ -141,4 +211,6 @@ SUITE({&blocks_are_symmetric_and_the_kernel_is_one, 8}, {&sizes_are_the_papers_l
       {&threads_change_no_bit}, {&layers_hold_the_rows_of_the_whole, 2},
       {&coercivity_changes_at_the_critical_penalty, 5},
       {&coercivity_is_judged_on_meshes_too_large_to_factor},
+      {&regions_find_the_critical_penalty_of_the_whole, 3},
+      {&a_refusal_names_the_critical_penalty_and_auto_doubles_it}, {&no_direction_is_special},
       {&matrix_free_operators_are_the_assembled_ones, 18})

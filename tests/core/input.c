@@ -15,12 +15,10 @@ static sb_norm_set norms_of(sb_settings settings, int elements) {
 
 /* GeoPDEs' results on its unit square and its unit cube. */
 START_TEST(results_are_those_of_geopdes) {
-  static const char *const cube = "3 3 1\n1 1 1\n2 2 2\n0 0 1 1\n0 0 1 1\n0 0 1 1\n0 1 0 1 0 1 0 "
-                                  "1\n0 0 1 1 0 0 1 1\n0 0 0 0 1 1 1 1\n1 1 1 1 1 1 1 1\n";
   static const sb_norm_set expected[] = {{5.1769390911e-03, 3.9170830031e-02, 2.0551633494e-01},
                                          {3.9949465903e-03, 3.1818977908e-02, 2.0528487997e-01}};
   sb_settings settings;
-  ASSERT_OK(read_problem(_i ? cube : unit_square, swirl, &settings));
+  ASSERT_OK(read_problem(_i ? unit_cube : unit_square, swirl, &settings));
   const sb_norm_set norms = norms_of(settings, _i ? 4 : 8);
   ASSERT_CLOSE(norms.velocity_l2, expected[_i].velocity_l2, 1e-9);
   ASSERT_CLOSE(norms.velocity_h1, expected[_i].velocity_h1, 1e-9);
@@ -110,6 +108,12 @@ START_TEST(bad_problems_are_refused_with_line_and_cause) {
       {"[force]\nx = sin(t)\n", ":4: in 'sin(t)'"},
       {"[force]\nx = 2x\n", ":4: in '2x'"},
       {"[force]\nx =\n", ":4:"},
+      {"[force]\nx = 0.25 < x < 0.75\n", "write 0.25 < x && x < 0.75"},
+      {"[force]\nx = 2*(1>=y>(x+1)/2 ? 1 : 0)\n", "write 1>=y && y>(x+1)/2"},
+      {"[force]\nx = x > 0 && x == y == 1\n", "write x == y && y == 1"},
+      {"[force]\nx = π × (1 + tau)\n", "'tau)' at position 10"},
+      {"[force]\nx = sin(x\n", "a bracket is not closed"},
+      {"[force]\nx = atan2(x)\n", "too few arguments"},
       {"[force]\nx = 1 +\n  2\n", ":5: '2' is neither"},
       {"[force] x = 1\n", ":3: a heading"},
       {"[force]\nx = sqrt(x - 0.5)\n", ":4: the expression is not finite"},
@@ -185,13 +189,63 @@ START_TEST(expressions_mean_what_they_do_on_paper) {
                                           {"x/y/z", 2.0 / 15},
                                           {"x - y - z", -6},
                                           {"atan2(1, 1)", SB_PI / 4},
-                                          {"3*(x + 1)/2 - 1", 3.5}};
+                                          {"3*(x + 1)/2 - 1", 3.5},
+                                          {"cos  (x - 2)", 1},
+                                          {"log(e^x)", 2},
+                                          {"2e-1*e/exp(1)", 0.2},
+                                          {"x < y & y < z", 1},
+                                          {"x > y | y < z", 1},
+                                          {"x < y AND (z < y or z > y)", 1},
+                                          {"1 + (x < 3.and.y < 3)", 1},
+                                          {"y – x − 3", -2},
+                                          {"x² × y ÷ 4", 3},
+                                          {"(x ≤ 2) == (y ≥ 3)", 1}};
   for (int i = 0; i < SB_COUNT(cases); i++) {
     sb_expression *expression = NULL;
     ASSERT_OK(sb_expression_create(program_arena(), cases[i].key, &expression));
     ASSERT_CLOSE(sb_expression_value(expression, (const double[]){2, 3, 5}, 0.5), cases[i].value,
                  1e-15);
   }
+}
+END_TEST
+
+/* muParser 2.3.3 overflows a buffer when it quotes such a text. */
+START_TEST(a_fault_in_a_long_expression_is_placed) {
+  const char *sum = "x";
+  sb_expression *expression = NULL;
+  for (int i = 0; i < 700; i++)
+    sum = text_of("%s + x", sum);
+  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("1 + [%s]", sum), &expression),
+               SB_BAD_INPUT, "position 5");
+  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("1 + $%s", sum), &expression),
+               SB_BAD_INPUT, "position 5");
+  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("%s + t", sum), &expression),
+               SB_BAD_INPUT, "position 2805");
+}
+END_TEST
+
+START_TEST(seams_and_close_knots_get_a_warning) {
+  static const char *const close_knots =
+      "2\n1 1\n4 2\n0 0 5 5.000001 10 10\n0 0 1 1\n0 0.5 0.5000001 1 0 0.5 0.5000001 1\n0 0 0 0 1 "
+      "1 1 1\n1 1 1 1 1 1 1 1\n";
+  const char *const cases[][3] = {{closed_ring, "", "sides 3 and 4 touch"},
+                                  {close_knots, "", "shape.txt:4: the knots 5 and 5.000001 are"},
+                                  {closed_ring, "[boundary.4]\n", NULL},
+                                  {mirrored_bend, "", NULL},
+                                  {pinched_box, "", NULL},
+                                  {wavy_channel, "", NULL}};
+  sb_settings settings;
+  for (int i = 0; i < SB_COUNT(cases); i++) {
+    ASSERT_OK(read_problem(cases[i][0], cases[i][1], &settings));
+    if (cases[i][2])
+      ASSERT_HAS(settings.problem->warnings.text, cases[i][2]);
+    else
+      ck_assert_str_eq(settings.problem->warnings.text, "");
+  }
+  ASSERT_OK(read_problem(closed_ring, "[boundary.1]\nx = -y\ny = x\n", &settings));
+  const outcome result = SHELL(0, "$S solve --problem flow.ini -n 2,3 --cpen auto --json");
+  ck_assert_int_eq(count_of(result.err, "warning: sides 3 and 4"), 1);
+  ck_assert_int_eq(count_of(result.out, "\"warning\":\"sides 3 and 4"), 2);
 }
 END_TEST
 
@@ -225,7 +279,7 @@ START_TEST(any_text_gives_a_regular_map_or_a_message) {
     sb_source source;
     sb_map map = {0};
     ASSERT_OK(sb_source_decode(&arena, "fuzz", (sb_bytes){text, strlen(text)}, &source));
-    const sb_status status = sb_geopdes_parse(&arena, &source, &map);
+    const sb_status status = sb_geopdes_parse(&arena, &source, &map, &(sb_warnings){0});
     ck_assert_msg(status == SB_OK ||
                       (status == SB_BAD_INPUT && strncmp(sb_error_message(), "fuzz:", 5) == 0),
                   "%s", text);
@@ -252,4 +306,5 @@ SUITE({&results_are_those_of_geopdes, 2}, {&either_handedness_gives_the_same_flo
       {&bad_geometries_are_refused_with_line_and_cause},
       {&bad_problems_are_refused_with_line_and_cause}, {&a_jet_with_sharp_edges_has_no_net_flux},
       {&a_problem_however_saved_is_the_same, 4}, {&expressions_mean_what_they_do_on_paper},
+      {&a_fault_in_a_long_expression_is_placed}, {&seams_and_close_knots_get_a_warning},
       {&any_text_gives_a_regular_map_or_a_message, 4})

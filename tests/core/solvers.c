@@ -102,10 +102,11 @@ START_TEST(the_velocity_does_not_depend_on_the_viscosity) {
   sb_settings settings = case_settings("cavity", 2, 8);
   const sb_run *unit = solved(&settings, solver);
   /* At the mantle's viscosity the plain residual alone is met by a velocity with any divergence. */
-  const double viscosities[] = {1e-3, 1e3, 1e21};
+  const double viscosities[] = {1e-8, 1e3, 1e21};
   for (int i = 0; i < SB_COUNT(viscosities); i++) {
     settings.nu = viscosities[i];
     const sb_run *run = solved(&settings, solver);
+    ASSERT_CLOSE(run->record.iterations, unit->record.iterations, 0.03);
     ck_assert_double_lt(distance(unit->system.n_u, run->solution, unit->solution), 1e-9);
     ASSERT_CLOSE(run->record.norms.solution.pressure_l2,
                  settings.nu * unit->record.norms.solution.pressure_l2, 1e-8);
@@ -164,6 +165,43 @@ START_TEST(minres_bears_a_loose_inner_tolerance) {
 }
 END_TEST
 
+/* Each stops at its first step below the tolerance, which gains less than a factor of ten. */
+START_TEST(inner_solves_stop_at_their_tolerance) {
+  const sb_settings settings = case_settings("annulus", 3, 12);
+  const sb_system *system = assembled(&settings);
+  const sb_solver *solver = sb_solver_named("pcg");
+  sb_preconditioner preconditioner;
+  ASSERT_OK(solver->setup(program_arena(), solver, system, &(sb_solver_options){1e-12, 1e-4, 1},
+                          &preconditioner));
+  const double *r = random_vector(system->saddle.rows, 1);
+  const double *z = applied(&preconditioner.inverse, r);
+  const double left[] = {
+      distance(system->n_u, applied(&system->a, z), r),
+      distance(system->n_p, applied(&system->q, z + system->n_u), r + system->n_u)};
+  for (int i = 0; i < 2; i++)
+    ck_assert(left[i] <= 1e-4 && left[i] > 1e-5);
+}
+END_TEST
+
+static int reports;
+static void count_report(int step, double residual, double seconds) {
+  reports += step == 7 && residual == 0.5 && seconds >= 60;
+}
+
+START_TEST(a_watch_reports_long_solves_and_ends_stalled_ones) {
+  sb_watch watch = sb_watch_start(count_report);
+  int step = 1;
+  while (sb_watch_step(&watch, step, 3))
+    step++;
+  ck_assert_int_eq(step, 300);
+  watch = sb_watch_start(count_report);
+  watch.start = watch.reported -= 60;
+  ck_assert(sb_watch_step(&watch, 7, 0.5) && sb_watch_step(&watch, 7, 0.5) && reports == 1);
+  ck_assert(sb_watch_step(&watch, 1000, 0.1) && sb_watch_step(&watch, 4999, 0.095));
+  ck_assert(!sb_watch_step(&watch, 5000, 0.095));
+}
+END_TEST
+
 START_TEST(no_data_give_no_flow) {
   sb_settings settings;
   ASSERT_OK(read_problem(wavy_channel, "", &settings));
@@ -195,4 +233,5 @@ SUITE({&all_solvers_agree_on_every_case, 12}, {&all_solvers_agree_with_flow_thro
       {&matrix_free_solvers_work_at_every_degree, SB_MAX_DEGREE},
       {&their_iterations_do_not_grow_with_the_mesh, 4}, {&a_solve_that_stops_short_says_why, 4},
       {&minres_bears_a_loose_inner_tolerance}, {&no_data_give_no_flow},
+      {&inner_solves_stop_at_their_tolerance}, {&a_watch_reports_long_solves_and_ends_stalled_ones},
       {&the_cavity_has_its_vortex_and_two_eddies})

@@ -1,6 +1,7 @@
 #include "tests/check.h"
 
 #include "core/linalg/vector.h"
+#include "harness/bench/bench.h"
 
 #include <stdlib.h>
 
@@ -61,10 +62,11 @@ START_TEST(every_command_has_help_with_examples) {
 END_TEST
 
 START_TEST(solve_runs_every_combination_with_every_field) {
-  char *fields = text_of("case degree elements cpen nu solver n_u n_p nnz nnz_a nnz_q iterations "
-                         "inner_mean_a inner_mean_q converged residual div_max velocity_l2 "
-                         "velocity_h1 pressure_l2 error_velocity_l2 error_velocity_h1 "
-                         "error_pressure_l2 assembly_seconds setup_seconds solve_seconds peak_mb");
+  char *fields = text_of(
+      "case degree elements cpen nu solver n_u n_p nnz nnz_a nnz_q iterations "
+      "inner_mean_a inner_mean_q converged residual div_max velocity_l2 "
+      "velocity_h1 pressure_l2 error_velocity_l2 error_velocity_h1 "
+      "error_pressure_l2 assembly_seconds setup_seconds solve_seconds total_seconds peak_mb");
   json_t *records =
       records_of(SHELL(0, "$S solve --case square,cavity -k2 -n 8 --solver=ideal,ic0-pcg "
                           "--inner-tol 1e-3,1e-6 --repeat 2 --threads 1 --json --out d")
@@ -77,6 +79,10 @@ START_TEST(solve_runs_every_combination_with_every_field) {
                   "%s", field);
     ck_assert_ptr_nonnull(json_object_get(json_array_get(records, 5), field));
   }
+  const json_t *once = json_array_get(records_of(SHELL(0, "$S solve --json").out), 0);
+  ck_assert_double_gt(sb_number(once, "total_seconds"), sb_number(once, "assembly_seconds") +
+                                                            sb_number(once, "setup_seconds") +
+                                                            sb_number(once, "solve_seconds"));
   ASSERT_CLOSE(sb_number(json_array_get(records, 0), "error_velocity_l2"), 4.10e-5, 2e-3);
   ck_assert(isnan(sb_number(json_array_get(records, 5), "error_velocity_l2")));
   ck_assert_int_eq(count_of(read_text(scratch("d/solves.csv")), "\n"), 7);
@@ -141,7 +147,7 @@ END_TEST
 START_TEST(an_eigenvalue_that_fails_its_check_is_null) {
   const json_t *row =
       json_array_get(records_of(SHELL(1, "$S spectrum -k 8 -n 1 --solver none --json").out), 0);
-  ASSERT_HAS(sb_text(row, "message"), "relative residual");
+  ASSERT_HAS(sb_text(row, "message"), "too little for double precision");
   ck_assert(isnan(sb_number(row, "eig_neg_max")) && sb_number(row, "beta0") > 0);
 }
 END_TEST
@@ -198,6 +204,61 @@ START_TEST(vtk_holds_the_flow) {
 }
 END_TEST
 
+/* The numbers of a data array of a .vtu file. */
+static const double *vtu_array(const char *name, int count) {
+  const char *text = strstr(read_text(scratch("a.vtu")), text_of("Name=\"%s\"", name));
+  double *numbers = allocated((size_t)count, sizeof *numbers);
+  ck_assert_ptr_nonnull(text);
+  text = strchr(text, '>') + 1;
+  for (int i = 0; i < count; i++) {
+    char *end = NULL;
+    numbers[i] = strtod(text, &end);
+    text = end;
+  }
+  ck_assert_int_eq(strncmp(text, "\n</DataArray>", 13), 0);
+  return numbers;
+}
+
+/* The unit cube by a right-handed and a left-handed map, with p = x − ½. */
+START_TEST(vtk_cells_are_right_handed_and_the_pressure_has_its_sign) {
+  static const char *const mirrored = "3\n1 1 1\n2 2 2\n0 0 1 1\n0 0 1 1\n0 0 1 1\n0 0 1 1 0 0 1 "
+                                      "1\n0 1 0 1 0 1 0 1\n0 0 0 0 1 1 1 1\n1 1 1 1 1 1 1 1\n";
+  /* VTK's hexahedron: the three neighbours of each corner, in right-handed order. */
+  static const int neighbours[8][3] = {{1, 3, 4}, {2, 0, 5}, {3, 1, 6}, {0, 2, 7},
+                                       {7, 5, 0}, {4, 6, 1}, {5, 7, 2}, {6, 4, 3}};
+  enum { POINTS = 27, CELLS = 8 };
+  sb_settings settings;
+  ASSERT_OK(read_problem(_i ? mirrored : unit_cube, "[force]\nx = 1\n", &settings));
+  SHELL(0, "$S solve --problem flow.ini -k 1 -n 1 --solver umfpack --vtk a.vtu");
+  const double *x = vtu_array("points", 3 * POINTS);
+  const double *pressure = vtu_array("pressure", POINTS);
+  const double *cells = vtu_array("connectivity", 8 * CELLS);
+  for (int point = 0; point < POINTS; point++)
+    ck_assert_double_eq_tol(pressure[point], x[3 * point] - 0.5, 1e-11);
+  for (const double *cell = cells; cell < cells + 8 * CELLS; cell += 8)
+    for (int corner = 0; corner < 8; corner++) {
+      double edge[3][3];
+      double volume = 0;
+      for (int e = 0; e < 3; e++)
+        for (int i = 0; i < 3; i++)
+          edge[e][i] = x[3 * (int)cell[neighbours[corner][e]] + i] - x[3 * (int)cell[corner] + i];
+      for (int i = 0; i < 3; i++)
+        volume += edge[0][i] * (edge[1][(i + 1) % 3] * edge[2][(i + 2) % 3] -
+                                edge[1][(i + 2) % 3] * edge[2][(i + 1) % 3]);
+      ASSERT_CLOSE(volume, 1.0 / CELLS, 1e-12);
+    }
+}
+END_TEST
+
+START_TEST(no_ratio_stands_on_a_peer_that_could_not_run) {
+  const char *peers =
+      "{\"preset\":\"a\",\"status\":\"ok\",\"seconds\":5}\n{\"preset\":\"b\",\"status\":\"ok\","
+      "\"seconds\":3}\n{\"status\":\"ok\",\"seconds\":1}\n{\"preset\":\"c\",\"status\":";
+  ck_assert_double_eq(best_peer_seconds(records_of(text_of("%s\"not converged\"}", peers))), 3);
+  ck_assert(isnan(best_peer_seconds(records_of(text_of("%s\"crashed\"}", peers)))));
+}
+END_TEST
+
 START_TEST(bench_measures_and_draws) {
   const outcome result =
       SHELL(0, "$S bench --quick --repeat 1 --only targets,largest,kernels,degree --out b");
@@ -206,7 +267,7 @@ START_TEST(bench_measures_and_draws) {
       sb_number(json_array_get(records_of(SHELL(0, "$S kernels -n 2 --json").out), 0),
                 "ic0_seconds"),
       0);
-  ck_assert_int_eq(count_of(read_text(scratch("b/targets.csv")), ",ok\n"), 6);
+  ck_assert_int_eq(count_of(read_text(scratch("b/targets.csv")), ",ok\n"), 9);
   ASSERT_HAS(read_text(scratch("b/degree.svg")), "gmres-ilut");
   ASSERT_HAS(read_text(scratch("b/report.html")), "data:image/svg+xml");
 }
@@ -217,4 +278,5 @@ SUITE({&bad_usage_gets_one_line_and_status_two}, {&every_command_has_help_with_e
       {&a_failed_run_is_marked_and_the_rest_goes_on, 4}, {&a_killed_worker_is_marked},
       {&a_sweep_passes_over_penalties_that_are_not_coercive},
       {&an_eigenvalue_that_fails_its_check_is_null}, {&export_writes_the_system_exactly},
-      {&vtk_holds_the_flow}, {&bench_measures_and_draws})
+      {&vtk_holds_the_flow}, {&vtk_cells_are_right_handed_and_the_pressure_has_its_sign, 2},
+      {&no_ratio_stands_on_a_peer_that_could_not_run}, {&bench_measures_and_draws})

@@ -1,5 +1,8 @@
 #include "tests/check.h"
 
+#include "harness/bench/bench.h"
+#include "harness/solve.h"
+
 #include <stdlib.h>
 
 #define MPIEXEC                                                                                    \
@@ -84,6 +87,50 @@ START_TEST(vtk_is_gathered_from_all_ranks) {
 }
 END_TEST
 
+/* PETSc's own tests of pivots and norms are absolute. */
+START_TEST(units_change_nothing) {
+  static const char *const sizes[] = {"1e-3", "1", "1000"};
+  double velocity[SB_COUNT(sizes)];
+  for (int i = 0; i < SB_COUNT(sizes); i++) {
+    SHELL(0,
+          "L=%s; printf \"3\n1 1 1\n2 2 2\n0 0 1 1\n0 0 1 1\n0 0 1 1\n0 $L 0 $L 0 $L 0 $L\n0 0 $L "
+          "$L 0 0 $L $L\n0 0 0 0 $L $L $L $L\n1 1 1 1 1 1 1 1\n\" >g;"
+          "printf \"[problem]\ngeometry = g\n[force]\nx = 1e9*nu*y/$L^4.5\n\" >p.ini",
+          sizes[i]);
+    FOR_EACH (record,
+              records_of(SHELL(0, "$S solve --problem p.ini -n 3 --nu %s " ALL_PRESETS " --json",
+                               (const char *[]){"1e-8", "1", "1e21"}[i])
+                             .out)) {
+      velocity[i] = sb_number(record, "velocity_l2");
+      ASSERT_CLOSE(velocity[i], velocity[0], 1e-8);
+    }
+  }
+}
+END_TEST
+
+START_TEST(the_benchmark_counts_hardware_threads) {
+  json_t *job = bench_job(&(bench){0}, "cavity", 2, 4, "petsc");
+  put_text(job, "preset", "schur");
+  put_number(job, "launch", 2);
+  ck_assert(!setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", true) &&
+            !setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", true) &&
+            !setenv("HWLOC_SYNTHETIC", "core:1 pu:2", true));
+  ASSERT_OK(status_of(run_solve(job)));
+}
+END_TEST
+
+/* The jobs are longer than an argument may be. */
+START_TEST(many_jobs_run_in_one_launch) {
+  ck_assert_int_eq(
+      count_of(
+          SHELL(0, MPIEXEC
+                " -n 1 $S solve -k 1 -n 1 --cpen 10:20:750 --solver petsc --preset mumps --csv")
+              .out,
+          ",ok,"),
+      750);
+}
+END_TEST
+
 START_TEST(a_build_without_the_engine_says_how_to_get_it) {
   ASSERT_HAS(SHELL(2, "cp $S alone; ./alone solve --solver petsc").err, "make PETSC=1");
 }
@@ -96,7 +143,10 @@ __attribute__((constructor)) static void register_this_file(void) {
                                 {&options_override_a_preset},
                                 {&an_error_ends_all_ranks_with_one_message, 4},
                                 {&an_error_on_one_rank_ends_the_others},
-                                {&vtk_is_gathered_from_all_ranks}};
+                                {&vtk_is_gathered_from_all_ranks},
+                                {&units_change_nothing},
+                                {&many_jobs_run_in_one_launch},
+                                {&the_benchmark_counts_hardware_threads}};
   register_suite(__FILE__, "uninstrumented", entries,
                  getenv("STOKESBENCH_PETSC") ? SB_COUNT(entries) : 1);
 }

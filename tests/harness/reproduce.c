@@ -3,11 +3,13 @@
 #include "harness/paper/report.h"
 #include "harness/paper/tables.h"
 
+#include <stdlib.h>
+
 #define QUICK "$S reproduce --quick --out p "
 
 START_TEST(the_tables_cover_every_published_figure) {
   published_list list;
-  ASSERT_OK(read_published(NULL, &list));
+  ASSERT_OK(read_published(NULL, "published.csv", &list));
   ck_assert_int_eq(list.count, 679);
   for (const published *row = list.rows; row < list.rows + list.count; row++) {
     plan p = plan_create(false);
@@ -40,7 +42,7 @@ START_TEST(our_own_value_must_pass_its_check) {
   published_list list;
   plan p = plan_create(true);
   const json_t *tables = kept(json_pack("{s:b}", "11", true));
-  ASSERT_OK(read_published(write_text("one.csv", "11,cavity,2,8,15,,,n_u,182\n"), &list));
+  ASSERT_OK(read_published(write_text("one.csv", "11,cavity,2,8,15,,,n_u,182\n"), "", &list));
   json_t *job = cell_job(&list.rows[0].cell);
   plan_add(&p, job);
   plan_evidence(&p, &list, tables);
@@ -49,9 +51,59 @@ START_TEST(our_own_value_must_pass_its_check) {
   json_object_foreach (p.jobs, key, planned)
     json_object_set_new(p.records, key,
                         json_pack("{s:s, s:i}", "status", "ok", "n_u", planned == job ? 180 : 182));
-  ck_assert_int_eq(compare(&p, &list, tables).counts[EXPLAINED], 1);
+  ck_assert_int_eq(compare(&p, &list, tables, NULL).counts[EXPLAINED], 1);
   put_number(plan_record(&p, job), "n_u", 179);
-  ck_assert_int_eq(compare(&p, &list, tables).counts[MISMATCH], 1);
+  ck_assert_int_eq(compare(&p, &list, tables, NULL).counts[MISMATCH], 1);
+}
+END_TEST
+
+/* Each change stays inside the paper's band, or is in a cell that a cause explains or that the
+ * paper does not have. */
+START_TEST(a_value_that_leaves_the_reference_run_is_a_mismatch) {
+  static const struct {
+    const char *solver, *field;
+    double factor;
+    int mismatches;
+  } changes[] = {
+      {"diag", "iterations", 20, 3}, {"pcg", "inner_mean_q", 1.1, 3}, {"fd", "iterations", 1.2, 6}};
+  const char *command = QUICK "--only table-15,new-cavity,text-constants";
+  const outcome clean = SHELL(0, "%s", command);
+  ASSERT_HAS(clean.out, " 0 mismatch, 3 unexplained\nOf the matches, ");
+  ck_assert_int_eq(count_of(read_text(scratch("p/comparison.csv")), ",digits,") +
+                       count_of(read_text(scratch("p/comparison.csv")), ",band,"),
+                   strtol(clean.out, NULL, 10));
+  for (int i = 0; i < SB_COUNT(changes); i++) {
+    for (char *names = text_of("%s", SHELL(0, "rm -rf q; cp -r p q; ls q/runs/solve-*").out);
+         names && *names;) {
+      const char *path = scratch(strsep(&names, "\n"));
+      json_t *stored = kept(json_load_file(path, 0, NULL));
+      json_t *record = json_object_get(stored, "record");
+      if (sb_text_is(json_object_get(stored, "job"), "solver", changes[i].solver) &&
+          !sb_flag(json_object_get(stored, "job"), "cap_inner"))
+        put_number(record, changes[i].field,
+                   changes[i].factor * sb_number(record, changes[i].field));
+      ASSERT_OK(save_json(path, stored));
+    }
+    ASSERT_HAS(
+        SHELL(1, "$S reproduce --quick --out q --only table-15,new-cavity,text-constants").out,
+        text_of(" %d mismatch", changes[i].mismatches));
+    ASSERT_HAS(read_text(scratch("q/report.html")), "the reference run has");
+  }
+}
+END_TEST
+
+START_TEST(a_match_says_how_close_it_is) {
+  published_list list;
+  plan p = plan_create(true);
+  ASSERT_OK(read_published(
+      write_text("two.csv", "13,cavity,2,8,15,ideal,,iterations,29\n13,cavity,2,8,15,ideal,,"
+                            "iterations,31\n13,cavity,2,8,15,ideal,,iterations,32\n"),
+      NULL, &list));
+  json_object_set_new(p.records, json_text(cell_job(&list.rows[0].cell), true),
+                      json_pack("{s:s, s:i}", "status", "ok", "iterations", 29));
+  const comparison c = compare(&p, &list, kept(json_pack("{s:b}", "13", true)), NULL);
+  ASSERT_HAS(match_summary(&c), "1 agree in all printed digits, and 1 only within");
+  ck_assert_int_eq(c.counts[MISMATCH], 1);
 }
 END_TEST
 
@@ -95,5 +147,6 @@ END_TEST
 
 SUITE({&the_tables_cover_every_published_figure},
       {&a_changed_figure_is_a_mismatch_even_where_a_cause_lists_it},
-      {&our_own_value_must_pass_its_check}, {&only_whole_runs_of_the_same_build_are_reused},
+      {&our_own_value_must_pass_its_check}, {&a_value_that_leaves_the_reference_run_is_a_mismatch},
+      {&a_match_says_how_close_it_is}, {&only_whole_runs_of_the_same_build_are_reused},
       {&a_crashed_run_marks_its_cell}, {&without_gnuplot_or_room_the_data_are_kept})

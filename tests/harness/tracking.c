@@ -139,6 +139,11 @@ START_TEST(intervals_have_their_textbook_ranks) {
   ck_assert(r.ratio == 5.5 && r.low == 2 && r.high == 9);
   ASSERT_OK(estimate_ratio(program_arena(), ones, kept(json_pack("[iii]", 2, 2, 2)), true, &r));
   ck_assert(r.ratio == 2 && isnan(r.low));
+  /* For 10 against 10 the rank-sum test takes the 24th of the 100 ratios from each end. */
+  ASSERT_OK(estimate_ratio(program_arena(), ones,
+                           kept(json_pack("[iiiiiiiiii]", 10, 9, 8, 7, 6, 5, 4, 3, 2, 1)), false,
+                           &r));
+  ck_assert(r.ratio == 5.5 && r.low == 3 && r.high == 8);
 }
 END_TEST
 

@@ -27,6 +27,7 @@ START_TEST(text_stays_text) {
     const char *text, *expected;
   } cases[] = {{SB_HTML, "<b a=\"1\">&", "&lt;b a=&quot;1&quot;&gt;&amp;"},
                {SB_LATEX, "\\input{a_b}%&$", "\\textbackslash{}input\\{a\\_b\\}\\%\\&\\$"},
+               {SB_LATEX, "#~^<>|\"`[]*--", "\\#\\~{}\\^{}$<$$>$$|$\\texttt{\"}\\`{}{[}{]}{*}-{}-"},
                {SB_LATEX, "é水\xFF", "é{[U+6C34]}?"},
                {SB_CSV, "a,\"b\"\nc", "\"a,\"\"b\"\" c\""},
                {SB_CSV, "=1+2", "'=1+2"},

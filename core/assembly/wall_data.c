@@ -1,0 +1,69 @@
+#include "core/assembly/wall_data.h"
+
+static sb_index elements_along(const sb_space *space, int side, int i) {
+  return space->axis[sb_side_direction(side, i)].elements;
+}
+
+static size_t values_on_element(const sb_space *space) {
+  const size_t points = (size_t)space->axis[0].gauss->count;
+  return SB_WALL_VALUES * points * (space->dim == 3 ? points : 1);
+}
+
+/* False if the data could not be resolved. */
+static bool fit_element(const sb_discretization *d, int side, sb_index number) {
+  const sb_space *space = &d->space;
+  const sb_index position[] = {number % elements_along(space, side, 0),
+                               number / elements_along(space, side, 0)};
+  const sb_axis_sample *along[SB_MAX_DIM - 1];
+  sb_side_piece piece = {d->settings.problem, side, .density = 1};
+  for (int i = 0; i < SB_COUNT(along); i++) {
+    const sb_axis *axis = &space->axis[sb_side_direction(side, i)];
+    const sb_bspline *low = &axis->basis[SB_LOW];
+    along[i] = &axis->gauss[position[i]];
+    const double *span = low->knots + along[i]->first + low->degree;
+    piece.extent[i] = (sb_extent){span[0], span[1], along[i]->count, along[i]->xi};
+  }
+  double *values = d->wall_data[side] + number * values_on_element(space);
+  sb_side_integrate(&piece, values);
+  for (int j = 0; j < along[1]->count; j++)
+    for (int i = 0; i < along[0]->count; i++)
+      for (int v = 0; v < SB_WALL_VALUES; v++)
+        *values++ /= along[0]->weight[i] * along[1]->weight[j];
+  return !piece.exhausted;
+}
+
+sb_status sb_fit_wall_data(sb_arena *arena, sb_discretization *discretization) {
+  const sb_space *space = &discretization->space;
+  for (int side = 0; side < 2 * space->dim; side++) {
+    const sb_index count = elements_along(space, side, 0) * elements_along(space, side, 1);
+    bool resolved = true;
+    SB_ALLOC(arena, discretization->wall_data[side], count * values_on_element(space));
+#pragma omp parallel for schedule(dynamic) reduction(&& : resolved)
+    for (sb_index number = 0; number < count; number++)
+      resolved = resolved && fit_element(discretization, side, number);
+    if (!resolved)
+      return SB_FAIL(
+          SB_BAD_INPUT,
+          "the wall velocity on side %d cannot be resolved: it is singular, or jumps too often",
+          side + 1);
+  }
+  return SB_OK;
+}
+
+void sb_wall_data_at(const sb_element *element, int q, double values[SB_WALL_VALUES]) {
+  const sb_discretization *d = element->discretization;
+  const int side = element->side;
+  if (!d->wall_data[side]) {
+    d->settings.problem->wall_velocity(d->settings.problem, side, element->point.map.x, values);
+    return;
+  }
+  size_t number = 0;
+  for (int i = SB_MAX_DIM - 2; i >= 0; i--) {
+    const int direction = sb_side_direction(side, i);
+    number = number * elements_along(&d->space, side, i) +
+             (size_t)(element->along[direction] - d->space.axis[direction].gauss);
+  }
+  for (int v = 0; v < SB_WALL_VALUES; v++)
+    values[v] =
+        d->wall_data[side][number * values_on_element(&d->space) + (size_t)q * SB_WALL_VALUES + v];
+}

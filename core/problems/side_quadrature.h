@@ -1,0 +1,42 @@
+/* Integrals of the wall velocity over a piece of a side, adaptively, since it may jump anywhere. */
+#ifndef SB_CORE_PROBLEMS_SIDE_QUADRATURE_H
+#define SB_CORE_PROBLEMS_SIDE_QUADRATURE_H
+
+#include "core/problems/problem.h"
+
+/* After the velocity's components: its outflow for a unit of parametric area. */
+enum { SB_OUTFLOW = SB_MAX_DIM, SB_WALL_VALUES };
+
+/* The piece's extent in one of the side's directions, and the nodes of Lagrange polynomials there.
+ */
+typedef struct {
+  double from, to;
+  int count;
+  const double *nodes;
+} sb_extent;
+
+typedef struct {
+  const sb_problem *problem;
+  int side;
+  sb_extent extent[SB_MAX_DIM - 1]; /* in 2D only the first */
+  double density;                   /* of its first samples, as a multiple of the usual */
+  bool sizes; /* from those alone, with |outflow| and |g| × area as the first two values */
+  /* Results. */
+  bool jumps, exhausted;
+} sb_side_piece;
+
+/* The direction that the side's extent number i runs in. */
+static inline int sb_side_direction(int side, int i) {
+  return i + (i >= side / 2);
+}
+
+/* Features narrower than this share of a side can be missed. */
+double sb_side_resolution(int dim);
+
+/* The typical area of a side. */
+double sb_side_area_scale(const sb_map *map);
+
+/* moments[(j × count₀ + i) × SB_WALL_VALUES + v] = ∫ L_i L_j value_v, over the parameters. */
+void sb_side_integrate(sb_side_piece *piece, double *moments);
+
+#endif

@@ -1,0 +1,28 @@
+#include "library/host.h"
+
+#include "core/base/blas.h"
+
+sb_status sb_host_leave(sb_host *host) {
+  host->plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+  if (!host->plain)
+    return SB_FAIL(SB_NO_MEMORY, "out of memory for a locale");
+  host->locale = uselocale(host->plain);
+  host->blas_threads = sb_blas_set_pool(1);
+  return SB_OK;
+}
+
+sb_status sb_host_return(const sb_host *host, sb_status status) {
+  sb_host_resume(host);
+  freelocale(host->plain);
+  return status;
+}
+
+void sb_host_resume(const sb_host *host) {
+  (void)uselocale(host->locale);
+  (void)sb_blas_set_pool(host->blas_threads);
+}
+
+void sb_host_suspend(const sb_host *host) {
+  (void)uselocale(host->plain);
+  (void)sb_blas_set_pool(1);
+}

@@ -1,0 +1,29 @@
+/* What the calling program has set, and the library must neither depend on nor change: the locale,
+ * and the threads of a BLAS with a pool of its own. */
+#ifndef SB_LIBRARY_HOST_H
+#define SB_LIBRARY_HOST_H
+
+#include "core/base/status.h"
+
+#include <locale.h>
+
+typedef struct {
+  locale_t locale, plain;
+  int blas_threads;
+} sb_host;
+
+/* Sets the host's state aside. After a failure there is nothing to restore. */
+sb_status sb_host_leave(sb_host *host);
+
+/* Restores it, and passes the status on. */
+sb_status sb_host_return(const sb_host *host, sb_status status);
+
+/* Makes a call that returns a status, away from the host's state. */
+#define SB_AWAY_FROM_HOST(host, call)                                                              \
+  (sb_host_leave(host) == SB_OK ? sb_host_return((host), (call)) : SB_NO_MEMORY)
+
+/* Around a callback, which is the host's own code. */
+void sb_host_resume(const sb_host *host);
+void sb_host_suspend(const sb_host *host);
+
+#endif

@@ -1,0 +1,113 @@
+/* Data that jump or peak between a mesh's Gauss points. */
+#include "tests/check.h"
+
+#include "core/fields/evaluate.h"
+
+/* Of the discrete velocity, by its values on the wall. */
+static double side_flux(const sb_run *run, int side) {
+  const sb_space *space = &run->discretization.space;
+  sb_evaluator evaluator;
+  double flux = 0;
+  ASSERT_OK(sb_evaluator_create(program_arena(), &run->discretization, run->solution, &evaluator));
+  for (sb_index number = 0; number < sb_element_count(space); number++) {
+    sb_index position[SB_MAX_DIM];
+    sb_element_position(space, number, position);
+    if (!sb_element_touches(space, position, side))
+      continue;
+    sb_evaluator_move(&evaluator, position);
+    sb_element_move(&evaluator.element, position, side);
+    for (int q = 0; q < evaluator.element.points; q++) {
+      const sb_flow flow = sb_flow_at_gauss_point(&evaluator, q);
+      for (int i = 0; i < SB_MAX_DIM; i++)
+        flux += flow.weight * flow.velocity.value[i] * evaluator.element.point.normal[i];
+    }
+  }
+  return flux;
+}
+
+START_TEST(each_side_carries_the_flux_of_its_data) {
+  /* Each inlet carries 1. The bend's sides 1 and 2 are the arcs r = 3/2 and r = 1. */
+  const struct {
+    const char *geometry, *data;
+    int meshes[4];
+    double tolerance;
+  } cases[] = {
+      {unit_square,
+       "[boundary.1]\nx = abs(y - 0.5) < 0.01 ? 50 : 0\n[boundary.2]\nx = 1\n",
+       {1, 15, 16, 17},
+       1e-8},
+      {unit_square,
+       "[boundary.1]\nx = 500/sqrt(pi)*exp(-(500*(y - 0.3))^2)\n[boundary.2]\nx = 1\n",
+       {1, 4, 7, 9},
+       1e-8},
+      {mirrored_bend,
+       "[boundary.1]\nx = -x/2.25*(abs(atan2(y, x) - 1) < 0.005)*100\ny = -y/2.25*(abs(atan2(y, x) "
+       "- 1) < 0.005)*100\n"
+       "[boundary.2]\nx = -2/pi*x\ny = -2/pi*y\n",
+       {1, 2, 5, 8},
+       1e-8},
+      {unit_cube,
+       "[boundary.1]\nx = (y - 0.5)^2 + (z - 0.4)^2 < 0.01 ? 100/pi : 0\n[boundary.2]\nx = 1\n",
+       {3},
+       1e-4}};
+  sb_settings settings;
+  ASSERT_OK(read_problem(cases[_i].geometry, cases[_i].data, &settings));
+  ck_assert_str_eq(settings.problem->warnings.text, "");
+  for (int m = 0; m < 4 && cases[_i].meshes[m]; m++) {
+    settings.elements = cases[_i].meshes[m];
+    const sb_run *run = solved(&settings, "ideal");
+    ASSERT_CLOSE(side_flux(run, 0), -1, cases[_i].tolerance);
+    ASSERT_CLOSE(side_flux(run, 1), 1, cases[_i].tolerance);
+  }
+}
+END_TEST
+
+/* A belt of width 1/50 moves as much fluid on any mesh, though most have no Gauss point on it. */
+START_TEST(a_narrow_belt_drives_the_same_flow_on_any_mesh) {
+  sb_settings settings;
+  double centre[2];
+  ASSERT_OK(
+      read_problem(unit_square, "[boundary.4]\nx = abs(x - 0.43) < 0.01 ? 50 : 0\n", &settings));
+  for (int i = 0; i < 2; i++) {
+    sb_evaluator evaluator;
+    settings.degree = 3;
+    settings.elements = i ? 200 : 23;
+    const sb_run *run = solved(&settings, "stream");
+    ASSERT_OK(
+        sb_evaluator_create(program_arena(), &run->discretization, run->solution, &evaluator));
+    centre[i] = sb_flow_at(&evaluator, (const double[]){0.5, 0.3, 0}).velocity.value[0];
+  }
+  ASSERT_CLOSE(centre[0], centre[1], 1e-3);
+  ASSERT_OK(read_problem(unit_square, "[boundary.4]\nx = 0.25 < x && x < 0.75\n", &settings));
+  settings.elements = 16;
+  ASSERT_CLOSE(solved(&settings, "ideal")->record.norms.solution.velocity_l2, 0.206483, 3e-6);
+}
+END_TEST
+
+START_TEST(what_is_wrong_or_unresolved_is_said) {
+  sb_settings settings;
+  ASSERT_FAILS(read_problem(unit_cube,
+                            "[boundary.1]\nx = abs(y-0.5) < 0.075 && abs(z-0.5) < 0.075 ? 1/0.15^2 "
+                            ": 0\n[boundary.2]\nx = 1.3\n",
+                            &settings),
+               SB_BAD_INPUT, "net flux of 0.3 out of the domain (by side: -1, 1.3, 0");
+  ASSERT_FAILS(read_problem(unit_square,
+                            "[boundary.1]\nx = sin(1e9*y) > 0\n[boundary.2]\nx = 0.5\n", &settings),
+               SB_BAD_INPUT, "cannot be resolved");
+  ASSERT_OK(read_problem(unit_square, "[boundary.1]\nx = y < 1/3\n[boundary.2]\nx = 0.3333\n",
+                         &settings));
+  ASSERT_HAS(settings.problem->warnings.text, "net flux of -3.33e-05");
+  ck_assert_double_lt(solved(&settings, "stream")->record.norms.div_max, 1e-12);
+  ASSERT_OK(read_problem(unit_square, "[boundary]\nx = abs(y - 0.3) < 1e-9\n", &settings));
+  ASSERT_HAS(settings.problem->warnings.text, "0 at every sample");
+  ASSERT_OK(
+      read_problem(wavy_channel, "[force]\ny = (x - 0.63)^2 + (y - 0.5)^2 < 0.003\n", &settings));
+  settings.elements = 2;
+  ASSERT_HAS(solved(&settings, "stream")->record.warnings.text, "does not resolve the force");
+  settings.elements = 32;
+  ck_assert_str_eq(solved(&settings, "stream")->record.warnings.text, "");
+}
+END_TEST
+
+SUITE({&each_side_carries_the_flux_of_its_data, 4},
+      {&a_narrow_belt_drives_the_same_flow_on_any_mesh}, {&what_is_wrong_or_unresolved_is_said})
