@@ -87,7 +87,7 @@ bench: all
 # The history is redrawn and checked even after a benchmark has failed.
 TRACK = $(PROGRAM) track $(call pass,store,STORE) $(call pass,machine,MACHINE)
 nightly: all
-	@status=0; $(TRACK) run $(call pass,suite,SUITE) $(call pass,repeat,REPEAT) || status=$$?; \
+	@status=0; $(TRACK) run $(call pass,suite,SUITE) $(call pass,repeat,REPEAT) $(call pass,budget,BUDGET) || status=$$?; \
 	  [ $$status -lt 2 ] || exit $$status; \
 	  $(TRACK) report $(call pass,out,OUT) || status=1; $(TRACK) check && exit $$status
 
@@ -158,9 +158,11 @@ $(BUILD)/flags: FORCE | packages
 $(BUILD)/petsc-flags: FORCE | packages
 	@mkdir -p $(@D) && printf '%s\n' $(call shell_word,$(call described,$(PETSC_PACKAGES))) >$@.new && $(replace)
 
+BUILD_VARIABLES := CC CFLAGS CPPFLAGS LDFLAGS LDLIBS PORTABLE SANITIZE PKG_CONFIG BLAS_PACKAGES PETSC_PACKAGES \
+                   SUITESPARSE_CFLAGS SUITESPARSE_LIBS
 $(BUILD)/generated/build_info.c: FORCE | packages
 	@mkdir -p $(@D) && sh scripts/build_info.sh $(VERSION) $(call shell_word,$(strip $(CODE_FLAGS))) \
-	  "$$($(PKG_CONFIG) --modversion arpack)" >$@.new && $(replace)
+	  "$$($(PKG_CONFIG) --modversion arpack)" $(foreach name,$(BUILD_VARIABLES),$(call shell_word,$(name)=$($(name)))) >$@.new && $(replace)
 
 $(BUILD)/generated/embedded.c: $(EMBEDDED) scripts/embed.sh
 	@mkdir -p $(@D) && sh scripts/embed.sh $(EMBEDDED) >$@

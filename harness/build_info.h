@@ -8,6 +8,7 @@ typedef struct {
   const char *version, *commit;
   bool dirty;
   const char *flags, *arpack_version;
+  const char *const *make_variables; /* NAME=value, to build another commit alike; then NULL */
 } build_description;
 
 extern const build_description build_info;

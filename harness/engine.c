@@ -33,11 +33,15 @@ int launcher_size(void) {
              : 1;
 }
 
-sb_status find_engine(const char **path) {
+const char *program_folder(void) {
   char own[PATH_MAX] = "";
   if (readlink("/proc/self/exe", own, sizeof own - 1) > 0 && strrchr(own, '/'))
     *strrchr(own, '/') = '\0';
-  *path = text_of("%s/stokesbench-petsc", own);
+  return text_of("%s", own);
+}
+
+sb_status find_engine(const char **path) {
+  *path = text_of("%s/" ENGINE_PROGRAM, program_folder());
   return access(*path, X_OK) == 0
              ? SB_OK
              : SB_FAIL(

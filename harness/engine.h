@@ -8,6 +8,10 @@
 
 #define ENGINE_SOLVER "petsc"
 
+#define ENGINE_PROGRAM "stokesbench-petsc"
+
+const char *program_folder(void);
+
 /* What the launcher's environment says: 0 and 1 outside MPI. */
 int launcher_rank(void);
 int launcher_size(void);

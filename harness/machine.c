@@ -75,11 +75,19 @@ sb_status write_machine(const sb_document *document, json_t *machine) {
       document, &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = rows});
 }
 
-sb_status build_fingerprint(const char **fingerprint) {
+sb_status program_hash(const char **hash) {
+  sb_arena scratch = {0};
   sb_bytes program;
-  SB_TRY(sb_read_file(program_arena(), "/proc/self/exe", file_limit, &program));
-  const char *all =
-      text_of("%s %s", hash_text(program.data, program.size), json_text(describe_machine(), true));
+  const sb_status status = sb_read_file(&scratch, "/proc/self/exe", file_limit, &program);
+  *hash = status == SB_OK ? hash_text(program.data, program.size) : NULL;
+  sb_arena_free(&scratch);
+  return status;
+}
+
+sb_status build_fingerprint(const char **fingerprint) {
+  const char *program = NULL;
+  SB_TRY(program_hash(&program));
+  const char *all = text_of("%s %s", program, json_text(describe_machine(), true));
   *fingerprint = hash_text(all, strlen(all));
   return SB_OK;
 }

@@ -11,6 +11,8 @@ json_t *describe_machine(void);
 
 sb_status write_machine(const sb_document *document, json_t *machine);
 
+sb_status program_hash(const char **hash);
+
 /* Differs between any two programs, libraries, processors or thread counts. */
 sb_status build_fingerprint(const char **fingerprint);
 

@@ -73,14 +73,23 @@ sb_status sb_document_table(const sb_document *document, const sb_table *table) 
   return SB_OK;
 }
 
+void sb_document_fold(const sb_document *document, const char *summary) {
+  static wrapping tags = {[SB_HTML] = {"<details><summary>", "</summary>\n"}};
+  if (document->format == SB_HTML)
+    wrap(document, tags, sb_write_text, summary);
+}
+
+void sb_document_end_fold(const sb_document *document) {
+  if (document->format == SB_HTML)
+    fputs("</details>\n", document->out);
+}
+
 sb_status sb_document_details(const sb_document *document, const char *summary,
                               const sb_table *table) {
-  static wrapping tags = {[SB_HTML] = {"<details><summary>", "</summary>\n"}};
-  if (document->format != SB_HTML)
-    return SB_OK;
-  wrap(document, tags, sb_write_prose, summary);
-  SB_TRY(sb_document_table(document, table));
-  fputs("</details>\n", document->out);
+  sb_document_fold(document, summary);
+  if (document->format == SB_HTML)
+    SB_TRY(sb_document_table(document, table));
+  sb_document_end_fold(document);
   return SB_OK;
 }
 

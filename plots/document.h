@@ -22,6 +22,10 @@ void sb_document_subheading(const sb_document *document, const char *text);
 
 sb_status sb_document_table(const sb_document *document, const sb_table *table);
 
+/* In HTML, what is written between the two is folded under `summary`, which is any text. */
+void sb_document_fold(const sb_document *document, const char *summary);
+void sb_document_end_fold(const sb_document *document);
+
 /* In HTML, folded under `summary`. Other formats leave it out. */
 sb_status sb_document_details(const sb_document *document, const char *summary,
                               const sb_table *table);

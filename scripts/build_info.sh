@@ -1,5 +1,6 @@
 #!/bin/sh
-# Usage: build_info.sh VERSION FLAGS ARPACK_VERSION   Prints C source that says where a build came from.
+# Usage: build_info.sh VERSION FLAGS ARPACK_VERSION [NAME=VALUE...]
+# Prints C source that says where a build came from.
 set -eu
 commit=unknown
 dirty=false
@@ -10,7 +11,14 @@ elif [ -f COMMIT ]; then
 else
   commit=unknown
 fi
-flags=$(printf '%s' "$2" | sed 's/[\\"?]/\\&/g')
+quoted() {
+  printf '"%s", ' "$(printf '%s' "$1" | sed 's/[\\"?]/\\&/g')"
+}
 echo '#include "harness/build_info.h"'
-printf 'const build_description build_info = {"%s", "%s", %s, "%s", "%s"};\n' \
-  "$1" "$commit" $dirty "$flags" "$3"
+printf 'const build_description build_info = {"%s", "%s", %s, ' "$1" "$commit" $dirty
+quoted "$2"
+quoted "$3"
+shift 3
+printf '(const char *const[]){'
+for variable; do quoted "$variable"; done
+echo '0}};'

@@ -10,7 +10,7 @@ _stokesbench() {
   elif [[ $word == -* ]]; then
     choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n 's/^  \(-., \)\{0,1\}\(--[a-z0-9-]*\).*/\2/p')
   elif [[ $previous == track ]]; then
-    choices='run check report compare accept'
+    choices='run check report compare accept bisect'
   fi
   mapfile -t COMPREPLY < <(compgen -P "$head" -W "$choices" -- "$word")
 }

@@ -36,9 +36,9 @@ outcome shell(const char *format, ...) {
   const int length = vsnprintf(line, sizeof line, format, arguments);
   va_end(arguments);
   ck_assert_int_lt(length, sizeof line);
-  const char *script = text_of(
-      "S=$STOKESBENCH SOURCE=$PWD; unset MAKEFLAGS MAKELEVEL; cd \"$1\" && { %s\n} 2>.errors",
-      line);
+  const char *script = text_of("S=$STOKESBENCH SOURCE=$PWD; unset MAKEFLAGS MAKELEVEL; export "
+                               "XDG_CACHE_HOME=$1/.cache; cd \"$1\" && { %s\n} 2>.errors",
+                               line);
   sb_process run = {(const char *const[]){"bash", "-c", script, "test", scratch(""), NULL}};
   ASSERT_OK(sb_process_run(program_arena(), &run));
   return (outcome){run.exit_status, run.output.data, read_text(scratch(".errors"))};

@@ -12,6 +12,8 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the baseline's program is built from its commit
       - name: Fetch the history
         run: sh scripts/history.sh fetch results/history
       - name: Run and check

@@ -1,7 +1,6 @@
 #include "harness/tasks/tasks.h"
 
 #include "core/base/threads.h"
-#include "harness/track/calibration.h"
 #include "harness/worker.h"
 
 static const struct {
@@ -16,8 +15,7 @@ static const struct {
              {"bandwidth", bandwidth_task},
              {"export", export_task},
              {"pattern", pattern_task},
-             {"flow", flow_task},
-             {"calibration", calibration_task}};
+             {"flow", flow_task}};
 
 static sb_status perform(sb_arena *arena, const json_t *job, json_t *record) {
   SB_TRY(sb_threads_start((int)job_number(job, "threads", 0)));

@@ -1,7 +1,6 @@
 #include "harness/track/check.h"
 
 #include "harness/track/metrics.h"
-#include "harness/track/series.h"
 
 static json_t *add_finding(json_t *findings, const json_t *benchmark, const char *what,
                            const char *finding, bool fires) {
@@ -33,34 +32,17 @@ static json_t *add_change(json_t *findings, const metric *m, const json_t *befor
   return row;
 }
 
-int compare_values(const json_t *before, const json_t *now, json_t *findings) {
-  const int known = count_firing(findings);
+void compare_values(const json_t *before, const json_t *now, json_t *findings) {
   if (sb_text(now, "failure"))
     add_finding(findings, now, "run", text_of("failed: %s", sb_text(now, "failure")), true);
   for (const metric *m = metrics; m->field && !sb_text(now, "failure"); m++)
     if (metric_changed(m, value_of(before, m), value_of(now, m)))
       add_change(findings, m, before, now);
-  return count_firing(findings) - known;
 }
 
-/* The machine's runs of this benchmark since its baseline. A new compiler or library should not
- * change a result, so they need not share a configuration. */
-static json_t *runs_since_baseline(const history *all, const json_t *run, const json_t *benchmark) {
-  const char *name = sb_text(benchmark, "name");
-  json_t *runs = kept(json_array());
-  FOR_EACH (other, all->runs) {
-    const json_t *result = benchmark_named(other, name);
-    if (sb_text_is(other, "machine_name", sb_text(run, "machine_name")) &&
-        json_equal(json_object_get(result, "command"), json_object_get(benchmark, "command"))) {
-      if (is_accepted(all, other, name))
-        json_array_clear(runs);
-      if (json_array_size(runs) || !sb_text(result, "failure"))
-        json_array_append(runs, other);
-    }
-    if (other == run)
-      break;
-  }
-  return runs;
+static void put_commit(json_t *row, const char *key, const json_t *run) {
+  put_text(row, key, commit_of(run));
+  put_text(row, text_of("%s_commit", key), sb_text(json_object_get(run, "machine"), "commit"));
 }
 
 /* Walks back while the result is still a bad one. NULL for `m` looks at failures. */
@@ -70,16 +52,15 @@ static void put_commits(json_t *row, const json_t *runs, const char *name, const
     const json_t *result = benchmark_named(json_array_get(runs, i), name);
     const bool bad =
         sb_text(result, "failure") || (m && metric_changed(m, baseline, value_of(result, m)));
-    put_text(row, bad ? "first_bad" : "last_good", commit_of(json_array_get(runs, i)));
+    put_commit(row, bad ? "first_bad" : "last_good", json_array_get(runs, i));
     if (!bad)
       return;
   }
 }
 
-static void check_values(const history *all, const json_t *run, const json_t *benchmark,
+static void check_values(json_t *runs, const json_t *run, const json_t *benchmark,
                          json_t *findings) {
   const char *name = sb_text(benchmark, "name");
-  json_t *runs = runs_since_baseline(all, run, benchmark);
   if (sb_text(benchmark, "failure")) {
     put_commits(add_finding(findings, benchmark, "run",
                             text_of("failed: %s", sb_text(benchmark, "failure")), true),
@@ -100,51 +81,93 @@ static void check_values(const history *all, const json_t *run, const json_t *be
   }
 }
 
-static void report_time(const time_point *p, const json_t *benchmark, const char *phase,
-                        json_t *findings) {
-  static const char *const words[] = {
-      [FASTER] = "faster", [SUSPECT] = "suspect", [SLOWER] = "slower", [DRIFTED] = "drifted"};
-  if (!words[p->verdict])
-    return;
-  json_t *row = add_finding(findings, benchmark, phase, words[p->verdict], p->verdict >= SLOWER);
-  put_change(row, p->reference, p->raw);
-  put_text(row, "allowed", text_of("%.0f%%", 100 * p->threshold));
-  if (p->first_bad) {
-    put_text(row, "last_good", commit_of(p->last_good));
-    put_text(row, "first_bad", commit_of(p->first_bad));
-  }
+void leave_unjudged(const json_t *benchmark, const char *reason, json_t *findings) {
+  put_flag(add_finding(findings, benchmark, "times", text_of("not judged: %s", reason), false),
+           "unjudged", true);
 }
 
-static sb_status check_times(const lineage *line, const json_t *run, const json_t *benchmark,
-                             json_t *findings) {
-  sb_arena *scratch = NULL;
-  double load = NAN;
-  SB_TRY(sb_arena_child(program_arena(), &scratch));
-  for (const timed_phase *phase = timed_phases; phase->name; phase++) {
-    time_series series;
-    SB_TRY(judge_series(scratch, line, benchmark, phase->name, &series));
-    const time_point *p = series.count ? &series.points[series.count - 1] : NULL;
-    if (p && p->run == run) {
-      report_time(p, benchmark, phase->name, findings);
-      load = p->quiet_passes ? load : p->load;
-    }
-    sb_arena_free(scratch);
+sb_status compare_times(const time_rule *rule, const json_t *result, json_t *findings) {
+  const json_t *baseline = json_object_get(result, "baseline");
+  if (sb_text(result, "failure"))
+    return SB_OK;
+  if (!json_object_get(baseline, "seconds")) {
+    leave_unjudged(result,
+                   sb_text(baseline, "failure")
+                       ? text_of("the baseline did not run: %s", sb_text(baseline, "failure"))
+                       : "this run has no pairs",
+                   findings);
+    return SB_OK;
   }
-  if (!isnan(load))
-    add_finding(findings, benchmark, "times",
-                text_of("not judged: the machine was busy, or not as usual (load %.2f)", load),
-                false);
+  for (const timed_phase *phase = timed_phases; phase->name; phase++) {
+    judgement j;
+    SB_TRY(judge_phase(rule, result, phase->name, &j));
+    if (isnan(j.now) || j.verdict == STEADY || j.verdict == TOO_SHORT)
+      continue;
+    json_t *row = add_finding(findings, result, phase->name, time_verdict_name(j.verdict),
+                              j.verdict == SLOWER);
+    put_number(row, "before", j.before);
+    put_number(row, "now", j.now);
+    put_number(row, "ratio", j.interval.ratio);
+    put_text(row, "change", j.pairs ? text_of("%+.3g%%", 100 * (j.interval.ratio - 1)) : NULL);
+    put_text(row, "interval", interval_text(&j.interval));
+    put_text(row, "allowed", text_of("%.3g%%", 100 * (rule->slower - 1)));
+    put_flag(row, "unjudged", j.verdict == UNCLEAR || j.verdict == NOT_JUDGED);
+  }
+  return SB_OK;
+}
+
+/* Walks back to the last night that was shown to be good. One of the first bad commit cannot be:
+ * near the threshold the same program gets either verdict. */
+static sb_status date_slowdown(json_t *row, const json_t *runs, const json_t *benchmark) {
+  const json_t *first_bad = json_array_get(runs, json_array_size(runs) - 1);
+  size_t good = json_array_size(runs) - 1;
+  while (good > 0) {
+    const json_t *run = json_array_get(runs, --good);
+    const time_rule rule = nightly_rule(json_array_size(json_object_get(run, "benchmarks")));
+    const bool same =
+        sb_text(run, "program") && sb_text_is(first_bad, "program", sb_text(run, "program"));
+    judgement j;
+    SB_TRY(judge_phase(&rule, result_in(run, benchmark), sb_text(row, "what"), &j));
+    if (good > 0 && (j.verdict == SLOWER || same))
+      first_bad = run;
+    else if (j.verdict == STEADY || j.verdict == FASTER)
+      break;
+  }
+  put_commit(row, "last_good", json_array_get(runs, good));
+  put_commit(row, "first_bad", first_bad);
   return SB_OK;
 }
 
 sb_status check_run(const history *all, const json_t *run, json_t **findings) {
-  const lineage line = lineage_of(all, run);
+  json_t *benchmarks = json_object_get(run, "benchmarks");
+  const time_rule rule = nightly_rule(json_array_size(benchmarks));
   *findings = kept(json_array());
-  FOR_EACH (benchmark, json_object_get(run, "benchmarks")) {
-    check_values(all, run, benchmark, *findings);
-    SB_TRY(check_times(&line, run, benchmark, *findings));
+  FOR_EACH (benchmark, benchmarks) {
+    json_t *runs = runs_since_baseline(all, run, benchmark);
+    check_values(runs, run, benchmark, *findings);
+    if (json_array_get(runs, 0) == run)
+      leave_unjudged(benchmark, "this run is its baseline", *findings);
+    else
+      SB_TRY(compare_times(&rule, benchmark, *findings));
+    FOR_EACH (row, *findings)
+      if (sb_text_is(row, "finding", time_verdict_name(SLOWER)) && !sb_text(row, "first_bad"))
+        SB_TRY(date_slowdown(row, runs, benchmark));
   }
   return SB_OK;
+}
+
+const char *findings_summary(json_t *findings, const char *subject) {
+  const int firing = count_firing(findings);
+  json_t *unjudged = kept(json_object());
+  FOR_EACH (row, findings)
+    if (sb_flag(row, "unjudged"))
+      put_flag(unjudged, sb_text(row, "benchmark"), true);
+  const size_t open = json_object_size(unjudged);
+  if (firing)
+    return text_of("%d regression%s in %s", firing, firing > 1 ? "s" : "", subject);
+  return open ? text_of("Nothing fired in %s, but times were not judged in %zu benchmark%s.",
+                        subject, open, open > 1 ? "s" : "")
+              : text_of("No regression in %s.", subject);
 }
 
 int count_firing(json_t *findings) {
@@ -162,6 +185,7 @@ sb_table findings_table(const json_t *findings) {
                                       {"now"},
                                       {"change"},
                                       {"allowed"},
+                                      {"interval", "ratio (interval)", SB_WORDS},
                                       {"last_good", "last good", SB_WORDS},
                                       {"first_bad", "first bad", SB_WORDS},
                                       {"fires", NULL, SB_WORDS}};

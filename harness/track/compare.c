@@ -1,168 +1,107 @@
 /* Two stored runs, or two programs, side by side. */
 #include "harness/track/track.h"
 
-#include "harness/track/calibration.h"
 #include "harness/track/check.h"
-#include "harness/track/interval.h"
 #include "harness/track/metrics.h"
-#include "harness/track/series.h"
 #include "harness/track/suite.h"
 #include "harness/values.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { DEFAULT_PAIRS = 12, FURTHER_BATCHES = 2 };
-static const double shortest_seconds = 0.01;
+const value_rule threshold_rule = {REAL_NUMBER, 0, 1e4};
+static const double default_percent = 5;
 
-typedef struct {
-  bool paired, judge_times;
-  double threshold;
-  double load; /* by how much B's machine was the slower */
-  json_t *rows, *findings;
-} comparison;
-
-/* A side of a benchmark has its `name`, `values`, any `failure`, and `seconds`: samples by phase.
- */
-static json_t *empty_side(const json_t *benchmark) {
-  return kept(
-      json_pack("{s:s, s:{}, s:{}}", "name", sb_text(benchmark, "name"), "values", "seconds"));
-}
-
-static void add_samples(json_t *side, json_t *by_phase) {
-  json_t *seconds = json_object_get(side, "seconds");
-  const char *phase = NULL;
-  json_t *samples = NULL;
-  json_object_foreach (by_phase, phase, samples) {
-    if (!json_object_get(seconds, phase))
-      json_object_set_new(seconds, phase, json_array());
-    (json_is_array(samples) ? json_array_extend
-                            : json_array_append)(json_object_get(seconds, phase), samples);
+sb_status compare_programs(const schedule *plan, const char *baseline, json_t *benchmarks,
+                           json_t **results, json_t **findings) {
+  pairing *pairings = NULL;
+  *results = kept(json_deep_copy(benchmarks));
+  *findings = kept(json_array());
+  SB_TRY(create_pairings(*results, baseline, &pairings));
+  SB_TRY(measure_pairs(plan, pairings, json_array_size(*results)));
+  const char *lack = NULL;
+  size_t lacking = 0;
+  FOR_EACH (result, *results) {
+    const json_t *before = json_object_get(result, "baseline");
+    compare_values(before, result, *findings);
+    SB_TRY(compare_times(&plan->rule, result, *findings));
+    lacking += sb_text(before, "failure") != NULL;
+    lack = sb_text(before, "failure");
   }
+  return lacking < json_array_size(*results)
+             ? SB_OK
+             : SB_FAIL(SB_BAD_INPUT, "%s cannot serve as A: every benchmark fails there: %s",
+                       baseline, lack);
 }
 
-static const char *verdict_of(const comparison *c, const ratio_interval *r, double seconds) {
-  const double limit = (1 + c->threshold) * fmax(c->load, 1);
-  if (!c->judge_times || seconds < shortest_seconds)
-    return c->judge_times ? "too short" : "not judged";
-  if (isnan(r->low))
-    return "too few samples";
-  if (r->low > limit)
-    return "slower";
-  return r->high * (1 + c->threshold) < fmin(c->load, 1) ? "faster"
-         : r->ratio > limit                              ? "unclear"
-                                                         : "same";
-}
-
-static sb_status compare_times(const comparison *c, const json_t *a, const json_t *b,
-                               json_t *rows) {
+/* With `apart`, a result that has no pairs is set beside that one, and not judged. */
+static sb_status add_rows(const time_rule *rule, const json_t *result, const json_t *apart,
+                          json_t *rows) {
   for (const timed_phase *phase = timed_phases; phase->name; phase++) {
-    const json_t *before = json_object_get(json_object_get(a, "seconds"), phase->name);
-    const json_t *now = json_object_get(json_object_get(b, "seconds"), phase->name);
-    ratio_interval r;
-    if (!before || !now)
+    const json_t *before = json_object_get(json_object_get(apart, "seconds"), phase->name);
+    const json_t *now = json_object_get(json_object_get(result, "seconds"), phase->name);
+    judgement j = {NOT_JUDGED, .before = json_median(before), .now = json_median(now),
+                   .pairs = (int)json_array_size(now)};
+    SB_TRY(apart ? unpaired_ratio(before, now, &j.interval)
+                 : judge_phase(rule, result, phase->name, &j));
+    if (isnan(j.before + j.now))
       continue;
-    SB_TRY(estimate_ratio(program_arena(), before, now, c->paired, &r));
     json_t *row = add_row(rows);
-    const sb_named_number numbers[] = {
-        {"a", json_median(before)}, {"b", json_median(now)},
-        {"ratio", r.ratio},         {"low", r.low},
-        {"high", r.high},           {"samples", (double)json_array_size(now)}};
-    put_text(row, "benchmark", sb_text(b, "name"));
+    const sb_named_number numbers[] = {{"a", j.before},
+                                       {"b", j.now},
+                                       {"ratio", j.interval.ratio},
+                                       {"low", j.interval.low},
+                                       {"high", j.interval.high},
+                                       {"samples", j.pairs}};
+    put_text(row, "benchmark", sb_text(result, "name"));
     put_text(row, "phase", phase->name);
-    put_text(row, "verdict", verdict_of(c, &r, fmax(json_median(before), json_median(now))));
+    put_text(row, "verdict", j.verdict == STEADY ? "same" : time_verdict_name(j.verdict));
     SB_TRY(sb_put_numbers(row, numbers, SB_COUNT(numbers)));
   }
   return SB_OK;
 }
 
-static int count_verdicts(json_t *rows, const char *verdict) {
-  int count = 0;
-  FOR_EACH (row, rows)
-    count += sb_text_is(row, "verdict", verdict);
-  return count;
-}
-
-/* The order alternates, so that a trend in the machine favours neither. */
-static sb_status run_pairs(const char *const programs[2], const json_t *benchmark, int pairs,
-                           json_t *const sides[2]) {
-  for (int step = 0; step < 2 * pairs; step++) {
-    const int which = (step + step / 2) % 2;
-    json_t *sample = NULL;
-    SB_TRY(take_sample(programs[which], benchmark, &sample));
-    if (sb_text(sample, "failure")) {
-      put_text(sides[which], "failure", sb_text(sample, "failure"));
-      return which ? SB_OK
-                   : SB_FAIL(SB_BAD_INPUT, "%s cannot serve as A: %s fails there: %s", programs[0],
-                             sb_text(benchmark, "name"), sb_text(sample, "failure"));
-    }
-    add_samples(sides[which], json_object_get(sample, "seconds"));
-    json_object_update_missing(json_object_get(sides[which], "values"),
-                               json_object_get(sample, "values"));
-  }
-  return SB_OK;
-}
-
-static sb_status compare_programs(const tracking *t, const char *const programs[2], comparison *c) {
+static sb_status measure_programs(const tracking *t, const char *const programs[2],
+                                  double threshold, json_t *rows, json_t **findings) {
   json_t *benchmarks = NULL;
-  int pairs = 0;
-  SB_TRY(read_rounds(t, DEFAULT_PAIRS, &pairs));
+  json_t *results = NULL;
+  schedule plan;
   SB_TRY(read_suite(option_value(t->given, "suite"), &benchmarks));
-  FOR_EACH (benchmark, benchmarks) {
-    json_t *const sides[2] = {empty_side(benchmark), empty_side(benchmark)};
-    json_t *rows = kept(json_array());
-    for (int batch = 0;
-         batch == 0 || (batch <= FURTHER_BATCHES &&
-                        count_verdicts(rows, "slower") + count_verdicts(rows, "unclear"));
-         batch++) {
-      say("[%zu/%zu] %s%s", benchmark_index + 1, json_array_size(benchmarks),
-          sb_text(benchmark, "name"), batch ? ", again" : "");
-      json_array_clear(rows);
-      SB_TRY(run_pairs(programs, benchmark, pairs, sides));
-      SB_TRY(compare_times(c, sides[0], sides[1], rows));
-    }
-    json_array_extend(c->rows, rows);
-    compare_values(sides[0], sides[1], c->findings);
-  }
+  SB_TRY(read_schedule(t, rule_for(threshold, json_array_size(benchmarks)), &plan));
+  plan.program = programs[1];
+  SB_TRY(compare_programs(&plan, programs[0], benchmarks, &results, findings));
+  FOR_EACH (result, results)
+    SB_TRY(add_rows(&plan.rule, result, NULL, rows));
   return SB_OK;
 }
 
-static json_t *stored_side(const json_t *run, json_t *benchmark) {
-  json_t *side = empty_side(benchmark);
-  json_object_update(side, benchmark);
-  FOR_EACH (pass, json_object_get(run, "passes"))
-    add_samples(side,
-                json_object_get(json_object_get(pass, "seconds"), sb_text(benchmark, "name")));
-  return side;
-}
-
-static sb_status compare_runs(const char *const paths[2], comparison *c) {
+/* Times are judged only where B was measured in pairs with A's program. */
+static sb_status compare_runs(const char *const paths[2], double threshold, json_t *rows,
+                              json_t *findings) {
   json_t *runs[2] = {NULL, NULL};
-  const json_t *calibrations[2];
   for (int i = 0; i < 2; i++) {
     if (load_entry(paths[i], &runs[i]) != SB_OK)
       return SB_BAD_INPUT;
     if (!sb_text_is(runs[i], "kind", "run"))
       return SB_FAIL(SB_BAD_INPUT, "%s is not a run", paths[i]);
-    calibrations[i] =
-        json_object_get(json_array_get(json_object_get(runs[i], "passes"), 0), "calibration");
   }
-  c->judge_times = same_configuration(runs[0], runs[1]);
-  c->load = 0;
-  for (const char *const *part = calibration_parts; *part; part++)
-    c->load = fmax(c->load, json_median(json_object_get(calibrations[1], *part)) /
-                                json_median(json_object_get(calibrations[0], *part)));
-  say("%s", c->judge_times ? text_of("B's calibration took %.2f times as long as A's.", c->load)
-                           : "The runs differ in machine or configuration, so their times are "
-                             "shown but not judged.");
+  const time_rule rule =
+      rule_for(threshold, json_array_size(json_object_get(runs[1], "benchmarks")));
   int shared = 0;
   FOR_EACH (now, json_object_get(runs[1], "benchmarks")) {
-    json_t *before = benchmark_named(runs[0], sb_text(now, "name"));
-    if (!json_equal(json_object_get(before, "command"), json_object_get(now, "command")))
+    const json_t *before = result_in(runs[0], now);
+    const json_t *baseline = json_object_get(now, "baseline");
+    const bool paired =
+        sb_text_is(baseline, "run", sb_text(runs[0], "id")) && json_object_get(baseline, "seconds");
+    if (!before)
       continue;
     shared++;
-    SB_TRY(compare_times(c, stored_side(runs[0], before), stored_side(runs[1], now), c->rows));
-    compare_values(before, now, c->findings);
+    compare_values(before, now, findings);
+    SB_TRY(add_rows(&rule, now, paired ? NULL : before, rows));
+    if (paired)
+      SB_TRY(compare_times(&rule, now, findings));
+    else
+      leave_unjudged(now, "the two were not measured in pairs", findings);
   }
   return shared ? SB_OK : SB_FAIL(SB_BAD_INPUT, "the two runs share no benchmark");
 }
@@ -188,7 +127,7 @@ sb_status track_compare(const tracking *t) {
   static const sb_column columns[] = {
       {"benchmark", NULL, SB_WORDS},   {"phase", NULL, SB_WORDS},
       {"a", "A (s)", SB_THREE_DIGITS}, {"b", "B (s)", SB_THREE_DIGITS},
-      {"ratio", "B/A", SB_TWO_PLACES}, {"low", "95% from", SB_TWO_PLACES},
+      {"ratio", "B/A", SB_TWO_PLACES}, {"low", "from", SB_TWO_PLACES},
       {"high", "to", SB_TWO_PLACES},   {"samples"},
       {"verdict", NULL, SB_WORDS}};
   const char *paths[2] = {"", ""};
@@ -197,21 +136,15 @@ sb_status track_compare(const tracking *t) {
     SB_TRY(locate(t, 1 + i, &paths[i], &programs[i]));
   if (programs[0] != programs[1])
     return SB_FAIL(SB_BAD_INPUT, "compare takes two stored runs or two programs, not one of each");
-  double percent = programs[0] ? 5 : 10;
-  SB_TRY(read_number(t->given, "threshold", &(value_rule){REAL_NUMBER, 0, 1e4}, &percent));
-  comparison c = {programs[0], true, percent / 100, 1, kept(json_array()), kept(json_array())};
-  SB_TRY(c.paired ? compare_programs(t, paths, &c) : compare_runs(paths, &c));
+  double percent = default_percent;
+  json_t *rows = kept(json_array());
+  json_t *findings = kept(json_array());
+  SB_TRY(read_number(t->given, "threshold", &threshold_rule, &percent));
+  SB_TRY(programs[0] ? measure_programs(t, paths, percent / 100, rows, &findings)
+                     : compare_runs(paths, percent / 100, rows, findings));
   SB_TRY(sb_table_write(
       stdout, SB_PLAIN,
-      &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = c.rows}));
-  FOR_EACH (row, c.rows)
-    if (sb_text_is(row, "verdict", "slower"))
-      json_array_append_new(
-          c.findings, json_pack("{s:s, s:s, s:s, s:f, s:f, s:s, s:s, s:b}", "benchmark",
-                                sb_text(row, "benchmark"), "what", sb_text(row, "phase"), "finding",
-                                "slower", "before", sb_number(row, "a"), "now", sb_number(row, "b"),
-                                "change", text_of("%+.3g%%", 100 * (sb_number(row, "ratio") - 1)),
-                                "allowed", text_of("%g%%", percent), "fires", true));
+      &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = rows}));
   putchar('\n');
-  return print_findings(c.findings, "B against A");
+  return print_findings(findings, "B against A");
 }

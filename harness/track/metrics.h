@@ -14,6 +14,8 @@ typedef struct {
   bool only_growth;
 } metric;
 
+enum { SOLVE_PHASES = 3 }; /* they come first */
+
 /* Each ends with a NULL name. */
 extern const timed_phase timed_phases[];
 extern const metric metrics[];

@@ -20,19 +20,14 @@ typedef struct {
   const char *trouble; /* why a picture is missing */
 } report;
 
-static const char *const verdict_words[] = {"baseline", "steady", "faster", "not judged",
-                                            "suspect",  "slower", "drifted"};
-
-/* The newest run of each machine or of each configuration, newest first. */
-static json_t *newest_of_each(const history *all, bool by_configuration) {
+/* The newest run of each machine, newest first. */
+static json_t *newest_of_each(const history *all) {
   json_t *newest = kept(json_array());
   for (size_t i = json_array_size(all->runs); i-- > 0;) {
     json_t *run = json_array_get(all->runs, i);
     bool known = false;
     FOR_EACH (other, newest)
-      known = known ||
-              (by_configuration ? same_configuration(run, other)
-                                : sb_text_is(run, "machine_name", sb_text(other, "machine_name")));
+      known = known || sb_text_is(run, "machine_name", sb_text(other, "machine_name"));
     if (!known)
       json_array_append(newest, run);
   }
@@ -44,25 +39,69 @@ static const char *run_title(const json_t *run) {
                  commit_of(run));
 }
 
-static sb_status write_findings(report *r) {
+/* What fires, or else what was not judged, or else "steady". */
+static const char *standing_in(json_t *findings, const json_t *benchmark) {
+  const char *fired = "";
+  const char *other = "";
+  FOR_EACH (row, findings)
+    if (sb_text_is(row, "benchmark", sb_text(benchmark, "name"))) {
+      const char *finding = sb_text(row, "finding");
+      const char **list = sb_flag(row, "fires") ? &fired : &other;
+      *list = joined(*list, ", ",
+                     text_of("%s %.*s", sb_text(row, "what"), (int)strcspn(finding, ":"), finding));
+    }
+  return *fired ? text_of("FIRES: %s", fired) : *other ? other : time_verdict_name(STEADY);
+}
+
+static sb_status add_overview_row(const json_t *run, const json_t *benchmark, json_t *findings,
+                                  json_t *rows) {
+  const time_rule rule = nightly_rule(json_array_size(json_object_get(run, "benchmarks")));
+  json_t *row = add_row(rows);
+  const char *others = "";
+  json_object_update(row, json_object_get(benchmark, "values"));
+  put_text(row, "benchmark", sb_text(benchmark, "name"));
+  put_text(row, "standing", standing_in(findings, benchmark));
+  for (const timed_phase *phase = timed_phases; phase->name; phase++) {
+    judgement j;
+    SB_TRY(judge_phase(&rule, benchmark, phase->name, &j));
+    const char *ratio = j.verdict == TOO_SHORT ? NULL : interval_text(&j.interval);
+    put_number(row, "seconds", fmax(sb_number(row, "seconds"), 0) + fmax(j.now, 0));
+    put_number(row, "pairs", fmax(sb_number(row, "pairs"), j.pairs));
+    if (phase < timed_phases + SOLVE_PHASES)
+      put_text(row, phase->name, ratio);
+    else if (ratio)
+      others = joined(others, "; ", text_of("%s %s", phase->name, ratio));
+  }
+  put_text(row, "others", others);
+  return SB_OK;
+}
+
+static sb_status write_overview(report *r, const json_t *run) {
+  static const sb_column columns[] = {{"benchmark", NULL, SB_WORDS},
+                                      {"standing", "verdict", SB_WORDS},
+                                      {"seconds", "time (s)", SB_THREE_DIGITS},
+                                      {"iterations", "iter"},
+                                      {"pairs"},
+                                      {"assembly", NULL, SB_WORDS},
+                                      {"setup", NULL, SB_WORDS},
+                                      {"solve", NULL, SB_WORDS},
+                                      {"others", "other phases", SB_PROSE}};
+  json_t *findings = NULL;
+  json_t *rows = kept(json_array());
+  SB_TRY(check_run(&r->all, run, &findings));
+  FOR_EACH (benchmark, json_object_get(run, "benchmarks"))
+    SB_TRY(add_overview_row(run, benchmark, findings, rows));
+  const sb_table overview = {
+      "Each phase of 10 ms or more, as the ratio to its baseline with the interval.", columns,
+      SB_COUNT(columns), rows};
+  const sb_table details = findings_table(findings);
   const sb_document *const both[] = {&r->page, &r->summary};
   for (int i = 0; i < SB_COUNT(both); i++) {
-    sb_document_heading(both[i], "Regressions");
-    if (!json_array_size(r->all.runs))
-      sb_document_paragraph(both[i], "The history is empty.");
-  }
-  FOR_EACH (run, newest_of_each(&r->all, false)) {
-    json_t *findings = NULL;
-    SB_TRY(check_run(&r->all, run, &findings));
-    const sb_table table = findings_table(findings);
-    for (int i = 0; i < SB_COUNT(both); i++) {
-      sb_document_subheading(both[i], run_title(run));
-      sb_document_paragraph(both[i], text_of("%d of the findings in its %zu benchmarks fire.",
-                                             count_firing(findings),
-                                             json_array_size(json_object_get(run, "benchmarks"))));
-      if (json_array_size(findings))
-        SB_TRY(sb_document_table(both[i], &table));
-    }
+    sb_document_subheading(both[i],
+                           findings_summary(findings, text_of("the run of %s", run_title(run))));
+    SB_TRY(sb_document_table(both[i], &overview));
+    if (json_array_size(findings))
+      SB_TRY(sb_document_table(both[i], &details));
   }
   return SB_OK;
 }
@@ -70,31 +109,43 @@ static sb_status write_findings(report *r) {
 static void add_csv_row(const report *r, const time_point *p, const json_t *benchmark,
                         const char *phase) {
   json_t *row = add_row(r->csv);
-  json_object_update(
-      row, json_object_get(benchmark_named(p->run, sb_text(benchmark, "name")), "values"));
+  json_object_update(row, json_object_get(p->result, "values"));
   put_text(row, "run", sb_text(p->run, "id"));
   put_text(row, "time", sb_text(p->run, "time"));
   put_text(row, "machine", sb_text(p->run, "machine_name"));
   put_text(row, "commit", commit_of(p->run));
   put_text(row, "benchmark", sb_text(benchmark, "name"));
   put_text(row, "phase", phase);
-  put_text(row, "verdict", verdict_words[p->verdict]);
+  put_text(row, "verdict", time_verdict_name(p->judged.verdict));
+  put_text(row, "baseline", sb_text(json_object_get(p->result, "baseline"), "run"));
   put_number(row, "least", p->least);
-  put_number(row, "median", p->median);
+  put_number(row, "median", p->judged.now);
   put_number(row, "most", p->most);
-  put_number(row, "load", p->load);
+  put_number(row, "pairs", p->judged.pairs);
+  put_number(row, "ratio", p->judged.interval.ratio);
+  put_number(row, "low", p->judged.interval.low);
+  put_number(row, "high", p->judged.interval.high);
+  put_number(row, "chained", p->level * p->judged.interval.ratio);
 }
 
 /* Adds a block of the figure's data, unless the benchmark has no such phase. */
-static sb_status add_phase(const report *r, const lineage *line, const json_t *benchmark,
+static sb_status add_phase(const report *r, json_t *runs, const json_t *benchmark,
                            const char *phase, json_t *variables) {
   json_t *lines = json_object_get(variables, "trend");
   time_series series;
-  SB_TRY(judge_series(program_arena(), line, benchmark, phase, &series));
+  SB_TRY(build_series(&r->all, runs, benchmark, phase, &series));
   for (int i = 0; i < series.count; i++) {
     const time_point *p = &series.points[i];
-    const bool again = i > 0 && p->verdict == p[-1].verdict && p->verdict == FASTER;
-    const double values[] = {i + 1, p->least, p->median, p->most, again ? STEADY : p->verdict};
+    const ratio_interval *ratio = &p->judged.interval;
+    const double middle = isnan(ratio->ratio) ? 1 : ratio->ratio;
+    const double values[] = {i + 1,
+                             p->least,
+                             p->judged.now,
+                             p->judged.verdict,
+                             p->level,
+                             p->level * middle,
+                             p->level * fmin(ratio->low, middle),
+                             p->level * fmax(ratio->high, middle)};
     add_csv_row(r, p, benchmark, phase);
     if (series.count - i <= SHOWN_RUNS)
       json_array_append_new(lines, sb_json_array(values, SB_COUNT(values)));
@@ -108,7 +159,7 @@ static sb_status add_phase(const report *r, const lineage *line, const json_t *b
   return SB_OK;
 }
 
-static sb_status write_runs(const report *r, const lineage *line, const json_t *benchmark) {
+static sb_status write_runs(const report *r, json_t *runs, const json_t *benchmark) {
   static const sb_column columns[] = {{"number", "run"},
                                       {"time", NULL, SB_WORDS},
                                       {"commit", NULL, SB_WORDS},
@@ -118,9 +169,9 @@ static sb_status write_runs(const report *r, const lineage *line, const json_t *
                                       {"remark", NULL, SB_WORDS}};
   json_t *rows = kept(json_array());
   int number = 0;
-  FOR_EACH (run, line->runs) {
-    const json_t *result = benchmark_named(run, sb_text(benchmark, "name"));
-    if (!json_equal(json_object_get(result, "command"), json_object_get(benchmark, "command")))
+  FOR_EACH (run, runs) {
+    const json_t *result = result_in(run, benchmark);
+    if (!result)
       continue;
     json_t *row = add_row(rows);
     json_object_update(row, json_object_get(result, "values"));
@@ -129,27 +180,25 @@ static sb_status write_runs(const report *r, const lineage *line, const json_t *
     put_text(row, "time", sb_text(run, "time"));
     put_text(row, "commit", commit_of(run));
     put_text(row, "remark", sb_text(result, "failure"));
-    FOR_EACH (acceptance, is_accepted(line->all, run, sb_text(benchmark, "name"))
-                              ? line->all->acceptances
-                              : NULL)
-      if (sb_text_is(acceptance, "run", sb_text(run, "id")))
-        put_text(row, "remark",
-                 joined("accepted", ": ",
-                        sb_text(acceptance, "reason") ? sb_text(acceptance, "reason") : ""));
+    const json_t *acceptance = acceptance_of(&r->all, run, sb_text(benchmark, "name"));
+    if (acceptance)
+      put_text(row, "remark",
+               joined("accepted", ": ",
+                      sb_text(acceptance, "reason") ? sb_text(acceptance, "reason") : ""));
   }
   return sb_document_details(
       &r->page, "Its runs and commits",
       &(sb_table){.columns = columns, .column_count = SB_COUNT(columns), .rows = rows});
 }
 
-static sb_status write_trend(report *r, const lineage *line, const json_t *benchmark) {
+static sb_status write_trend(report *r, json_t *runs, const json_t *benchmark) {
   const char *name = text_of("trend-%03d", ++r->figures);
   const sb_figure figure = {text_of("%s/figures", r->directory), name, "trend.gp",
                             kept(json_pack("{s:[], s:s}", "trend", "phases", ""))};
   for (const timed_phase *phase = timed_phases; phase->name; phase++)
-    SB_TRY(add_phase(r, line, benchmark, phase->name, figure.variables));
-  sb_document_subheading(&r->page,
-                         text_of("%s: %s", sb_text(benchmark, "name"), command_text(benchmark)));
+    SB_TRY(add_phase(r, runs, benchmark, phase->name, figure.variables));
+  sb_document_fold(&r->page,
+                   text_of("%s: %s", sb_text(benchmark, "name"), command_text(benchmark)));
   if (*sb_text(figure.variables, "phases")) {
     SB_TRY(sb_figure_save(program_arena(), &figure));
     if (sb_figure_draw(program_arena(), &figure, false) == SB_OK)
@@ -157,45 +206,56 @@ static sb_status write_trend(report *r, const lineage *line, const json_t *bench
     else
       r->trouble = text_of("%s", sb_error_message());
   }
-  return write_runs(r, line, benchmark);
+  SB_TRY(write_runs(r, runs, benchmark));
+  sb_document_end_fold(&r->page);
+  return SB_OK;
 }
 
-/* Every benchmark that the configuration has had, the current ones first. */
-static sb_status write_configuration(report *r, json_t *newest) {
-  const lineage line = lineage_of(&r->all, newest);
+/* Every benchmark that the machine has had, the current ones first. */
+static sb_status write_trends(report *r, json_t *newest) {
+  json_t *runs = kept(json_array());
+  FOR_EACH (run, r->all.runs)
+    if (sb_text_is(run, "machine_name", sb_text(newest, "machine_name")))
+      json_array_append(runs, run);
   json_t *seen = kept(json_object());
   fputs("<h2>", r->page.out);
   sb_write_text(r->page.out, SB_HTML,
-                text_of("%zu runs up to %s", json_array_size(line.runs), run_title(newest)));
+                text_of("%zu runs up to %s", json_array_size(runs), run_title(newest)));
   fputs("</h2>\n", r->page.out);
   sb_document_paragraph(&r->page,
-                        "The line is each run's least sample, and the band reaches to its median.");
-  for (size_t i = json_array_size(line.runs); i-- > 0;)
-    FOR_EACH (benchmark, json_object_get(json_array_get(line.runs, i), "benchmarks")) {
+                        "Open a benchmark for its trend. Above is each night's ratio with its "
+                        "interval, chained across the baselines; only that is judged. Below are "
+                        "the raw times, from the least sample to the median.");
+  for (size_t i = json_array_size(runs); i-- > 0;)
+    FOR_EACH (benchmark, json_object_get(json_array_get(runs, i), "benchmarks")) {
       const char *key = text_of("%s\n%s", sb_text(benchmark, "name"), command_text(benchmark));
       if (!json_object_get(seen, key))
-        SB_TRY(write_trend(r, &line, benchmark));
+        SB_TRY(write_trend(r, runs, benchmark));
       put_flag(seen, key, true);
     }
   sb_document_subheading(&r->page, "Machine and build");
   return write_machine(&r->page, json_object_get(newest, "machine"));
 }
 
+/* `load` is always empty; it keeps the places of the later columns. */
 static sb_status save_csv(const report *r) {
-  static const char *const keys[] = {"run",   "time",   "machine", "commit", "benchmark", "phase",
-                                     "least", "median", "most",    "load",   "verdict"};
+  static const char *const before[] = {"run",   "time",   "machine", "commit", "benchmark", "phase",
+                                       "least", "median", "most",    "load",   "verdict"};
+  static const char *const after[] = {"baseline", "pairs", "ratio", "low", "high", "chained"};
   sb_column *columns = NULL;
-  int count = SB_COUNT(keys);
-  while (metrics[count - SB_COUNT(keys)].field)
-    count++;
-  SB_ALLOC(program_arena(), columns, count);
-  for (int i = 0; i < count; i++)
-    columns[i].key = i < SB_COUNT(keys) ? keys[i] : metrics[i - SB_COUNT(keys)].field;
-  sb_output *output = NULL;
-  SB_TRY(sb_output_open(program_arena(), &output, "%s/history.csv", r->directory));
-  SB_TRY(sb_table_write(output->stream, SB_CSV,
-                        &(sb_table){.columns = columns, .column_count = count, .rows = r->csv}));
-  return sb_output_commit(output);
+  int values = 0;
+  int count = 0;
+  while (metrics[values].field)
+    values++;
+  SB_ALLOC(program_arena(), columns, SB_COUNT(before) + values + SB_COUNT(after));
+  for (int i = 0; i < SB_COUNT(before); i++)
+    columns[count++].key = before[i];
+  for (int i = 0; i < values; i++)
+    columns[count++].key = metrics[i].field;
+  for (int i = 0; i < SB_COUNT(after); i++)
+    columns[count++].key = after[i];
+  return sb_table_save_as(program_arena(), text_of("%s/history.csv", r->directory), SB_CSV,
+                          &(sb_table){.columns = columns, .column_count = count, .rows = r->csv});
 }
 
 sb_status track_report(const tracking *t) {
@@ -209,9 +269,14 @@ sb_status track_report(const tracking *t) {
   r.page = (sb_document){page->stream, SB_HTML, r.directory};
   r.summary = (sb_document){summary->stream, SB_MARKDOWN, r.directory};
   sb_document_begin(&r.page, "stokesbench: performance history");
-  SB_TRY(write_findings(&r));
-  FOR_EACH (run, newest_of_each(&r.all, true))
-    SB_TRY(write_configuration(&r, run));
+  if (!json_array_size(r.all.runs)) {
+    sb_document_paragraph(&r.page, "The history is empty.");
+    sb_document_paragraph(&r.summary, "The history is empty.");
+  }
+  FOR_EACH (run, newest_of_each(&r.all))
+    SB_TRY(write_overview(&r, run));
+  FOR_EACH (run, newest_of_each(&r.all))
+    SB_TRY(write_trends(&r, run));
   sb_document_end(&r.page);
   SB_TRY(sb_output_commit(summary));
   SB_TRY(sb_output_commit(page));

@@ -10,6 +10,7 @@
 #include <sys/random.h>
 #include <time.h>
 
+enum { MAX_SAMPLES = 2048 }; /* of a phase */
 static const size_t file_limit = (size_t)64 << 20U;
 
 /* An object of lists of seconds. */
@@ -18,7 +19,7 @@ static bool are_samples(json_t *lists) {
   json_t *list = NULL;
   bool valid = json_is_object(lists);
   json_object_foreach (lists, key, list) {
-    valid = valid && json_array_size(list) > 0;
+    valid = valid && json_array_size(list) > 0 && json_array_size(list) <= MAX_SAMPLES;
     FOR_EACH (sample, list)
       valid = valid && json_is_number(sample) && json_number_value(sample) >= 0;
   }
@@ -32,21 +33,39 @@ static bool are_strings(json_t *list) {
   return valid;
 }
 
-static bool is_run(const json_t *run) {
+/* Format 1 kept the samples apart from the benchmarks, in passes, beside those of a calibration. */
+static bool gather_passes(json_t *run) {
   json_t *passes = json_object_get(run, "passes");
-  bool valid = sb_text(json_object_get(run, "machine"), "commit") && json_array_size(passes) > 0 &&
-               json_is_array(json_object_get(run, "benchmarks"));
-  FOR_EACH (benchmark, json_object_get(run, "benchmarks"))
+  bool valid = json_array_size(passes) > 0;
+  FOR_EACH (benchmark, json_object_get(run, "benchmarks")) {
+    json_t *all = kept(json_object());
+    json_object_set(benchmark, "seconds", all);
+    FOR_EACH (pass, sb_text(benchmark, "name") ? passes : NULL) {
+      json_t *own = json_object_get(json_object_get(pass, "seconds"), sb_text(benchmark, "name"));
+      const char *phase = NULL;
+      json_t *samples = NULL;
+      valid =
+          valid && json_is_object(json_object_get(pass, "seconds")) && (!own || are_samples(own));
+      json_object_foreach (own, phase, samples) {
+        if (!json_object_get(all, phase))
+          json_object_set_new(all, phase, json_array());
+        json_array_extend(json_object_get(all, phase), samples);
+      }
+    }
+  }
+  return valid;
+}
+
+static bool is_run(json_t *run) {
+  bool valid = sb_text(json_object_get(run, "machine"), "commit") &&
+               json_is_array(json_object_get(run, "benchmarks")) &&
+               (sb_number(run, "format_version") > 1 || gather_passes(run));
+  FOR_EACH (benchmark, json_object_get(run, "benchmarks")) {
+    json_t *paired = json_object_get(json_object_get(benchmark, "baseline"), "seconds");
     valid = valid && sb_text(benchmark, "name") &&
             are_strings(json_object_get(benchmark, "command")) &&
-            json_is_object(json_object_get(benchmark, "values"));
-  FOR_EACH (pass, passes) {
-    const char *name = NULL;
-    json_t *phases = NULL;
-    valid = valid && are_samples(json_object_get(pass, "calibration")) &&
-            json_is_object(json_object_get(pass, "seconds"));
-    json_object_foreach (json_object_get(pass, "seconds"), name, phases)
-      valid = valid && are_samples(phases);
+            json_is_object(json_object_get(benchmark, "values")) &&
+            are_samples(json_object_get(benchmark, "seconds")) && (!paired || are_samples(paired));
   }
   return valid;
 }
@@ -68,7 +87,7 @@ sb_status load_entry(const char *path, json_t **entry) {
         SB_BAD_INPUT,
         "%s has format version %g, and this program reads up to %d; use a newer stokesbench", path,
         sb_number(e, "format_version"), STORE_FORMAT);
-  const bool framed = sb_number(e, "format_version") == STORE_FORMAT && sb_text(e, "id") &&
+  const bool framed = sb_number(e, "format_version") >= 1 && sb_text(e, "id") &&
                       sb_text(e, "time") && sb_text(e, "machine_name") &&
                       sb_number(e, "epoch") >= 0;
   const bool filled = sb_text_is(e, "kind", "run")
@@ -163,6 +182,39 @@ json_t *benchmark_named(const json_t *run, const char *name) {
     if (sb_text_is(benchmark, "name", name))
       return benchmark;
   return NULL;
+}
+
+json_t *result_in(const json_t *run, const json_t *benchmark) {
+  json_t *result = benchmark_named(run, sb_text(benchmark, "name"));
+  return json_equal(json_object_get(result, "command"), json_object_get(benchmark, "command"))
+             ? result
+             : NULL;
+}
+
+const json_t *acceptance_of(const history *all, const json_t *run, const char *name) {
+  FOR_EACH (acceptance, all->acceptances)
+    FOR_EACH (accepted, sb_text_is(acceptance, "run", sb_text(run, "id"))
+                            ? json_object_get(acceptance, "benchmarks")
+                            : NULL)
+      if (strcmp(json_string_value(accepted), name) == 0)
+        return acceptance;
+  return NULL;
+}
+
+json_t *runs_since_baseline(const history *all, const json_t *run, const json_t *benchmark) {
+  json_t *runs = kept(json_array());
+  FOR_EACH (other, all->runs) {
+    const json_t *result = result_in(other, benchmark);
+    if (result && sb_text_is(other, "machine_name", sb_text(run, "machine_name"))) {
+      if (acceptance_of(all, other, sb_text(benchmark, "name")))
+        json_array_clear(runs);
+      if (json_array_size(runs) || !sb_text(result, "failure"))
+        json_array_append(runs, other);
+    }
+    if (other == run)
+      break;
+  }
+  return runs;
 }
 
 const char *commit_of(const json_t *run) {

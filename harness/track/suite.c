@@ -85,34 +85,44 @@ static void take_record(const json_t *record, json_t *sample) {
       put_number(json_object_get(sample, "values"), m->field, sb_number(record, m->field));
 }
 
-sb_status take_sample(const char *program, const json_t *benchmark, json_t **sample) {
+static sb_status sample_in(sb_arena *arena, const char *program, const json_t *benchmark,
+                           json_t **sample) {
   json_t *words = json_object_get(benchmark, "command");
   const char **line = NULL;
-  SB_ALLOC(program_arena(), line, json_array_size(words) + 3);
+  SB_ALLOC(arena, line, json_array_size(words) + 3);
   line[0] = program;
   line[2] = "--json";
   FOR_EACH (word, words)
     line[word_index ? word_index + 2 : 1] = json_string_value(word);
   sb_process run = {line, .merge_errors = true};
-  SB_TRY(sb_process_run(program_arena(), &run));
-
   *sample = kept(json_pack("{s:{}, s:{}}", "seconds", "values"));
+  if (sb_process_run(arena, &run) != SB_OK) {
+    put_text(*sample, "failure", sb_error_message());
+    return SB_OK;
+  }
   const char *remark = "it printed no record";
   int records = 0;
   for (char *rest = run.output.data; rest;) {
     const char *text = strsep(&rest, "\n");
     json_t *record = *text == '{' ? json_loads(text, 0, NULL) : NULL;
     if (record)
-      take_record(kept(record), *sample);
+      take_record(record, *sample);
     records += record != NULL;
     remark = !record && *text ? text : remark;
+    json_decref(record);
   }
-  if (run.exit_status == EXIT_USAGE)
-    return SB_FAIL(SB_BAD_INPUT, "%s: %s", sb_text(benchmark, "origin"), remark);
+  put_flag(*sample, "refused", run.exit_status == EXIT_USAGE);
   if (records > 1 && strcmp(line[1], "spectrum") != 0)
     return SB_FAIL(SB_BAD_INPUT, "%s: the lists make %d runs; give each a line of its own",
                    sb_text(benchmark, "origin"), records);
   if (run.exit_status != 0 || records == 0)
     put_text(*sample, "failure", run.signal ? strsignal(run.signal) : remark);
   return SB_OK;
+}
+
+sb_status take_sample(const char *program, const json_t *benchmark, json_t **sample) {
+  sb_arena scratch = {0};
+  const sb_status status = sample_in(&scratch, program, benchmark, sample);
+  sb_arena_free(&scratch);
+  return status;
 }

@@ -9,7 +9,7 @@
 sb_status read_suite(const char *path, json_t **benchmarks);
 
 /* Runs a benchmark once with `program`. The sample has `seconds` by phase and `values` by field, or
- * else a `failure`. A command that the program refuses as bad usage is an error. */
+ * else a `failure`. `refused` says that the program took the command for bad usage. */
 sb_status take_sample(const char *program, const json_t *benchmark, json_t **sample);
 
 const char *command_text(const json_t *benchmark);

@@ -7,42 +7,53 @@
 #include <limits.h>
 #include <unistd.h>
 
+/* With the report, an ordinary night then ends within ten minutes. */
+static const double default_budget = 540;
+
 static const option track_options[] = {
     {"store", "DIR", "the history (results/history)"},
     {"machine", "NAME", "this machine's name in the history (its host name)"},
     {"suite", "FILE",
-     "run, compare: a line for each benchmark, with a name and a solve, spectrum or kernels "
-     "command (the "
-     "built-in suite)"},
-    {"repeat", "N", "run, compare: interleaved rounds (12)"},
+     "run, compare, bisect: a line for each benchmark, with a name and a solve, spectrum or "
+     "kernels command (the built-in suite)"},
+    {"budget", "SECONDS",
+     "run, compare, bisect: the time to sample for; what looks slower gets as much again (540)"},
+    {"repeat", "N", "run, compare, bisect: the least pairs of each benchmark (8)"},
     {"threshold", "PERCENT",
-     "compare: the slowdown that counts (5 for programs, 10 for stored runs)"},
+     "compare, bisect: the slowdown that counts (5 in compare; in bisect 2.5, as at night)"},
+    {"programs", "DIR",
+     "run, bisect: where programs are kept, outside the history (~/.cache/stokesbench/programs)"},
+    {"source", "DIR",
+     "run, bisect: the git repository to build commits from (this folder's, or the program's)"},
     {"reason", "TEXT", "accept: why the change is intended"},
     {"out", "DIR", "report: where to write (results/nightly)"},
     {0}};
 
-sb_status read_rounds(const tracking *t, int otherwise, int *rounds) {
-  double value = otherwise;
-  SB_TRY(read_number(t->given, "repeat", &(value_rule){WHOLE_NUMBER, 1, 500}, &value));
-  *rounds = (int)value;
-  return SB_OK;
+sb_status read_schedule(const tracking *t, time_rule rule, schedule *plan) {
+  double least = next_look(0);
+  *plan = (schedule){.rule = rule, .budget = default_budget};
+  SB_TRY(read_number(t->given, "repeat", &(value_rule){WHOLE_NUMBER, 1, 500}, &least));
+  plan->least = (int)least;
+  return read_number(t->given, "budget", &(value_rule){REAL_NUMBER, 0, 1e6}, &plan->budget);
+}
+
+sb_status read_shelf(const tracking *t, program_shelf *shelf) {
+  return open_shelf(option_value(t->given, "programs"), option_value(t->given, "source"), t->store,
+                    shelf);
 }
 
 sb_status print_findings(json_t *findings, const char *subject) {
   const sb_table table = findings_table(findings);
-  const int firing = count_firing(findings);
   if (json_array_size(findings))
     SB_TRY(sb_table_write(stdout, SB_PLAIN, &table));
-  if (firing)
-    return SB_FAIL(SB_NOT_CONVERGED, "%d regression%s in %s", firing, firing > 1 ? "s" : "",
-                   subject);
-  sb_write_text(stdout, SB_PLAIN, text_of("No regression in %s.", subject));
+  if (count_firing(findings))
+    return SB_FAIL(SB_NOT_CONVERGED, "%s", findings_summary(findings, subject));
+  sb_write_text(stdout, SB_PLAIN, findings_summary(findings, subject));
   putchar('\n');
   return SB_OK;
 }
 
-/* This machine's newest. Without --machine, and with none of its own, anyone's. */
-static const json_t *newest_run(const tracking *t, const history *all) {
+const json_t *newest_run(const tracking *t, const history *all) {
   const json_t *own = NULL;
   const json_t *any = NULL;
   FOR_EACH (run, all->runs) {
@@ -63,11 +74,10 @@ static sb_status track_check(const tracking *t) {
   }
   int earlier = -1;
   FOR_EACH (other, all.runs)
-    earlier += same_configuration(run, other);
+    earlier += sb_text_is(other, "machine_name", sb_text(run, "machine_name"));
   SB_TRY(check_run(&all, run, &findings));
-  return print_findings(findings,
-                        text_of("run %s (commit %s; %d earlier runs of its configuration)",
-                                sb_text(run, "id"), commit_of(run), earlier));
+  return print_findings(findings, text_of("run %s (commit %s; %d earlier runs of its machine)",
+                                          sb_text(run, "id"), commit_of(run), earlier));
 }
 
 static sb_status track_accept(const tracking *t) {
@@ -101,11 +111,13 @@ static sb_status track(const arguments *given) {
     track_action *run;
     int operands; /* −1 for any number */
     const char *options;
-  } actions[] = {{"run", track_run, 0, "suite repeat threads"},
-                 {"check", track_check, 0, ""},
-                 {"report", track_report, 0, "out"},
-                 {"compare", track_compare, 2, "suite repeat threshold threads"},
-                 {"accept", track_accept, -1, "reason"}};
+  } actions[] = {
+      {"run", track_run, 0, "suite repeat budget programs source threads"},
+      {"check", track_check, 0, ""},
+      {"report", track_report, 0, "out"},
+      {"compare", track_compare, 2, "suite repeat budget threshold threads"},
+      {"bisect", track_bisect, -1, "suite repeat budget threshold programs source threads"},
+      {"accept", track_accept, -1, "reason"}};
   char host[HOST_NAME_MAX + 1] = "unnamed";
   (void)gethostname(host, sizeof host - 1);
   const tracking t = {given, option_or(given, "store", "results/history"),
@@ -126,21 +138,24 @@ static sb_status track(const arguments *given) {
     SB_TRY(read_threads(given));
     return actions[i].run(&t);
   }
-  return SB_FAIL(SB_BAD_INPUT, "track needs one of run, check, report, compare and accept%s",
+  return SB_FAIL(SB_BAD_INPUT,
+                 "track needs one of run, check, report, compare, accept and bisect%s",
                  name ? text_of(", not '%s'", name) : "");
 }
 
 const command track_command = {
     .name = "track",
-    .operands = "run | check | report | compare A B | accept [BENCHMARK...]",
+    .operands = "run | check | report | compare A B | accept [BENCHMARK...] | bisect [GOOD [BAD]]",
     .summary = "keep a history of performance, and find regressions in it",
     .details =
-        "run      runs the suite, measures any suspect again, and stores the result\n"
-        "check    judges the newest run against the history; exit status 1 on a regression\n"
+        "run      measures this program and the baseline's in alternating pairs, and stores the "
+        "result\n"
+        "check    judges the newest run; exit status 1 on a regression\n"
         "report   writes report.html, summary.md and history.csv\n"
-        "compare  compares two stored runs, or two stokesbench programs in interleaved pairs;\n"
+        "compare  compares two stokesbench programs in pairs, or two stored runs;\n"
         "         exit status 1 if B is worse than A\n"
-        "accept   makes the newest run the baseline of some benchmarks, or of all",
+        "accept   makes the newest run the baseline of some benchmarks, or of all\n"
+        "bisect   finds the first bad commit, between two or of what fired in the newest run",
     .examples = "  stokesbench track run && stokesbench track check\n  stokesbench track compare "
                 "old/stokesbench build/stokesbench --suite mine.suite\n"
                 "  stokesbench track accept ic0-pcg --reason 'a safer pivot test'\n",

@@ -98,7 +98,7 @@ START_TEST(a_match_says_how_close_it_is) {
   ASSERT_OK(read_published(
       write_text("two.csv", "13,cavity,2,8,15,ideal,,iterations,29\n13,cavity,2,8,15,ideal,,"
                             "iterations,31\n13,cavity,2,8,15,ideal,,iterations,32\n"),
-      NULL, &list));
+      "", &list));
   json_object_set_new(p.records, json_text(cell_job(&list.rows[0].cell), true),
                       json_pack("{s:s, s:i}", "status", "ok", "iterations", 29));
   const comparison c = compare(&p, &list, kept(json_pack("{s:b}", "13", true)), NULL);
