@@ -40,8 +40,9 @@ REQUIRE = CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_CFLAGS='$(SUITESPARS
            CPPFLAGS=$(call shell_word,$(CPPFLAGS)) INSTALL_DEPS='$(INSTALL_DEPS)' sh scripts/require.sh
 
 LIBRARY_SOURCES := $(wildcard core/*/*.c spectra/*.c plots/*.c library/*.c)
-ENGINE_SOURCES := $(wildcard harness/petsc/*.c)
-HARNESS_SOURCES := $(filter-out harness/main.c $(ENGINE_SOURCES),$(wildcard harness/*.c harness/*/*.c))
+# The presets' names are needed without PETSc too.
+ENGINE_SOURCES := $(filter-out %/presets.c,$(wildcard harness/petsc/*.c))
+HARNESS_SOURCES := $(filter-out harness/cli/main.c $(ENGINE_SOURCES),$(wildcard harness/*/*.c harness/*/*/*.c))
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
 EMBEDDED := results/published.csv results/reference/values.csv $(wildcard docs/examples/duct.* docs/examples/trapezoid.*) \
             harness/track/nightly.suite $(wildcard plots/scripts/*)
@@ -113,7 +114,7 @@ packages:
 	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference spectra bench nightly test install),plot) \
 	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint)
 
-$(PROGRAM): $(BUILD)/harness/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
+$(PROGRAM): $(BUILD)/harness/cli/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
 	@echo "link $@"
 	@$(LINK) -o $@ $^ $(LIBRARIES)
 
@@ -168,4 +169,4 @@ $(BUILD)/generated/embedded.c: $(EMBEDDED) scripts/embed.sh
 	@mkdir -p $(@D) && sh scripts/embed.sh $(EMBEDDED) >$@
 
 include scripts/install.mk
--include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(HARNESS_OBJECTS) $(ENGINE_OBJECTS) $(TEST_OBJECTS) $(BUILD)/harness/main.o)
+-include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(HARNESS_OBJECTS) $(ENGINE_OBJECTS) $(TEST_OBJECTS) $(BUILD)/harness/cli/main.o)

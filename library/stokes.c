@@ -29,6 +29,8 @@ static sb_status start(sb_stokes *system, const char *problem, int degree, int e
   for (int kind = 0; kind < SB_COUNT(system->records); kind++)
     SB_TRY(sb_json_adopt(&system->arena, system->records[kind] = json_array()));
   system->options = SB_DEFAULT_SOLVER_OPTIONS;
+  system->recipes.inner_tolerance = SB_DEFAULT_INNER_TOLERANCE;
+  system->latest = sb_empty_record();
   system->settings = sb_default_settings(sb_case_named(problem), degree, elements);
   system->from_file = !system->settings.problem;
   if (system->from_file)
@@ -69,7 +71,7 @@ static sb_status set_viscosity(sb_stokes *system, double nu, sb_settings *settin
 }
 
 static sb_status assign(sb_stokes *system, const char *name, double value, sb_settings *settings,
-                        sb_solver_options *options) {
+                        sb_solver_options *options, double *inner_tolerance) {
   const struct {
     const char *name;
     int *whole;
@@ -79,7 +81,7 @@ static sb_status assign(sb_stokes *system, const char *name, double value, sb_se
                  {"max_iterations", &options->max_iterations},
                  {"cpen", NULL, &settings->cpen},
                  {"tol", NULL, &options->tolerance},
-                 {"inner_tol", NULL, &options->inner_tolerance}};
+                 {"inner_tol", NULL, inner_tolerance}};
   for (int i = 0; i < SB_COUNT(targets); i++) {
     if (strcmp(name, targets[i].name) != 0)
       continue;
@@ -104,13 +106,18 @@ static sb_status set(sb_stokes *system, const char *name, double value) {
   sb_settings settings = system->settings;
   sb_solver_options options = system->options;
   const bool own_penalty = system->has_own_penalty || strcmp(name, "cpen") == 0;
-  SB_TRY(assign(system, name, value, &settings, &options));
+  double inner = system->recipes.inner_tolerance;
+  SB_TRY(assign(system, name, value, &settings, &options, &inner));
+  if (!(inner >= SB_MIN_INNER_TOLERANCE && inner < 1))
+    return SB_FAIL(SB_BAD_INPUT, "the inner tolerance must lie between %g and 1, not %g",
+                   SB_MIN_INNER_TOLERANCE, inner);
   if (!own_penalty)
     settings.cpen = sb_default_cpen(settings.degree);
   SB_TRY(validate(&settings));
   SB_TRY(sb_check_solver_options(&options));
   system->settings = settings;
   system->options = options;
+  system->recipes.inner_tolerance = inner;
   system->has_own_penalty = own_penalty;
   system->matrices = (sb_blocks){0};
   sb_arena_free(system->matrix_arena);
@@ -151,7 +158,7 @@ int sb_stokes_matrix(sb_stokes *system, sb_matrix_name name, sb_matrix *matrix) 
 }
 
 double sb_stokes_number(const sb_stokes *system, const char *field) {
-  return system && field ? sb_number(system->latest, field) : NAN;
+  return system && field ? sb_record_number(&system->latest, field) : NAN;
 }
 
 static sb_status write_json(FILE *out, const json_t *records) {
@@ -176,7 +183,8 @@ static sb_status write_records(const sb_stokes *system, const char *format, FILE
         json_array_size(system->records[kind]))
       fputc('\n', out);
     SB_TRY(json ? write_json(out, system->records[kind])
-                : sb_records_write(out, chosen, kind, system->records[kind]));
+                : sb_records_write(out, chosen, kind == SB_SOLVE_LIST ? SB_SOLVE : SB_SPECTRUM,
+                                   system->records[kind]));
   }
   return fflush(out) == 0 && !ferror(out) ? SB_OK
                                           : SB_FAIL(SB_IO_ERROR, "cannot write the records");

@@ -59,7 +59,8 @@ int sb_stokes_matrix(sb_stokes *system, sb_matrix_name name, sb_matrix *matrix);
 int sb_stokes_add_preconditioner(sb_stokes *system, const char *name,
                                  const sb_callbacks *callbacks);
 
-/* Each adds one record, as the commands of the same names do, and does so after a failure too.
+/* Each takes a name or a recipe, such as "gmres(triangular(cholesky, jacobi))".
+ * Each adds one record, as the commands of the same names do, and does so after a failure too.
  * A solve that does not converge is a failure; a spectrum at a penalty that is not coercive is
  * none. */
 int sb_stokes_solve(sb_stokes *system, const char *solver);

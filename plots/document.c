@@ -1,7 +1,7 @@
 #include "plots/document.h"
 
+#include "core/base/embedded.h"
 #include "core/base/file.h"
-#include "plots/embedded.h"
 
 #include <limits.h>
 

@@ -1,7 +1,7 @@
 #include "plots/figure.h"
 
-#include "plots/embedded.h"
-#include "plots/process.h"
+#include "core/base/embedded.h"
+#include "core/base/process.h"
 #include "plots/text.h"
 
 #include <ctype.h>

@@ -2,7 +2,7 @@
 #ifndef SB_PLOTS_FIGURE_H
 #define SB_PLOTS_FIGURE_H
 
-#include "plots/record.h"
+#include "plots/json.h"
 
 typedef struct {
   const char *directory, *name;

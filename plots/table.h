@@ -2,7 +2,7 @@
 #ifndef SB_PLOTS_TABLE_H
 #define SB_PLOTS_TABLE_H
 
-#include "plots/record.h"
+#include "plots/json.h"
 #include "plots/text.h"
 
 /* How a number is shown. CSV always has every digit. */

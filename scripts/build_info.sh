@@ -14,7 +14,7 @@ fi
 quoted() {
   printf '"%s", ' "$(printf '%s' "$1" | sed 's/[\\"?]/\\&/g')"
 }
-echo '#include "harness/build_info.h"'
+echo '#include "harness/jobs/build_info.h"'
 printf 'const build_description build_info = {"%s", "%s", %s, ' "$1" "$commit" $dirty
 quoted "$2"
 quoted "$3"

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: embed.sh FILE...   Prints C source that holds the files, so the program runs from anywhere.
 set -eu
-echo '#include "plots/embedded.h"'
+echo '#include "core/base/embedded.h"'
 echo 'const sb_embedded_file sb_embedded_files[] = {'
 for file; do
   echo "{\"${file##*/}\", (const unsigned char[]){"

@@ -2,73 +2,51 @@
 
 #include "core/krylov/pcg.h"
 #include "core/linalg/compose.h"
-#include "core/linalg/jacobi.h"
-#include "core/linalg/sliced.h"
-#include "core/solvers/fd.h"
+#include "core/linalg/vector.h"
 
-#include <string.h>
-
-static const sb_linear_preconditioner preconditioners[] = {
-    {"none", SB_BLOCK_IDENTITY, SB_BLOCK_IDENTITY},
-    {"ideal", SB_BLOCK_EXACT, SB_BLOCK_EXACT},
-    {"ideal-diag", SB_BLOCK_EXACT, SB_BLOCK_DIAGONAL},
-    {"diag", SB_BLOCK_DIAGONAL, SB_BLOCK_DIAGONAL},
-    {"fd", SB_BLOCK_KRONECKER, SB_BLOCK_KRONECKER},
-};
-
-const sb_linear_preconditioner *sb_linear_preconditioner_at(int position) {
-  return position < SB_COUNT(preconditioners) ? &preconditioners[position] : NULL;
-}
-
-const sb_linear_preconditioner *sb_linear_preconditioner_named(const char *name) {
-  for (int i = 0; i < SB_COUNT(preconditioners); i++)
-    if (strcmp(preconditioners[i].name, name) == 0)
-      return &preconditioners[i];
-  return NULL;
-}
+static const double symmetry_tolerance = 1e-8;
 
 sb_block sb_exact_pressure_block(const sb_study *study) {
-  return (sb_block){study->q_inverse, &study->system.blocks.q, study->system.q, true};
+  return (sb_block){study->system.q_inverse, &study->system.blocks.q, study->system.q, true};
 }
 
-/* `block` arrives as the exact one. */
-static sb_status approximate(sb_arena *arena, sb_block_kind kind, sb_block *block) {
-  if (kind == SB_BLOCK_EXACT)
-    return SB_OK;
+/* What a part declares is tested, since an eigensolver would return numbers for anything. */
+static sb_status check_symmetric(sb_arena *arena, const sb_part *part) {
+  const sb_index n = part->inverse.rows;
+  double *x[2];
+  double *y[2];
+  for (int i = 0; i < 2; i++) {
+    SB_ALLOC(arena, x[i], n);
+    SB_ALLOC(arena, y[i], n);
+    sb_fill_random(n, i, x[i]);
+    SB_TRY(sb_apply(&part->inverse, x[i], y[i]));
+  }
+  const double energies[] = {sb_dot(n, x[0], y[0]), sb_dot(n, x[1], y[1])};
+  if (!(energies[0] > 0 && fabs(sb_dot(n, x[0], y[1]) - sb_dot(n, x[1], y[0])) <=
+                               symmetry_tolerance * sqrt(energies[0] * energies[1] / n)))
+    return SB_FAIL(SB_NOT_DEFINITE,
+                   "%s on %s is not a symmetric positive definite matrix, so it has no spectrum",
+                   part->recipe->type->name, sb_target_name(part->target.kind));
+  return SB_OK;
+}
+
+static sb_status block_of(sb_arena *arena, const sb_part *part, sb_block *block) {
   sb_csr *matrix = NULL;
+  *block = (sb_block){.inverse = part->own, .exact = !(part->recipe->traits & SB_APPROXIMATE)};
+  if (!part->recipe->type->as_matrix)
+    return check_symmetric(arena, part);
   SB_ALLOC(arena, matrix, 1);
-  SB_TRY(sb_csr_diagonal_part(arena, block->matrix, matrix));
-  for (sb_index i = 0; i < matrix->rows && kind == SB_BLOCK_IDENTITY; i++)
-    matrix->value[i] = 1;
-  *block = (sb_block){.matrix = matrix};
-  SB_TRY(sb_jacobi_operator(arena, matrix, &block->inverse));
-  return sb_sliced_operator(arena, matrix, &block->product);
+  block->matrix = matrix;
+  return part->recipe->type->as_matrix(arena, part, matrix, &block->product);
 }
 
-/* `pair` arrives as the exact one. The matrices serve the eigensolver's shifts only. */
-static sb_status fast_diagonalization(sb_arena *arena, const sb_study *study, sb_block_pair *pair) {
-  sb_kronecker_sum sum;
-  sb_csr *matrices = NULL;
-  SB_ALLOC(arena, matrices, 2);
-  SB_TRY(sb_fd_velocity(arena, &study->discretization, &sum, &pair->velocity.inverse));
-  SB_TRY(sb_kronecker_matrix(arena, &sum, pair->velocity.matrix, &matrices[0]));
-  SB_TRY(sb_fitted_mass_matrix(arena, &study->system.fitted_mass, pair->pressure.matrix,
-                               &matrices[1]));
-  pair->velocity = (sb_block){pair->velocity.inverse, &matrices[0]};
-  SB_TRY(sb_kronecker_operator(arena, &sum, &pair->velocity.product));
-  pair->pressure = (sb_block){study->system.fitted_mass.inverse, &matrices[1]};
-  return sb_sliced_operator(arena, &matrices[1], &pair->pressure.product);
-}
-
-sb_status sb_block_pair_create(sb_arena *arena, const sb_study *study,
-                               const sb_linear_preconditioner *preconditioner,
+sb_status sb_block_pair_create(sb_arena *arena, const sb_study *study, const sb_recipe *form,
                                sb_block_pair *pair) {
-  *pair = (sb_block_pair){{study->a_inverse, &study->system.blocks.a, study->system.a, true},
-                          sb_exact_pressure_block(study)};
-  if (preconditioner->velocity == SB_BLOCK_KRONECKER)
-    return fast_diagonalization(arena, study, pair);
-  SB_TRY(approximate(arena, preconditioner->velocity, &pair->velocity));
-  return approximate(arena, preconditioner->pressure, &pair->pressure);
+  const sb_target whole = sb_system_target(&study->system, SB_WHOLE_SYSTEM);
+  sb_part *part = NULL;
+  SB_TRY(sb_part_build(arena, NULL, form, &whole, &part));
+  SB_TRY(block_of(arena, part->first_inside, &pair->velocity));
+  return block_of(arena, part->first_inside->next, &pair->pressure);
 }
 
 /* y = M x, where only M⁻¹ is known: solve M⁻¹y = x, with Q_ν standing in for M. */

@@ -2,6 +2,7 @@
 #ifndef SB_SPECTRA_BLOCKS_H
 #define SB_SPECTRA_BLOCKS_H
 
+#include "core/solvers/recipe.h"
 #include "spectra/study.h"
 
 typedef struct {
@@ -16,26 +17,9 @@ typedef struct {
   sb_block velocity, pressure;
 } sb_block_pair;
 
-typedef enum {
-  SB_BLOCK_IDENTITY,
-  SB_BLOCK_EXACT,
-  SB_BLOCK_DIAGONAL,
-  SB_BLOCK_KRONECKER
-} sb_block_kind;
-
-/* A preconditioner that is a fixed matrix, and so has a spectrum. */
-typedef struct {
-  const char *name;
-  sb_block_kind velocity, pressure;
-} sb_linear_preconditioner;
-
-/* They come in turn, then NULL. */
-const sb_linear_preconditioner *sb_linear_preconditioner_at(int position);
-const sb_linear_preconditioner *sb_linear_preconditioner_named(const char *name);
-
-/* Its blocks at the study's penalty. */
-sb_status sb_block_pair_create(sb_arena *arena, const sb_study *study,
-                               const sb_linear_preconditioner *preconditioner, sb_block_pair *pair);
+/* The blocks of a linear, block-diagonal form at the study's penalty. */
+sb_status sb_block_pair_create(sb_arena *arena, const sb_study *study, const sb_recipe *form,
+                               sb_block_pair *pair);
 
 /* Q_ν as its own preconditioner. */
 sb_block sb_exact_pressure_block(const sb_study *study);

@@ -12,7 +12,7 @@ static sb_status solve(sb_study *study, double guess, double *cpen, double *resi
   for (int i = 0; i < MAX_DOUBLINGS && status == SB_NOT_COERCIVE; i++)
     status = sb_study_choose(study, reference *= 2);
   SB_TRY(status);
-  sb_pencil pencil = {.m_inverse = study->a_inverse,
+  sb_pencil pencil = {.m_inverse = study->system.a_inverse,
                       .m = study->system.a,
                       .shifts = {.k = &study->penalty,
                                  .m_first = &study->system.blocks.a,

@@ -5,8 +5,8 @@
 #include "core/solvers/run.h"
 #include "spectra/blocks.h"
 
-/* Solves the study's problem at its current penalty. The record has no times but the solve's. */
+/* Solves the study's problem at its current penalty. The report has no times but the solve's. */
 sb_status sb_observe(sb_arena *arena, const sb_study *study, const sb_block_pair *blocks,
-                     const sb_solver_options *options, sb_record *record);
+                     const sb_solver_options *options, sb_report *report);
 
 #endif

@@ -7,7 +7,7 @@ static const double least_penalty = 0.05;
 
 typedef struct {
   sb_study *study;
-  const sb_linear_preconditioner *preconditioner;
+  const sb_recipe *preconditioner;
   double tolerance;
 } objective;
 
@@ -31,8 +31,8 @@ static double three_digits_up(double value) {
 }
 
 /* Golden section. */
-sb_status sb_recommend_penalty(sb_study *study, const sb_linear_preconditioner *preconditioner,
-                               double critical, double margin, double tolerance, double *cpen) {
+sb_status sb_recommend_penalty(sb_study *study, const sb_recipe *preconditioner, double critical,
+                               double margin, double tolerance, double *cpen) {
   const objective o = {study, preconditioner, tolerance};
   const double golden = (sqrt(5) - 1) / 2;
   const double floor_penalty = fmax((1 + margin) * critical, least_penalty);

@@ -12,7 +12,7 @@ sb_status sb_schur_pencil(sb_arena *arena, sb_study *study, const sb_block *pres
                                  .m_last = pressure->matrix,
                                  .schur = true,
                                  .symbolic = &study->saddle_shifted};
-  SB_TRY(sb_product_operator(arena, study->a_inverse, study->system.bt, &lifted));
+  SB_TRY(sb_product_operator(arena, study->system.a_inverse, study->system.bt, &lifted));
   return sb_product_operator(arena, study->system.b, lifted, &pencil->k);
 }
 

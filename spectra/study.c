@@ -18,10 +18,10 @@ static sb_status prepare(sb_arena *arena, sb_study *study) {
   study->a_shifted = study->a_factor;
   const sb_discretization *discretization = study->system.discretization;
   if (discretization && sb_map_is_affine(&discretization->settings.problem->map))
-    study->q_inverse = study->system.fitted_mass.inverse;
+    study->system.q_inverse = study->system.fitted_mass.inverse;
   else
     SB_TRY(sb_cholesky_operator(arena, &study->system.blocks.q, study->q_shifted.order,
-                                &study->q_inverse));
+                                &study->system.q_inverse));
   return sb_arena_child(arena, &study->current);
 }
 
@@ -61,7 +61,7 @@ static sb_status refresh(sb_study *study) {
   const sb_blocks *blocks = &system->blocks;
   sb_arena_free(study->current);
   study->schur = (sb_interval){NAN, NAN};
-  SB_TRY(sb_symbolic_factor(&study->a_factor, &blocks->a, &study->a_inverse));
+  SB_TRY(sb_symbolic_factor(&study->a_factor, &blocks->a, &study->system.a_inverse));
   SB_TRY(sb_sliced_operator(study->current, &blocks->a, &system->a));
   SB_TRY(sb_saddle_operator(study->current, system->a, system->b, system->bt, &system->saddle));
   return sb_csr_saddle(study->current, &blocks->a, &blocks->b, 0, &blocks->q, &study->saddle);

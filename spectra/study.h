@@ -14,11 +14,9 @@ typedef struct {
   sb_csr penalty;      /* ∂A/∂C_pen */
   double *unpenalized; /* the entries of A at C_pen = 0 */
   sb_symbolic a_factor, a_shifted, q_shifted, saddle_shifted;
-  sb_operator q_inverse;
 
   /* At the current penalty. */
   sb_arena *current;
-  sb_operator a_inverse;
   sb_csr saddle;              /* with the pattern of Q in its zero block */
   sb_interval schur;          /* [β₀², C_b²]; NaN until sb_study_constants() */
   const double *inf_sup_mode; /* the pressure that attains β₀ */

@@ -3,7 +3,7 @@
 #define SB_TESTS_CHECK_H
 
 #include "core/solvers/run.h"
-#include "harness/support.h"
+#include "harness/jobs/job.h"
 
 #include <check.h>
 
@@ -41,7 +41,6 @@ void register_suite(const char *file, const char *tags, const test_entry *entrie
 #define SUITE(...) TAGGED_SUITE("", __VA_ARGS__)
 
 /* Lives as long as the test. */
-void *allocated(size_t count, size_t size);
 double *random_vector(sb_index n, uint64_t seed);
 double *applied(const sb_operator *op, const double *x);
 
@@ -50,6 +49,10 @@ double distance(sb_index n, const double *a, const double *b);
 
 sb_settings case_settings(const char *name, int degree, int elements);
 const sb_system *assembled(const sb_settings *settings);
+
+/* For a solve, and for a spectrum. */
+const sb_recipe *recipe_of(const char *text);
+const sb_recipe *form_of(const char *text);
 
 /* Converged, with the default options. */
 const sb_run *solved(const sb_settings *settings, const char *solver);

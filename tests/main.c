@@ -49,7 +49,7 @@ void register_suite(const char *file, const char *tags, const test_entry *entrie
 
 /* Each test runs in a process of its own. CK_RUN_SUITE=tests/core/splines.c runs one file. */
 int main(void) {
-  support_start();
+  memory_start();
   if (!getenv("STOKESBENCH")) {
     fputs("Run the tests with `make test`, which sets STOKESBENCH to the program.\n", stderr);
     return EXIT_FAILURE;

@@ -40,12 +40,6 @@ void assert_close(const char *what, const char *file, int line, double value, do
                 tolerance);
 }
 
-void *allocated(size_t count, size_t size) {
-  void *memory = sb_arena_allocate(program_arena(), count, size);
-  ck_assert_ptr_nonnull(memory);
-  return memory;
-}
-
 double *random_vector(sb_index n, uint64_t seed) {
   double *x = allocated((size_t)n, sizeof *x);
   sb_fill_random(n, seed, x);
@@ -80,12 +74,29 @@ const sb_system *assembled(const sb_settings *settings) {
   return &run->system;
 }
 
+static const sb_recipe *parsed(const char *text, bool linear) {
+  const sb_recipe *recipe = NULL;
+  ASSERT_OK(sb_recipe_parse(
+      program_arena(), text,
+      &(sb_recipe_context){.inner_tolerance = SB_DEFAULT_INNER_TOLERANCE, .linear = linear},
+      &recipe));
+  return recipe;
+}
+
+const sb_recipe *recipe_of(const char *text) {
+  return parsed(text, false);
+}
+
+const sb_recipe *form_of(const char *text) {
+  return parsed(text, true);
+}
+
 const sb_run *solved(const sb_settings *settings, const char *solver) {
   sb_run *run = allocated(1, sizeof *run);
-  ASSERT_OK(sb_run_solver(program_arena(), settings, sb_solver_named(solver),
-                          &SB_DEFAULT_SOLVER_OPTIONS, run));
-  ck_assert_msg(run->record.stop == SB_CONVERGED, "%s stopped at %g on %s", solver,
-                run->record.residual, settings->problem->name);
+  ASSERT_OK(
+      sb_run_solver(program_arena(), settings, recipe_of(solver), &SB_DEFAULT_SOLVER_OPTIONS, run));
+  ck_assert_msg(run->report.stop == SB_CONVERGED, "%s stopped at %g on %s", solver,
+                run->report.residual, settings->problem->name);
   return run;
 }
 

@@ -1,7 +1,7 @@
 /* Helpers for the tests that use files and programs. */
 #include "tests/check.h"
 
-#include "plots/process.h"
+#include "core/base/process.h"
 
 #include <stdarg.h>
 #include <stdlib.h>

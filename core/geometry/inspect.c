@@ -122,8 +122,7 @@ static bool is_affine(const sb_nurbs *nurbs, const sb_map *map) {
     double xi[SB_MAX_DIM] = {0};
     sb_index rest = point;
     for (int d = 0; d < nurbs->dim; rest /= nurbs->basis[d++].count)
-      for (int j = 1; j <= nurbs->basis[d].degree; j++)
-        xi[d] += nurbs->basis[d].knots[rest % nurbs->basis[d].count + j] / nurbs->basis[d].degree;
+      xi[d] = sb_bspline_greville(&nurbs->basis[d], rest % nurbs->basis[d].count);
     for (int i = 0; i < nurbs->dim; i++) {
       const double *slope = origin.jacobian[i];
       const double miss = control[i] / control[SB_NURBS_WEIGHT] - origin.x[i] - slope[0] * xi[0] -

@@ -10,8 +10,6 @@ static const double deepest_first_cycle = 1e-14;
 /* A later cycle corrects rounding. It aims this far below where it starts, at most and at least. */
 static const double deepest_later_cycle = 1e-6;
 static const double shallowest_later_cycle = 0.5;
-/* A cycle that leaves more of the residual than this has met the floor. */
-static const double stagnation = 0.9;
 
 static const double report_seconds = 10;
 
@@ -29,7 +27,7 @@ bool sb_watch_step(sb_watch *watch, int step, double residual) {
     watch->reported = sb_seconds();
     watch->progress(step, residual, watch->reported - watch->start);
   }
-  if (residual < stagnation * watch->best) {
+  if (residual < SB_STAGNATION * watch->best) {
     watch->best = residual;
     watch->best_step = step;
   }
@@ -70,7 +68,7 @@ double sb_cycle_target(int cycles, double tolerance, double residual) {
 sb_stop sb_stop_after_cycle(int cycles, double before, double after, bool at_limit) {
   if (at_limit)
     return SB_ITERATION_LIMIT;
-  return cycles > 0 && after > stagnation * before ? SB_STAGNATED : SB_CONVERGED;
+  return cycles > 0 && after > SB_STAGNATION * before ? SB_STAGNATED : SB_CONVERGED;
 }
 
 sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *iteration,
@@ -99,7 +97,8 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
     if (it->kernel)
       sb_project_out(it->kernel_size, it->kernel, it->kernel, r + n - it->kernel_size);
     sb_zero(n, correction);
-    SB_TRY(method->cycle(it, it->rhs_norm * sb_cycle_target(it->cycles, it->tolerance, before), r,
+    SB_TRY(method->cycle(method->context, it,
+                         it->rhs_norm * sb_cycle_target(it->cycles, it->tolerance, before), r,
                          correction));
 
     if (it->kernel)
@@ -123,7 +122,9 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
   return SB_OK;
 }
 
-static sb_status refine(sb_iteration *iteration, double target, double *r, double *x) {
+static sb_status refine(void *context, sb_iteration *iteration, double target, double *r,
+                        double *x) {
+  (void)context;
   (void)target;
   iteration->iterations++;
   return sb_apply(&iteration->preconditioner, r, x);

@@ -13,6 +13,9 @@ typedef enum {
   SB_STALLED    /* see sb_watch */
 } sb_stop;
 
+/* To leave more of the residual than this is to gain nothing. */
+#define SB_STAGNATION 0.9
+
 /* Told of a long solve's state, every few seconds. */
 typedef void sb_progress(int step, double residual, double seconds);
 
@@ -56,14 +59,15 @@ typedef struct {
   int work_vectors;
   /* Adds to x, which arrives as zero, until ‖r − 𝒜x‖₂ ≤ target by its own account, or until
    * it must stop. It may overwrite r. */
-  sb_status (*cycle)(sb_iteration *iteration, double target, double *r, double *x);
+  sb_status (*cycle)(void *context, sb_iteration *iteration, double target, double *r, double *x);
+  void *context;
 } sb_method;
 
 /* MINRES, for a positive definite preconditioner, which may be an inner iteration. */
 extern const sb_method sb_minres;
 
-/* GMRES(50), preconditioned on the right, so that it minimizes the true residual. */
-extern const sb_method sb_gmres;
+/* Restarted flexible GMRES, preconditioned on the right, so that it minimizes the true residual. */
+sb_status sb_gmres_create(sb_arena *arena, int restart, sb_method *method);
 
 /* Iterative refinement, for a preconditioner that is a solver by itself. */
 extern const sb_method sb_refinement;

@@ -30,7 +30,8 @@ static sb_status normalize(const sb_operator *preconditioner, double *v, double 
   return SB_OK;
 }
 
-static sb_status cycle(sb_iteration *it, double target, double *r, double *x) {
+static sb_status cycle(void *context, sb_iteration *it, double target, double *r, double *x) {
+  (void)context;
   const sb_index n = it->matrix.rows;
   double *vector[WORK_VECTORS];
   for (int i = 0; i < WORK_VECTORS; i++)

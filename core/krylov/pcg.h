@@ -9,6 +9,7 @@ typedef struct {
   sb_operator matrix, preconditioner;
   double tolerance;
   int max_iterations; /* reaching it is no error: see `converged` */
+  bool flexible;      /* the preconditioner is not linear */
   /* Optional work space. With it, a solve that reaches the limit returns its iterate of least
    * residual, and counts that iterate's number, as MATLAB's pcg does. */
   double *best;
@@ -21,10 +22,10 @@ typedef struct {
   /* Set by the solves. */
   int64_t total_iterations;
   bool converged;
-  double *residual, *direction, *work;
+  double *residual, *direction, *work, *product;
 } sb_pcg;
 
-/* Allocates the work space, once the first four members are set. */
+/* Allocates the work space, once the first five members are set. */
 sb_status sb_pcg_prepare(sb_arena *arena, sb_pcg *pcg);
 
 sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x);

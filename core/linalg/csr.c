@@ -98,17 +98,6 @@ sb_status sb_csr_saddle(sb_arena *arena, const sb_csr *a, const sb_csr *b, doubl
   return SB_OK;
 }
 
-sb_status sb_csr_diagonal_part(sb_arena *arena, const sb_csr *matrix, sb_csr *result) {
-  SB_TRY(sb_csr_create(arena, matrix->rows, matrix->rows, matrix->rows, result));
-  for (sb_index row = 0; row < matrix->rows; row++) {
-    const double *entry = sb_csr_find(matrix, row, row);
-    result->start[row + 1] = row + 1;
-    result->column[row] = row;
-    result->value[row] = entry ? *entry : 0;
-  }
-  return SB_OK;
-}
-
 double *sb_csr_find(const sb_csr *matrix, sb_index row, sb_index column) {
   sb_index low = matrix->start[row];
   sb_index high = matrix->start[row + 1];

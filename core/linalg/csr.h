@@ -30,9 +30,6 @@ sb_status sb_csr_renumber(sb_arena *arena, const sb_csr *matrix, const sb_index 
 sb_status sb_csr_saddle(sb_arena *arena, const sb_csr *a, const sb_csr *b, double scale,
                         const sb_csr *c, sb_csr *result);
 
-/* The matrix that keeps only the diagonal. */
-sb_status sb_csr_diagonal_part(sb_arena *arena, const sb_csr *matrix, sb_csr *result);
-
 /* The stored entry (row, column), or NULL. */
 double *sb_csr_find(const sb_csr *matrix, sb_index row, sb_index column);
 

@@ -158,3 +158,8 @@ static int ascending(const void *a, const void *b) {
 void sb_sort(size_t n, double *x) {
   qsort(x, n, sizeof *x, ascending);
 }
+
+double sb_median(size_t n, double *x) {
+  sb_sort(n, x);
+  return n ? (x[(n - 1) / 2] + x[n / 2]) / 2 : NAN;
+}

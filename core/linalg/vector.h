@@ -48,4 +48,7 @@ void sb_fill_random(sb_index n, uint64_t seed, double *x);
 /* Into ascending order. */
 void sb_sort(size_t n, double *x);
 
+/* Sorts the values. NaN if there are none. */
+double sb_median(size_t n, double *x);
+
 #endif

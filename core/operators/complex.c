@@ -46,3 +46,43 @@ sb_status sb_kronecker_pair(sb_arena *arena, const sb_kronecker_sum *sum, sb_ope
   SB_TRY(sb_kronecker_transpose(arena, sum, &flipped));
   return sb_kronecker_operator(arena, &flipped, transpose);
 }
+
+sb_status sb_divergence_matrix(sb_arena *arena, const sb_space *space, sb_csr *d) {
+  sb_index next = 0;
+  SB_TRY(sb_csr_create(arena, space->n_p, space->n_u, (int64_t)2 * space->dim * space->n_p, d));
+  SB_ASSUME(space->dim <= SB_MAX_DIM);
+  for (sb_index row = 0; row < space->n_p; d->start[++row] = next)
+    for (int c = 0; c < space->dim; c++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(&space->pressure, row, index);
+      const double slope = 1 / sb_bspline_integral(&space->axis[c].basis[SB_LOW], index[c]);
+      for (int above = 0; above < 2; above++, index[c]++) {
+        const sb_index column = sb_field_unknown(&space->velocity[c], index);
+        if (column >= 0) {
+          d->column[next] = column;
+          d->value[next++] = above ? slope : -slope;
+        }
+      }
+    }
+  return SB_OK;
+}
+
+sb_status sb_curl_matrix(sb_arena *arena, const sb_space *space, sb_csr *curl) {
+  const sb_field nodes = sb_stream_field(space);
+  sb_index next = 0;
+  SB_TRY(sb_csr_create(arena, space->n_u, nodes.count, (int64_t)2 * space->n_u, curl));
+  for (int c = 0; c < 2; c++)
+    for (sb_index i = 0; i < space->velocity[c].count;
+         curl->start[space->velocity[c].offset + ++i] = next) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(&space->velocity[c], i, index);
+      const double slope =
+          (c ? -1 : 1) / sb_bspline_integral(&space->axis[1 - c].basis[SB_LOW], index[1 - c]);
+      for (int above = 0; above < 2; above++, index[1 - c]++)
+        if (sb_field_unknown(&nodes, index) >= 0) {
+          curl->column[next] = sb_field_unknown(&nodes, index);
+          curl->value[next++] = above ? slope : -slope;
+        }
+    }
+  return SB_OK;
+}

@@ -17,6 +17,10 @@ sb_status sb_divergence_sum(sb_arena *arena, const sb_space *space, double scale
 /* C in 2D: from stream functions that vanish on the boundary to velocities (∂₁ψ, −∂₀ψ). */
 sb_status sb_curl_sum(sb_arena *arena, const sb_space *space, sb_kronecker_sum *sum);
 
+/* C and D as matrices. */
+sb_status sb_curl_matrix(sb_arena *arena, const sb_space *space, sb_csr *curl);
+sb_status sb_divergence_matrix(sb_arena *arena, const sb_space *space, sb_csr *d);
+
 /* The sum and its transpose as operators. */
 sb_status sb_kronecker_pair(sb_arena *arena, const sb_kronecker_sum *sum, sb_operator *forward,
                             sb_operator *transpose);

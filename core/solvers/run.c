@@ -7,24 +7,17 @@ sb_status sb_check_solver_options(const sb_solver_options *options) {
   if (!(options->tolerance > 0 && options->tolerance < 1))
     return SB_FAIL(SB_BAD_INPUT, "the tolerance must lie between 0 and 1, not %g",
                    options->tolerance);
-  if (!(options->inner_tolerance >= SB_MIN_INNER_TOLERANCE && options->inner_tolerance < 1))
-    return SB_FAIL(SB_BAD_INPUT, "the inner tolerance must lie between %g and 1, not %g",
-                   SB_MIN_INNER_TOLERANCE, options->inner_tolerance);
   if (options->max_iterations < 1)
     return SB_FAIL(SB_BAD_INPUT, "the iteration limit must be positive, not %d",
                    options->max_iterations);
   return SB_OK;
 }
 
-static double inner_mean(const sb_pcg *inner, int outer_iterations) {
-  return inner && outer_iterations > 0 ? (double)inner->total_iterations / outer_iterations : NAN;
-}
-
 sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method,
-                            const sb_preconditioner *preconditioner,
-                            const sb_solver_options *options, double *solution, sb_record *record) {
+                            sb_operator preconditioner, const sb_solver_options *options,
+                            double *solution, sb_report *report) {
   sb_iteration iteration = {.matrix = system->saddle,
-                            .preconditioner = preconditioner->inverse,
+                            .preconditioner = preconditioner,
                             .kernel = system->kernel,
                             .kernel_normal = system->pressure_weights,
                             .kernel_size = system->n_p,
@@ -34,70 +27,112 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
                             .watch = sb_watch_start(options->progress)};
   const double start = sb_seconds();
   SB_TRY(sb_iterate(arena, method, &iteration, system->rhs, solution));
-  record->solve_seconds = sb_seconds() - start;
-  record->peak_mb = sb_peak_megabytes();
-  record->fill = preconditioner->fill;
-  record->stop = iteration.stop;
-  record->iterations = iteration.iterations;
-  record->cycles = iteration.cycles;
-  record->residual = iteration.residual;
-  record->warnings = system->discretization->warnings;
-  record->history = iteration.history;
-  record->inner_mean_a = inner_mean(preconditioner->inner_a, iteration.iterations);
-  record->inner_mean_q = inner_mean(preconditioner->inner_q, iteration.iterations);
+  report->solve_seconds = sb_seconds() - start;
+  report->peak_mb = sb_peak_megabytes();
+  report->stop = iteration.stop;
+  report->iterations = iteration.iterations;
+  report->cycles = iteration.cycles;
+  report->residual = iteration.residual;
+  report->warnings = system->discretization->warnings;
+  report->history = iteration.history;
+  report->inner_mean_a = report->inner_mean_q = NAN;
   return SB_OK;
 }
 
-static sb_status solve(sb_arena *arena, const sb_solver *solver, const sb_solver_options *options,
+/* The outermost inner iteration on a block gives its mean. */
+static void note_in_fields(const sb_part *part, sb_report *report) {
+  const sb_target_kind kind = part->target.kind;
+  const bool pressure = kind == SB_MASS_MATRIX || kind == SB_POISSON_MATRIX;
+  double *mean = pressure ? &report->inner_mean_q : &report->inner_mean_a;
+  if (part->steps && isnan(*mean) && report->iterations > 0)
+    *mean = (double)*part->steps / report->iterations;
+  if (kind == SB_WHOLE_SYSTEM) {
+    report->fill.l += part->lower_entries;
+    report->fill.u += part->upper_entries;
+  } else
+    *(pressure ? &report->fill.ic_q : &report->fill.ic_a) += part->lower_entries;
+}
+
+/* Counts the parts, and describes them if there is room yet. */
+// NOLINTNEXTLINE(misc-no-recursion): SB_MAX_NESTING bounds the depth
+static void list_parts(const sb_part *part, int depth, sb_report *report) {
+  if (report->parts) {
+    report->parts[report->part_count] = (sb_part_report){part->recipe->type->name,
+                                                         part->target.kind,
+                                                         depth,
+                                                         part->calls,
+                                                         part->steps ? *part->steps : -1,
+                                                         part->setup_seconds,
+                                                         part->apply_seconds};
+    note_in_fields(part, report);
+  }
+  report->part_count++;
+  for (const sb_part *inside = part->first_inside; inside; inside = inside->next)
+    list_parts(inside, depth + 1, report);
+}
+
+static sb_status report_parts(sb_arena *arena, sb_part *solver, sb_report *report) {
+  solver->calls = 1;
+  solver->apply_seconds = report->solve_seconds;
+  list_parts(solver, 0, report);
+  SB_ALLOC(arena, report->parts, report->part_count);
+  report->part_count = 0;
+  list_parts(solver, 0, report);
+  report->parts[0].steps = report->iterations;
+  return SB_OK;
+}
+
+static sb_status solve(sb_arena *arena, const sb_recipe *recipe, const sb_solver_options *options,
                        sb_run *run) {
+  const sb_target whole = sb_system_target(&run->system, SB_WHOLE_SYSTEM);
   sb_arena *scratch = NULL;
-  sb_preconditioner preconditioner = {0};
+  sb_part *solver = NULL;
   SB_ALLOC(arena, run->solution, run->system.saddle.rows);
   SB_TRY(sb_arena_child(arena, &scratch));
-  const double start = sb_seconds();
-  SB_TRY(solver->setup(scratch, solver, &run->system, options, &preconditioner));
-  run->record.setup_seconds += sb_seconds() - start;
-  SB_TRY(sb_solve_prepared(arena, &run->system, solver->method, &preconditioner, options,
-                           run->solution, &run->record));
+  SB_TRY(sb_part_build(scratch, NULL, recipe, &whole, &solver));
+  run->report.setup_seconds += solver->setup_seconds;
+  SB_TRY(sb_solve_prepared(arena, &run->system, &solver->method, solver->own, options,
+                           run->solution, &run->report));
+  SB_TRY(report_parts(arena, solver, &run->report));
   sb_arena_free(scratch);
   return SB_OK;
 }
 
-static sb_status check_fit(const sb_solver *solver, const sb_space *space) {
+static sb_status check_fit(bool assembled, const sb_space *space) {
   const double vectors = 15;
-  if (solver->plane_only && space->dim != 2)
-    return SB_FAIL(SB_BAD_INPUT, "%s solves 2D problems only; fd is its peer in 3D", solver->name);
-  return solver->matrix_free
-             ? sb_memory_require(8 * vectors * ((double)space->n_u + space->n_p), "the vectors")
-             : sb_assembly_fits(space);
+  return assembled
+             ? sb_assembly_fits(space)
+             : sb_memory_require(8 * vectors * ((double)space->n_u + space->n_p), "the vectors");
 }
 
-/* A matrix-free solver assembles only the load. Its operators count as its set-up. */
-static sb_status build_system(sb_arena *arena, const sb_solver *solver, sb_run *run) {
+/* Without matrices only the load is assembled, and the operators count as set-up. */
+static sb_status build_system(sb_arena *arena, bool assembled, sb_run *run) {
   sb_blocks load;
   const double start = sb_seconds();
-  SB_TRY(solver->matrix_free ? sb_assemble(arena, &run->discretization, SB_LOAD, &load)
-                             : sb_system_assemble(arena, &run->discretization, &run->system));
-  const double assembled = sb_seconds();
-  if (solver->matrix_free)
+  SB_TRY(assembled ? sb_system_assemble(arena, &run->discretization, &run->system)
+                   : sb_assemble(arena, &run->discretization, SB_LOAD, &load));
+  const double middle = sb_seconds();
+  if (!assembled)
     SB_TRY(sb_system_matrix_free(arena, &run->discretization, &load, &run->system));
-  run->record.assembly_seconds = assembled - start;
-  run->record.setup_seconds = sb_seconds() - assembled;
+  run->report.assembly_seconds = middle - start;
+  run->report.setup_seconds = sb_seconds() - middle;
   return SB_OK;
 }
 
-sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_solver *solver,
+sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_recipe *recipe,
                         const sb_solver_options *options, sb_run *run) {
+  const bool assembled = recipe->traits & SB_NEEDS_MATRIX;
   *run = (sb_run){0};
   SB_TRY(sb_check_solver_options(options));
   SB_TRY(sb_discretize(arena, settings, &run->discretization));
-  run->record.warnings = run->discretization.warnings;
-  run->record.sizes = sb_pattern_sizes(&run->discretization.space);
-  SB_TRY(check_fit(solver, &run->discretization.space));
+  run->report.warnings = run->discretization.warnings;
+  run->report.sizes = sb_pattern_sizes(&run->discretization.space);
+  SB_TRY(sb_recipe_check(recipe, &run->discretization));
+  SB_TRY(check_fit(assembled, &run->discretization.space));
   SB_TRY(sb_check_coercivity(arena, &run->discretization));
 
   sb_peak_reset();
-  SB_TRY(build_system(arena, solver, run));
-  SB_TRY(solve(arena, solver, options, run));
-  return sb_measure(arena, &run->discretization, run->solution, &run->record.norms);
+  SB_TRY(build_system(arena, assembled, run));
+  SB_TRY(solve(arena, recipe, options, run));
+  return sb_measure(arena, &run->discretization, run->solution, &run->report.norms);
 }

@@ -43,3 +43,18 @@ void sb_bspline_evaluate(const sb_bspline *spline, sb_index first, double xi, in
 double sb_bspline_integral(const sb_bspline *spline, sb_index i) {
   return (spline->knots[i + spline->degree + 1] - spline->knots[i]) / (spline->degree + 1);
 }
+
+static double mean_of(const double *knots, int count) {
+  double mean = 0;
+  for (int j = 0; j < count; j++)
+    mean += knots[j] / count;
+  return mean;
+}
+
+double sb_bspline_greville(const sb_bspline *spline, sb_index i) {
+  return mean_of(spline->knots + i + 1, spline->degree);
+}
+
+double sb_bspline_centroid(const sb_bspline *spline, sb_index i) {
+  return mean_of(spline->knots + i, spline->degree + 2);
+}

@@ -28,6 +28,12 @@ sb_index sb_bspline_first(const sb_bspline *spline, double xi);
 void sb_bspline_evaluate(const sb_bspline *spline, sb_index first, double xi, int derivatives,
                          double values[][SB_MAX_ORDER]);
 
+/* The mean of the knots inside function i's support: as coefficients, these give the function ξ. */
+double sb_bspline_greville(const sb_bspline *spline, sb_index i);
+
+/* The mean of all its knots, which is its centre of mass. */
+double sb_bspline_centroid(const sb_bspline *spline, sb_index i);
+
 /* The integral of function i. */
 double sb_bspline_integral(const sb_bspline *spline, sb_index i);
 

@@ -43,6 +43,11 @@ static void dissect(ordering *o, const sb_region *r) {
     dissect(o, &halves[0]);
     dissect(o, &halves[1]);
   }
+  if (o->blocks == SB_STREAM_BLOCK) {
+    const sb_field nodes = sb_stream_field(space);
+    place(o, r, &nodes, 0, false);
+    return;
+  }
   for (int c = 0; c < space->dim && o->blocks != SB_PRESSURE_BLOCK; c++)
     place(o, r, &space->velocity[c], 0, false);
   if (o->blocks != SB_VELOCITY_BLOCK)
@@ -52,8 +57,10 @@ static void dissect(ordering *o, const sb_region *r) {
 
 sb_status sb_dissection_order(sb_arena *arena, const sb_space *space, sb_block_choice blocks,
                               sb_index **order) {
-  const sb_index count = (blocks != SB_PRESSURE_BLOCK ? space->n_u : 0) +
-                         (blocks != SB_VELOCITY_BLOCK ? space->n_p : 0);
+  const sb_index count = blocks == SB_STREAM_BLOCK
+                             ? sb_stream_field(space).count
+                             : (blocks != SB_PRESSURE_BLOCK ? space->n_u : 0) +
+                                   (blocks != SB_VELOCITY_BLOCK ? space->n_p : 0);
   ordering o = {.space = space, .blocks = blocks};
   SB_ALLOC(arena, o.placed, count);
   SB_ALLOC(arena, o.order, count);

@@ -5,7 +5,12 @@
 
 #include "core/splines/space.h"
 
-typedef enum { SB_VELOCITY_BLOCK, SB_PRESSURE_BLOCK, SB_BOTH_BLOCKS } sb_block_choice;
+typedef enum {
+  SB_VELOCITY_BLOCK,
+  SB_PRESSURE_BLOCK,
+  SB_BOTH_BLOCKS,
+  SB_STREAM_BLOCK
+} sb_block_choice;
 
 /* (*order)[i] is the unknown to eliminate at step i. With both blocks, the saddle-point matrix
  * meets no zero pivot before the last pressure. */

@@ -120,3 +120,11 @@ double sb_pressure_integral(const sb_space *space, sb_index position) {
     product *= sb_bspline_integral(&space->axis[d].basis[SB_LOW], index[d]);
   return product;
 }
+
+sb_field sb_stream_field(const sb_space *space) {
+  sb_field field = {{SB_HIGH, SB_HIGH, SB_LOW},
+                    {1, 1, 0},
+                    {space->velocity[0].size[0], space->velocity[1].size[1], 1}};
+  field.count = field.size[0] * field.size[1];
+  return field;
+}

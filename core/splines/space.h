@@ -53,6 +53,9 @@ static inline void sb_field_index(const sb_field *field, sb_index position,
 /* The functions whose index in the last direction is in [begin, end), numbered among themselves. */
 sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end);
 
+/* In 2D, the stream functions that vanish on the boundary. */
+sb_field sb_stream_field(const sb_space *space);
+
 /* A box of elements. */
 typedef struct {
   sb_index begin[SB_MAX_DIM], end[SB_MAX_DIM];

@@ -12,7 +12,8 @@ typedef struct {
   sb_index n_u, n_p;
   sb_blocks blocks; /* no matrices in a matrix-free system */
   sb_operator a, b, bt, saddle;
-  sb_operator q; /* Q_ν */
+  sb_operator q;                    /* Q_ν */
+  sb_operator a_inverse, q_inverse; /* exact ones, where the owner has them already */
   sb_fitted_mass fitted_mass;
   double *rhs;              /* n_u + n_p */
   double *pressure_weights; /* w_i = ∫φ_i */

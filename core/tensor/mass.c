@@ -27,8 +27,7 @@ static double scaling_at(const sb_discretization *discretization, sb_index unkno
   sb_map_point point;
   sb_field_index(&space->pressure, unknown, index);
   for (int d = 0; d < space->dim; d++)
-    for (int j = 0; j < space->degree + 2; j++)
-      xi[d] += space->axis[d].basis[SB_LOW].knots[index[d] + j] / (space->degree + 2);
+    xi[d] = sb_bspline_centroid(&space->axis[d].basis[SB_LOW], index[d]);
   sb_map_evaluate(&discretization->settings.problem->map, xi, &point);
   return sqrt(sb_stress_factor(&discretization->settings) * fabs(point.determinant));
 }

@@ -1,9 +1,9 @@
 #include "harness/bench/bench.h"
 
 #include "core/base/file.h"
-#include "harness/commands.h"
-#include "harness/common_options.h"
-#include "harness/machine.h"
+#include "harness/cli/job_options.h"
+#include "harness/commands/commands.h"
+#include "harness/jobs/machine.h"
 #include "plots/figure.h"
 
 static const option bench_options[] = {

@@ -2,7 +2,7 @@
 #ifndef SB_HARNESS_BENCH_BENCH_H
 #define SB_HARNESS_BENCH_BENCH_H
 
-#include "harness/support.h"
+#include "harness/jobs/engine.h"
 #include "plots/table.h"
 
 typedef struct {
@@ -21,16 +21,23 @@ bench_part bench_targets, bench_iterations, bench_largest, bench_kernels, bench_
 sb_status bench_save_problems(const bench *b);
 
 /* `problem` is a built-in case, or "duct" or "trapezoid". */
-json_t *bench_job(const bench *b, const char *problem, int degree, int elements,
-                  const char *solver);
+job bench_job(const bench *b, const char *problem, int degree, int elements, const char *solver);
 
-/* Runs the jobs in turn, `repeats` times over, and gives each one's last record. It gains
- * `seconds`, the median of assembly, set-up and solve, and `spread`, their range in per cent of
- * that. A peer that takes over twice as long as another one is run only once. */
-json_t *bench_measure(bench *b, json_t *jobs, int repeats);
+typedef struct {
+  sb_record *record; /* the last */
+  json_t *samples;   /* of assembly, set-up and solve together */
+  double seconds;    /* their median; NaN after a failure */
+} measurement;
 
-/* The time of the fastest of PETSc's records, or NaN if that is not known. */
-double best_peer_seconds(json_t *records);
+/* Runs the jobs in turn, `repeats` times over. A peer that takes over twice as long as another one
+ * is run only once. */
+measurement *bench_measure(bench *b, const job *jobs, size_t count, int repeats);
+
+/* Appends the record as a row, with `seconds`, `spread` and `unknowns`. */
+json_t *add_measurement(json_t *rows, const measurement *m);
+
+/* The time of the fastest of PETSc's runs, or NaN if that is not known. */
+double best_peer_seconds(const measurement *all, size_t count);
 
 /* The range of the samples in per cent of their median; NaN for a single one. */
 double spread_of(json_t *samples);

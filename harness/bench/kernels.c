@@ -1,6 +1,6 @@
 #include "harness/bench/bench.h"
 
-#include "harness/worker.h"
+#include "harness/jobs/worker.h"
 
 sb_table bench_kernels(bench *b) {
   static const sb_column columns[] = {{"kernel", NULL, SB_WORDS},
@@ -9,11 +9,11 @@ sb_table bench_kernels(bench *b) {
                                       {"rate", "GB/s", SB_THREE_DIGITS},
                                       {"share", "of the bandwidth (%)"}};
   const int elements = b->quick ? 32 : 256;
-  const json_t *record =
-      run_job(kept(json_pack("{s:s, s:s, s:i, s:i, s:i}", "task", "bandwidth", "case", "cavity",
-                             "degree", 3, "elements", elements, "repeat", 5 * b->repeats)));
-  json_t *rows = json_object_get(record, "rows");
-  if (status_of(record) != SB_OK) {
+  job j = new_job(BANDWIDTH_TASK, "cavity", 3, elements);
+  j.repeat = (int64_t)5 * b->repeats;
+  const sb_record *record = run_job(&j);
+  json_t *rows = record->picture;
+  if (sb_record_status(record) != SB_OK) {
     say("    failed: %s", sb_error_message());
     b->failures++;
   }

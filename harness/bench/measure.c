@@ -1,9 +1,7 @@
 #include "harness/bench/bench.h"
 
+#include "core/base/embedded.h"
 #include "core/base/file.h"
-#include "harness/common_options.h"
-#include "harness/solve.h"
-#include "plots/embedded.h"
 
 sb_status bench_save_problems(const bench *b) {
   static const char *const files[] = {"duct.ini", "duct.txt", "trapezoid.ini", "trapezoid.txt"};
@@ -17,13 +15,11 @@ sb_status bench_save_problems(const bench *b) {
   return SB_OK;
 }
 
-json_t *bench_job(const bench *b, const char *problem, int degree, int elements,
-                  const char *solver) {
-  json_t *job = kept(json_pack("{s:s, s:s, s:i, s:i, s:s}", "task", "solve", "case", problem,
-                               "degree", degree, "elements", elements, "solver", solver));
-  if (!sb_case_named(problem))
-    put_path(job, "problem", text_of("%s/problems/%s.ini", b->directory, problem));
-  return job;
+job bench_job(const bench *b, const char *problem, int degree, int elements, const char *solver) {
+  job j = new_job(SOLVE_TASK, problem, degree, elements);
+  j.solver = solver;
+  j.problem = sb_case_named(problem) ? NULL : text_of("%s/problems/%s.ini", b->directory, problem);
+  return j;
 }
 
 double spread_of(json_t *samples) {
@@ -36,43 +32,38 @@ double spread_of(json_t *samples) {
   return json_array_size(samples) > 1 ? round(100 * (high - low) / json_median(samples)) : NAN;
 }
 
-static void measure_once(bench *b, json_t *job, json_t *record) {
-  say("  %s", describe_job(job));
-  json_object_update(record, run_solve(job));
-  if (status_of(record) != SB_OK) {
+static void measure_once(bench *b, const job *j, measurement *m) {
+  say("  %s", describe_job(j));
+  m->record = run_solve(j);
+  if (sb_record_status(m->record) != SB_OK) {
     say("    failed: %s", sb_error_message());
+    m->seconds = NAN;
     b->failures++;
     return;
   }
-  json_array_append_new(json_object_get(record, "samples"),
-                        json_real(sb_number(record, "assembly_seconds") + solver_seconds(record)));
-  json_array_append(json_object_get(record, "assemblies"),
-                    json_object_get(record, "assembly_seconds"));
+  m->samples = m->samples ? m->samples : kept(json_array());
+  json_array_append_new(m->samples,
+                        json_real(m->record->assembly_seconds + solver_seconds(m->record)));
+  m->seconds = json_median(m->samples);
 }
 
-static bool is_outrun(json_t *records, const json_t *record) {
-  bool outrun = false;
-  FOR_EACH (other, records)
-    outrun = outrun || (sb_text(record, "preset") && sb_text(other, "preset") &&
-                        2 * json_median(json_object_get(other, "samples")) <
-                            json_median(json_object_get(record, "samples")));
-  return outrun;
+measurement *bench_measure(bench *b, const job *jobs, size_t count, int repeats) {
+  measurement *all = allocated(count, sizeof *all);
+  for (size_t i = 0; i < count; i++)
+    measure_once(b, &jobs[i], &all[i]);
+  const double best = best_peer_seconds(all, count);
+  for (int round = 1; round < repeats; round++)
+    for (size_t i = 0; i < count; i++)
+      if (!isnan(all[i].seconds) && !(jobs[i].preset && all[i].seconds > 2 * best))
+        measure_once(b, &jobs[i], &all[i]);
+  return all;
 }
 
-json_t *bench_measure(bench *b, json_t *jobs, int repeats) {
-  json_t *records = kept(json_array());
-  for (size_t i = 0; i < json_array_size(jobs); i++)
-    json_array_append_new(records, json_pack("{s:[], s:[]}", "samples", "assemblies"));
-  for (int round = 0; round < repeats; round++)
-    FOR_EACH (record, records)
-      if (round == 0 || (status_of(record) == SB_OK && !is_outrun(records, record)))
-        measure_once(b, json_array_get(jobs, record_index), record);
-  FOR_EACH (record, records) {
-    put_number(record, "seconds",
-               status_of(record) == SB_OK ? json_median(json_object_get(record, "samples")) : NAN);
-    put_number(record, "spread", spread_of(json_object_get(record, "samples")));
-    put_number(record, "assembly_seconds", json_median(json_object_get(record, "assemblies")));
-    put_number(record, "unknowns", sb_number(record, "n_u") + sb_number(record, "n_p"));
-  }
-  return records;
+json_t *add_measurement(json_t *rows, const measurement *m) {
+  json_t *row = record_json(m->record, SB_SOLVE);
+  put_number(row, "seconds", m->seconds);
+  put_number(row, "spread", spread_of(m->samples));
+  put_number(row, "unknowns", sb_number(row, "n_u") + sb_number(row, "n_p"));
+  json_array_append(rows, row);
+  return row;
 }

@@ -2,27 +2,25 @@
 #include "harness/bench/bench.h"
 
 #include "core/base/threads.h"
-#include "harness/engine.h"
+#include "harness/jobs/engine.h"
 
-static json_t *peer_job(const bench *b, const char *problem, int degree, int elements,
-                        const char *preset, int ranks) {
-  json_t *job = bench_job(b, problem, degree, elements, ENGINE_SOLVER);
-  put_text(job, "preset", preset);
-  put_number(job, "launch", ranks);
-  return job;
+static void add_peer(job_list *jobs, job j, const char *preset, int ranks) {
+  j.preset = preset;
+  j.launch = ranks;
+  add_job(jobs, &j);
 }
 
 /* A peer that does not converge has lost. One that could not run might have been the best, so then
  * there is no ratio. */
-double best_peer_seconds(json_t *records) {
+double best_peer_seconds(const measurement *all, size_t count) {
   double best = NAN;
-  FOR_EACH (record, records) {
-    const sb_status status = status_of(record);
-    if (!sb_text(record, "preset") || status == SB_NOT_CONVERGED || status == SB_BREAKDOWN)
+  for (const measurement *m = all; m < all + count; m++) {
+    if (!m->record->preset || m->record->status == SB_NOT_CONVERGED ||
+        m->record->status == SB_BREAKDOWN)
       continue;
-    if (status != SB_OK)
+    if (m->record->status != SB_OK)
       return NAN;
-    best = fmin(best, sb_number(record, "seconds"));
+    best = fmin(best, m->seconds);
   }
   return best;
 }
@@ -31,22 +29,20 @@ static void measure_system(bench *b, const char *problem, int dim, json_t *rows)
   const bool plane = dim == 2;
   const int degree = plane ? 3 : 2;
   const int elements = b->quick ? (plane ? 16 : 4) : (plane ? 256 : 18);
-  json_t *jobs = kept(json_array());
+  const char *const own[] = {"ideal", "fd", plane ? "stream" : NULL, NULL};
+  job j = bench_job(b, problem, degree, elements, ENGINE_SOLVER);
+  job_list jobs = {0};
   for (int i = 0; preset_name(i); i++)
-    json_array_append(jobs,
-                      peer_job(b, problem, degree, elements, preset_name(i), sb_thread_count()));
+    add_peer(&jobs, j, preset_name(i), sb_thread_count());
   /* CHOLMOD is serial, and uses the cores through its BLAS. */
   if (sb_thread_count() > 1)
-    json_array_append(jobs, peer_job(b, problem, degree, elements, "cholesky", 1));
-  json_array_append(jobs, bench_job(b, problem, degree, elements, "ideal"));
-  json_array_append(jobs, bench_job(b, problem, degree, elements, "fd"));
-  if (plane)
-    json_array_append(jobs, bench_job(b, problem, degree, elements, "stream"));
-  json_t *records = bench_measure(b, jobs, SB_MIN(b->repeats, 3));
-  const double best = best_peer_seconds(records);
-  FOR_EACH (record, records)
-    put_number(record, "ratio", best / sb_number(record, "seconds"));
-  json_array_extend(rows, records);
+    add_peer(&jobs, j, "cholesky", 1);
+  for (const char *const *solver = own; (j.solver = *solver); solver++)
+    add_job(&jobs, &j);
+  const measurement *all = bench_measure(b, jobs.at, jobs.count, SB_MIN(b->repeats, 3));
+  for (size_t i = 0; i < jobs.count; i++)
+    put_number(add_measurement(rows, &all[i]), "ratio",
+               best_peer_seconds(all, jobs.count) / all[i].seconds);
 }
 
 sb_table bench_peers(bench *b) {

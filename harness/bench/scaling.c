@@ -1,7 +1,7 @@
 /* Every solver's time as the mesh is refined, and as the degree rises. */
 #include "harness/bench/bench.h"
 
-#include "core/solvers/solver.h"
+#include "core/solvers/vocabulary.h"
 
 static const sb_column columns[] = {
     {"solver", NULL, SB_WORDS}, {"degree", "k′"},
@@ -15,17 +15,16 @@ static json_t *series(const bench *b, bool refine, double patience) {
   const int steps = b->quick ? 2 : refine ? 8 : SB_MAX_DEGREE;
   json_t *rows = kept(json_array());
   bench own = *b;
-  for (int s = 0; sb_solver_at(s); s++)
-    for (int step = 0; step < steps; step++) {
-      json_t *job = bench_job(b, "cavity", refine ? 3 : 1 + step,
+  for (int s = 0; sb_solver_name_at(s); s++)
+    for (int step = 0; step < steps && !same_text(sb_solver_name_at(s)->name, "none"); step++) {
+      const job j = bench_job(b, "cavity", refine ? 3 : 1 + step,
                               refine     ? 8 * (int)ldexp(1, step)
                               : b->quick ? 8
                                          : 32,
-                              sb_solver_at(s)->name);
-      json_t *record = json_array_get(
-          bench_measure(&own, kept(json_pack("[O]", job)), SB_MIN(b->repeats, 3)), 0);
-      json_array_append(rows, record);
-      if (!(sb_number(record, "seconds") < patience))
+                              sb_solver_name_at(s)->name);
+      const measurement *m = bench_measure(&own, &j, 1, SB_MIN(b->repeats, 3));
+      add_measurement(rows, m);
+      if (!(m->seconds < patience))
         break;
     }
   return rows;

@@ -17,16 +17,15 @@ sb_table bench_targets(bench *b) {
                                       {"status", NULL, SB_WORDS}};
   static const char *const solvers[] = {"ideal", "fd", "stream"};
   const int elements = b->quick ? 32 : 256;
-  json_t *jobs = kept(json_array());
-  for (int i = 0; i < SB_COUNT(plane_cases) * SB_COUNT(solvers); i++)
-    json_array_append(jobs, bench_job(b, plane_cases[i / SB_COUNT(solvers)], 3, elements,
-                                      solvers[i % SB_COUNT(solvers)]));
-  json_t *rows = bench_measure(b, jobs, b->repeats);
-  FOR_EACH (row, rows)
-    put_number(
-        row, "ratio",
-        sb_number(json_array_get(rows, row_index - row_index % SB_COUNT(solvers)), "seconds") /
-            sb_number(row, "seconds"));
+  job jobs[SB_COUNT(plane_cases)][SB_COUNT(solvers)];
+  json_t *rows = kept(json_array());
+  for (int c = 0; c < SB_COUNT(plane_cases); c++) {
+    for (int s = 0; s < SB_COUNT(solvers); s++)
+      jobs[c][s] = bench_job(b, plane_cases[c], 3, elements, solvers[s]);
+    const measurement *all = bench_measure(b, jobs[c], SB_COUNT(solvers), b->repeats);
+    for (int s = 0; s < SB_COUNT(solvers); s++)
+      put_number(add_measurement(rows, &all[s]), "ratio", all[0].seconds / all[s].seconds);
+  }
   return (sb_table){
       text_of("Assembly, set-up and solve at k′ = 3, n = %d: the median of %d interleaved runs.",
               elements, b->repeats),
@@ -36,16 +35,16 @@ sb_table bench_targets(bench *b) {
 /* One row of counts, by degree.  */
 static void count_iterations(bench *b, json_t *row, int elements, double range[2]) {
   for (int degree = 1; degree <= SB_MAX_DEGREE; degree++) {
-    json_t *job = bench_job(b, sb_text(row, "case"), degree, elements, sb_text(row, "solver"));
-    const json_t *record = json_array_get(bench_measure(b, kept(json_pack("[O]", job)), 1), 0);
+    const job j = bench_job(b, sb_text(row, "case"), degree, elements, sb_text(row, "solver"));
+    const sb_record *record = bench_measure(b, &j, 1, 1)->record;
     const char *key = text_of("k%d", degree);
-    if (status_of(record) != SB_OK) {
-      put_text(row, key, sb_text(record, "status"));
+    if (record->status != SB_OK) {
+      put_text(row, key, sb_status_name(sb_record_status(record)));
       continue;
     }
-    put_number(row, key, sb_number(record, "iterations"));
-    range[0] = fmin(range[0], sb_number(record, "iterations"));
-    range[1] = fmax(range[1], sb_number(record, "iterations"));
+    put_number(row, key, (double)record->iterations);
+    range[0] = fmin(range[0], (double)record->iterations);
+    range[1] = fmax(range[1], (double)record->iterations);
   }
 }
 
@@ -90,8 +89,10 @@ sb_table bench_largest(bench *b) {
                                       TIMES,
                                       {"total_seconds", "with the norms (s)", SB_THREE_DIGITS},
                                       {"status", NULL, SB_WORDS}};
-  json_t *jobs = kept(json_pack("[O, O]", bench_job(b, "cavity", 3, b->quick ? 64 : 2048, "stream"),
-                                bench_job(b, "cavity3d", 2, b->quick ? 8 : 96, "fd")));
-  return (sb_table){"The largest systems, run once.", columns, SB_COUNT(columns),
-                    bench_measure(b, jobs, 1)};
+  const job jobs[] = {bench_job(b, "cavity", 3, b->quick ? 64 : 2048, "stream"),
+                      bench_job(b, "cavity3d", 2, b->quick ? 8 : 96, "fd")};
+  json_t *rows = kept(json_array());
+  for (int i = 0; i < SB_COUNT(jobs); i++)
+    add_measurement(rows, bench_measure(b, &jobs[i], 1, 1));
+  return (sb_table){"The largest systems, run once.", columns, SB_COUNT(columns), rows};
 }

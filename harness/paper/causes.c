@@ -1,8 +1,10 @@
 #include "harness/paper/causes.h"
 #include "spectra/bounds.h"
 
-static bool is(const char *text, const char *other) {
-  return text && strcmp(text, other) == 0;
+static job_list only(job j) {
+  job_list list = {0};
+  add_job(&list, &j);
+  return list;
 }
 
 /* Two free corner coefficients. */
@@ -26,7 +28,7 @@ static double closed_form(const cell *c) {
                                     {"eig_neg_min", 1 - golden},
                                     {"eig_pos_max", golden}};
   for (int i = 0; i < SB_COUNT(values); i++)
-    if (is(c->quantity, values[i].key))
+    if (same_text(c->quantity, values[i].key))
       return values[i].value;
   return NAN;
 }
@@ -36,30 +38,29 @@ static bool is_spectral(const cell *c) {
 }
 
 static bool is_unpreconditioned(const cell *c) {
-  return is(c->solver, "none") && is(c->quantity, "eig_pos_max") && c->degree == 2;
+  return same_text(c->solver, "none") && same_text(c->quantity, "eig_pos_max") && c->degree == 2;
 }
 
 static bool corners_list(const cell *c) {
-  return is_unpreconditioned(c) ||
-         (!isnan(closed_form(c)) && (!is_spectral(c) || !c->solver || is(c->solver, "ideal")));
+  return is_unpreconditioned(c) || (!isnan(closed_form(c)) && (!is_spectral(c) || !c->solver ||
+                                                               same_text(c->solver, "ideal")));
 }
 
-static json_t *corners_evidence(const cell *c) {
-  return kept(json_pack("[{s:s, s:s, s:i, s:i, s:s*}]", "task", "free-corners", "case", c->problem,
-                        "degree", c->degree, "elements", c->elements, "solver",
-                        !is_spectral(c) ? NULL
-                        : c->solver     ? c->solver
-                                        : "ideal"));
+static job_list corners_evidence(const cell *c) {
+  job j = new_job(FREE_CORNERS_TASK, c->problem, c->degree, c->elements);
+  if (is_spectral(c))
+    j.solver = c->solver ? c->solver : "ideal";
+  return only(j);
 }
 
 /* C_b tends to 1 from below as the mesh is refined, and has six digits of it at h = 1/32. */
-static bool corners_hold(const published *row, const reading *ours, const json_t *evidence,
-                         const char **note) {
-  const double variant = sb_number(json_array_get(evidence, 0), row->cell.quantity);
-  const json_t *whole = json_object_get(ours->record, "eigenvalues");
+static bool corners_hold(const published *row, const reading *ours,
+                         const sb_record *const *evidence, const char **note) {
+  const double variant = sb_record_number(evidence[0], row->cell.quantity);
+  const sb_numbers whole = ours->record->eigenvalues;
   const bool dense = is_unpreconditioned(&row->cell);
-  const double expected = dense ? sb_json_value(json_array_get(whole, json_array_size(whole) - 1))
-                                : closed_form(&row->cell);
+  const double expected =
+      dense && whole.count ? whole.at[whole.count - 1] : closed_form(&row->cell);
   *note = text_of("with them free %.8g; %s without them %.8g", variant,
                   dense ? "LAPACK" : "closed form", expected);
   return prints_as(row, variant) && fabs(ours->value - expected) < 1e-6;
@@ -68,19 +69,19 @@ static bool corners_hold(const published *row, const reading *ours, const json_t
 /* One more Gauss point. */
 
 static bool quadrature_lists(const cell *c) {
-  return is(c->problem, "annulus") && is(c->quantity, "error_velocity_l2") && c->degree == 2 &&
-         c->elements == 8;
+  return same_text(c->problem, "annulus") && same_text(c->quantity, "error_velocity_l2") &&
+         c->degree == 2 && c->elements == 8;
 }
 
-static json_t *finer_quadrature(const cell *c) {
-  json_t *job = cell_job(c);
-  put_number(job, "extra_points", 1);
-  return kept(json_pack("[O]", job));
+static job_list finer_quadrature(const cell *c) {
+  job j = cell_job(c);
+  j.extra_points = 1;
+  return only(j);
 }
 
-static bool quadrature_holds(const published *row, const reading *ours, const json_t *evidence,
-                             const char **note) {
-  const double variant = sb_number(json_array_get(evidence, 0), row->cell.quantity);
+static bool quadrature_holds(const published *row, const reading *ours,
+                             const sb_record *const *evidence, const char **note) {
+  const double variant = sb_record_number(evidence[0], row->cell.quantity);
   *note = text_of("with five points %.4e, which is %.2f%% from ours", variant,
                   100 * fabs(variant / ours->value - 1));
   return prints_as(row, variant) && fabs(variant / ours->value - 1) < 2e-3;
@@ -89,20 +90,19 @@ static bool quadrature_holds(const published *row, const reading *ours, const js
 /* β₀ from a rounded square. */
 
 static bool rounding_lists(const cell *c) {
-  return is(c->quantity, "beta0") && c->cpen >= (c->degree == 2 ? 64 : 128);
+  return same_text(c->quantity, "beta0") && c->cpen >= (c->degree == 2 ? 64 : 128);
 }
 
-static json_t *rounding_evidence(const cell *c) {
-  json_t *job = cell_job(c);
-  put_flag(job, "dense", true);
-  return kept(json_pack("[O]", job));
+static job_list rounding_evidence(const cell *c) {
+  job j = cell_job(c);
+  j.method = SB_DENSE;
+  return only(j);
 }
 
-static bool rounding_holds(const published *row, const reading *ours, const json_t *evidence,
-                           const char **note) {
+static bool rounding_holds(const published *row, const reading *ours,
+                           const sb_record *const *evidence, const char **note) {
   const double rounded = sqrt(round(1e4 * ours->value * ours->value) / 1e4);
-  const double disagreement =
-      fabs(ours->value / sb_number(json_array_get(evidence, 0), "beta0") - 1);
+  const double disagreement = fabs(ours->value / evidence[0]->beta0 - 1);
   *note = text_of("the root of our rounded square is %.5f; ARPACK and LAPACK differ by %.0e",
                   rounded, disagreement);
   return prints_as(row, rounded) && disagreement < 1e-8;
@@ -111,25 +111,23 @@ static bool rounding_holds(const published *row, const reading *ours, const json
 /* MINRES stopped at the matrix order. */
 
 static bool outer_cap_lists(const cell *c) {
-  return is(c->solver, "diag") && is(c->quantity, "iterations") &&
-         (c->degree == 3 ? c->elements <= 16 : c->elements == 8 && is(c->problem, "square"));
+  return same_text(c->solver, "diag") && same_text(c->quantity, "iterations") &&
+         (c->degree == 3 ? c->elements <= 16 : c->elements == 8 && same_text(c->problem, "square"));
 }
 
-static json_t *direct_solve(const cell *c) {
+static job_list direct_solve(const cell *c) {
   cell direct = *c;
   direct.solver = "umfpack";
-  return kept(json_pack("[O]", cell_job(&direct)));
+  return only(cell_job(&direct));
 }
 
-static bool outer_cap_holds(const published *row, const reading *ours, const json_t *evidence,
-                            const char **note) {
-  const double order =
-      sb_number(ours->record, "n_u") + sb_number(ours->record, "n_p") + 2; /* the paper's */
-  const double residual = sb_json_value(
-      json_array_get(json_object_get(ours->record, "history"), (size_t)fmax(row->value, 0)));
-  const double disagreement = fabs(sb_number(ours->record, "velocity_h1") /
-                                       sb_number(json_array_get(evidence, 0), "velocity_h1") -
-                                   1);
+static bool outer_cap_holds(const published *row, const reading *ours,
+                            const sb_record *const *evidence, const char **note) {
+  const double order = (double)ours->record->n_u + (double)ours->record->n_p + 2; /* the paper's */
+  const sb_numbers history = ours->record->history;
+  const double residual =
+      row->value >= 0 && row->value < (double)history.count ? history.at[(size_t)row->value] : NAN;
+  const double disagreement = fabs(ours->record->velocity_h1 / evidence[0]->velocity_h1 - 1);
   *note = text_of("the order is %.0f and our residual after %.0f steps is still %.0e; our "
                   "solution's norm is UMFPACK's to %.0e",
                   order, row->value, residual, disagreement);
@@ -140,48 +138,52 @@ static bool outer_cap_holds(const published *row, const reading *ours, const jso
 /* Inner iterations stopped at the root of the order. */
 
 static bool inner_cap_lists(const cell *c) {
-  if (is(c->solver, "pcg-diag"))
-    return is(c->quantity, "iterations") && c->elements == 8;
-  if (!is(c->solver, "pcg"))
+  if (same_text(c->solver, "pcg-diag"))
+    return same_text(c->quantity, "iterations") && c->elements == 8;
+  if (!same_text(c->solver, "pcg"))
     return false;
-  if (is(c->quantity, "iterations"))
+  if (same_text(c->quantity, "iterations"))
     return c->elements <= 16;
-  return is(c->quantity, "inner_mean_a")
+  return same_text(c->quantity, "inner_mean_a")
              ? c->elements <= (c->degree == 2 ? 16 : 32)
-             : is(c->quantity, "inner_mean_q") && c->elements <= (c->degree == 2 ? 32 : 64);
+             : same_text(c->quantity, "inner_mean_q") && c->elements <= (c->degree == 2 ? 32 : 64);
 }
 
-static json_t *capped_solve(const cell *c) {
-  json_t *job = cell_job(c);
-  put_flag(job, "cap_inner", true);
+static job_list capped_solve(const cell *c) {
+  job capped = cell_job(c);
+  capped.solver = text_of("minres(diagonal(cg(jacobi, capped=1), %s))",
+                          same_text(c->solver, "pcg") ? "cg(jacobi, capped=1)" : "jacobi");
+  job_list jobs = only(capped);
   cell other = *c;
-  other.solver = is(c->solver, "pcg") ? "ideal" : "ideal-diag";
-  if (!is(c->quantity, "iterations")) {
+  other.solver = same_text(c->solver, "pcg") ? "ideal" : "ideal-diag";
+  if (!same_text(c->quantity, "iterations")) {
     other.solver = "diag";
     other.quantity = "gamma_q_min";
   }
-  return kept(json_pack("[O, O]", job, cell_job(&other)));
+  const job exact = cell_job(&other);
+  add_job(&jobs, &exact);
+  return jobs;
 }
 
 /* CG's bound for the residual, from the spectrum of the block under its diagonal. */
-static double inner_bound(const cell *c, const json_t *spectrum) {
+static double inner_bound(const cell *c, const sb_record *spectrum) {
   const char block = c->quantity[strlen(c->quantity) - 1];
-  const sb_interval range = {sb_number(spectrum, text_of("gamma_%c_min", block)),
-                             sb_number(spectrum, text_of("gamma_%c_max", block))};
+  const sb_interval range = {sb_record_number(spectrum, text_of("gamma_%c_min", block)),
+                             sb_record_number(spectrum, text_of("gamma_%c_max", block))};
   return sb_cg_bound(range, c->inner_tol * sqrt(range.min / range.max));
 }
 
 /* With accurate inner solves the outer count is that of exact ones, and about a quarter more. */
-static bool inner_cap_holds(const published *row, const reading *ours, const json_t *evidence,
-                            const char **note) {
+static bool inner_cap_holds(const published *row, const reading *ours,
+                            const sb_record *const *evidence, const char **note) {
   const cell *c = &row->cell;
-  const double capped = sb_number(json_array_get(evidence, 0), c->quantity);
+  const double capped = sb_record_number(evidence[0], c->quantity);
 
-  const double exact = sb_number(json_array_get(evidence, 1), "iterations");
+  const double exact = (double)evidence[1]->iterations;
   const char *rule = NULL;
   const bool near = within_tolerance(row, capped, &rule);
-  if (!is(c->quantity, "iterations")) {
-    const double bound = inner_bound(c, json_array_get(evidence, 1));
+  if (!same_text(c->quantity, "iterations")) {
+    const double bound = inner_bound(c, evidence[1]);
     *note = text_of("with the cap %.4g; without it CG's bound is %.0f", capped, bound);
     return near && ours->value > capped && ours->value <= bound;
   }
@@ -225,10 +227,11 @@ const cause *cause_at(int position) {
 }
 
 const char *open_question(const cell *c) {
-  if (c->degree == 2 && (is(c->quantity, "gamma_q_min") || is(c->quantity, "gamma_q_max")))
+  if (c->degree == 2 &&
+      (same_text(c->quantity, "gamma_q_min") || same_text(c->quantity, "gamma_q_max")))
     return "the paper names no mesh, and none that was tried rounds to both of its figures";
-  if (is(c->solver, "pcg") && is(c->quantity, "iterations") && c->degree == 3 && c->elements == 8 &&
-      !is(c->problem, "annulus"))
+  if (same_text(c->solver, "pcg") && same_text(c->quantity, "iterations") && c->degree == 3 &&
+      c->elements == 8 && !same_text(c->problem, "annulus"))
     return "capping the inner PCG, which explains the neighbouring cells, does not give this count";
   return NULL;
 }

@@ -5,13 +5,15 @@
 
 #include "harness/paper/published.h"
 
+enum { MAX_EVIDENCE = 2 };
+
 typedef struct {
   const char *name, *account;
   bool (*lists)(const cell *c);
   /* The jobs that bear the cause out. */
-  json_t *(*evidence)(const cell *c);
+  job_list (*evidence)(const cell *c);
   /* `evidence` has their records. Says what it found in *note, whether or not that holds. */
-  bool (*holds)(const published *row, const reading *ours, const json_t *evidence,
+  bool (*holds)(const published *row, const reading *ours, const sb_record *const *evidence,
                 const char **note);
 } cause;
 

@@ -1,8 +1,5 @@
 #include "harness/paper/cell.h"
 
-#include "core/solvers/solver.h"
-#include "harness/solve.h"
-
 static const quantity quantities[] = {
     {"n", FROM_SIZES, COUNT},
     {"n_u", FROM_SIZES, COUNT},
@@ -44,67 +41,67 @@ const quantity *quantity_named(const char *name) {
   return NULL;
 }
 
-static void describe_solve(const cell *c, const char *solver, json_t *job) {
+static void describe_solve(const cell *c, const char *solver, job *j) {
   enum { SHORT_RUN_REPEATS = 5 };
   const double short_run_seconds = 0.015;
-  put_text(job, "task", "solve");
-  put_text(job, "solver", solver);
-  if (sb_solver_named(solver) && sb_solver_uses_inner_tolerance(sb_solver_named(solver)))
-    put_number(job, "inner_tol",
-               c->inner_tol > 0 ? c->inner_tol : SB_DEFAULT_SOLVER_OPTIONS.inner_tolerance);
-  put_number(job, "repeat", SHORT_RUN_REPEATS);
-  put_number(job, "repeat_seconds", short_run_seconds);
+  sb_recipe_context context = {0};
+  const sb_recipe *recipe = NULL;
+  j->task = SOLVE_TASK;
+  j->solver = solver;
+  if (sb_recipe_parse(program_arena(), solver, &context, &recipe) == SB_OK &&
+      context.used_inner_tolerance)
+    j->inner_tol = c->inner_tol > 0 ? c->inner_tol : SB_DEFAULT_INNER_TOLERANCE;
+  j->repeat = SHORT_RUN_REPEATS;
+  j->repeat_seconds = short_run_seconds;
 }
 
-json_t *cell_job(const cell *c) {
-  json_t *job = kept(json_pack("{s:s, s:i, s:i}", "case", c->problem, "degree", c->degree,
-                               "elements", c->elements));
-  put_number(job, "cpen", c->cpen > 0 ? c->cpen : sb_default_cpen(c->degree));
+job cell_job(const cell *c) {
+  job j = new_job(EIGENVALUES_TASK, c->problem, c->degree, c->elements);
+  j.cpen = c->cpen > 0 ? c->cpen : sb_default_cpen(c->degree);
   switch (quantity_named(c->quantity)->source) {
   case FROM_SIZES:
-    put_text(job, "task", "sizes");
+    j.task = SIZES_TASK;
     break;
   case FROM_ERRORS:
-    describe_solve(c, "umfpack", job);
+    describe_solve(c, "umfpack", &j);
     break;
   case FROM_SOLVE:
-    describe_solve(c, c->solver ? c->solver : "ideal", job);
+    describe_solve(c, c->solver ? c->solver : "ideal", &j);
     break;
   case FROM_CONSTANTS:
-    put_text(job, "task", "eigenvalues");
-    put_text(job, "solver", "ideal");
+    j.solver = "ideal";
     break;
   case FROM_SPECTRUM:
     /* The text's γ_Q and Γ_Q are those of the diagonal. */
-    put_text(job, "task", "eigenvalues");
-    put_text(job, "solver", c->solver ? c->solver : "ideal-diag");
-    put_flag(job, "whole", c->elements == SPECTRUM_ELEMENTS);
+    j.solver = c->solver ? c->solver : "ideal-diag";
+    j.full = c->elements == SPECTRUM_ELEMENTS;
     break;
   }
-  return job;
+  return j;
 }
 
 const char *cell_key(const cell *c) {
-  return joined(json_text(cell_job(c), true), " ", c->quantity);
+  const job j = cell_job(c);
+  return joined(job_key(&j), " ", c->quantity);
 }
 
-reading read_job(const plan *p, const json_t *job, const char *field) {
-  const json_t *record = plan_record(p, job);
-  if (!record || status_of(record) != SB_OK)
-    return (reading){NAN, record ? sb_status_name(status_of(record)) : "skipped", record};
+static reading read_field(const plan *p, const cell *c, const char *field) {
+  const job j = cell_job(c);
+  const sb_record *record = plan_record(p, &j);
+  if (!record || record->status != SB_OK)
+    return (reading){NAN, record ? sb_status_name(sb_record_status(record)) : "skipped", record};
   return (reading){strcmp(field, "seconds") == 0 ? solver_seconds(record)
-                                                 : sb_number(record, field),
+                                                 : sb_record_number(record, field),
                    NULL, record};
 }
 
 reading read_cell(const plan *p, const cell *c, const cell *previous) {
   const quantity *q = quantity_named(c->quantity);
   const char *field = q->field ? q->field : q->name;
-  reading here = read_job(p, cell_job(c), field);
+  reading here = read_field(p, c, field);
   if (!q->is_order || here.mark)
     return here;
-  const reading before =
-      previous ? read_job(p, cell_job(previous), field) : (reading){.value = NAN};
+  const reading before = previous ? read_field(p, previous, field) : (reading){.value = NAN};
   if (!previous || before.mark)
     return before;
   const double step = c->elements != previous->elements ? (double)previous->elements / c->elements

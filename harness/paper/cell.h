@@ -29,21 +29,18 @@ typedef struct {
 /* NULL if there is none of that name. */
 const quantity *quantity_named(const char *name);
 
-json_t *cell_job(const cell *c);
+job cell_job(const cell *c);
 
 /* The same for any two cells that hold the same number. */
 const char *cell_key(const cell *c);
 
 typedef struct {
-  double value;         /* NaN if there is none */
-  const char *mark;     /* why there is none: "skipped", or the status of the failed run */
-  const json_t *record; /* NULL if skipped */
+  double value;            /* NaN if there is none */
+  const char *mark;        /* why there is none: "skipped", or the status of the failed run */
+  const sb_record *record; /* NULL if skipped */
 } reading;
 
 /* An order is taken against `previous`; without one it has neither value nor mark. */
 reading read_cell(const plan *p, const cell *c, const cell *previous);
-
-/* A field of any job's record. */
-reading read_job(const plan *p, const json_t *job, const char *field);
 
 #endif

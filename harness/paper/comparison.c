@@ -12,23 +12,25 @@ const char *verdict_name(verdict v) {
 void plan_evidence(plan *p, const published_list *list, const json_t *tables) {
   for (const published *row = list->rows; row < list->rows + list->count; row++) {
     const cause *listed = cause_of(&row->cell);
-    if (listed && json_object_get(tables, row->table) &&
-        json_object_get(p->jobs, json_text(cell_job(&row->cell), true)))
-      FOR_EACH (job, listed->evidence(&row->cell))
-        plan_add(p, job);
+    const job own = cell_job(&row->cell);
+    const job_list evidence = listed && json_object_get(tables, row->table) && plan_place(p, &own)
+                                  ? listed->evidence(&row->cell)
+                                  : (job_list){0};
+    for (size_t i = 0; i < evidence.count; i++)
+      plan_add(p, &evidence.at[i]);
   }
 }
 
 static verdict explain(const plan *p, const published *row, const reading *ours,
                        const cause *listed, const char **note) {
-  json_t *records = kept(json_array());
-  FOR_EACH (job, listed->evidence(&row->cell)) {
-    if (status_of(plan_record(p, job)) != SB_OK) {
+  const job_list evidence = listed->evidence(&row->cell);
+  const sb_record *records[MAX_EVIDENCE] = {NULL};
+  for (size_t i = 0; i < evidence.count; i++) {
+    if (sb_record_status(records[i] = plan_record(p, &evidence.at[i])) != SB_OK) {
       *note =
           text_of("%s: the run that would show it failed: %s", listed->name, sb_error_message());
       return MISMATCH;
     }
-    json_array_append(records, plan_record(p, job));
   }
   const bool holds = listed->holds(row, ours, records, note);
   *note = text_of("%s%s: %s", holds ? "" : "not borne out as ", listed->name, *note);
@@ -41,7 +43,7 @@ static verdict judge(const plan *p, const published *row, const reading *ours,
   if (!ours->record)
     return SKIPPED;
   if (ours->mark) {
-    *note = text_of("%s: %s", ours->mark, sb_text(ours->record, "message"));
+    *note = text_of("%s: %s", ours->mark, ours->record->message);
     return MISMATCH;
   }
   const bool near = within_tolerance(row, ours->value, note);
@@ -103,7 +105,7 @@ static void add_value(void *context, const paper_table *declared, const cell *c,
   put_text(row, "case", c->problem);
   put_number(row, "degree", c->degree);
   put_number(row, "elements", c->elements);
-  put_number(row, "cpen", sb_number(cell_job(c), "cpen"));
+  put_number(row, "cpen", cell_job(c).cpen);
   put_text(row, "solver", c->solver);
   put_number(row, "inner_tol", c->inner_tol > 0 ? c->inner_tol : NAN);
   put_text(row, "quantity", c->quantity);

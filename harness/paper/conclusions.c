@@ -74,15 +74,16 @@ static const char *optimal_orders(const plan *p, bool *holds) {
                                        "order_pressure_l2"};
   const int elements = p->quick ? QUICK_ELEMENTS : 64;
   double shortfall = 0;
-  for (int i = 0; i < 2 * SB_COUNT(problems) * SB_COUNT(orders); i++) {
-    const cell fine = {problems[i % 2], 2 + i / 2 % 2, elements, .quantity = orders[i / 4]};
-    cell coarse = fine;
-    coarse.elements /= 2;
-    const double order = read_cell(p, &fine, &coarse).value;
-    if (isnan(order))
-      return NULL;
-    shortfall = fmax(shortfall, fine.degree + (i / 4 > 0) - order);
-  }
+  for (int o = 0; o < SB_COUNT(orders); o++)
+    for (int degree = 2; degree <= 3; degree++)
+      for (int i = 0; i < SB_COUNT(problems); i++) {
+        const cell fine = {problems[i], degree, elements, .quantity = orders[o]};
+        const cell coarse = {problems[i], degree, elements / 2, .quantity = orders[o]};
+        const double order = read_cell(p, &fine, &coarse).value;
+        if (isnan(order))
+          return NULL;
+        shortfall = fmax(shortfall, degree + (o > 0) - order);
+      }
   *holds = shortfall < 0.2;
   return text_of("At h = 1/%d no order is more than %.2f below k′ (velocity, H¹) or k′ + 1 (L²).",
                  elements, shortfall);
@@ -113,17 +114,19 @@ static const char *bounds_hold(const plan *p, bool *holds) {
   static const char *const ends[] = {"neg_min", "neg_max", "pos_min", "pos_max"};
   int inside = 0;
   const int total = 2 * SB_COUNT(solvers) * SB_COUNT(ends);
-  for (int i = 0; i < total; i++) {
-    const char *end = ends[i % 4];
-    const reading r = read_cell(p,
-                                &(cell){"cavity", 2 + i / 16, 32, .solver = solvers[i / 4 % 4],
-                                        .quantity = text_of("eig_%s", end)},
-                                NULL);
-    if (r.mark)
-      return NULL;
-    inside += (i % 2 ? 1 : -1) * (r.value - sb_number(r.record, text_of("bound_%s", end))) <=
-              1e-8 * fabs(r.value);
-  }
+  for (int degree = 2; degree <= 3; degree++)
+    for (int s = 0; s < SB_COUNT(solvers); s++)
+      for (int e = 0; e < SB_COUNT(ends); e++) {
+        const reading r = read_cell(p,
+                                    &(cell){"cavity", degree, 32, .solver = solvers[s],
+                                            .quantity = text_of("eig_%s", ends[e])},
+                                    NULL);
+        if (r.mark)
+          return NULL;
+        const double outwards = strstr(ends[e], "max") ? 1 : -1;
+        inside += outwards * (r.value - sb_record_number(r.record, text_of("bound_%s", ends[e]))) <=
+                  1e-8 * fabs(r.value);
+      }
   *holds = inside == total;
   return text_of("%d of %d limiting eigenvalues lie within their bounds.", inside, total);
 }

@@ -4,61 +4,62 @@
 
 enum { ELEMENTS = 32, EDDY_ELEMENTS = 256, ZOOM_ROWS = 200 };
 
-static json_t *job_on(const char *task, const char *problem, int degree, json_t *jobs) {
-  json_t *job = add_row(jobs);
-  json_object_update(job, kept(json_pack("{s:s, s:s, s:i, s:i}", "task", task, "case", problem,
-                                         "degree", degree, "elements", ELEMENTS)));
-  return job;
+static job *add_panel(job_list *jobs, task_kind task, const char *problem, int degree) {
+  const job j = new_job(task, problem, degree, ELEMENTS);
+  add_job(jobs, &j);
+  return &jobs->at[jobs->count - 1];
 }
 
-static json_t *patterns(const paper_figure *figure, bool quick) {
+static job_list patterns(const paper_figure *figure, bool quick) {
   (void)quick;
-  json_t *jobs = kept(json_array());
-  put_text(job_on("pattern", figure->problem, figure->degree, jobs), "matrix", "saddle");
-  job_on("pattern", figure->problem, figure->degree, jobs);
-  put_number(job_on("pattern", figure->problem, figure->degree, jobs), "rows", ZOOM_ROWS);
+  job_list jobs = {0};
+  add_panel(&jobs, PATTERN_TASK, figure->problem, figure->degree)->pattern = SADDLE_PATTERN;
+  add_panel(&jobs, PATTERN_TASK, figure->problem, figure->degree);
+  add_panel(&jobs, PATTERN_TASK, figure->problem, figure->degree)->rows = ZOOM_ROWS;
   return jobs;
 }
 
-static json_t *reordered(const paper_figure *figure, bool quick) {
+static job_list reordered(const paper_figure *figure, bool quick) {
   (void)quick;
-  json_t *jobs = kept(json_array());
+  job_list jobs = {0};
   for (int degree = 2; degree <= 3; degree++)
-    put_text(job_on("pattern", figure->problem, degree, jobs), "matrix", "reordered");
+    add_panel(&jobs, PATTERN_TASK, figure->problem, degree)->pattern = REORDERED_PATTERN;
   return jobs;
 }
 
-static json_t *flow(const paper_figure *figure, bool quick) {
+static job_list flow(const paper_figure *figure, bool quick) {
   (void)quick;
-  json_t *jobs = kept(json_array());
-  put_text(job_on("flow", figure->problem, figure->degree, jobs), "solver", "stream");
+  job_list jobs = {0};
+  add_panel(&jobs, FLOW_TASK, figure->problem, figure->degree)->solver = "stream";
   return jobs;
 }
 
-static json_t *eddies(const paper_figure *figure, bool quick) {
-  json_t *jobs = flow(figure, quick);
-  put_flag(json_array_get(jobs, 0), "eddies", true);
-  put_number(json_array_get(jobs, 0), "elements", quick ? QUICK_ELEMENTS : EDDY_ELEMENTS);
+static job_list eddies(const paper_figure *figure, bool quick) {
+  const job_list jobs = flow(figure, quick);
+  jobs.at->eddies = true;
+  jobs.at->elements = quick ? QUICK_ELEMENTS : EDDY_ELEMENTS;
   return jobs;
 }
 
 /* The same jobs as the tables' cells. */
-static json_t *for_solvers(const paper_figure *figure, const char *quantity_name,
-                           const char *const *solvers) {
-  json_t *jobs = kept(json_array());
-  for (; *solvers; solvers++)
-    json_array_append(jobs, cell_job(&(cell){figure->problem, figure->degree, ELEMENTS,
-                                             .solver = *solvers, .quantity = quantity_name}));
+static job_list for_solvers(const paper_figure *figure, const char *quantity_name,
+                            const char *const *solvers) {
+  job_list jobs = {0};
+  for (; *solvers; solvers++) {
+    const job j = cell_job(&(cell){figure->problem, figure->degree, ELEMENTS, .solver = *solvers,
+                                   .quantity = quantity_name});
+    add_job(&jobs, &j);
+  }
   return jobs;
 }
 
-static json_t *spectra(const paper_figure *figure, bool quick) {
+static job_list spectra(const paper_figure *figure, bool quick) {
   (void)quick;
   return for_solvers(figure, "eig_neg_min",
                      (const char *const[]){"none", "ideal", "ideal-diag", "diag", NULL});
 }
 
-static json_t *residuals(const paper_figure *figure, bool quick) {
+static job_list residuals(const paper_figure *figure, bool quick) {
   (void)quick;
   return for_solvers(figure, "iterations",
                      (const char *const[]){"ideal", "pcg", "ideal-diag", "pcg-diag", "diag", NULL});
@@ -104,20 +105,24 @@ const paper_figure *paper_figure_at(int position) {
 }
 
 void plan_figure(plan *p, const paper_figure *declared) {
-  FOR_EACH (job, declared->panels(declared, p->quick))
-    plan_add(p, job);
+  const job_list panels = declared->panels(declared, p->quick);
+  for (size_t i = 0; i < panels.count; i++)
+    plan_add(p, &panels.at[i]);
 }
 
 sb_status build_figure(const plan *p, const paper_figure *declared, const char *directory,
                        sb_figure *figure) {
   *figure = (sb_figure){directory, declared->name, declared->script, kept(json_object())};
-  FOR_EACH (job, declared->panels(declared, p->quick)) {
-    json_t *record = plan_record(p, job);
-    SB_TRY(status_of(record));
+  const job_list panels = declared->panels(declared, p->quick);
+  for (size_t i = 0; i < panels.count; i++) {
+    const sb_record *panel = plan_record(p, &panels.at[i]);
+    SB_TRY(sb_record_status(panel));
+    json_t *record = record_json(panel, 0);
+    json_object_update(record, panel->picture);
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach (record, key, value)
-      json_object_set(figure->variables, text_of("%c_%s", 'a' + (int)job_index, key), value);
+      json_object_set(figure->variables, text_of("%c_%s", 'a' + (int)i, key), value);
   }
   return SB_OK;
 }

@@ -9,7 +9,7 @@
 typedef struct paper_figure paper_figure;
 struct paper_figure {
   const char *name, *script, *caption;
-  json_t *(*panels)(const paper_figure *figure, bool quick);
+  job_list (*panels)(const paper_figure *figure, bool quick);
   const char *problem;
   int degree;
 };

@@ -3,64 +3,63 @@
 #include "core/base/file.h"
 #include "core/base/resources.h"
 #include "core/base/threads.h"
-#include "harness/common_options.h"
-#include "harness/machine.h"
-#include "harness/worker.h"
+#include "harness/jobs/machine.h"
+#include "harness/jobs/worker.h"
 
 #include <stdlib.h>
 
 enum { MOST_AT_ONCE = 4 };
 
 plan plan_create(bool quick) {
-  return (plan){quick, kept(json_object()), kept(json_object())};
+  return (plan){.quick = quick, .positions = kept(json_object())};
 }
 
-void plan_add(plan *p, json_t *job) {
-  if (!p->quick || sb_number(job, "elements") <= QUICK_ELEMENTS)
-    json_object_set(p->jobs, json_text(job, true), job);
+sb_record **plan_place(const plan *p, const job *j) {
+  const json_t *position = json_object_get(p->positions, job_key(j));
+  return position ? &p->records.at[json_integer_value(position)] : NULL;
 }
 
-json_t *plan_record(const plan *p, const json_t *job) {
-  return json_object_get(p->records, json_text(job, true));
+void plan_add(plan *p, const job *j) {
+  if ((p->quick && j->elements > QUICK_ELEMENTS) || plan_place(p, j))
+    return;
+  put_number(p->positions, job_key(j), (double)p->jobs.count);
+  add_job(&p->jobs, j);
+  add_record(&p->records, NULL);
+}
+
+const sb_record *plan_record(const plan *p, const job *j) {
+  sb_record *const *place = plan_place(p, j);
+  return place ? *place : NULL;
 }
 
 /* Rough seconds, for the order of the jobs and the time left: a cost at k = 3 and n = 128, and its
  * power of n. The pace of the jobs already run corrects it. */
-static double expected_seconds(const json_t *job) {
+static double expected_seconds(const job *j) {
   static const struct {
-    const char *key, *value;
+    const char *name; /* of a task or a solver */
     double seconds, power;
-  } costs[] = {{"task", "sizes", 0, 0},
-               {"task", "free-corners", 0.4, 2},
-               {"task", "pattern", 1, 2},
-               {"task", "eigenvalues", 8, 2},
-               {"solver", "fd", 0.1, 2.5},
-               {"solver", "stream", 0.03, 2.5},
-               {"solver", "ideal", 1, 2.3},
-               {"solver", "pcg", 3.5, 3},
-               {"solver", "ideal-diag", 3.5, 2.3},
-               {"solver", "pcg-diag", 22, 3},
-               {"solver", "diag", 4.5, 2.7},
-               {"solver", "ic0-pcg", 2.3, 3},
-               {"solver", "gmres-ilut", 80, 3.2},
-               {"solver", "umfpack", 2.2, 2.8}};
+  } costs[] = {{"sizes", 0, 0},         {"free-corners", 0.4, 2}, {"pattern", 1, 2},
+               {"eigenvalues", 8, 2},   {"fd", 0.1, 2.5},         {"stream", 0.03, 2.5},
+               {"ideal", 1, 2.3},       {"pcg", 3.5, 3},          {"ideal-diag", 3.5, 2.3},
+               {"pcg-diag", 22, 3},     {"diag", 4.5, 2.7},       {"ic0-pcg", 2.3, 3},
+               {"gmres-ilut", 80, 3.2}, {"umfpack", 2.2, 2.8}};
   const double start_up = 0.03;
   for (int i = 0; i < SB_COUNT(costs); i++)
-    if (sb_text_is(job, costs[i].key, costs[i].value))
-      return start_up + costs[i].seconds * pow(sb_number(job, "elements") / 128, costs[i].power) *
-                            pow((sb_number(job, "degree") + 1) / 4, 3);
+    if (same_text(task_name_at(j->task), costs[i].name) || same_text(j->solver, costs[i].name))
+      return start_up + costs[i].seconds * pow((double)j->elements / 128, costs[i].power) *
+                            pow(((double)j->degree + 1) / 4, 3);
   return start_up;
 }
 
 typedef struct {
   const char *key, *path;
-  const json_t *job;
+  const job *job;
   double expected;
-  running_job running;
+  running_jobs running;
 } pending;
 
 static bool is_timed(const pending *next) {
-  return sb_text_is(next->job, "task", "solve");
+  return next->job->task == SOLVE_TASK;
 }
 
 /* The untimed jobs come first. */
@@ -76,22 +75,25 @@ static int cheaper_first(const void *a, const void *b) {
 /* A file that is damaged, or from another build, is simply replaced. */
 static bool reuse(plan *p, const pending *next, const char *fingerprint) {
   json_t *stored = json_load_file(next->path, 0, NULL);
-  json_t *record = json_object_get(stored, "record");
+  sb_record *record = allocated(1, sizeof *record);
+  *record = sb_empty_record();
   const bool usable = sb_text_is(stored, "build", fingerprint) &&
-                      json_equal(json_object_get(stored, "job"), next->job) &&
-                      status_of(record) == SB_OK;
+                      json_equal(json_object_get(stored, "job"), job_json(next->job)) &&
+                      sb_schema_decode(program_arena(), &sb_record_schema,
+                                       json_object_get(stored, "record"), record) == SB_OK &&
+                      record->status == SB_OK;
   if (usable)
-    json_object_set(p->records, next->key, record);
+    *plan_place(p, next->job) = record;
   json_decref(stored);
   return usable;
 }
 
 static sb_status collect(plan *p, pending *next, const char *fingerprint, int *failures) {
-  json_t *record = finish_job(&next->running);
-  json_object_set(p->records, next->key, record);
-  if (status_of(record) == SB_OK)
-    return save_json(next->path, kept(json_pack("{s:s, s:O, s:O}", "build", fingerprint, "job",
-                                                next->job, "record", record)));
+  const sb_record *record = *plan_place(p, next->job) = finish_jobs(&next->running).at[0];
+  if (sb_record_status(record) == SB_OK)
+    return save_json(next->path,
+                     kept(json_pack("{s:s, s:O, s:O}", "build", fingerprint, "job",
+                                    job_json(next->job), "record", record_json(record, 0))));
   ++*failures;
   say("          %s failed: %s", describe_job(next->job), sb_error_message());
   return SB_OK;
@@ -116,11 +118,11 @@ static sb_status run_pending(plan *p, pending *queue, size_t count, const char *
       continue;
     }
     const double pace = (sb_seconds() - start + prior) / (done + prior);
-    say("[%3zu/%zu] %-13s %-42s about %s left", ++started, count, sb_text(next->job, "task"),
+    say("[%3zu/%zu] %-13s %-42s about %s left", ++started, count, task_name_at(next->job->task),
         describe_job(next->job), duration_text(pace * (total - done)));
-    json_t *job = kept(json_deep_copy(next->job));
-    put_number(job, "threads", is_timed(next) ? sb_thread_count() : 1);
-    start_job(job, &next->running);
+    job j = *next->job;
+    j.threads = is_timed(next) ? sb_thread_count() : 1;
+    start_job(&j, &next->running);
   }
   return SB_OK;
 }
@@ -131,18 +133,18 @@ sb_status plan_run(plan *p, const char *directory, bool fresh, int *failures) {
   size_t count = 0;
   SB_TRY(build_fingerprint(&fingerprint));
   SB_TRY(sb_make_directory(directory));
-  SB_ALLOC(program_arena(), queue, json_object_size(p->jobs));
-  const char *key = NULL;
-  const json_t *job = NULL;
-  json_object_foreach (p->jobs, key, job) {
+  SB_ALLOC(program_arena(), queue, p->jobs.count);
+  for (const job *j = p->jobs.at; j < p->jobs.at + p->jobs.count; j++) {
+    const char *key = job_key(j);
     queue[count] = (pending){
-        key, text_of("%s/%s-%s.json", directory, sb_text(job, "task"), hash_text(key, strlen(key))),
-        job, expected_seconds(job)};
+        key,
+        text_of("%s/%s-%s.json", directory, task_name_at(j->task), hash_text(key, strlen(key))), j,
+        expected_seconds(j)};
     count += fresh || !reuse(p, &queue[count], fingerprint);
   }
-  if (count < json_object_size(p->jobs))
+  if (count < p->jobs.count)
     say("Reusing %zu of %zu runs, stored by this build; --fresh runs them again.",
-        json_object_size(p->jobs) - count, json_object_size(p->jobs));
+        p->jobs.count - count, p->jobs.count);
   qsort(queue, count, sizeof *queue, cheaper_first);
   *failures = 0;
   return run_pending(p, queue, count, fingerprint, failures);

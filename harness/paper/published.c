@@ -1,9 +1,9 @@
 #include "harness/paper/published.h"
 
 #include "core/assembly/discretization.h"
+#include "core/base/embedded.h"
 #include "core/base/file.h"
-#include "harness/values.h"
-#include "plots/embedded.h"
+#include "harness/cli/values.h"
 
 #include <float.h>
 #include <stdlib.h>

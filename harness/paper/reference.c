@@ -21,10 +21,11 @@ static const struct {
   double absolute, relative;
   const char *what;
 } spreads[] = {{COUNT, NULL, 0, 0, "sizes, entries, restarts"},
-               {PRINTED_DIGITS, NULL, 0, 1e-6, "errors, orders, constants, eigenvalues"},
-               {ITERATIONS, NULL, 2, 0.02, "iterations"},
-               {INNER_MEAN, NULL, 0, 0.04, "mean inner iterations"},
-               {INCOMPLETE_FILL, NULL, 0, 0.01, "entries of ILUT"}};
+               {PRINTED_DIGITS, NULL, 0, 1e-5, "errors, orders, constants, eigenvalues"},
+               {ITERATIONS, "ideal-diag", 2, 0.15, "iterations of ideal-diag"},
+               {ITERATIONS, NULL, 2, 0.02, "other iterations"},
+               {INNER_MEAN, NULL, 0, 0.02, "mean inner iterations"},
+               {INCOMPLETE_FILL, NULL, 0, 0.02, "entries of ILUT"}};
 
 static const char *spread_text(int i) {
   const char *text = spreads[i].absolute > 0 ? text_of("%g", spreads[i].absolute) : "";

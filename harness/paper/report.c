@@ -1,7 +1,7 @@
 #include "harness/paper/report.h"
 
 #include "core/base/file.h"
-#include "harness/machine.h"
+#include "harness/jobs/machine.h"
 #include "harness/paper/causes.h"
 #include "harness/paper/conclusions.h"
 #include "harness/paper/figures.h"

@@ -28,7 +28,8 @@ void plan_table(plan *p, const paper_table *declared) {
     for (const paper_column *column = declared->columns; column->quantity; column++)
       if (quantity_named(column->quantity)) {
         const cell c = cell_at(points[i], column);
-        plan_add(p, cell_job(&c));
+        const job j = cell_job(&c);
+        plan_add(p, &j);
       }
 }
 

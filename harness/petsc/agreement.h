@@ -2,7 +2,7 @@
 #ifndef SB_HARNESS_PETSC_AGREEMENT_H
 #define SB_HARNESS_PETSC_AGREEMENT_H
 
-#include "harness/support.h"
+#include "harness/cli/rows.h"
 
 #include <petscksp.h>
 

@@ -54,11 +54,8 @@ static double motion_coefficient(const distributed_system *s, int motion, int c,
   sb_map_point point;
   SB_ASSUME(part->dim <= SB_MAX_DIM);
   sb_field_index(field, position, index);
-  for (int d = 0; d < part->dim; d++) {
-    const sb_bspline *basis = &part->axis[d].basis[field->basis[d]];
-    for (int j = 1; j <= basis->degree; j++)
-      xi[d] += basis->knots[index[d] + j] / basis->degree;
-  }
+  for (int d = 0; d < part->dim; d++)
+    xi[d] = sb_bspline_greville(&part->axis[d].basis[field->basis[d]], index[d]);
   sb_map_evaluate(&s->discretization->settings.problem->map, xi, &point);
   if (motion < part->dim)
     u[motion] = 1;

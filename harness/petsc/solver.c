@@ -6,7 +6,6 @@
  */
 enum { CHECK_EVERY = 8, LONGEST_STANDSTILL = 96 };
 static const double near_target = 3;
-static const double stagnation = 0.9;
 
 typedef struct {
   const distributed_system *system;
@@ -39,7 +38,7 @@ static PetscErrorCode test(KSP ksp, PetscInt step, PetscReal estimate, KSPConver
   const bool check = step > 0 && (step % CHECK_EVERY == 0 || !(norm > near_target * p->target));
   const double predicted = norm;
   const PetscErrorCode code = check ? true_norm(ksp, p, &norm) : 0;
-  if (step == 0 || (check && norm < stagnation * p->best)) {
+  if (step == 0 || (check && norm < SB_STAGNATION * p->best)) {
     p->best = norm;
     p->best_step = (int)step;
   } else if (check && norm < 1e-9 * p->rhs_norm)
@@ -108,7 +107,7 @@ static sb_status create_progress(sb_arena *arena, const distributed_system *s,
 }
 
 sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
-                            sb_solver_options *options, Vec solution, sb_record *record) {
+                            sb_solver_options *options, Vec solution, sb_report *report) {
   progress *p = NULL;
   KSP ksp = NULL;
   SB_TRY(create_progress(arena, system, options, &p));
@@ -121,24 +120,24 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
 
   double norm = p->rhs_norm;
   p->watch = sb_watch_start(options->progress);
-  record->stop = SB_CONVERGED;
+  report->stop = SB_CONVERGED;
   p->history[0] = norm > 0;
-  while (norm > options->tolerance * p->rhs_norm && record->stop == SB_CONVERGED) {
+  while (norm > options->tolerance * p->rhs_norm && report->stop == SB_CONVERGED) {
     const double before = norm;
     p->target =
-        sb_cycle_target(record->cycles, options->tolerance, norm / p->rhs_norm) * p->rhs_norm;
+        sb_cycle_target(report->cycles, options->tolerance, norm / p->rhs_norm) * p->rhs_norm;
     SB_TRY(run_cycle(ksp, p, solution, &norm));
     p->history[p->iterations] = norm / p->rhs_norm;
     if (norm > options->tolerance * p->rhs_norm)
-      record->stop = p->watch.stalled ? SB_STALLED
-                                      : sb_stop_after_cycle(record->cycles, before, norm,
+      report->stop = p->watch.stalled ? SB_STALLED
+                                      : sb_stop_after_cycle(report->cycles, before, norm,
                                                             p->iterations >= p->max_iterations);
-    record->cycles++;
+    report->cycles++;
   }
-  record->solve_seconds = sb_seconds() - ready;
-  record->setup_seconds = ready - start;
-  record->iterations = p->iterations;
-  record->residual = p->history[p->iterations];
-  record->history = p->history;
+  report->solve_seconds = sb_seconds() - ready;
+  report->setup_seconds = ready - start;
+  report->iterations = p->iterations;
+  report->residual = p->history[p->iterations];
+  report->history = p->history;
   return restore_units(system, solution);
 }

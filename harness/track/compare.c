@@ -1,10 +1,10 @@
 /* Two stored runs, or two programs, side by side. */
 #include "harness/track/track.h"
 
+#include "harness/cli/values.h"
 #include "harness/track/check.h"
 #include "harness/track/metrics.h"
 #include "harness/track/suite.h"
-#include "harness/values.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

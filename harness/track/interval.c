@@ -61,7 +61,7 @@ static sb_status signed_ranks(sb_arena *arena, const json_t *a, const json_t *b,
   signed_rank_distribution(n, size, probability);
   const size_t low = tail_rank(probability, size, low_risk);
   const size_t high = tail_rank(probability, size, high_risk);
-  const double median = median_of(means, count);
+  const double median = sb_median(count, means);
   *estimate = (ratio_interval){exp(median), low ? exp(means[low - 1]) : NAN,
                                high ? exp(means[count - high]) : NAN, (int)n};
   return SB_OK;
@@ -86,7 +86,7 @@ sb_status unpaired_ratio(const json_t *a, const json_t *b, ratio_interval *estim
       ratios[i * m + j] = sb_json_value(json_array_get(b, j)) / sb_json_value(json_array_get(a, i));
   const size_t rank =
       (size_t)fmax(floor(count / 2 - normal_quantile * sqrt(count * (double)(n + m + 1) / 12)), 0);
-  const double median = median_of(ratios, n * m);
+  const double median = sb_median(n * m, ratios);
   *estimate = (ratio_interval){median, rank ? ratios[rank - 1] : NAN,
                                rank ? ratios[n * m - rank] : NAN, (int)m};
   return SB_OK;

@@ -1,9 +1,9 @@
 #include "harness/track/programs.h"
 
-#include "harness/build_info.h"
-#include "harness/engine.h"
-#include "harness/machine.h"
-#include "plots/process.h"
+#include "core/base/process.h"
+#include "harness/jobs/build_info.h"
+#include "harness/jobs/engine.h"
+#include "harness/jobs/machine.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -115,11 +115,11 @@ sb_status program_of_run(program_shelf *shelf, const json_t *run, const char **p
     const sb_status status = find_program(shelf, run, path);
     json_object_set(shelf->found, sb_text(run, "id"), known = kept(json_object()));
     if (status == SB_OK)
-      put_path(known, "path", *path);
+      json_object_set_new(known, "path", json_string_nocheck(*path));
     else
       put_text(known, "failure", sb_error_message());
   }
-  *path = job_path(known, "path");
+  *path = sb_text(known, "path");
   return *path ? SB_OK
                : SB_FAIL(SB_IO_ERROR, "its program is not kept here and cannot be built: %s",
                          sb_text(known, "failure"));

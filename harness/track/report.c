@@ -2,7 +2,7 @@
 #include "harness/track/track.h"
 
 #include "core/base/file.h"
-#include "harness/machine.h"
+#include "harness/jobs/machine.h"
 #include "harness/track/check.h"
 #include "harness/track/metrics.h"
 #include "harness/track/series.h"

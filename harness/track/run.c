@@ -2,7 +2,7 @@
 #include "harness/track/track.h"
 
 #include "core/base/file.h"
-#include "harness/machine.h"
+#include "harness/jobs/machine.h"
 #include "harness/track/suite.h"
 
 static void find_baseline(program_shelf *shelf, const history *all, const json_t *run, pairing *p) {

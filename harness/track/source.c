@@ -1,8 +1,8 @@
 #include "harness/track/source.h"
 
-#include "harness/build_info.h"
-#include "harness/engine.h"
-#include "plots/process.h"
+#include "core/base/process.h"
+#include "harness/jobs/build_info.h"
+#include "harness/jobs/engine.h"
 
 #include <errno.h>
 #include <ftw.h>

@@ -1,7 +1,7 @@
 #include "harness/track/store.h"
 
 #include "core/base/file.h"
-#include "harness/machine.h"
+#include "harness/jobs/machine.h"
 
 #include <ctype.h>
 #include <dirent.h>

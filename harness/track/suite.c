@@ -1,9 +1,9 @@
 #include "harness/track/suite.h"
 
+#include "core/base/embedded.h"
+#include "core/base/process.h"
 #include "core/input/source.h"
 #include "harness/track/metrics.h"
-#include "plots/embedded.h"
-#include "plots/process.h"
 
 #include <stdlib.h>
 

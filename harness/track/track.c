@@ -1,7 +1,7 @@
 #include "harness/track/track.h"
 
-#include "harness/commands.h"
-#include "harness/common_options.h"
+#include "harness/cli/job_options.h"
+#include "harness/commands/commands.h"
 #include "harness/track/check.h"
 
 #include <limits.h>

@@ -2,10 +2,10 @@
 #ifndef SB_HARNESS_TRACK_TRACK_H
 #define SB_HARNESS_TRACK_TRACK_H
 
+#include "harness/cli/values.h"
 #include "harness/track/pairs.h"
 #include "harness/track/programs.h"
 #include "harness/track/store.h"
-#include "harness/values.h"
 
 typedef struct {
   const arguments *given;

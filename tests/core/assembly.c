@@ -49,8 +49,8 @@ START_TEST(threads_change_no_bit) {
   for (int i = 0; i < 2; i++) {
     omp_set_num_threads(1 + 2 * i);
     sb_run *run = allocated(1, sizeof *run);
-    ASSERT_OK(sb_run_solver(program_arena(), &settings, sb_solver_named("diag"),
-                            &(sb_solver_options){1e-12, 1e-6, 20}, run));
+    ASSERT_OK(sb_run_solver(program_arena(), &settings, recipe_of("diag"),
+                            &(sb_solver_options){1e-12, 20}, run));
     runs[i] = run;
   }
   ck_assert_mem_eq(runs[0]->solution, runs[1]->solution,
@@ -165,7 +165,7 @@ START_TEST(no_direction_is_special) {
     sb_settings settings;
     ASSERT_OK(
         read_problem(geometries[i], "[boundary]\nx = y*x*(3 - x)\n[force]\ny = x\n", &settings));
-    norms[i] = solved(&settings, "umfpack")->record.norms.solution.velocity_h1;
+    norms[i] = solved(&settings, "umfpack")->report.norms.solution.velocity_h1;
   }
   ASSERT_CLOSE(norms[0], norms[1], 1e-10);
 }

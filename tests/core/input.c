@@ -10,7 +10,7 @@ static const char *const swirl = "form = laplace\n[force]\nx = -y\ny = x\n";
 
 static sb_norm_set norms_of(sb_settings settings, int elements) {
   settings.elements = elements;
-  return solved(&settings, "ideal")->record.norms.solution;
+  return solved(&settings, "ideal")->report.norms.solution;
 }
 
 /* GeoPDEs' results on its unit square and its unit cube. */
@@ -136,7 +136,7 @@ START_TEST(a_jet_with_sharp_edges_has_no_net_flux) {
   ASSERT_OK(read_problem(unit_square,
                          "[boundary.1]\nx = (y > 0.3 && y < 0.6) ? 1 : 0\n[boundary.2]\nx = 0.3\n",
                          &settings));
-  ck_assert_double_lt(solved(&settings, "stream")->record.norms.div_max, 1e-12);
+  ck_assert_double_lt(solved(&settings, "stream")->report.norms.div_max, 1e-12);
 }
 END_TEST
 

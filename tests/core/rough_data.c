@@ -80,7 +80,7 @@ START_TEST(a_narrow_belt_drives_the_same_flow_on_any_mesh) {
   ASSERT_CLOSE(centre[0], centre[1], 1e-3);
   ASSERT_OK(read_problem(unit_square, "[boundary.4]\nx = 0.25 < x && x < 0.75\n", &settings));
   settings.elements = 16;
-  ASSERT_CLOSE(solved(&settings, "ideal")->record.norms.solution.velocity_l2, 0.206483, 3e-6);
+  ASSERT_CLOSE(solved(&settings, "ideal")->report.norms.solution.velocity_l2, 0.206483, 3e-6);
 }
 END_TEST
 
@@ -97,15 +97,15 @@ START_TEST(what_is_wrong_or_unresolved_is_said) {
   ASSERT_OK(read_problem(unit_square, "[boundary.1]\nx = y < 1/3\n[boundary.2]\nx = 0.3333\n",
                          &settings));
   ASSERT_HAS(settings.problem->warnings.text, "net flux of -3.33e-05");
-  ck_assert_double_lt(solved(&settings, "stream")->record.norms.div_max, 1e-12);
+  ck_assert_double_lt(solved(&settings, "stream")->report.norms.div_max, 1e-12);
   ASSERT_OK(read_problem(unit_square, "[boundary]\nx = abs(y - 0.3) < 1e-9\n", &settings));
   ASSERT_HAS(settings.problem->warnings.text, "0 at every sample");
   ASSERT_OK(
       read_problem(wavy_channel, "[force]\ny = (x - 0.63)^2 + (y - 0.5)^2 < 0.003\n", &settings));
   settings.elements = 2;
-  ASSERT_HAS(solved(&settings, "stream")->record.warnings.text, "does not resolve the force");
+  ASSERT_HAS(solved(&settings, "stream")->report.warnings.text, "does not resolve the force");
   settings.elements = 32;
-  ck_assert_str_eq(solved(&settings, "stream")->record.warnings.text, "");
+  ck_assert_str_eq(solved(&settings, "stream")->report.warnings.text, "");
 }
 END_TEST
 

@@ -2,6 +2,13 @@
 
 #include "core/fields/stream_function.h"
 #include "core/linalg/vector.h"
+#include "core/solvers/vocabulary.h"
+
+/* The names of the solvers that have a preconditioner, in turn, then NULL. */
+static const char *solver_at(int position) {
+  return same_text(sb_solver_name_at(position)->name, "none") ? NULL
+                                                              : sb_solver_name_at(position)->name;
+}
 
 /* The residual by the assembled matrices, whatever the solver used. */
 static double true_residual(const sb_system *system, const double *x) {
@@ -11,18 +18,18 @@ static double true_residual(const sb_system *system, const double *x) {
 static void assert_all_agree(const sb_settings *settings) {
   const sb_run *direct = solved(settings, "umfpack");
   const sb_system *system = &direct->system;
-  ck_assert_double_lt(direct->record.norms.div_max,
-                      1e-12 * (direct->record.norms.solution.velocity_h1 +
-                               direct->record.norms.solution.pressure_l2));
-  for (int i = 0; sb_solver_at(i); i++) {
-    if (sb_solver_at(i)->plane_only && settings->problem->map.dim == 3)
+  ck_assert_double_lt(direct->report.norms.div_max,
+                      1e-12 * (direct->report.norms.solution.velocity_h1 +
+                               direct->report.norms.solution.pressure_l2));
+  for (int i = 0; solver_at(i); i++) {
+    if (same_text(solver_at(i), "stream") && settings->problem->map.dim == 3)
       continue;
-    const sb_run *run = solved(settings, sb_solver_at(i)->name);
+    const sb_run *run = solved(settings, solver_at(i));
     const double *pressure = run->solution + system->n_u;
     ck_assert_double_lt(true_residual(system, run->solution), 1.05e-12);
-    ck_assert_double_eq(run->record.history[run->record.iterations], run->record.residual);
+    ck_assert_double_eq(run->report.history[run->report.iterations], run->report.residual);
     ck_assert_double_lt(distance(system->n_u, run->solution, direct->solution), 1e-8);
-    ASSERT_CLOSE(run->record.norms.solution.pressure_l2, direct->record.norms.solution.pressure_l2,
+    ASSERT_CLOSE(run->report.norms.solution.pressure_l2, direct->report.norms.solution.pressure_l2,
                  1e-7);
     ck_assert_double_eq_tol(sb_dot(system->n_p, system->pressure_weights, pressure), 0,
                             1e-13 * sb_norm(system->n_p, pressure));
@@ -47,9 +54,9 @@ START_TEST(all_solvers_agree_with_flow_through_the_walls) {
 END_TEST
 
 static void assert_optimal_orders(sb_settings settings, const char *solver) {
-  const sb_norm_set coarse = solved(&settings, solver)->record.norms.error;
+  const sb_norm_set coarse = solved(&settings, solver)->report.norms.error;
   settings.elements *= 2;
-  const sb_norm_set fine = solved(&settings, solver)->record.norms.error;
+  const sb_norm_set fine = solved(&settings, solver)->report.norms.error;
   ck_assert_double_gt(log2(coarse.velocity_h1 / fine.velocity_h1), settings.degree - 0.25);
   ck_assert_double_gt(log2(coarse.velocity_l2 / fine.velocity_l2), settings.degree + 0.65);
   ck_assert_double_gt(log2(coarse.pressure_l2 / fine.pressure_l2), settings.degree + 0.5);
@@ -91,25 +98,26 @@ START_TEST(poiseuille_flow_is_exact) {
       unit_square,
       "[boundary.1]\nx = y*(1-y)\n[boundary.2]\nx = y*(1-y)\n[exact]\nx = y*(1-y)\np = -2*x\n",
       &settings));
-  const sb_norm_set error = solved(&settings, "umfpack")->record.norms.error;
+  const sb_norm_set error = solved(&settings, "umfpack")->report.norms.error;
   ck_assert_double_lt(error.velocity_l2 + error.pressure_l2, 1e-13);
   ck_assert_double_lt(error.velocity_h1, 1e-12);
 }
 END_TEST
 
 START_TEST(the_velocity_does_not_depend_on_the_viscosity) {
-  const char *solver = sb_solver_at(_i)->name;
+  const char *solver = solver_at(_i);
   sb_settings settings = case_settings("cavity", 2, 8);
   const sb_run *unit = solved(&settings, solver);
   /* At the mantle's viscosity the plain residual alone is met by a velocity with any divergence. */
-  const double viscosities[] = {1e-8, 1e3, 1e21};
+  /* Powers of four change no rounding, on which the count of ideal-diag depends. */
+  const double viscosities[] = {0x1p-26, 0x1p10, 0x1p70};
   for (int i = 0; i < SB_COUNT(viscosities); i++) {
     settings.nu = viscosities[i];
     const sb_run *run = solved(&settings, solver);
-    ASSERT_CLOSE(run->record.iterations, unit->record.iterations, 0.03);
+    ck_assert_int_eq(run->report.iterations, unit->report.iterations);
     ck_assert_double_lt(distance(unit->system.n_u, run->solution, unit->solution), 1e-9);
-    ASSERT_CLOSE(run->record.norms.solution.pressure_l2,
-                 settings.nu * unit->record.norms.solution.pressure_l2, 1e-8);
+    ASSERT_CLOSE(run->report.norms.solution.pressure_l2,
+                 settings.nu * unit->report.norms.solution.pressure_l2, 1e-8);
   }
 }
 END_TEST
@@ -121,9 +129,9 @@ START_TEST(matrix_free_solvers_work_at_every_degree) {
     settings.form = i % 2;
     const sb_run *stream = solved(&settings, "stream");
     const sb_run *fd = solved(&settings, "fd");
-    ck_assert_int_le(stream->record.iterations, 25);
-    ck_assert_int_le(fd->record.iterations, 100);
-    ASSERT_CLOSE(fd->record.norms.solution.velocity_h1, stream->record.norms.solution.velocity_h1,
+    ck_assert_int_le(stream->report.iterations, 25);
+    ck_assert_int_le(fd->report.iterations, 100);
+    ASSERT_CLOSE(fd->report.norms.solution.velocity_h1, stream->report.norms.solution.velocity_h1,
                  1e-7);
   }
 }
@@ -132,36 +140,36 @@ END_TEST
 START_TEST(their_iterations_do_not_grow_with_the_mesh) {
   sb_settings settings = case_settings(_i / 2 ? "annulus" : "cavity", 3, 16);
   const char *solver = _i % 2 ? "fd" : "stream";
-  const int coarse = solved(&settings, solver)->record.iterations;
+  const int coarse = solved(&settings, solver)->report.iterations;
   settings.elements = 96;
-  ASSERT_CLOSE(solved(&settings, solver)->record.iterations, coarse, 0.25);
+  ASSERT_CLOSE(solved(&settings, solver)->report.iterations, coarse, 0.25);
 }
 END_TEST
 
 START_TEST(a_solve_that_stops_short_says_why) {
   const sb_settings settings = case_settings("square", 2, 8);
-  const sb_solver *solver =
-      sb_solver_named((const char *[]){"ideal", "gmres-ilut", "fd", "stream"}[_i]);
+  const sb_recipe *solver = recipe_of((const char *[]){"ideal", "gmres-ilut", "fd", "stream"}[_i]);
   sb_run run;
-  ASSERT_OK(sb_run_solver(program_arena(), &settings, solver,
-                          &(sb_solver_options){1e-20, 1e-6, 50000}, &run));
-  ck_assert_int_eq(run.record.stop, SB_STAGNATED);
-  ck_assert_int_lt(run.record.iterations, 400);
-  ck_assert_double_lt(run.record.residual, 1e-13);
-  ASSERT_OK(sb_run_solver(program_arena(), &settings, solver, &(sb_solver_options){1e-12, 1e-6, 1},
-                          &run));
-  ck_assert_int_eq(run.record.stop, SB_ITERATION_LIMIT);
-  ck_assert_int_eq(run.record.iterations, 1);
+  ASSERT_OK(
+      sb_run_solver(program_arena(), &settings, solver, &(sb_solver_options){1e-20, 50000}, &run));
+  ck_assert_int_eq(run.report.stop, SB_STAGNATED);
+  ck_assert_int_lt(run.report.iterations, 400);
+  ck_assert_double_lt(run.report.residual, 1e-13);
+  ASSERT_OK(
+      sb_run_solver(program_arena(), &settings, solver, &(sb_solver_options){1e-12, 1}, &run));
+  ck_assert_int_eq(run.report.stop, SB_ITERATION_LIMIT);
+  ck_assert_int_eq(run.report.iterations, 1);
 }
 END_TEST
 
 START_TEST(minres_bears_a_loose_inner_tolerance) {
   const sb_settings settings = case_settings("cavity", 3, 16);
   sb_run run;
-  ASSERT_OK(sb_run_solver(program_arena(), &settings, sb_solver_named("ic0-pcg"),
-                          &(sb_solver_options){1e-12, 1e-2, 100}, &run));
+  ASSERT_OK(sb_run_solver(program_arena(), &settings,
+                          recipe_of("minres(diagonal(cg(ic0, tol=1e-2), cg(ic0, tol=1e-2)))"),
+                          &(sb_solver_options){1e-12, 100}, &run));
   ck_assert_double_lt(true_residual(&run.system, run.solution), 1e-12);
-  ck_assert_double_eq(run.record.inner_mean_q, 1);
+  ck_assert_double_eq(run.report.inner_mean_q, 1);
 }
 END_TEST
 
@@ -169,12 +177,13 @@ END_TEST
 START_TEST(inner_solves_stop_at_their_tolerance) {
   const sb_settings settings = case_settings("annulus", 3, 12);
   const sb_system *system = assembled(&settings);
-  const sb_solver *solver = sb_solver_named("pcg");
-  sb_preconditioner preconditioner;
-  ASSERT_OK(solver->setup(program_arena(), solver, system, &(sb_solver_options){1e-12, 1e-4, 1},
-                          &preconditioner));
+  const sb_target whole = sb_system_target(system, SB_WHOLE_SYSTEM);
+  sb_part *solver = NULL;
+  ASSERT_OK(sb_part_build(program_arena(), NULL,
+                          recipe_of("minres(diagonal(cg(jacobi, tol=1e-4), cg(jacobi, tol=1e-4)))"),
+                          &whole, &solver));
   const double *r = random_vector(system->saddle.rows, 1);
-  const double *z = applied(&preconditioner.inverse, r);
+  const double *z = applied(&solver->own, r);
   const double left[] = {
       distance(system->n_u, applied(&system->a, z), r),
       distance(system->n_p, applied(&system->q, z + system->n_u), r + system->n_u)};
@@ -205,9 +214,8 @@ END_TEST
 START_TEST(no_data_give_no_flow) {
   sb_settings settings;
   ASSERT_OK(read_problem(wavy_channel, "", &settings));
-  for (int i = 0; sb_solver_at(i); i++)
-    ck_assert_double_eq(solved(&settings, sb_solver_at(i)->name)->record.norms.solution.velocity_l2,
-                        0);
+  for (int i = 0; solver_at(i); i++)
+    ck_assert_double_eq(solved(&settings, solver_at(i))->report.norms.solution.velocity_l2, 0);
 }
 END_TEST
 

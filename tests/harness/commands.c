@@ -48,7 +48,7 @@ END_TEST
 
 START_TEST(every_command_has_help_with_examples) {
   static const char *const commands[] = {"solve",   "spectrum", "reproduce", "bench",
-                                         "kernels", "track",    "export"};
+                                         "kernels", "track",    "export",    "solvers"};
   for (int i = 0; i < SB_COUNT(commands); i++) {
     ASSERT_HAS(SHELL(0, "$S %s --help", commands[i]).out,
                text_of("Examples:\n  stokesbench %s", commands[i]));
@@ -251,11 +251,17 @@ START_TEST(vtk_cells_are_right_handed_and_the_pressure_has_its_sign) {
 END_TEST
 
 START_TEST(no_ratio_stands_on_a_peer_that_could_not_run) {
-  const char *peers =
-      "{\"preset\":\"a\",\"status\":\"ok\",\"seconds\":5}\n{\"preset\":\"b\",\"status\":\"ok\","
-      "\"seconds\":3}\n{\"status\":\"ok\",\"seconds\":1}\n{\"preset\":\"c\",\"status\":";
-  ck_assert_double_eq(best_peer_seconds(records_of(text_of("%s\"not converged\"}", peers))), 3);
-  ck_assert(isnan(best_peer_seconds(records_of(text_of("%s\"crashed\"}", peers)))));
+  sb_record records[] = {{.preset = "a"},
+                         {.preset = "b"},
+                         {.status = SB_OK},
+                         {.preset = "c", .status = SB_NOT_CONVERGED}};
+  const measurement all[] = {{&records[0], NULL, 5},
+                             {&records[1], NULL, 3},
+                             {&records[2], NULL, 1},
+                             {&records[3], NULL, NAN}};
+  ck_assert_double_eq(best_peer_seconds(all, SB_COUNT(all)), 3);
+  records[3].status = SB_CRASHED;
+  ck_assert(isnan(best_peer_seconds(all, SB_COUNT(all))));
 }
 END_TEST
 

@@ -54,7 +54,7 @@ START_TEST(no_locale_changes_what_the_library_reads_or_writes) {
   sb_stokes *system = NULL;
   char in_callback[SB_NUMBER_SIZE] = "";
   ASSERT_OK(read_problem(unit_square, "VISCOSITY = 0.01\n[force]\nx = 0.5*SIN(PI*y)\n", &settings));
-  const double expected = solved(&settings, "ideal")->record.norms.solution.velocity_l2;
+  const double expected = solved(&settings, "ideal")->report.norms.solution.velocity_l2;
   use_foreign_locale();
   ASSERT_OK(sb_stokes_create(scratch("flow.ini"), 2, 4, &system));
   ASSERT_OK(sb_stokes_add_preconditioner(system, "mine",

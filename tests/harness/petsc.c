@@ -1,7 +1,6 @@
 #include "tests/check.h"
 
 #include "harness/bench/bench.h"
-#include "harness/solve.h"
 
 #include <stdlib.h>
 
@@ -109,13 +108,13 @@ START_TEST(units_change_nothing) {
 END_TEST
 
 START_TEST(the_benchmark_counts_hardware_threads) {
-  json_t *job = bench_job(&(bench){0}, "cavity", 2, 4, "petsc");
-  put_text(job, "preset", "schur");
-  put_number(job, "launch", 2);
+  job j = bench_job(&(bench){0}, "cavity", 2, 4, "petsc");
+  j.preset = "schur";
+  j.launch = 2;
   ck_assert(!setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", true) &&
             !setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", true) &&
             !setenv("HWLOC_SYNTHETIC", "core:1 pu:2", true));
-  ASSERT_OK(status_of(run_solve(job)));
+  ASSERT_OK(sb_record_status(run_solve(&j)));
 }
 END_TEST
 

@@ -16,8 +16,8 @@ START_TEST(the_tables_cover_every_published_figure) {
     for (int i = 0; paper_table_at(i); i++)
       if (paper_table_at(i)->published && strcmp(paper_table_at(i)->published, row->table) == 0)
         plan_table(&p, paper_table_at(i));
-    ck_assert_msg(json_object_get(p.jobs, json_text(cell_job(&row->cell), true)),
-                  "table %s lacks %s", row->table, row->cell.quantity);
+    const job j = cell_job(&row->cell);
+    ck_assert_msg(plan_place(&p, &j), "table %s lacks %s", row->table, row->cell.quantity);
   }
 }
 END_TEST
@@ -43,16 +43,15 @@ START_TEST(our_own_value_must_pass_its_check) {
   plan p = plan_create(true);
   const json_t *tables = kept(json_pack("{s:b}", "11", true));
   ASSERT_OK(read_published(write_text("one.csv", "11,cavity,2,8,15,,,n_u,182\n"), "", &list));
-  json_t *job = cell_job(&list.rows[0].cell);
-  plan_add(&p, job);
+  const job own = cell_job(&list.rows[0].cell);
+  sb_record records[] = {{.n_u = 180}, {.n_u = 182}};
+  plan_add(&p, &own);
   plan_evidence(&p, &list, tables);
-  const char *key = NULL;
-  const json_t *planned = NULL;
-  json_object_foreach (p.jobs, key, planned)
-    json_object_set_new(p.records, key,
-                        json_pack("{s:s, s:i}", "status", "ok", "n_u", planned == job ? 180 : 182));
+  ck_assert_int_eq(p.jobs.count, 2);
+  p.records.at[0] = &records[0];
+  p.records.at[1] = &records[1];
   ck_assert_int_eq(compare(&p, &list, tables, NULL).counts[EXPLAINED], 1);
-  put_number(plan_record(&p, job), "n_u", 179);
+  records[0].n_u = 179;
   ck_assert_int_eq(compare(&p, &list, tables, NULL).counts[MISMATCH], 1);
 }
 END_TEST
@@ -78,10 +77,9 @@ START_TEST(a_value_that_leaves_the_reference_run_is_a_mismatch) {
       const char *path = scratch(strsep(&names, "\n"));
       json_t *stored = kept(json_load_file(path, 0, NULL));
       json_t *record = json_object_get(stored, "record");
-      if (sb_text_is(json_object_get(stored, "job"), "solver", changes[i].solver) &&
-          !sb_flag(json_object_get(stored, "job"), "cap_inner"))
+      if (sb_text_is(json_object_get(stored, "job"), "solver", changes[i].solver))
         put_number(record, changes[i].field,
-                   changes[i].factor * sb_number(record, changes[i].field));
+                   round(changes[i].factor * sb_number(record, changes[i].field)));
       ASSERT_OK(save_json(path, stored));
     }
     ASSERT_HAS(
@@ -99,8 +97,9 @@ START_TEST(a_match_says_how_close_it_is) {
       write_text("two.csv", "13,cavity,2,8,15,ideal,,iterations,29\n13,cavity,2,8,15,ideal,,"
                             "iterations,31\n13,cavity,2,8,15,ideal,,iterations,32\n"),
       "", &list));
-  json_object_set_new(p.records, json_text(cell_job(&list.rows[0].cell), true),
-                      json_pack("{s:s, s:i}", "status", "ok", "iterations", 29));
+  const job own = cell_job(&list.rows[0].cell);
+  plan_add(&p, &own);
+  p.records.at[0] = &(sb_record){.iterations = 29};
   const comparison c = compare(&p, &list, kept(json_pack("{s:b}", "13", true)), NULL);
   ASSERT_HAS(match_summary(&c), "1 agree in all printed digits, and 1 only within");
   ck_assert_int_eq(c.counts[MISMATCH], 1);

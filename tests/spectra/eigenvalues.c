@@ -15,8 +15,7 @@ static sb_study *study_of(sb_settings settings, sb_eigen_method method) {
 
 static sb_block_pair blocks_of(const sb_study *study, const char *name) {
   sb_block_pair blocks;
-  ASSERT_OK(
-      sb_block_pair_create(program_arena(), study, sb_linear_preconditioner_named(name), &blocks));
+  ASSERT_OK(sb_block_pair_create(program_arena(), study, form_of(name), &blocks));
   return blocks;
 }
 
@@ -49,8 +48,15 @@ START_TEST(arpack_and_lapack_agree_within_the_theorem) {
       case_settings(systems[_i].name, systems[_i].degree, systems[_i].elements);
   sb_study *dense = study_of(settings, SB_DENSE);
   sb_study *iterative = study_of(settings, SB_ITERATIVE);
-  for (int i = 0; sb_linear_preconditioner_at(i); i++) {
-    const char *name = sb_linear_preconditioner_at(i)->name;
+  static const char *const names[] = {"none",
+                                      "ideal",
+                                      "ideal-diag",
+                                      "diag",
+                                      "fd",
+                                      "diagonal(ic0, bfbt(cholesky))",
+                                      "minres(diagonal(cholesky, ic0))"};
+  for (int i = 0; i < SB_COUNT(names); i++) {
+    const char *name = names[i];
     const sb_analysis a = analysis_of(dense, blocks_of(dense, name), SB_WHOLE_CHECKED);
     const sb_analysis b = analysis_of(iterative, blocks_of(iterative, name), SB_WHOLE_AT_ENDS);
     const double slack = 1 + 1e-9;
@@ -136,18 +142,16 @@ START_TEST(the_recommended_penalty_has_the_least_bound) {
   double critical = 0;
   double residual = 0;
   double cpen = 0;
-  sb_record record;
+  sb_report record;
   ASSERT_OK(sb_critical_penalty(study, &critical, &residual));
-  ASSERT_OK(sb_recommend_penalty(study, sb_linear_preconditioner_named("ideal"), critical, 0.25,
-                                 1e-12, &cpen));
+  ASSERT_OK(sb_recommend_penalty(study, form_of("ideal"), critical, 0.25, 1e-12, &cpen));
   const double least = bound_at(study, cpen);
   const sb_block_pair blocks = blocks_of(study, "ideal");
   ASSERT_OK(sb_observe(program_arena(), study, &blocks, &SB_DEFAULT_SOLVER_OPTIONS, &record));
   ck_assert(record.stop == SB_CONVERGED && record.iterations <= least);
   for (int i = 0; i < 30; i++)
     ck_assert_double_ge(bound_at(study, 1.25 * critical * pow(1.1, i)), least * (1 - 1e-3));
-  ASSERT_OK(sb_recommend_penalty(study, sb_linear_preconditioner_named("ideal"), critical, 4, 1e-12,
-                                 &cpen));
+  ASSERT_OK(sb_recommend_penalty(study, form_of("ideal"), critical, 4, 1e-12, &cpen));
   ck_assert(cpen >= 5 * critical && cpen < 5.05 * critical);
 }
 END_TEST

@@ -1,0 +1,58 @@
+#include "core/solvers/part.h"
+
+#include "core/base/resources.h"
+
+const char *sb_target_name(sb_target_kind kind) {
+  static const char *const names[SB_TARGET_COUNT] = {"system",          "A", "augmented A", "Q",
+                                                     "stream function", "L"};
+  return names[kind];
+}
+
+sb_target sb_system_target(const sb_system *system, sb_target_kind kind) {
+  if (kind == SB_WHOLE_SYSTEM)
+    return (sb_target){.kind = kind, .system = system, .product = system->saddle};
+  const sb_csr *matrix = kind == SB_VISCOUS_MATRIX ? &system->blocks.a : &system->blocks.q;
+  return (sb_target){.kind = kind,
+                     .system = system,
+                     .product = kind == SB_VISCOUS_MATRIX ? system->a : system->q,
+                     .matrix = matrix->start ? matrix : NULL};
+}
+
+static sb_status apply_counted(void *context, const double *x, double *y) {
+  sb_part *part = context;
+  const double start = sb_seconds();
+  const sb_status status = sb_apply(&part->own, x, y);
+  part->apply_seconds += sb_seconds() - start;
+  part->calls++;
+  return status;
+}
+
+sb_status sb_part_build(sb_arena *arena, sb_part *outer, const sb_recipe *recipe,
+                        const sb_target *target, sb_part **part) {
+  sb_part *p = NULL;
+  SB_ALLOC(arena, p, 1);
+  *p = (sb_part){
+      .recipe = recipe, .target = *target, .inverse = {target->product.rows, apply_counted, p}};
+  if (outer) {
+    sb_part **last = &outer->first_inside;
+    while (*last)
+      last = &(*last)->next;
+    *last = p;
+  }
+  const double start = sb_seconds();
+  const sb_status status = recipe->type->setup(arena, p);
+  p->setup_seconds = sb_seconds() - start;
+  *part = p;
+  return status == SB_OK || !outer || outer->target.kind != SB_WHOLE_SYSTEM ||
+                 target->kind == SB_WHOLE_SYSTEM
+             ? status
+             : SB_FAIL(status, "block %s: %s", sb_target_name(target->kind), sb_error_message());
+}
+
+sb_status sb_part_inside(sb_arena *arena, sb_part *outer, int argument, const sb_target *target,
+                         sb_operator *inverse) {
+  sb_part *part = NULL;
+  SB_TRY(sb_part_build(arena, outer, outer->recipe->arguments[argument], target, &part));
+  *inverse = part->inverse;
+  return SB_OK;
+}

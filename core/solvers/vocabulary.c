@@ -1,0 +1,28 @@
+#include "core/solvers/vocabulary.h"
+
+static const sb_part_type *const parts[] = {
+    &sb_part_minres,   &sb_part_gmres,      &sb_part_refine,    &sb_part_stream,
+    &sb_part_diagonal, &sb_part_triangular, &sb_part_augmented, &sb_part_lu,
+    &sb_part_ilut,     &sb_part_cholesky,   &sb_part_jacobi,    &sb_part_identity,
+    &sb_part_ic0,      &sb_part_fd,         &sb_part_cg,        &sb_part_bfbt};
+
+static const sb_solver_name names[] = {
+    {"ideal", "minres(diagonal(cholesky, cholesky))", "the paper's Ideal(A, Q)"},
+    {"pcg", "minres(diagonal(cg(jacobi), cg(jacobi)))", "its PCG(A, Q)"},
+    {"ideal-diag", "minres(diagonal(cholesky, jacobi))", "its Ideal(A), Diag(Q)"},
+    {"pcg-diag", "minres(diagonal(cg(jacobi), jacobi))", "its PCG(A), Diag(Q)"},
+    {"diag", "minres(diagonal(jacobi, jacobi))", "its Diag(A, Q)"},
+    {"ic0-pcg", "minres(diagonal(cg(ic0), cg(ic0)))", "its IC(0)-PCG(A, Q)"},
+    {"gmres-ilut", "gmres(ilut)", "its P-GMRES(50)"},
+    {"umfpack", "refine(lu)", "its direct solver"},
+    {"fd", "minres(diagonal(fd, fd))", "fast on a box, with no global matrix"},
+    {"stream", "stream(fd)", "the fastest in 2D"},
+    {"none", "minres(diagonal(identity, identity))", "no preconditioner"}};
+
+const sb_part_type *sb_part_type_at(int position) {
+  return position < SB_COUNT(parts) ? parts[position] : NULL;
+}
+
+const sb_solver_name *sb_solver_name_at(int position) {
+  return position < SB_COUNT(names) ? &names[position] : NULL;
+}

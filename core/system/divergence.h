@@ -1,0 +1,26 @@
+/* The factors of B = −Q D, and the pressure's mass matrices, for an assembled system. */
+#ifndef SB_CORE_SYSTEM_DIVERGENCE_H
+#define SB_CORE_SYSTEM_DIVERGENCE_H
+
+#include "core/system/system.h"
+
+typedef struct {
+  sb_csr matrix; /* D */
+  sb_operator forward, transpose;
+  sb_operator mass_inverse; /* Q⁻¹, exactly */
+} sb_divergence_tools;
+
+sb_status sb_divergence_tools_create(sb_arena *arena, const sb_system *system,
+                                     sb_divergence_tools *tools);
+
+/* The power of cν in ∫ φφ. */
+typedef enum { SB_OVER_VISCOSITY = -1, SB_UNWEIGHTED, SB_TIMES_VISCOSITY } sb_mass_weight;
+
+sb_status sb_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_weight weight,
+                           sb_csr *mass);
+
+/* The diagonal of ∫ √ν u·v. */
+sb_status sb_velocity_mass_diagonal(sb_arena *arena, const sb_discretization *discretization,
+                                    double **diagonal);
+
+#endif

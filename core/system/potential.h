@@ -1,0 +1,18 @@
+/* The two problems of the divergence, Bᵀp = r and B u = g. Since B = −Q D, each is a solve with the
+ * mass matrix and a Poisson problem for differences of coefficients, which cosines diagonalize. */
+#ifndef SB_CORE_SYSTEM_POTENTIAL_H
+#define SB_CORE_SYSTEM_POTENTIAL_H
+
+#include "core/system/system.h"
+
+typedef struct sb_potential sb_potential;
+
+sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_potential **potential);
+
+/* A p with Bᵀp nearest to r. */
+sb_status sb_potential_pressure(sb_potential *potential, const double *r, double *p);
+
+/* A u with B u = g, for g in the range of B. */
+sb_status sb_potential_velocity(sb_potential *potential, const double *g, double *u);
+
+#endif

@@ -1,0 +1,20 @@
+/* From a command's options to its jobs. */
+#ifndef SB_HARNESS_CLI_JOB_OPTIONS_H
+#define SB_HARNESS_CLI_JOB_OPTIONS_H
+
+#include "harness/cli/values.h"
+#include "harness/jobs/job.h"
+
+/* The keys that choose a system, but for the penalty. */
+#define SYSTEM_KEYS "case", "problem", "degree", "elements", "nu", "form"
+
+extern const option thread_options[];
+
+/* A job for each combination of the values of the command's keys. A problem file is read too, so
+ * that its faults are found at once. */
+sb_status read_jobs(const arguments *given, task_kind task, job_list *jobs);
+
+/* Fixes the thread budget of this process's workers. */
+sb_status read_threads(const arguments *given);
+
+#endif

@@ -1,0 +1,167 @@
+
+#include "harness/cli/job_options.h"
+#include "harness/cli/output.h"
+#include "harness/commands/commands.h"
+#include "harness/commands/solve_figures.h"
+#include "harness/jobs/engine.h"
+#include "harness/jobs/tasks/vtk.h"
+
+static const option solve_options[] = {
+    {"history", NULL, "add the residual history and the times of each repeat to the JSON"},
+    {"parts", NULL, "add a table of the steps and the time of each part; the JSON always has them"},
+    {0}};
+
+static bool for_engine(const job *j) {
+  return same_text(j->solver, ENGINE_SOLVER);
+}
+
+static sb_status check_preset(const char *preset) {
+  const char *names = "";
+  for (int i = 0; preset_name(i); i++) {
+    if (!preset || same_text(preset, preset_name(i)))
+      return SB_OK;
+    names = joined(names, ", ", preset_name(i));
+  }
+  return SB_FAIL(SB_BAD_INPUT, "--preset: unknown name '%s'; choose from %s", preset, names);
+}
+
+/* Checks the solvers. A job that an option does not apply to runs once, whatever that option's
+ * list. */
+static sb_status settle_solvers(job_list *jobs) {
+  const job first = jobs->at[0];
+  job_list distinct = {0};
+  for (job *j = jobs->at; j < jobs->at + jobs->count; j++) {
+    sb_recipe_context context = {0};
+    const sb_recipe *recipe = NULL;
+    j->solver = j->solver ? j->solver : "ideal";
+    SB_TRY(check_preset(j->preset));
+    if (!for_engine(j) && sb_recipe_parse(program_arena(), j->solver, &context, &recipe) != SB_OK)
+      return SB_FAIL(SB_BAD_INPUT, "--solver: %s", sb_error_message());
+    if ((!context.used_inner_tolerance && fabs(j->inner_tol - first.inner_tol) > 0) ||
+        (!for_engine(j) && j->preset && !same_text(j->preset, first.preset)))
+      continue;
+    j->inner_tol = context.used_inner_tolerance ? j->inner_tol : NAN;
+    j->preset = !for_engine(j) ? NULL : j->preset ? j->preset : preset_name(0);
+    add_job(&distinct, j);
+  }
+  *jobs = distinct;
+  return SB_OK;
+}
+
+static sb_status prepare_engine(const arguments *given, const job_list *jobs, job_list *launched) {
+  sb_texts words = {0, (const char *const *)given->rest};
+  const char *path = NULL;
+  bool any = false;
+  while (given->rest && given->rest[words.count])
+    words.count++;
+  for (job *j = jobs->at; j < jobs->at + jobs->count; j++) {
+    if (!for_engine(j) && launcher_size() > 1)
+      return SB_FAIL(SB_BAD_INPUT, "%s runs in one process; under mpiexec use --solver petsc",
+                     j->solver);
+    if (!for_engine(j))
+      continue;
+    any = true;
+    j->petsc_arguments = words;
+    /* MPI starts once in a launch, so there the engine gets all its jobs together. */
+    if (under_launcher())
+      add_job(launched, j);
+  }
+  if (!any && (words.count || option_value(given, "preset")))
+    return SB_FAIL(SB_BAD_INPUT, "--preset and the options after -- are for --solver petsc");
+  return any ? find_engine(&path) : SB_OK;
+}
+
+static sb_status read_solves(const arguments *given, job_list *jobs) {
+  SB_TRY(read_jobs(given, SOLVE_TASK, jobs));
+  SB_TRY(settle_solvers(jobs));
+  const char *vtk = option_value(given, "vtk");
+  if (vtk && jobs->count > 1)
+    return SB_FAIL(SB_BAD_INPUT, "--vtk writes one solution, but the lists make %zu runs",
+                   jobs->count);
+  return vtk ? check_vtk_name(vtk) : SB_OK;
+}
+
+static sb_status write_parts(const record_output *output, const record_list *records, bool print) {
+  static const sb_column columns[] = {{"run", NULL, SB_WORDS},
+                                      {"part", NULL, SB_WORDS},
+                                      {"on", NULL, SB_WORDS},
+                                      {"calls"},
+                                      {"steps"},
+                                      {"setup_seconds", "set-up s", SB_THREE_DIGITS},
+                                      {"apply_seconds", "in use s", SB_THREE_DIGITS}};
+  json_t *rows = kept(json_array());
+  for (size_t i = 0; i < records->count; i++)
+    FOR_EACH (part, records->at[i]->parts) {
+      json_t *row = add_row(rows);
+      json_object_update(row, part);
+      put_text(row, "run", part_index == 0 ? describe_record(records->at[i]) : NULL);
+      put_text(row, "part",
+               text_of("%*s%s", 2 * (int)sb_number(part, "depth"), "", sb_text(part, "part")));
+    }
+  const sb_table table = {"The parts of each solver. A time includes those of the parts inside.",
+                          columns, SB_COUNT(columns), rows};
+  if (print && !output->json) {
+    putchar('\n');
+    SB_TRY(sb_table_write(stdout, output->format, &table));
+  }
+  return output->directory
+             ? sb_table_save(program_arena(), text_of("%s/parts", output->directory), &table)
+             : SB_OK;
+}
+
+static sb_status solve(const arguments *given) {
+  job_list jobs;
+  job_list launched = {0};
+  record_list records = {0};
+  record_output output;
+  SB_TRY(read_solves(given, &jobs));
+  SB_TRY(prepare_engine(given, &jobs, &launched));
+  SB_TRY(read_threads(given));
+  SB_TRY(read_output(given, SB_SOLVE, &output));
+  const record_list ready = launched.count ? run_engine(&launched) : records;
+  if (launcher_rank() > 0)
+    return SB_OK;
+  size_t taken = 0;
+  size_t failures = 0;
+  const sb_record *last_failed = NULL;
+  for (const job *j = jobs.at; j < jobs.at + jobs.count; j++) {
+    if (jobs.count > 1 && !output.json)
+      say("[%zu/%zu] %s", records.count + 1, jobs.count, describe_job(j));
+    sb_record *record = taken < ready.count && for_engine(j) ? ready.at[taken++] : run_solve(j);
+    add_record(&records, record);
+    output_record(&output, record, option_value(given, "history") != NULL);
+    if (sb_record_status(record) == SB_OK)
+      continue;
+    failures++;
+    last_failed = record;
+    if (jobs.count > 1)
+      say("%s: %s", describe_job(j), sb_error_message());
+  }
+  SB_TRY(output_finish(&output, "solves"));
+  SB_TRY(write_parts(&output, &records, option_value(given, "parts") != NULL));
+  if (output.directory)
+    SB_TRY(draw_histories(output.directory, &records));
+  const sb_status status = last_failed ? sb_record_status(last_failed) : SB_OK;
+  return status == SB_OK || jobs.count == 1
+             ? status
+             : SB_FAIL(status, "%zu of %zu runs failed", failures, jobs.count);
+}
+
+const command solve_command = {
+    .name = "solve",
+    .operands = "[-- PETSc options]",
+    .summary = "solve systems, and record iterations, errors, time and memory",
+    .details = "Solves each combination of the lists in a process of its own. A solve has "
+               "converged when its\n"
+               "recomputed true residual meets the tolerance.",
+    .examples =
+        "  stokesbench solve --case square -k 2,3 -n 8,16,32\n"
+        "  stokesbench solve -k 3 -n 64 --solver ideal,ic0-pcg --inner-tol 1e-3,1e-6 --json\n"
+        "  stokesbench solve --case annulus --solver 'ideal,gmres(triangular(cg(ic0), fd))' "
+        "--parts\n"
+        "  mpiexec -n 4 stokesbench solve --case cavity3d -n 32 --solver petsc --preset schur -- "
+        "-ksp_view\n",
+    .keys = (const char *const[]){SYSTEM_KEYS, "cpen", "solver", "inner_tol", "preset", "tol",
+                                  "max_iterations", "repeat", "vtk", NULL},
+    .options = {solve_options, format_options, thread_options},
+    .run = solve};

@@ -1,0 +1,30 @@
+#include "harness/commands/solve_figures.h"
+
+#include "plots/figure.h"
+
+enum { MAX_CURVES = 16 };
+
+sb_status draw_histories(const char *directory, const record_list *records) {
+  json_t *lines = kept(json_array());
+  const char *titles = "";
+  int curves = 0;
+  for (size_t i = 0; i < records->count && curves < MAX_CURVES; i++) {
+    const sb_numbers history = records->at[i]->history;
+    if (!history.count)
+      continue;
+    json_array_extend(lines, kept(sb_json_array(history.at, history.count)));
+    json_array_extend(lines, kept(json_pack("[[], []]")));
+    char *title = text_of("%s", describe_record(records->at[i]));
+    for (char *c = strchr(title, '|'); c; c = strchr(c, '|'))
+      *c = '/';
+    titles = text_of("%s%s|", titles, title);
+    curves++;
+  }
+  const sb_figure figure = {directory, "residuals", "histories.gp",
+                            kept(json_pack("{s:O, s:i}", "histories", lines, "curves", curves))};
+  put_text(figure.variables, "titles", titles);
+  if (curves == 0)
+    return sb_figure_remove(&figure);
+  SB_TRY(sb_figure_save(program_arena(), &figure));
+  return sb_figure_draw(program_arena(), &figure, true);
+}

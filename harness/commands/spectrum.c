@@ -1,0 +1,107 @@
+#include "harness/cli/job_options.h"
+#include "harness/cli/output.h"
+#include "harness/commands/commands.h"
+#include "harness/commands/spectrum_figures.h"
+
+static sb_status read_sweeps(const arguments *given, job_list *jobs) {
+  static const char *const standard[] = {"ideal"};
+  SB_TRY(read_jobs(given, SWEEP_TASK, jobs));
+  for (job *j = jobs->at; j < jobs->at + jobs->count; j++) {
+    j->solvers = j->solvers.count ? j->solvers : (sb_texts){SB_COUNT(standard), standard};
+    j->draw = option_value(given, "out") != NULL;
+    j->progress = j->penalties.count > 1 && !option_value(given, "json");
+    if (!j->penalties.count && !j->recommend)
+      SB_TRY(sb_copy_numbers(program_arena(), &(double){sb_default_cpen((int)j->degree)}, 1,
+                             &j->penalties));
+  }
+  for (size_t i = 0; i < jobs->at->solvers.count; i++) {
+    const sb_recipe *form = NULL;
+    if (sb_recipe_parse(program_arena(), jobs->at->solvers.at[i],
+                        &(sb_recipe_context){.linear = true}, &form) != SB_OK)
+      return SB_FAIL(SB_BAD_INPUT, "--solver %.100s: %s", jobs->at->solvers.at[i],
+                     sb_error_message());
+  }
+  return SB_OK;
+}
+
+/* The job's own record, then its rows. A sweep that failed as a whole has them too, and they say
+ * why. */
+static record_list run_sweep(const job *j) {
+  running_jobs running;
+  start_job(j, &running);
+  record_list records = finish_jobs(&running);
+  const size_t missing = records.count > 1 ? 0 : j->penalties.count * j->solvers.count;
+  for (size_t i = 0; i < missing; i++) {
+    sb_record *row = allocated(1, sizeof *row);
+    const double cpen = j->penalties.at[i / j->solvers.count];
+    *row = *records.at[0];
+    row->cpen = cpen == SB_AUTOMATIC ? NAN : cpen;
+    row->solver = j->solvers.at[i % j->solvers.count];
+    add_record(&records, row);
+  }
+  /* The slope of log β₀ against log C_pen, from the sweep's previous penalty. */
+  for (size_t i = 1 + j->solvers.count; i < records.count && !records.at[i]->role; i++) {
+    const sb_record *before = records.at[i - j->solvers.count];
+    records.at[i]->beta0_order =
+        log(records.at[i]->beta0 / before->beta0) / log(records.at[i]->cpen / before->cpen);
+  }
+  return records;
+}
+
+/* Returns the row's failure. A penalty that is not coercive is an answer, and no failure. */
+static sb_status remark_on(const sb_record *row) {
+  if (same_text(row->role, "recommended"))
+    say("%s: recommended C_pen = %g, %.2f times the critical %.4f (the margin asks for %.2f); the "
+        "default is %g.",
+        row->solver, row->cpen, row->cpen / row->cpen_critical, row->cpen_critical, 1 + row->margin,
+        sb_default_cpen((int)row->degree));
+  const sb_status status = sb_record_status(row);
+  return status == SB_OK || status == SB_NOT_COERCIVE
+             ? SB_OK
+             : SB_FAIL(status, "%s: %s", describe_record(row), sb_error_message());
+}
+
+static sb_status spectrum(const arguments *given) {
+  job_list jobs;
+  sb_record outcome = {.status = SB_OK};
+  record_output output;
+  SB_TRY(read_sweeps(given, &jobs));
+  SB_TRY(read_threads(given));
+  SB_TRY(read_output(given, SB_SPECTRUM, &output));
+  record_list *sweeps = allocated(jobs.count, sizeof *sweeps);
+  for (size_t i = 0; i < jobs.count; i++) {
+    if (!output.json && (jobs.count > 1 || jobs.at[i].progress))
+      say("%s", describe_job(&jobs.at[i]));
+    sweeps[i] = run_sweep(&jobs.at[i]);
+    for (size_t row = 1; row < sweeps[i].count; row++) {
+      output_record(&output, sweeps[i].at[row], true);
+      const sb_status status = remark_on(sweeps[i].at[row]);
+      if (status != SB_OK)
+        (void)sb_put_status(program_arena(), &outcome, status);
+    }
+    outcome = sweeps[i].at[0]->status == SB_OK ? outcome : *sweeps[i].at[0];
+  }
+  SB_TRY(output_finish(&output, "spectrum"));
+  for (size_t i = 0; i < jobs.count && output.directory; i++)
+    SB_TRY(draw_sweep(output.directory, job_suffix(&jobs, &jobs.at[i]), &jobs.at[i], &sweeps[i]));
+  return sb_record_status(&outcome);
+}
+
+const command spectrum_command = {
+    .name = "spectrum",
+    .summary = "constants, eigenvalues and iteration bounds at any penalty",
+    .details = "Gives the critical penalty, the inf-sup constant, the limiting eigenvalues of the "
+               "preconditioned\n"
+               "matrix with the bounds of Wathen and Silvester, and the MINRES bound that follows. "
+               "A penalty\n"
+               "below the critical one is a row marked not coercive. pcg, pcg-diag and ic0-pcg "
+               "have no spectrum:\n"
+               "an inner PCG is not a linear operator.",
+    .examples = "  stokesbench spectrum --cpen 4,8,16\n  stokesbench spectrum -k 3 --cpen "
+                "2:1024:log20 --solver ideal,fd --out study\n"
+                "  stokesbench spectrum --case annulus -k 4 --recommend\n",
+    .keys =
+        (const char *const[]){SYSTEM_KEYS, "penalties", "solvers", "observe", "recommend", "margin",
+                              "ic0", "full", "method", "tol", "inner_tol", "max_iterations", NULL},
+    .options = {format_options, thread_options},
+    .run = spectrum};

@@ -1,0 +1,78 @@
+#include "harness/jobs/engine.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static int from_environment(const char *const *names, int otherwise) {
+  for (; *names; names++) {
+    const char *value = getenv(*names);
+    if (value)
+      return (int)strtol(value, NULL, 10);
+  }
+  return otherwise;
+}
+
+static const char *const rank_variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", NULL};
+
+bool under_launcher(void) {
+  return from_environment(rank_variables, -1) >= 0;
+}
+
+int launcher_rank(void) {
+  return from_environment(rank_variables, 0);
+}
+
+int launcher_size(void) {
+  return under_launcher()
+             ? from_environment((const char *const[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                                      "SLURM_STEP_NUM_TASKS", NULL},
+                                1)
+             : 1;
+}
+
+const char *program_folder(void) {
+  char own[PATH_MAX] = "";
+  if (readlink("/proc/self/exe", own, sizeof own - 1) > 0 && strrchr(own, '/'))
+    *strrchr(own, '/') = '\0';
+  return text_of("%s", own);
+}
+
+sb_status find_engine(const char **path) {
+  *path = text_of("%s/" ENGINE_PROGRAM, program_folder());
+  return access(*path, X_OK) == 0
+             ? SB_OK
+             : SB_FAIL(
+                   SB_BAD_INPUT,
+                   "this build has no PETSc engine; `make PETSC=1` installs PETSc and builds it");
+}
+
+/* mpiexec gives its standard input to one rank alone, so there the job is an argument. Open MPI
+ * counts cores as its slots unless it is told to count hardware threads, as OpenMP does. */
+record_list run_engine(const job_list *jobs) {
+  const char *path = NULL;
+  const int64_t ranks = jobs->at[0].launch;
+  running_jobs running;
+  (void)find_engine(&path);
+  const char *const launched[] = {"env",
+                                  "OMPI_MCA_hwloc_base_use_hwthreads_as_cpus=1",
+                                  "PRTE_MCA_prte_set_default_slots=hwthreads",
+                                  "PRTE_MCA_rmaps_default_mapping_policy=hwthread:hwtcpus",
+                                  "mpiexec",
+                                  "-n",
+                                  text_of("%d", (int)ranks),
+                                  "env",
+                                  "OMP_NUM_THREADS=1",
+                                  "OPENBLAS_NUM_THREADS=1",
+                                  "OMP_THREAD_LIMIT=1",
+                                  path,
+                                  NULL};
+  start_worker(ranks > 1 ? launched : (const char *const[]){path, NULL}, jobs, ranks > 1, &running);
+  return finish_jobs(&running);
+}
+
+sb_record *run_solve(const job *j) {
+  job_list one = {0};
+  add_job(&one, j);
+  return same_text(j->solver, ENGINE_SOLVER) ? run_engine(&one).at[0] : run_job(j);
+}

@@ -1,0 +1,35 @@
+/* The optional PETSc engine is a program of its own beside this one, so that the default build
+ * needs neither PETSc nor MPI. Under mpiexec every rank starts it, and rank 0 alone gets the
+ * records. */
+#ifndef SB_HARNESS_JOBS_ENGINE_H
+#define SB_HARNESS_JOBS_ENGINE_H
+
+#include "harness/jobs/worker.h"
+
+#define ENGINE_SOLVER "petsc"
+
+#define ENGINE_PROGRAM "stokesbench-petsc"
+
+const char *program_folder(void);
+
+/* What the launcher's environment says: 0 and 1 outside MPI. */
+int launcher_rank(void);
+int launcher_size(void);
+bool under_launcher(void);
+
+/* SB_BAD_INPUT, saying how to get the engine, if it is not there. */
+sb_status find_engine(const char **path);
+
+/* The results of the jobs, all run by one start of the engine. If the first job has a `launch`
+ * above 1, mpiexec starts that many ranks. */
+record_list run_engine(const job_list *jobs);
+
+/* Runs a job of the solve task, by the engine or by a worker. */
+sb_record *run_solve(const job *j);
+
+const char *preset_name(int position);
+
+/* The PETSc options that a preset stands for. */
+const char *preset_options(const char *name, int dim, int ranks, bool wide_indices);
+
+#endif

@@ -1,0 +1,126 @@
+#include "harness/jobs/worker.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+static sb_status explain_ending(const sb_process *worker) {
+  if (worker->signal == SIGKILL)
+    return SB_FAIL(SB_CRASHED, "the run was killed, as the kernel does when memory runs out");
+  if (worker->signal)
+    return SB_FAIL(SB_CRASHED, "the run crashed: %s", strsignal(worker->signal));
+  return SB_FAIL(SB_CRASHED, "the run ended with status %d and no result", worker->exit_status);
+}
+
+void add_record(record_list *list, sb_record *record) {
+  if (list->count == list->capacity) {
+    sb_record **larger = allocated(list->capacity = 2 * list->capacity + 1, sizeof(sb_record *));
+    for (size_t i = 0; i < list->count; i++)
+      larger[i] = list->at[i];
+    list->at = larger;
+  }
+  list->at[list->count++] = record;
+}
+
+void start_worker(const char *const *arguments, const job_list *jobs, bool as_argument,
+                  running_jobs *running) {
+  json_t *array = kept(json_array());
+  size_t count = 0;
+  for (size_t i = 0; i < jobs->count; i++)
+    json_array_append(array, job_json(&jobs->at[i]));
+  while (arguments[count])
+    count++;
+  const char **words =
+      memcpy(allocated(count + 3, sizeof *words), arguments, count * sizeof *words);
+  words[count] = "worker";
+  words[count + 1] = as_argument ? json_text(array, false) : "-";
+  /* Huge pages for the libraries' large allocations, as the core asks for its own. */
+  (void)setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", false);
+  *running = (running_jobs){.process = {words, .input = as_argument ? "" : json_text(array, false)},
+                            .jobs = *jobs};
+  running->failure =
+      sb_process_start(&running->process) == SB_OK ? NULL : text_of("%s", sb_error_message());
+}
+
+void start_job(const job *j, running_jobs *running) {
+  job_list one = {0};
+  add_job(&one, j);
+  start_worker((const char *const[]){"/proc/self/exe", NULL}, &one, false, running);
+}
+
+static sb_status read_records(running_jobs *running, record_list *records) {
+  sb_arena scratch = {0};
+  sb_process *worker = &running->process;
+  sb_status status = running->failure ? SB_FAIL(SB_IO_ERROR, "%s", running->failure)
+                                      : sb_process_finish(&scratch, worker);
+  json_t *array = status == SB_OK ? json_loads(worker->output.data, 0, NULL) : NULL;
+  sb_arena_free(&scratch);
+  if (status == SB_OK && (worker->exit_status != 0 || json_array_size(array) < running->jobs.count))
+    status = explain_ending(worker);
+  for (size_t i = 0; i < json_array_size(array) && status == SB_OK; i++) {
+    sb_record *record = allocated(1, sizeof *record);
+    *record = sb_empty_record();
+    add_record(records, record);
+    status = sb_schema_decode(program_arena(), &sb_record_schema, json_array_get(array, i), record);
+  }
+  json_decref(array);
+  return status;
+}
+
+record_list finish_jobs(running_jobs *running) {
+  record_list records = {0};
+  const sb_status status = read_records(running, &records);
+  if (status == SB_OK)
+    return records;
+  records = (record_list){0};
+  for (size_t i = 0; i < running->jobs.count; i++) {
+    add_record(&records, record_for(&running->jobs.at[i]));
+    (void)sb_put_status(program_arena(), records.at[i], status);
+  }
+  return records;
+}
+
+sb_record *run_job(const job *j) {
+  running_jobs running;
+  start_job(j, &running);
+  return finish_jobs(&running).at[0];
+}
+
+/* The worker ends with its parent, and is the kernel's first choice if memory runs out. */
+static void become_expendable(void) {
+  (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
+  (void)prctl(PR_SET_NAME, "stokesbench-job");
+  FILE *score = fopen("/proc/self/oom_score_adj", "w");
+  if (score) {
+    fputs("1000", score);
+    (void)fclose(score);
+  }
+}
+
+sb_status begin_work(const char *argument, job_list *jobs, int *channel) {
+  become_expendable();
+  json_t *array =
+      strcmp(argument, "-") == 0 ? json_loadf(stdin, 0, NULL) : json_loads(argument, 0, NULL);
+  if (!array || !json_array_size(kept(array)))
+    return SB_FAIL(SB_BAD_INPUT, "a worker takes a list of jobs in JSON");
+  FOR_EACH (item, array) {
+    job j = new_job(SOLVE_TASK, NULL, SB_NONE, SB_NONE);
+    SB_TRY(sb_schema_decode(program_arena(), &job_schema, item, &j));
+    add_job(jobs, &j);
+  }
+  *channel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  return *channel < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0
+             ? SB_FAIL(SB_IO_ERROR, "a worker cannot set its output apart")
+             : SB_OK;
+}
+
+sb_status hand_over(int channel, const record_list *records) {
+  json_t *result = kept(json_array());
+  for (size_t i = 0; i < records->count; i++)
+    json_array_append(result, record_json(records->at[i], 0));
+  return dprintf(channel, "%s\n", json_text(result, false)) < 0
+             ? SB_FAIL(SB_IO_ERROR, "a worker cannot hand over its record")
+             : SB_OK;
+}
