@@ -4,6 +4,7 @@ VERSION := 1.0.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PREFIX ?= /usr/local
 PROGRAM := $(BUILD)/stokesbench
 ENGINE := $(BUILD)/stokesbench-petsc
@@ -27,7 +28,7 @@ CODE_FLAGS := -std=c11 -fopenmp -ffp-contract=fast -fno-math-errno -fPIC -fvisib
               $(if $(call on,PORTABLE),,$(NATIVE)) $(if $(call on,SANITIZE),$(SANITIZERS)) $(CFLAGS)
 
 # Expanded in recipes only, after the packages have been installed.
-PACKAGES = $(BLAS_PACKAGES) arpack superlu jansson inih muparser
+PACKAGES = $(BLAS_PACKAGES) arpack superlu jansson inih muparser expat
 system_headers = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
 SUITESPARSE_CFLAGS ?= -isystem /usr/include/suitesparse
 SUITESPARSE_LIBS ?= -lcholmod -lumfpack -lsuitesparseconfig
@@ -35,17 +36,18 @@ INCLUDES = -D_GNU_SOURCE -I. $(SUITESPARSE_CFLAGS) $(call system_headers,$(PACKA
 LIBRARIES = $(SUITESPARSE_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm $(LDLIBS)
 # Binding symbols at start keeps the dynamic linker out of the timings.
 LINK = $(CC) $(CODE_FLAGS) -Wl,-z,now $(LDFLAGS)
-REQUIRE = CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_CFLAGS='$(SUITESPARSE_CFLAGS)' \
+REQUIRE = CC='$(CC)' PYTHON='$(PYTHON)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_CFLAGS='$(SUITESPARSE_CFLAGS)' \
            BLAS_PACKAGES='$(BLAS_PACKAGES)' PETSC_PACKAGES='$(PETSC_PACKAGES)' \
            CPPFLAGS=$(call shell_word,$(CPPFLAGS)) INSTALL_DEPS='$(INSTALL_DEPS)' sh scripts/require.sh
 
-LIBRARY_SOURCES := $(wildcard core/*/*.c spectra/*.c plots/*.c library/*.c)
+LIBRARY_SOURCES := $(wildcard core/*/*.c spectra/*.c plots/*.c library/*.c library/*/*.c)
 # The presets' names are needed without PETSc too.
 ENGINE_SOURCES := $(filter-out %/presets.c,$(wildcard harness/petsc/*.c))
 HARNESS_SOURCES := $(filter-out harness/cli/main.c $(ENGINE_SOURCES),$(wildcard harness/*/*.c harness/*/*/*.c))
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
 EMBEDDED := results/published.csv results/reference/values.csv $(wildcard docs/examples/duct.* docs/examples/trapezoid.*) \
-            harness/track/nightly.suite $(wildcard plots/scripts/*)
+            harness/track/nightly.suite library/octave/ideal.m $(wildcard plots/scripts/* core/problems/cases/*)
+PYTHON_FILES := $(wildcard library/python/stokesbench/*.py library/python/stokesbench/py.typed)
 C_FILES := $(shell find core spectra plots library harness tests docs -name '*.[ch]')
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
@@ -59,9 +61,9 @@ ifeq ($(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
 endif
 .DELETE_ON_ERROR:
-.PHONY: all reproduce reference spectra bench nightly test lint format clean help packages FORCE
+.PHONY: all reproduce reference spectra survey bench nightly test test-python lint lint-python format clean help packages FORCE
 
-all: $(PROGRAM) $(BUILD)/libstokesbench.a $(BUILD)/libstokesbench.so $(if $(call on,PETSC),$(ENGINE))
+all: $(PROGRAM) $(BUILD)/libstokesbench.a $(BUILD)/libstokesbench.so $(PYTHON_FILES:library/%=$(BUILD)/%) $(if $(call on,PETSC),$(ENGINE))
 
 shell_word = '$(subst ','\'',$(1))'
 # --name 'value', if the variable is set.
@@ -82,6 +84,9 @@ spectra: all
 	$(PROGRAM) spectrum $(call pass,cpen,CPEN) $(call pass,case,CASE) $(call pass,degree,K) \
 	  $(call pass,elements,N) $(call pass,solver,SOLVER) $(call pass,out,OUT)
 
+survey: all
+	$(PROGRAM) survey $(if $(call on,QUICK),--quick) $(call pass,solver,SOLVER) $(call pass,case,CASE) $(call pass,out,OUT)
+
 bench: all
 	$(PROGRAM) bench $(if $(call on,QUICK),--quick) $(call pass,out,OUT)
 
@@ -94,6 +99,14 @@ nightly: all
 
 test: all $(BUILD)/run-tests
 	$(if $(call on,PETSC),STOKESBENCH_PETSC=1) STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(BUILD)/run-tests
+
+# The module is optional, and so are its tests.
+test-python: all
+	PYTHONPATH=$(BUILD)/python STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(PYTHON) -B -m unittest discover -s tests/python
+
+lint-python: | packages
+	$(PYTHON) -m flake8 library/python tests/python docs/examples
+	$(PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy library/python/stokesbench
 
 LINTED := $(filter-out $(if $(call on,PETSC),,$(ENGINE_SOURCES)),$(filter %.c,$(C_FILES)))
 lint: $(LINTED:%.c=$(BUILD)/%.tidy) | packages
@@ -111,7 +124,7 @@ help:
 # One call for all goals, so that two installers never run at once.
 goal = $(filter $(1),$(MAKECMDGOALS))
 packages:
-	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference spectra bench nightly test install),plot) \
+	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference spectra survey bench nightly test test-python install),plot) $(if $(call goal,test-python lint-python),python) \
 	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint)
 
 $(PROGRAM): $(BUILD)/harness/cli/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
@@ -124,6 +137,9 @@ $(BUILD)/libstokesbench.a: $(LIBRARY_OBJECTS)
 $(BUILD)/libstokesbench.so: $(LIBRARY_OBJECTS)
 	@echo "link $@"
 	@$(LINK) -shared -Wl,-soname,$(SHARED) -o $(BUILD)/$(SHARED) $^ $(LIBRARIES) && ln -sf $(SHARED) $@
+
+$(BUILD)/python/%: library/python/%
+	@mkdir -p $(@D) && cp $< $@ && ln -sf ../../$(SHARED) $(@D)/libstokesbench.so
 
 $(ENGINE): $(ENGINE_OBJECTS) $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
 	@echo "link $@"

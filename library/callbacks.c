@@ -1,4 +1,4 @@
-/* A user's callbacks, as parts. */
+/* A user's block-diagonal preconditioner, as a solver's name. */
 #include "library/stokes.h"
 
 #include "core/solvers/vocabulary.h"
@@ -32,7 +32,6 @@ static sb_status set_up_block(sb_arena *arena, sb_part *part) {
 
 static sb_status set_up_form(sb_arena *arena, sb_part *part) {
   const preconditioner *p = part->recipe->type->context;
-  p->owner->running = &part->target.system->blocks;
   sb_host_resume(&p->owner->host);
   const int status = p->callbacks.setup ? p->callbacks.setup(p->callbacks.context, p->owner) : 0;
   sb_host_suspend(&p->owner->host);

@@ -3,13 +3,32 @@
 
 #include <string.h>
 
-#define SYSTEM_FIELDS "case", "degree", "elements", "cpen", "nu", "solver"
+#define SYSTEM_FIELDS                                                                              \
+  "case", "degree", "elements", "mesh", "grading", "param_", "cpen", "nu", "solver"
 #define ERROR_FIELDS "error_velocity_h1", "error_velocity_l2", "error_pressure_l2"
 
-static const char *const solve_fields[] = {
-    SYSTEM_FIELDS,      "preset",        "ranks",         "inner_tol", "n_u",     "n_p",
-    "iterations",       "inner_mean_a",  "inner_mean_q",  "residual",  "div_max", ERROR_FIELDS,
-    "assembly_seconds", "setup_seconds", "solve_seconds", "peak_mb",   "status",  NULL};
+static const char *const solve_fields[] = {SYSTEM_FIELDS,
+                                           "preset",
+                                           "ranks",
+                                           "inner_tol",
+                                           "n_u",
+                                           "n_p",
+                                           "iterations",
+                                           "inner_mean_a",
+                                           "inner_mean_q",
+                                           "residual",
+                                           "div_max",
+                                           ERROR_FIELDS,
+                                           "force_x",
+                                           "force_y",
+                                           "force_z",
+                                           "torque_z",
+                                           "assembly_seconds",
+                                           "setup_seconds",
+                                           "solve_seconds",
+                                           "peak_mb",
+                                           "status",
+                                           NULL};
 
 static const char *const spectrum_fields[] = {SYSTEM_FIELDS,
                                               "cpen_critical",
@@ -40,7 +59,7 @@ static const char *const spectrum_fields[] = {SYSTEM_FIELDS,
                                               "status",
                                               NULL};
 
-enum { MAX_COLUMNS = 192 };
+enum { MAX_COLUMNS = 256 };
 
 static bool any_has(const json_t *records, const char *key) {
   for (size_t i = 0; i < json_array_size(records); i++) {
@@ -51,20 +70,8 @@ static bool any_has(const json_t *records, const char *key) {
   return false;
 }
 
-static int main_columns(unsigned kind, const json_t *records, sb_column *columns) {
-  int count = 0;
-  bool shown = true; /* a joined column goes with the cell that it joins */
-  for (const char *const *name = kind == SB_SOLVE ? solve_fields : spectrum_fields; *name; name++) {
-    columns[count] = sb_record_column(*name);
-    if (columns[count].joint == SB_OWN_CELL)
-      shown = any_has(records, *name);
-    count += shown;
-  }
-  return count;
-}
-
-static int all_columns(const json_t *records, sb_column *columns) {
-  int count = 0;
+/* Adds the fields that start with `prefix` and are no lists, and returns the new count. */
+static int add_columns(const json_t *records, const char *prefix, sb_column *columns, int count) {
   for (size_t i = 0; i < json_array_size(records); i++) {
     const char *key = NULL;
     const json_t *value = NULL;
@@ -72,9 +79,26 @@ static int all_columns(const json_t *records, sb_column *columns) {
       int known = 0;
       while (known < count && strcmp(columns[known].key, key) != 0)
         known++;
-      if (known == count && count < MAX_COLUMNS && !json_is_array(value))
+      if (known == count && count < MAX_COLUMNS - SB_COUNT(spectrum_fields) &&
+          !json_is_array(value) && strncmp(key, prefix, strlen(prefix)) == 0)
         columns[count++] = (sb_column){.key = key};
     }
+  }
+  return count;
+}
+
+static int main_columns(unsigned kind, const json_t *records, sb_column *columns) {
+  int count = 0;
+  bool shown = true; /* a joined column goes with the cell that it joins */
+  for (const char *const *name = kind == SB_SOLVE ? solve_fields : spectrum_fields; *name; name++) {
+    if (sb_key_named(&sb_record_schema, *name)->type == SB_KEY_PARAMETERS) {
+      count = add_columns(records, *name, columns, count);
+      continue;
+    }
+    columns[count] = sb_record_column(*name);
+    if (columns[count].joint == SB_OWN_CELL)
+      shown = any_has(records, *name);
+    count += shown;
   }
   return count;
 }
@@ -86,7 +110,7 @@ sb_status sb_records_write(FILE *out, sb_format format, unsigned kind, const jso
                                          : "Constants and limiting eigenvalues, with the bounds of "
                                            "Wathen and Silvester's theorem.",
                           .columns = columns,
-                          .column_count = format == SB_CSV ? all_columns(records, columns)
+                          .column_count = format == SB_CSV ? add_columns(records, "", columns, 0)
                                                            : main_columns(kind, records, columns),
                           .rows = records};
   return table.column_count > 0 ? sb_table_write(out, format, &table) : SB_OK;

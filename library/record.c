@@ -1,8 +1,6 @@
 #include "library/record.h"
 
-const char *sb_case_name_at(int position) {
-  return sb_case_at(position) ? sb_case_at(position)->name : NULL;
-}
+#include <string.h>
 
 const char *sb_form_name_at(int position) {
   return position < SB_FORM_COUNT ? sb_form_name(position) : NULL;
@@ -24,6 +22,10 @@ sb_record sb_empty_record(void) {
 
 double sb_record_number(const sb_record *record, const char *name) {
   const sb_key *key = sb_key_named(&sb_record_schema, name);
+  for (int i = 0; key && record && key->type == SB_KEY_PARAMETERS && i < record->parameters.count;
+       i++)
+    if (strcasecmp(record->parameters.at[i].name, name + strlen(key->name)) == 0)
+      return record->parameters.at[i].value;
   return key && record ? sb_member_number(key, record) : NAN;
 }
 

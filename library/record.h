@@ -18,7 +18,6 @@ enum {
 /* The penalty that sb_automatic_penalty() chooses. */
 #define SB_AUTOMATIC ((double)SB_NONE)
 
-const char *sb_case_name_at(int position);
 const char *sb_form_name_at(int position);
 const char *sb_status_name_at(int position);
 
@@ -30,11 +29,16 @@ const char *sb_status_name_at(int position);
   KEY(WHOLE, degree, .shown = SB_ANY, .title = "k′", .option = "degree", .letter = 'k', .argument = "LIST", \
       .min = 1, .max = SB_MAX_DEGREE, .help = "pressure degree k', 1 to 8 (2)") \
   KEY(WHOLE, elements, .shown = SB_ANY, .title = "n", .option = "elements", .letter = 'n', .argument = "LIST", \
-      .min = 1, .max = SB_INDEX_MAX, .help = "elements a direction, in each knot span of a geometry file (16)") \
+      .min = 1, .max = SB_INDEX_MAX, .help = "elements a direction, in each knot span of a geometry file (16); on one patch also 64x8") \
+  KEY(TEXT, mesh, .style = SB_WORDS) \
+  KEY(REAL, grading, .option = "grading", .argument = "LIST", .min = 1, .max = SB_MAX_GRADING, \
+      .help = "elements shrink towards both ends of each direction of a patch, by this ratio (1)") \
+  KEY(PARAMETERS, parameters, .name = "param_", .option = "set", .argument = "NAME=LIST", \
+      .help = "values of a parameter of the case or the problem file; give it once for each parameter") \
   KEY(REAL, cpen, .shown = SB_ANY, .title = "C_{pen}", .option = "cpen", .argument = "LIST", .max = SB_MAX_CPEN, \
       .automatic = true, .help = SB_PENALTY_HELP) \
   KEY(REAL, nu, .shown = SB_ANY, .title = "ν", .option = "nu", .argument = "LIST", .min = SB_MIN_NU, .max = SB_MAX_NU, \
-      .help = "viscosity (1)") \
+      .help = "viscosity, or the factor of one that is an expression (1)") \
   KEY(NAME, form, .shown = SB_ANY, .option = "form", .argument = "NAME", .name_at = sb_form_name_at, \
       .help = "the viscous term (symmetric)") \
   KEY(TEXT, solver, .shown = SB_ANY, .style = SB_WORDS, .option = "solver", .argument = "LIST", \
@@ -123,6 +127,12 @@ const char *sb_status_name_at(int position);
   KEY(TEXT, warning, .shown = SB_ANY) \
   KEY(TEXT, recipe, .shown = SB_ANY) \
   KEY(REAL, total_seconds, .shown = SB_SOLVE, .title = "total s", .style = SB_THREE_DIGITS) \
+  KEY(WHOLE, patches, .shown = SB_ANY) \
+  KEY(REAL, force_x, .shown = SB_SOLVE, .title = "force x", .style = SB_NINE_DIGITS) \
+  KEY(REAL, force_y, .shown = SB_SOLVE, .title = "force y", .style = SB_NINE_DIGITS) \
+  KEY(REAL, force_z, .shown = SB_SOLVE, .title = "force z", .style = SB_NINE_DIGITS) \
+  KEY(REAL, torque_z, .shown = SB_SOLVE, .title = "torque z", .style = SB_NINE_DIGITS) \
+  KEY(NUMBERS, probes, .shown = 0) \
   KEY(DATA, parts, .shown = 0) \
   /* For the paper's tables and figures. */ \
   KEY(WHOLE, n, .shown = 0) \

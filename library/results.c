@@ -25,6 +25,19 @@ sb_status sb_put_settings(sb_arena *arena, sb_record *record, const sb_settings 
   record->cpen = settings->cpen;
   record->nu = settings->nu;
   record->form = settings->form;
+  const sb_index *counts = settings->by_direction;
+  char mesh[SB_MESSAGE_SIZE];
+  (void)snprintf(mesh, sizeof mesh, "%dx%d%s%.0d", counts[0], counts[1], counts[2] ? "x" : "",
+                 counts[2]);
+  if (counts[0])
+    SB_TRY(sb_copy_text(arena, mesh, &record->mesh));
+  record->patches = settings->problem->domain.count;
+  record->grading = settings->grading > 1 ? settings->grading : record->grading;
+  record->parameters = (sb_parameters){0};
+  for (int i = 0; i < settings->problem->parameters.count; i++) {
+    const sb_parameter *parameter = &settings->problem->parameters.at[i];
+    SB_TRY(sb_set_parameter(arena, parameter->name, parameter->value, &record->parameters));
+  }
   return sb_copy_text(arena, settings->problem->name, &record->case_name);
 }
 
@@ -35,7 +48,7 @@ static int64_t if_any(int64_t count) {
 void sb_put_sizes(sb_record *record, const sb_sizes *sizes) {
   record->n_u = if_any(sizes->n_u);
   record->n_p = if_any(sizes->n_p);
-  record->nnz = if_any(sizes->nnz_a + 2 * sizes->nnz_b);
+  record->nnz = sizes->nnz_a > 0 ? sizes->nnz_a + 2 * sizes->nnz_b : SB_NONE;
   record->nnz_a = if_any(sizes->nnz_a);
   record->nnz_q = if_any(sizes->nnz_q);
 }
@@ -89,6 +102,8 @@ static sb_status put_parts(sb_arena *arena, sb_record *record, const sb_report *
 sb_status sb_put_solve(sb_arena *arena, sb_record *record, const sb_report *solve) {
   sb_put_sizes(record, &solve->sizes);
   SB_TRY(sb_put_warnings(arena, record, &solve->warnings));
+  if (solve->recipe)
+    SB_TRY(sb_copy_text(arena, solve->recipe, &record->recipe));
   record->converged = false;
   if (!solve->history)
     return SB_OK;
@@ -98,6 +113,10 @@ sb_status sb_put_solve(sb_arena *arena, sb_record *record, const sb_report *solv
   record->inner_mean_a = solve->inner_mean_a;
   record->inner_mean_q = solve->inner_mean_q;
   if (is_measured(solve)) {
+    record->force_x = solve->norms.body.force[0];
+    record->force_y = solve->norms.body.force[1];
+    record->force_z = solve->norms.body.force[2];
+    record->torque_z = solve->norms.body.torque;
     record->div_max = solve->norms.div_max;
     record->velocity_l2 = solve->norms.solution.velocity_l2;
     record->velocity_h1 = solve->norms.solution.velocity_h1;

@@ -3,35 +3,71 @@
 
 #include "core/base/resources.h"
 #include "core/base/threads.h"
+#include "library/survey/survey.h"
 #include "spectra/critical.h"
 
-static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe,
+static const double progress_seconds = 0.05;
+
+static sb_status guard(void *context) {
+  sb_stokes *system = context;
+  const double now = sb_seconds();
+  if (now > system->deadline)
+    return SB_FAIL(SB_TIME_LIMIT, "the run passed its time limit");
+  if (!system->on_progress || now < system->next_call)
+    return SB_OK;
+  system->next_call = now + progress_seconds;
+  sb_host_resume(&system->host);
+  const int stop = system->on_progress(system->progress_context);
+  sb_host_suspend(&system->host);
+  return stop ? SB_FAIL(SB_INTERRUPTED, "the run was interrupted") : SB_OK;
+}
+
+int sb_stokes_on_progress(sb_stokes *system, int (*callback)(void *context), void *context) {
+  if (!system)
+    return SB_FAIL(SB_BAD_INPUT, "sb_stokes_on_progress needs a system");
+  system->on_progress = callback;
+  system->progress_context = context;
+  return SB_OK;
+}
+
+static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe, bool probe,
                        sb_record *record) {
   const double start = sb_seconds();
+  sb_hold *hold = system->hold;
   sb_run run;
   record->tol = system->options.tolerance;
   record->threads = sb_thread_count();
-  const sb_status status = sb_run_solver(arena, &system->settings, recipe, &system->options, &run);
+  hold->solved = false;
+  const sb_status status = sb_run_on_stage(arena, hold->stage, recipe, &system->options, &run);
   SB_TRY(sb_put_solve(&system->arena, record, &run.report));
   record->history = (sb_numbers){0};
   record->total_seconds = sb_seconds() - start;
-  return status == SB_OK ? sb_solve_outcome(&run.report, record->tol) : status;
+  SB_TRY(status);
+  if (!isnan(record->div_max)) {
+    if (!hold->solution)
+      SB_ALLOC(&hold->arena, hold->solution, run.system.saddle.rows);
+    sb_copy(run.system.saddle.rows, run.solution, hold->solution);
+    hold->solved = true;
+  }
+  SB_TRY(sb_solve_outcome(&run.report, record->tol));
+  return probe ? sb_put_probes(&system->arena, record, &run) : SB_OK;
 }
 
 static sb_status analyze(sb_arena *arena, sb_stokes *system, const sb_recipe *form,
                          sb_record *record) {
+  const sb_settings *settings = &system->hold->stage->discretization.settings;
   sb_study *study = NULL;
   sb_block_pair blocks;
   sb_analysis analysis;
   double residual = 0;
   SB_ALLOC(arena, study, 1);
-  SB_TRY(sb_study_create(arena, &system->settings, SB_BY_SIZE, study));
-  const sb_sizes sizes = sb_pattern_sizes(&study->discretization.space);
+  SB_TRY(sb_study_create(arena, settings, SB_BY_SIZE, study));
+  const sb_sizes sizes = sb_block_sizes(&study->system.blocks);
   sb_put_sizes(record, &sizes);
   SB_TRY(sb_put_warnings(&system->arena, record, &study->discretization.warnings));
   SB_TRY(sb_critical_penalty(study, &record->cpen_critical, &residual));
-  record->coercive = system->settings.cpen > record->cpen_critical;
-  SB_TRY(sb_study_choose(study, system->settings.cpen));
+  record->coercive = settings->cpen > record->cpen_critical;
+  SB_TRY(sb_study_choose(study, settings->cpen));
   SB_TRY(sb_block_pair_create(arena, study, form, &blocks));
   SB_TRY(sb_analyze(arena, study, &blocks, SB_LIMITS, &analysis));
   analysis.residual = fmax(analysis.residual, residual);
@@ -39,25 +75,44 @@ static sb_status analyze(sb_arena *arena, sb_stokes *system, const sb_recipe *fo
   return SB_OK;
 }
 
+static sb_status run_prepared(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe,
+                              bool probe, sb_record *record) {
+  SB_TRY(sb_put_settings(&system->arena, record, &system->settings));
+  SB_TRY(sb_stokes_prepare(system));
+  record->cpen = system->hold->stage->discretization.settings.cpen;
+  return recipe->type->role == SB_SOLVER ? solve(arena, system, recipe, probe, record)
+                                         : analyze(arena, system, recipe, record);
+}
+
+sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool probe,
+                        sb_record *record) {
+  sb_arena arena = {0};
+  const sb_guard outer = sb_guard_parts((sb_guard){guard, system});
+  system->deadline = sb_seconds() + seconds;
+  system->running = true;
+  const sb_status status =
+      sb_put_status(&system->arena, record, run_prepared(&arena, system, recipe, probe, record));
+  sb_arena_free(&arena);
+  system->running = false;
+  (void)sb_guard_parts(outer);
+  return status == SB_OK ? SB_OK : sb_record_status(record);
+}
+
 static sb_status run_and_record(sb_stokes *system, const char *text, int list) {
   sb_record record = sb_empty_record();
   sb_recipe_context context = system->recipes;
   const sb_recipe *recipe = NULL;
   json_t *json = NULL;
-  sb_arena arena = {0};
   context.linear = list == SB_SPECTRUM_LIST;
   SB_TRY(sb_copy_text(&system->arena, text, &record.solver));
   if (sb_read_recipe(&system->arena, &record, context, &recipe) != SB_OK)
     return SB_FAIL(SB_BAD_INPUT, "there is no %s '%.100s': %s",
                    context.linear ? "preconditioner" : "solver", text, sb_error_message());
-  SB_TRY(sb_put_settings(&system->arena, &record, &system->settings));
-  const sb_status status = sb_put_status(
-      &system->arena, &record, (context.linear ? analyze : solve)(&arena, system, recipe, &record));
-  system->running = NULL;
+  const sb_status status = sb_stokes_run(system, recipe, INFINITY, false, &record);
   system->latest = record;
-  sb_arena_free(&arena);
   SB_TRY(sb_schema_encode(&system->arena, &sb_record_schema, &record,
                           context.linear ? SB_SPECTRUM : SB_SOLVE, &json));
+  SB_TRY(sb_stokes_show(system, json));
   return json_array_append(system->records[list], json) == 0
              ? status
              : SB_FAIL(SB_NO_MEMORY, "out of memory for a record");

@@ -10,7 +10,8 @@ const char *sb_key_name(const sb_key *key) {
 
 const sb_key *sb_key_named(const sb_schema *schema, const char *name) {
   for (const sb_key *key = schema->keys; key < schema->keys + schema->count; key++)
-    if (strcmp(sb_key_name(key), name) == 0)
+    if (key->type == SB_KEY_PARAMETERS ? strncmp(key->name, name, strlen(key->name)) == 0
+                                       : strcmp(sb_key_name(key), name) == 0)
       return key;
   return NULL;
 }
@@ -24,6 +25,7 @@ typedef union {
   const char *text;
   sb_numbers numbers;
   sb_texts texts;
+  sb_parameters parameters;
   json_t *data;
 } value;
 
@@ -39,6 +41,7 @@ static const struct {
              [SB_KEY_PATH] = {sizeof(char *), {.text = NULL}},
              [SB_KEY_NUMBERS] = {sizeof(sb_numbers), {.numbers = {0}}},
              [SB_KEY_TEXTS] = {sizeof(sb_texts), {.texts = {0}}},
+             [SB_KEY_PARAMETERS] = {sizeof(sb_parameters), {.parameters = {0}}},
              [SB_KEY_DATA] = {sizeof(json_t *), {.data = NULL}}};
 
 static value value_of(const sb_key *key, const void *object) {
@@ -105,10 +108,38 @@ static json_t *encode(const sb_key *key, const void *object) {
   }
 }
 
+static sb_status encode_parameters(const sb_key *key, sb_parameters parameters, json_t *json) {
+  for (int i = 0; i < parameters.count; i++) {
+    char name[SB_MESSAGE_SIZE];
+    (void)snprintf(name, sizeof name, "%s%s", key->name, parameters.at[i].name);
+    SB_TRY(sb_put(json, name, sb_json_number(parameters.at[i].value)));
+  }
+  return SB_OK;
+}
+
+sb_status sb_set_parameter(sb_arena *arena, const char *name, double number,
+                           sb_parameters *parameters) {
+  sb_parameter *all = NULL;
+  char *own = NULL;
+  int count = 0;
+  SB_ALLOC(arena, all, parameters->count + 1);
+  SB_ALLOC(arena, own, strlen(name) + 1);
+  for (int i = 0; i < parameters->count; i++)
+    if (strcasecmp(parameters->at[i].name, name) != 0)
+      all[count++] = parameters->at[i];
+  all[count++] = (sb_parameter){memcpy(own, name, strlen(name) + 1), number};
+  *parameters = (sb_parameters){count, all};
+  return SB_OK;
+}
+
 sb_status sb_schema_encode(sb_arena *arena, const sb_schema *schema, const void *object,
                            unsigned kinds, json_t **json) {
   SB_TRY(sb_json_adopt(arena, *json = json_object()));
   for (const sb_key *key = schema->keys; key < schema->keys + schema->count; key++) {
+    if (key->type == SB_KEY_PARAMETERS) {
+      SB_TRY(encode_parameters(key, value_of(key, object).parameters, *json));
+      continue;
+    }
     json_t *encoded = encode(key, object);
     if (!json_is_null(encoded) || (key->shown & kinds))
       SB_TRY(sb_put(*json, sb_key_name(key), encoded));
@@ -147,7 +178,8 @@ static sb_status decode_list(sb_arena *arena, const sb_key *key, const json_t *j
   return json_is_array(json) ? SB_OK : SB_BAD_INPUT;
 }
 
-static sb_status decode(sb_arena *arena, const sb_key *key, json_t *json, value *v) {
+static sb_status decode(sb_arena *arena, const sb_key *key, const char *name, json_t *json,
+                        value *v) {
   switch (key->type) {
   case SB_KEY_REAL:
     v->real = json_number_value(json);
@@ -170,6 +202,10 @@ static sb_status decode(sb_arena *arena, const sb_key *key, json_t *json, value 
   case SB_KEY_TEXT:
   case SB_KEY_PATH:
     return decode_text(arena, json, key->type == SB_KEY_PATH, &v->text);
+  case SB_KEY_PARAMETERS:
+    return json_is_number(json) ? sb_set_parameter(arena, name + strlen(key->name),
+                                                   json_number_value(json), &v->parameters)
+                                : SB_BAD_INPUT;
   case SB_KEY_DATA:
     return sb_json_adopt(arena, v->data = json_incref(json));
   default:
@@ -184,12 +220,12 @@ sb_status sb_schema_decode(sb_arena *arena, const sb_schema *schema, json_t *jso
     return SB_FAIL(SB_BAD_INPUT, "a job or a record must be a JSON object");
   json_object_foreach (json, name, item) {
     const sb_key *key = sb_key_named(schema, name);
-    value v = {.numbers = {0}};
     if (!key)
       return SB_FAIL(SB_BAD_INPUT, "unknown key '%s'", name);
     if (json_is_null(item))
       continue;
-    const sb_status status = decode(arena, key, item, &v);
+    value v = value_of(key, object);
+    const sb_status status = decode(arena, key, name, item, &v);
     if (status != SB_OK)
       return status == SB_BAD_INPUT
                  ? SB_FAIL(status, "the key '%s' has a value that it cannot take", name)

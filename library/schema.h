@@ -3,6 +3,7 @@
 #ifndef SB_LIBRARY_SCHEMA_H
 #define SB_LIBRARY_SCHEMA_H
 
+#include "core/problems/problem.h"
 #include "plots/table.h"
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef enum {
   SB_KEY_PATH,
   SB_KEY_NUMBERS,
   SB_KEY_TEXTS,
+  SB_KEY_PARAMETERS,
   SB_KEY_DATA
 } sb_key_type;
 #define SB_MEMBER_REAL double       /* NaN */
@@ -41,7 +43,8 @@ typedef enum {
                                       */
 #define SB_MEMBER_NUMBERS sb_numbers /* no items */
 #define SB_MEMBER_TEXTS sb_texts     /* no items */
-#define SB_MEMBER_DATA json_t *      /* NULL; output that is only passed on, such as a figure's */
+#define SB_MEMBER_PARAMETERS sb_parameters /* no items; JSON has each after the key's name */
+#define SB_MEMBER_DATA json_t * /* NULL; output that is only passed on, such as a figure's */
 
 typedef struct {
   const char *member;
@@ -82,6 +85,10 @@ static inline void *sb_member(const sb_key *key, void *object) {
 
 /* NaN if it has none, or is no number. */
 double sb_member_number(const sb_key *key, const void *object);
+
+/* Makes a new list, with that value in place of any older one. */
+sb_status sb_set_parameter(sb_arena *arena, const char *name, double number,
+                           sb_parameters *parameters);
 
 /* Gives every member the value that stands for none. */
 void sb_schema_clear(const sb_schema *schema, void *object);

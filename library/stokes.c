@@ -1,8 +1,8 @@
 /* The public system: its life, its settings and its records. */
 #include "library/stokes.h"
 
+#include "core/assembly/coercivity.h"
 #include "core/base/threads.h"
-#include "core/input/problem_file.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -17,24 +17,22 @@ const char *sb_stokes_error(void) {
 static sb_status validate(const sb_settings *settings) {
   sb_arena scratch = {0};
   sb_discretization discretization;
-  const sb_status status =
-      sb_discretize_spaces(&scratch, settings, SB_NORMAL_FIXED, &discretization);
+  const sb_status status = sb_discretize_spaces(&scratch, settings, &discretization);
   sb_arena_free(&scratch);
   return status;
 }
 
 static sb_status start(sb_stokes *system, const char *problem, int degree, int elements) {
   SB_TRY(sb_threads_start(0));
-  SB_TRY(sb_arena_child(&system->arena, &system->matrix_arena));
   for (int kind = 0; kind < SB_COUNT(system->records); kind++)
     SB_TRY(sb_json_adopt(&system->arena, system->records[kind] = json_array()));
   system->options = SB_DEFAULT_SOLVER_OPTIONS;
   system->recipes.inner_tolerance = SB_DEFAULT_INNER_TOLERANCE;
   system->latest = sb_empty_record();
-  system->settings = sb_default_settings(sb_case_named(problem), degree, elements);
-  system->from_file = !system->settings.problem;
-  if (system->from_file)
-    SB_TRY(sb_problem_file_read(&system->arena, problem, NAN, &system->settings));
+  system->settings = sb_default_settings(NULL, degree, elements);
+  system->problem = (sb_problem_choice){.is_path = !sb_is_case(problem), .nu = NAN};
+  SB_TRY(sb_copy_text(&system->arena, problem, &system->problem.name));
+  SB_TRY(sb_problem_load(&system->arena, &system->problem, &system->settings));
   return validate(&system->settings);
 }
 
@@ -53,38 +51,98 @@ int sb_stokes_create(const char *problem, int degree, int elements, sb_stokes **
   return status;
 }
 
+void sb_stokes_release(sb_hold *hold) {
+  if (!hold || --hold->holders > 0)
+    return;
+  sb_arena_free(&hold->arena);
+  free(hold);
+}
+
 void sb_stokes_destroy(sb_stokes *system) {
-  if (system)
-    sb_arena_free(&system->arena);
+  if (!system)
+    return;
+  sb_stokes_release(system->hold);
+  sb_arena_free(&system->arena);
+  free(system->json);
   free(system);
 }
 
-/* A file's expressions depend on the viscosity, so it is read again. */
-static sb_status set_viscosity(sb_stokes *system, double nu, sb_settings *settings) {
-  const sb_form form = settings->form;
-  settings->nu = nu;
-  SB_TRY(validate(settings));
-  if (system->from_file)
-    SB_TRY(sb_problem_file_read(&system->arena, settings->problem->name, nu, settings));
-  settings->form = form;
+static sb_status fill_hold(const sb_stokes *system, sb_hold *hold) {
+  sb_settings settings = system->settings;
+  if (system->penalty == SB_AUTOMATIC_PENALTY)
+    SB_TRY(sb_automatic_penalty(&hold->arena, &settings, &settings.cpen));
+  return sb_stage_create(&hold->arena, &settings, &hold->stage);
+}
+
+sb_status sb_stokes_prepare(sb_stokes *system) {
+  if (system->hold)
+    return SB_OK;
+  sb_hold *hold = calloc(1, sizeof *hold);
+  if (!hold)
+    return SB_FAIL(SB_NO_MEMORY, "out of memory");
+  hold->holders = 1;
+  const sb_status status = fill_hold(system, hold);
+  if (status == SB_OK)
+    system->hold = hold;
+  else
+    sb_stokes_release(hold);
+  return status;
+}
+
+/* A file's expressions depend on the viscosity and the parameters, so it is read again. */
+static sb_status reload(sb_arena *arena, sb_stokes *draft) {
+  const sb_form form = draft->settings.form;
+  SB_TRY(sb_problem_load(arena, &draft->problem, &draft->settings));
+  draft->settings.form = form;
   return SB_OK;
 }
 
-static sb_status assign(sb_stokes *system, const char *name, double value, sb_settings *settings,
-                        sb_solver_options *options, double *inner_tolerance) {
+static sb_status assign_other(sb_arena *arena, sb_stokes *draft, const char *name, double value) {
+  const sb_key *key = sb_key_named(&sb_record_schema, name);
+  const bool form = strcmp(name, "laplace") == 0;
+  if (strcmp(name, "nu") == 0) {
+    draft->settings.nu = draft->problem.nu = value;
+    SB_TRY(sb_check_settings(&draft->settings));
+    return reload(arena, draft);
+  }
+  if (key && key->type == SB_KEY_PARAMETERS) {
+    if (!isfinite(value))
+      return SB_FAIL(SB_BAD_INPUT, "%s must be finite, not %g", name, value);
+    SB_TRY(sb_set_parameter(arena, name + strlen(key->name), value, &draft->problem.parameters));
+    return reload(arena, draft);
+  }
+  if (!form && strcmp(name, "cpen_auto") != 0)
+    return SB_FAIL(SB_BAD_INPUT, "there is no setting '%s'", name);
+  if (form)
+    draft->settings.form = value == 1 ? SB_LAPLACE : SB_SYMMETRIC;
+  else
+    draft->penalty = value == 1 ? SB_AUTOMATIC_PENALTY : SB_DEFAULT_PENALTY;
+  return value == 0 || value == 1 ? SB_OK
+                                  : SB_FAIL(SB_BAD_INPUT, "%s must be 0 or 1, not %g", name, value);
+}
+
+static sb_status assign(sb_arena *arena, sb_stokes *draft, const char *name, double value,
+                        bool *same_system) {
   const struct {
     const char *name;
     int *whole;
     double *real;
-  } targets[] = {{"degree", &settings->degree},
-                 {"elements", &settings->elements},
-                 {"max_iterations", &options->max_iterations},
-                 {"cpen", NULL, &settings->cpen},
-                 {"tol", NULL, &options->tolerance},
-                 {"inner_tol", NULL, inner_tolerance}};
+    bool same_system;
+  } targets[] = {{"degree", &draft->settings.degree},
+                 {"elements", &draft->settings.elements},
+                 {"cpen", NULL, &draft->settings.cpen},
+                 {"grading", NULL, &draft->settings.grading},
+                 {"max_iterations", &draft->options.max_iterations, NULL, true},
+                 {"tol", NULL, &draft->options.tolerance, true},
+                 {"inner_tol", NULL, &draft->recipes.inner_tolerance, true}};
   for (int i = 0; i < SB_COUNT(targets); i++) {
     if (strcmp(name, targets[i].name) != 0)
       continue;
+    *same_system = targets[i].same_system;
+    if (targets[i].real == &draft->settings.cpen)
+      draft->penalty = SB_OWN_PENALTY;
+    if (targets[i].whole == &draft->settings.elements)
+      memset(draft->settings.by_direction, 0, sizeof draft->settings.by_direction);
     if (targets[i].real)
       *targets[i].real = value;
     else if (value == floor(value) && fabs(value) <= INT_MAX)
@@ -93,34 +151,31 @@ static sb_status assign(sb_stokes *system, const char *name, double value, sb_se
       return SB_FAIL(SB_BAD_INPUT, "%s must be a whole number, not %g", name, value);
     return SB_OK;
   }
-  if (strcmp(name, "nu") == 0)
-    return set_viscosity(system, value, settings);
-  if (strcmp(name, "laplace") != 0)
-    return SB_FAIL(SB_BAD_INPUT, "there is no setting '%s'", name);
-  settings->form = value == 1 ? SB_LAPLACE : SB_SYMMETRIC;
-  return value == 0 || value == 1 ? SB_OK
-                                  : SB_FAIL(SB_BAD_INPUT, "laplace must be 0 or 1, not %g", value);
+  return assign_other(arena, draft, name, value);
 }
 
-static sb_status set(sb_stokes *system, const char *name, double value) {
-  sb_settings settings = system->settings;
-  sb_solver_options options = system->options;
-  const bool own_penalty = system->has_own_penalty || strcmp(name, "cpen") == 0;
-  double inner = system->recipes.inner_tolerance;
-  SB_TRY(assign(system, name, value, &settings, &options, &inner));
-  if (!(inner >= SB_MIN_INNER_TOLERANCE && inner < 1))
+/* A change that is refused leaves all as it was. Without a name, the text is a mesh. */
+static sb_status set(sb_stokes *system, const char *name, double value, const char *mesh) {
+  sb_stokes draft = *system;
+  bool same_system = false;
+  SB_TRY(name ? assign(&system->arena, &draft, name, value, &same_system)
+              : sb_read_mesh(mesh, &draft.settings));
+  if (!name)
+    draft.settings.elements = draft.settings.by_direction[0];
+  if (!(draft.recipes.inner_tolerance >= SB_MIN_INNER_TOLERANCE &&
+        draft.recipes.inner_tolerance < 1))
     return SB_FAIL(SB_BAD_INPUT, "the inner tolerance must lie between %g and 1, not %g",
-                   SB_MIN_INNER_TOLERANCE, inner);
-  if (!own_penalty)
-    settings.cpen = sb_default_cpen(settings.degree);
-  SB_TRY(validate(&settings));
-  SB_TRY(sb_check_solver_options(&options));
-  system->settings = settings;
-  system->options = options;
-  system->recipes.inner_tolerance = inner;
-  system->has_own_penalty = own_penalty;
-  system->matrices = (sb_blocks){0};
-  sb_arena_free(system->matrix_arena);
+                   SB_MIN_INNER_TOLERANCE, draft.recipes.inner_tolerance);
+  if (draft.penalty != SB_OWN_PENALTY)
+    draft.settings.cpen = sb_default_cpen(draft.settings.degree);
+  SB_TRY(sb_check_solver_options(&draft.options));
+  if (!same_system) {
+    SB_TRY(validate(&draft.settings));
+    sb_stokes_release(draft.hold);
+    draft.hold = NULL;
+  }
+  draft.arena = system->arena;
+  *system = draft;
   return SB_OK;
 }
 
@@ -128,37 +183,32 @@ int sb_stokes_set(sb_stokes *system, const char *name, double value) {
   sb_host host;
   if (!system || !name || system->running)
     return SB_FAIL(SB_BAD_INPUT, "sb_stokes_set needs a name and a system that is not running");
-  return SB_AWAY_FROM_HOST(&host, set(system, name, value));
+  return SB_AWAY_FROM_HOST(&host, set(system, name, value, NULL));
 }
 
-static sb_status assemble(sb_stokes *system) {
-  sb_discretization discretization;
-  sb_blocks blocks;
-  SB_TRY(sb_discretize(system->matrix_arena, &system->settings, &discretization));
-  SB_TRY(sb_assembly_fits(&discretization.space));
-  SB_TRY(sb_assemble(system->matrix_arena, &discretization, SB_STIFFNESS | SB_COUPLING, &blocks));
-  system->matrices = blocks;
-  return SB_OK;
-}
-
-int sb_stokes_matrix(sb_stokes *system, sb_matrix_name name, sb_matrix *matrix) {
-  if (!system || !matrix || (unsigned)name > SB_MATRIX_Q)
-    return SB_FAIL(
-        SB_BAD_INPUT,
-        "sb_stokes_matrix needs a system, one of the three names and a place for the matrix");
+int sb_stokes_set_mesh(sb_stokes *system, const char *mesh) {
   sb_host host;
-  if (!system->running && !system->matrices.a.start)
-    SB_TRY(SB_AWAY_FROM_HOST(&host, assemble(system)));
-  const sb_blocks *blocks = system->running ? system->running : &system->matrices;
-  const sb_csr *csr = name == SB_MATRIX_A   ? &blocks->a
-                      : name == SB_MATRIX_B ? &blocks->b
-                                            : &blocks->q;
-  *matrix = (sb_matrix){csr->rows, csr->columns, csr->start, csr->column, csr->value};
-  return SB_OK;
+  if (!system || !mesh || system->running)
+    return SB_FAIL(SB_BAD_INPUT,
+                   "sb_stokes_set_mesh needs a mesh and a system that is not running");
+  return SB_AWAY_FROM_HOST(&host, set(system, NULL, 0, mesh));
 }
 
 double sb_stokes_number(const sb_stokes *system, const char *field) {
   return system && field ? sb_record_number(&system->latest, field) : NAN;
+}
+
+sb_status sb_stokes_show(sb_stokes *system, const json_t *value) {
+  free(system->json);
+  const size_t size = json_dumpb(value, NULL, 0, JSON_COMPACT);
+  system->json = calloc(size + 1, 1);
+  return system->json && size > 0 && json_dumpb(value, system->json, size, JSON_COMPACT) == size
+             ? SB_OK
+             : SB_FAIL(SB_NO_MEMORY, "out of memory for a record");
+}
+
+const char *sb_stokes_json(const sb_stokes *system) {
+  return system && system->json ? system->json : "null";
 }
 
 static sb_status write_json(FILE *out, const json_t *records) {

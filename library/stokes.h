@@ -2,24 +2,56 @@
 #ifndef SB_LIBRARY_STOKES_H
 #define SB_LIBRARY_STOKES_H
 
+#include "core/geometry/locate.h"
+#include "core/input/problem_file.h"
 #include "library/host.h"
 #include "library/results.h"
 #include "library/stokesbench.h"
 
 enum { SB_SOLVE_LIST, SB_SPECTRUM_LIST, SB_LIST_COUNT };
+enum { SB_MOST_LEVELS = 32 };
+
+/* All that has been computed for one choice of the settings. */
+struct sb_hold {
+  int holders;
+  sb_arena arena;
+  sb_stage *stage;
+  sb_csr matrices[SB_MATRIX_CURL + 1], prolongations[2][SB_MOST_LEVELS];
+  sb_locator *locator;
+  double *solution;
+  bool solved;
+};
 
 struct sb_stokes {
   sb_arena arena;
-  sb_arena *matrix_arena;
+  sb_problem_choice problem;
   sb_settings settings;
-  bool from_file, has_own_penalty;
+  enum { SB_DEFAULT_PENALTY, SB_OWN_PENALTY, SB_AUTOMATIC_PENALTY } penalty;
   sb_solver_options options;
   sb_recipe_context recipes;
-  sb_blocks matrices;       /* assembled on request */
-  const sb_blocks *running; /* during a run with callbacks */
+  sb_hold *hold; /* or NULL */
+  bool running;
+  int (*on_progress)(void *context);
+  void *progress_context;
+  double next_call, deadline; /* of a run */
   json_t *records[SB_LIST_COUNT];
   sb_record latest;
+  char *json;   /* from malloc() */
   sb_host host; /* during a run */
 };
+
+/* Makes system->hold, if there is none. */
+sb_status sb_stokes_prepare(sb_stokes *system);
+
+/* One run, with its status in the record. Its time limit may be infinite. */
+sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool probe,
+                        sb_record *record);
+
+/* Replaces the text of sb_stokes_json(). */
+sb_status sb_stokes_show(sb_stokes *system, const json_t *value);
+
+static inline sb_matrix sb_lend(const sb_csr *matrix) {
+  return (sb_matrix){matrix->rows, matrix->columns, matrix->start, matrix->column, matrix->value};
+}
 
 #endif

@@ -14,6 +14,8 @@ void sb_styled_number(double value, sb_style style, char text[SB_NUMBER_SIZE]) {
     snprintf(text, SB_NUMBER_SIZE, size >= 5e-3 && size < 1e6 ? "%.4f" : "%.4e", value);
   else if (style == SB_THREE_DIGITS && size >= 1e-4 && size < 1e9)
     snprintf(text, SB_NUMBER_SIZE, "%.*f", (int)fmax(2 - floor(log10(size)), 0), value);
+  else if (style == SB_NINE_DIGITS)
+    snprintf(text, SB_NUMBER_SIZE, "%.9g", value);
   else if (style == SB_THREE_DIGITS)
     snprintf(text, SB_NUMBER_SIZE, "%.3g", value);
   else if ((style == SB_TWO_PLACES || (style == SB_MEAN && !whole)) && size < 1e15)

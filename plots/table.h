@@ -12,6 +12,7 @@ typedef enum {
   SB_FOUR_PLACES, /* in scientific form if that would leave too few digits */
   SB_SCIENTIFIC,
   SB_THREE_DIGITS,
+  SB_NINE_DIGITS,
   SB_MEAN,      /* two places, or none if it is whole */
   SB_MESH_SIZE, /* 1/n */
   SB_WORDS,     /* a column of text, set flush left */

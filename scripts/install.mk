@@ -4,11 +4,16 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
+# Where that Python looks under the prefix.
+PYTHONDIR ?= $(or $(shell $(PYTHON) -c 'import sys, sysconfig as c; own = c.get_path("purelib"); \
+  print(own if own.startswith(sys.argv[1] + "/lib") else c.get_path("purelib", "posix_prefix", {"base": sys.argv[1]}))' \
+  $(call shell_word,$(PREFIX)) 2>/dev/null),$(PREFIX)/lib/python3/dist-packages)
+MODULE = $(PYTHONDIR)/stokesbench
 staged = $(call shell_word,$(DESTDIR)$(1))
 MANUAL = $(DATADIR)/man/man1/stokesbench.1
 COMPLETION = $(DATADIR)/bash-completion/completions/stokesbench
 DOCDIR = $(DATADIR)/doc/stokesbench
-DOCUMENTS := README.md $(wildcard docs/*.md docs/examples/* results/reference/*.*)
+DOCUMENTS := README.md $(wildcard docs/*.md docs/examples/* results/reference/*.* results/reference/survey/*)
 DIST := stokesbench-$(VERSION)
 
 .PHONY: install uninstall dist
@@ -30,11 +35,14 @@ install: all $(BUILD)/stokesbench.pc $(BUILD)/stokesbench.1
 	ln -sf $(SHARED) $(call staged,$(LIBDIR)/libstokesbench.so)
 	install -D -m 644 -t $(call staged,$(LIBDIR)/pkgconfig) $(BUILD)/stokesbench.pc
 	install -D -m 644 -t $(call staged,$(INCLUDEDIR)) library/stokesbench.h
+	install -D -m 644 -t $(call staged,$(MODULE)) $(PYTHON_FILES)
+	ln -sfr $(call staged,$(LIBDIR)/$(SHARED)) $(call staged,$(MODULE)/libstokesbench.so)
 	install -D -m 644 $(BUILD)/stokesbench.1 $(call staged,$(MANUAL))
 	install -D -m 644 scripts/completion.bash $(call staged,$(COMPLETION))
 	@for file in $(DOCUMENTS); do install -D -m 644 $$file $(call staged,$(DOCDIR))/$$file || exit; done
 
 uninstall:
+	rm -rf $(call staged,$(MODULE))
 	rm -f $(call staged,$(BINDIR))/stokesbench $(call staged,$(BINDIR))/stokesbench-petsc \
 	  $(foreach file,libstokesbench.a libstokesbench.so $(SHARED) pkgconfig/stokesbench.pc,$(call staged,$(LIBDIR))/$(file)) \
 	  $(call staged,$(INCLUDEDIR))/stokesbench.h $(call staged,$(MANUAL)) $(call staged,$(COMPLETION))

@@ -1,11 +1,11 @@
 #!/bin/sh
-# Usage: require.sh GROUP...   (build, plot, petsc, test, lint)
+# Usage: require.sh GROUP...   (build, plot, petsc, test, lint, python)
 # Finds the packages that the groups lack. Installs them with apt unless INSTALL_DEPS=0.
 # INSTALL_DEPS=skip looks for nothing.
 set -eu
 [ "${INSTALL_DEPS:-}" != skip ] || exit 0
 : "${BLAS_PACKAGES:=openblas}" "${PETSC_PACKAGES:=PETSc}" "${CPPFLAGS:=}"
-: "${CC:=cc}" "${PKG_CONFIG:=pkg-config}" "${SUITESPARSE_CFLAGS:=-I/usr/include/suitesparse}"
+: "${CC:=cc}" "${PYTHON:=python3}" "${PKG_CONFIG:=pkg-config}" "${SUITESPARSE_CFLAGS:=-I/usr/include/suitesparse}"
 
 # A line for each need: group, kind of probe, what to probe, Debian package, name.
 needs() {
@@ -20,6 +20,7 @@ build module superlu libsuperlu-dev SuperLU
 build module jansson libjansson-dev Jansson
 build module inih libinih-dev inih
 build module muparser libmuparser-dev muParser
+build module expat libexpat1-dev Expat
 plot program gnuplot gnuplot-nox gnuplot
 $(for module in $PETSC_PACKAGES; do echo "petsc module $module libpetsc-real-dev PETSc, as the module $module"; done)
 petsc mpi mpi-c mpi-default-dev MPI
@@ -30,12 +31,16 @@ test module check check Check
 lint program clang-format clang-format clang-format
 lint program clang-tidy clang-tidy clang-tidy
 lint tidy_header omp.h libomp-dev OpenMP's header for clang
+python python scipy python3-scipy SciPy
+python python flake8 flake8 flake8
+python python mypy mypy mypy
 END
 }
 
 present() {
   case $1 in
   program) command -v "$2" ;;
+  python) "$PYTHON" -c "import $2" ;;
   file) test -e "$2" ;;
   module) "$PKG_CONFIG" --exists "$2" ;;
   header) echo "#include <$2>" | $CC $SUITESPARSE_CFLAGS $CPPFLAGS -E - ;;

@@ -39,31 +39,34 @@ static sb_status block_range(sb_arena *arena, sb_study *study, sb_block_choice w
   return SB_OK;
 }
 
-/* A deflated pencil has the constant pressure at its top, so one value is left out and 0 put in. */
+/* A deflated pencil has the constant pressures at its top, so they are left out and zeros put in.
+ */
 static sb_status whole_spectrum(sb_arena *arena, const sb_study *study, sb_pencil *pencil,
                                 sb_depth depth, sb_analysis *analysis) {
   const sb_index n = study->system.saddle.rows;
   const sb_index n_p = study->system.n_p;
+  const int zeros = study->system.closed.count;
+  const sb_index negatives = n_p - zeros;
   const double *values = NULL;
   double *whole = NULL;
   SB_ALLOC(arena, whole, n);
   SB_TRY(depth == SB_WHOLE_CHECKED
              ? sb_eigen_all(arena, pencil, &analysis->residual, &values)
-             : sb_mirrored_eigenvalues(arena, &study->discretization.space, &pencil->k,
+             : sb_mirrored_eigenvalues(arena, &study->discretization.patches->space, &pencil->k,
                                        &pencil->m_inverse, &values));
   const bool from_schur = pencil->k.rows == n_p;
-  for (sb_index i = 0; i < n - 1; i++)
+  for (sb_index i = 0; i < n - zeros; i++)
     whole[i] = from_schur ? 1 : values[i];
-  for (sb_index i = 0; i < n_p - 1 && from_schur; i++) {
+  for (sb_index i = 0; i < negatives && from_schur; i++) {
     whole[i] = sb_negative_root(values[i]);
-    whole[n_p - 1 + i] = 1 - whole[i];
+    whole[negatives + i] = 1 - whole[i];
   }
   sb_sort((size_t)n, whole);
 
   const sb_inclusion *limits = &analysis->limits;
   const double ends[][2] = {{whole[0], limits->negative.min},
-                            {whole[n_p - 2], limits->negative.max},
-                            {whole[from_schur ? n - n_p + 1 : n_p], limits->positive.min},
+                            {whole[negatives - 1], limits->negative.max},
+                            {whole[from_schur ? n - negatives : n_p], limits->positive.min},
                             {whole[n - 1], limits->positive.max}};
   for (int i = 0; i < SB_COUNT(ends); i++)
     if (!(fabs(ends[i][0] - ends[i][1]) <= 2 * SB_EIGEN_RESIDUAL_LIMIT * fabs(ends[i][1])))

@@ -68,10 +68,13 @@ sb_status sb_deflate_pressure(sb_arena *arena, const sb_study *study, const sb_b
                               double value, sb_pencil *pencil) {
   const sb_system *system = &study->system;
   double *image = NULL;
+  if (system->closed.count == 0)
+    return SB_OK;
   SB_ALLOC(arena, image, system->n_p);
   SB_TRY(pressure->matrix ? sb_apply(&pressure->product, system->kernel, image)
                           : multiply_by_solving(arena, study, pressure, system->kernel, image));
-  return sb_pencil_deflate(arena, system->kernel, image, system->n_p, value, pencil);
+  return sb_pencil_deflate(arena, system->kernel, image, system->n_p, system->closed, value,
+                           pencil);
 }
 
 sb_status sb_saddle_pencil(sb_arena *arena, sb_study *study, const sb_block_pair *blocks,

@@ -51,6 +51,7 @@ sb_status sb_critical_penalty(sb_study *study, double *cpen, double *residual) {
   double guess = NAN;
   sb_arena scratch = {0};
   if (study->discretization.settings.elements >= EXTRAPOLATE_FROM &&
+      !study->discretization.settings.by_direction[0] &&
       extrapolate(&scratch, study, &guess) != SB_OK)
     guess = NAN; /* it only saves time */
   sb_arena_free(&scratch);

@@ -46,22 +46,32 @@ typedef struct {
   sb_operator k;
   const double *v;
   sb_index size;
-  double scale;
+  sb_ranges ranges;
+  double *scale;
 } deflation;
 
 static sb_status apply_deflated(void *context, const double *x, double *y) {
   const deflation *d = context;
-  const sb_index skipped = d->k.rows - d->size;
   SB_TRY(sb_apply(&d->k, x, y));
-  sb_axpby(d->size, d->scale * sb_dot(d->size, d->v, x + skipped), d->v, 1, y + skipped);
+  for (int i = 0; i < d->ranges.count; i++) {
+    const sb_range range = d->ranges.at[i];
+    const sb_index first = d->k.rows - d->size + range.begin;
+    const double *v = d->v + range.begin;
+    sb_axpby(range.end - range.begin, d->scale[i] * sb_dot(range.end - range.begin, v, x + first),
+             v, 1, y + first);
+  }
   return SB_OK;
 }
 
 sb_status sb_pencil_deflate(sb_arena *arena, const double *kernel, const double *m_kernel,
-                            sb_index size, double value, sb_pencil *pencil) {
+                            sb_index size, sb_ranges ranges, double value, sb_pencil *pencil) {
   deflation *d = NULL;
   SB_ALLOC(arena, d, 1);
-  *d = (deflation){pencil->k, m_kernel, size, value / sb_dot(size, kernel, m_kernel)};
+  *d = (deflation){pencil->k, m_kernel, size, ranges};
+  SB_ALLOC(arena, d->scale, ranges.count);
+  for (const sb_range *r = ranges.at; r < ranges.at + ranges.count; r++)
+    d->scale[r - ranges.at] =
+        value / sb_dot(r->end - r->begin, kernel + r->begin, m_kernel + r->begin);
   pencil->k = (sb_operator){pencil->k.rows, apply_deflated, d};
   pencil->dense = (sb_dense_spectrum){0};
   return SB_OK;

@@ -3,6 +3,7 @@
 #ifndef SB_SPECTRA_PENCIL_H
 #define SB_SPECTRA_PENCIL_H
 
+#include "core/linalg/vector.h"
 #include "spectra/dense.h"
 #include "spectra/shifts.h"
 
@@ -39,8 +40,9 @@ sb_status sb_eigenpair_from_image(const sb_pencil *pencil, const double *m_x, sb
 sb_status sb_eigenpair_check(const sb_eigenpair *pair);
 
 /* Moves the eigenvalue 0 of `kernel` to `value`, and no other: K gains value · v vᵀ / vᵀz with
- * z = kernel and v = M z. Both are zero but for their last `size` entries, which are given. */
+ * z = kernel and v = M z. Both are zero but for their last `size` entries, which are given. Each
+ * range of those is a kernel of its own. */
 sb_status sb_pencil_deflate(sb_arena *arena, const double *kernel, const double *m_kernel,
-                            sb_index size, double value, sb_pencil *pencil);
+                            sb_index size, sb_ranges ranges, double value, sb_pencil *pencil);
 
 #endif

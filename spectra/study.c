@@ -16,8 +16,7 @@ static sb_status prepare(sb_arena *arena, sb_study *study) {
     *symbolic[i] = (sb_symbolic){.arena = arena, .order = order};
   }
   study->a_shifted = study->a_factor;
-  const sb_discretization *discretization = study->system.discretization;
-  if (discretization && sb_map_is_affine(&discretization->settings.problem->map))
+  if (study->system.fitted_mass.exact)
     study->system.q_inverse = study->system.fitted_mass.inverse;
   else
     SB_TRY(sb_cholesky_operator(arena, &study->system.blocks.q, study->q_shifted.order,
@@ -26,7 +25,6 @@ static sb_status prepare(sb_arena *arena, sb_study *study) {
 }
 
 static sb_status split_penalty(sb_arena *arena, sb_study *study) {
-  sb_discretization stepped = study->discretization;
   const sb_csr *a = &study->system.blocks.a;
   sb_arena *scratch = NULL;
   sb_blocks walls;
@@ -36,8 +34,8 @@ static sb_status split_penalty(sb_arena *arena, sb_study *study) {
   sb_copy(sb_csr_entries(a), a->value, study->unpenalized);
   SB_TRY(sb_arena_child(arena, &scratch));
   for (int step = 0; step < 2; step++) {
-    stepped.settings.cpen = step * penalty_step;
-    SB_TRY(sb_assemble(scratch, &stepped, SB_NITSCHE, &walls));
+    sb_set_penalty(&study->discretization, step * penalty_step);
+    SB_TRY(sb_assemble(scratch, &study->discretization, SB_NITSCHE, &walls));
     sb_axpby(sb_csr_entries(a), (step ? 1 : -1) / penalty_step, walls.a.value, 1,
              study->penalty.value);
     sb_arena_free(scratch);
@@ -49,7 +47,7 @@ sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen
                           sb_study *study) {
   *study = (sb_study){.method = method};
   SB_TRY(sb_discretize(arena, settings, &study->discretization));
-  study->discretization.settings.cpen = 0;
+  sb_set_penalty(&study->discretization, 0);
   SB_TRY(sb_system_assemble(arena, &study->discretization, &study->system));
   SB_TRY(split_penalty(arena, study));
   return prepare(arena, study);
@@ -76,7 +74,7 @@ sb_status sb_study_wrap(sb_arena *arena, const sb_blocks *blocks, sb_study *stud
 
 sb_status sb_study_choose(sb_study *study, double cpen) {
   const sb_csr *a = &study->system.blocks.a;
-  study->discretization.settings.cpen = cpen;
+  sb_set_penalty(&study->discretization, cpen);
   sb_copy(sb_csr_entries(a), study->unpenalized, a->value);
   sb_axpby(sb_csr_entries(a), cpen, study->penalty.value, 1, a->value);
   const sb_status status = refresh(study);

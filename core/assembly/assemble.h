@@ -1,29 +1,32 @@
-/* Assembly straight into the known pattern. */
+/* The global blocks: the sums of those of the patches and of the interfaces. */
 #ifndef SB_CORE_ASSEMBLY_ASSEMBLE_H
 #define SB_CORE_ASSEMBLY_ASSEMBLE_H
 
-#include "core/assembly/integrals.h"
-#include "core/linalg/csr.h"
+#include "core/assembly/discretization.h"
+#include "core/assembly/patch_blocks.h"
 
-/* What was not asked for stays empty. */
-typedef struct {
-  sb_csr a, b;
-  sb_csr q; /* Q_ν */
-  double *f, *g;
-} sb_blocks;
-
-/* Each thread owns some layers of rows and adds their elements in the same order, so there are no
- * locks, and the result does not depend on the number of threads. */
 sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization, sb_terms terms,
                       sb_blocks *blocks);
 
-/* The rows of some functions alone, numbered as `rows` numbers them (see sb_space_layers). The
- * columns keep the numbers of the whole space. */
-sb_status sb_assemble_rows(sb_arena *arena, const sb_discretization *discretization,
-                           const sb_space *rows, sb_terms terms, sb_blocks *blocks);
+enum { SB_VELOCITIES, SB_PRESSURES };
 
-/* Fails quickly if the index type or the memory cannot hold the matrices with their sliced copies.
- */
-sb_status sb_assembly_fits(const sb_space *space);
+/* New numbers for the velocities and for the pressures, and the range of each that is wanted. */
+typedef struct {
+  const sb_index *number[2];
+  sb_range own[2];
+} sb_selection;
+
+/* Those rows alone, with the columns in the new numbers. It is fast if they fill a box in each
+ * patch. */
+sb_status sb_assemble_rows(sb_arena *arena, const sb_discretization *discretization,
+                           const sb_selection *selection, sb_terms terms, sb_blocks *blocks);
+
+/* With an estimate of the entries across interfaces. */
+sb_sizes sb_assembly_sizes(const sb_discretization *discretization);
+
+/* See sb_sizes_fit(). */
+sb_status sb_assembly_fits(const sb_discretization *discretization);
+
+sb_sizes sb_block_sizes(const sb_blocks *blocks);
 
 #endif

@@ -7,7 +7,7 @@
 
 /* SB_OK, or SB_NOT_COERCIVE with a message that names the critical penalty. Either is proved on the
  * mesh itself. Cheap unless the penalty is near the critical one. */
-sb_status sb_check_coercivity(sb_arena *arena, const sb_discretization *discretization);
+sb_status sb_check_coercivity(const sb_discretization *discretization);
 
 /* The default, or twice the critical penalty if that is more. On a large mesh a bound, a little
  * above the critical penalty, can stand in for it. The settings' own penalty is not used. */

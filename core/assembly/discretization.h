@@ -1,62 +1,61 @@
-/* A problem on a mesh: all that defines the linear system. */
+/* A problem on a mesh: its patches, and the numbering of its unknowns. */
 #ifndef SB_CORE_ASSEMBLY_DISCRETIZATION_H
 #define SB_CORE_ASSEMBLY_DISCRETIZATION_H
 
-#include "core/problems/problem.h"
-#include "core/splines/space.h"
+#include "core/assembly/patch.h"
+#include "core/assembly/pattern.h"
+#include "core/linalg/vector.h"
 
-typedef enum {
-  SB_SYMMETRIC, /* σ = 2ν∇ˢu */
-  SB_LAPLACE,   /* σ = ν∇u */
-  SB_FORM_COUNT
-} sb_form;
-
-typedef struct {
-  const sb_problem *problem;
-  int degree;
-  sb_index elements;
-  double cpen, nu;
-  sb_form form;
-  int extra_points; /* in the Gauss rule, beyond its k + 2 */
-} sb_settings;
-
-/* Beyond these, squared norms leave the range of a double, or the penalty swamps the other terms
- * so that a small residual no longer means an accurate solution. */
-#define SB_MIN_NU 1e-30
-#define SB_MAX_NU 1e30
-#define SB_MAX_CPEN 1e8
-
+/* The velocities run patch by patch, and so do the pressures within each piece of the domain. */
 typedef struct {
   sb_settings settings;
-  sb_space space;
-  /* With flow through the walls: the fixed functions of each side, and their coefficients. */
-  sb_field face[2 * SB_MAX_DIM];
-  double *normal[2 * SB_MAX_DIM];
-  double *wall_data[2 * SB_MAX_DIM]; /* see wall_data.h */
-  sb_warnings warnings;              /* the problem's, and its own */
+  int dim, patch_count;
+  sb_patch *patches;
+  sb_index n_u, n_p;
+  sb_ranges closed;     /* the pressures of each piece without an outflow */
+  double typical_nu;    /* the geometric mean over the domain */
+  sb_warnings warnings; /* the problem's, and its own */
 } sb_discretization;
 
-static inline double sb_default_cpen(int degree) {
-  return 5.0 * (degree + 1);
+static inline const sb_domain *sb_domain_of(const sb_discretization *discretization) {
+  return &discretization->settings.problem->domain;
 }
 
-/* ν = 1, the symmetric form and the default penalty. */
-sb_settings sb_default_settings(const sb_problem *problem, int degree, sb_index elements);
+/* One patch with no interface, whose numbers are the global ones. */
+static inline bool sb_is_single(const sb_discretization *discretization) {
+  return !discretization->patches->velocity.to;
+}
 
-const char *sb_form_name(sb_form form);
+/* The same, with its normal velocity fixed on every side. */
+static inline bool sb_is_box(const sb_discretization *discretization) {
+  return sb_is_single(discretization) && discretization->closed.count == 1;
+}
 
-/* The factor of σ, of the penalty and of Q_ν⁻¹: 2ν, or ν in the Laplace form. */
-static inline double sb_stress_factor(const sb_settings *settings) {
-  return settings->form == SB_SYMMETRIC ? 2 * settings->nu : settings->nu;
+/* The same, with walls alone. */
+static inline bool sb_is_walled_box(const sb_discretization *discretization) {
+  return sb_is_single(discretization) && sb_space_is_walled(&discretization->patches->space);
 }
 
 /* Checks the settings and builds the spaces, which is enough for the matrices. The problem must
  * outlive the result. */
-sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings, sb_normal_trace trace,
+sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
                                sb_discretization *discretization);
 
 /* The same, and brings the data to the mesh. */
 sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
                         sb_discretization *discretization);
+
+/* The spaces and their numbering on the next coarser mesh (see sb_axis_coarsen), with no data. */
+sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, sb_discretization *coarse);
+
+void sb_set_penalty(sb_discretization *discretization, double cpen);
+
+/* From the patches' patterns. With interfaces, only assembly counts the entries of A, and that is
+ * 0. */
+sb_sizes sb_discretization_sizes(const sb_discretization *discretization);
+
+/* w_i = ∫ φ_i, times the handedness of the first patch. */
+sb_status sb_pressure_weights(sb_arena *arena, const sb_discretization *discretization,
+                              double **weights);
 
 #endif

@@ -1,5 +1,6 @@
 #include "core/assembly/element.h"
 
+#include "core/assembly/viscosity.h"
 #include "core/base/simd.h"
 
 static sb_local_field localize(const sb_space *space, const sb_field *field, int offset) {
@@ -11,15 +12,21 @@ static sb_local_field localize(const sb_space *space, const sb_field *field, int
   return local;
 }
 
-sb_status sb_element_create(sb_arena *arena, const sb_discretization *discretization,
-                            sb_element *element) {
-  const sb_space *space = &discretization->space;
-  *element = (sb_element){.discretization = discretization};
+void sb_element_use(sb_element *element, const sb_patch *patch) {
+  const sb_space *space = &patch->space;
+  element->patch = patch;
+  element->point.map.determinant = 0;
+  element->velocity_count = 0;
   for (int c = 0; c < space->dim; c++) {
     element->velocity[c] = localize(space, &space->velocity[c], element->velocity_count);
     element->velocity_count += element->velocity[c].count;
   }
   element->pressure = localize(space, &space->pressure, 0);
+}
+
+sb_status sb_element_create(sb_arena *arena, const sb_patch *patch, sb_element *element) {
+  *element = (sb_element){0};
+  sb_element_use(element, patch);
   for (int s = 0; s < SB_MAX_SLOTS; s++)
     SB_ALLOC(arena, element->shape[s], element->velocity_count + 2 * SB_LANES);
   SB_ALLOC(arena, element->pressure_shape, element->pressure.count + 2 * SB_LANES);
@@ -38,22 +45,27 @@ void sb_element_position(const sb_space *space, sb_index number, sb_index positi
 }
 
 bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side) {
-  return !space->cut[side] &&
+  return space->sides[side] != SB_CUT &&
          position[side / 2] == (side % 2 ? space->axis[side / 2].elements - 1 : 0);
 }
 
-bool sb_element_on_wall(const sb_space *space, const sb_index position[SB_MAX_DIM]) {
-  for (int side = 0; side < 2 * space->dim; side++)
-    if (sb_element_touches(space, position, side))
-      return true;
-  return false;
+sb_index sb_side_element_count(const sb_space *space, int side) {
+  return sb_element_count(space) / space->axis[side / 2].elements;
+}
+
+void sb_side_element_position(const sb_space *space, int side, sb_index number,
+                              sb_index position[SB_MAX_DIM]) {
+  const sb_index along = space->axis[sb_side_direction(side, 0)].elements;
+  position[side / 2] = side % 2 ? space->axis[side / 2].elements - 1 : 0;
+  position[sb_side_direction(side, 0)] = number % along;
+  position[sb_side_direction(side, 1)] = number / along;
 }
 
 void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], int side) {
   element->side = side;
   element->points = 1;
   for (int d = 0; d < SB_MAX_DIM; d++) {
-    const sb_axis *axis = &element->discretization->space.axis[d];
+    const sb_axis *axis = &element->patch->space.axis[d];
     const bool across = side != SB_INTERIOR && d == side / 2;
     element->along[d] = across ? &axis->end[side % 2] : &axis->gauss[position[d]];
     element->points *= element->along[d]->count;
@@ -78,8 +90,8 @@ static void tabulate_slot(const sb_element *element, const sb_local_field *local
 }
 
 void sb_element_visit(sb_element *element, int q) {
-  const sb_map *map = &element->discretization->settings.problem->map;
-  int index[SB_MAX_DIM];
+  const sb_map *map = &element->patch->shape->map;
+  int *const index = element->q;
   for (int d = 0; d < SB_MAX_DIM; d++) {
     index[d] = q % element->along[d]->count;
     q /= element->along[d]->count;
@@ -102,25 +114,31 @@ void sb_element_visit(sb_element *element, int q) {
                 element->pressure_shape);
 }
 
-static double fixed_coefficient(const sb_discretization *discretization, int component,
-                                const sb_index index[SB_MAX_DIM]) {
-  const int side = 2 * component + (index[component] > 0);
-  return discretization->normal[side]
-             ? discretization->normal[side][sb_field_unknown(&discretization->face[side], index)]
-             : 0;
+void sb_element_visit_fluid(sb_element *element, int q) {
+  sb_element_visit(element, q);
+  element->point.relative_nu =
+      element->side == SB_INTERIOR
+          ? sb_inner_viscosity(element->patch, element->along, element->q)
+          : sb_side_viscosity(element->patch, element->side, &element->point.map);
 }
 
-void sb_element_gather(const sb_element *element, const sb_local_field *local,
-                       const double *coefficients, double *local_values) {
-  for (int a = 0; a < local->count; a++) {
+void sb_element_gather_velocity(const sb_element *element, const double *velocity,
+                                double *local_values) {
+  for (int c = 0; c < element->patch->space.dim; c++)
+    for (int a = 0; a < element->velocity[c].count; a++) {
+      sb_index index[SB_MAX_DIM];
+      sb_element_index(element, &element->velocity[c], a, index);
+      *local_values++ = sb_velocity_coefficient(element->patch, c, index, velocity);
+    }
+}
+
+void sb_element_gather_pressure(const sb_element *element, const double *pressure,
+                                double *local_values) {
+  for (int a = 0; a < element->pressure.count; a++) {
     sb_index index[SB_MAX_DIM];
-    sb_element_index(element, local, a, index);
-    const sb_index unknown = sb_field_unknown(local->field, index);
-    local_values[local->offset + a] =
-        unknown < 0
-            ? fixed_coefficient(element->discretization, (int)(local - element->velocity), index)
-        : coefficients ? coefficients[unknown]
-                       : 0;
+    sb_element_index(element, &element->pressure, a, index);
+    local_values[a] =
+        pressure[element->patch->first_pressure + sb_field_unknown(element->pressure.field, index)];
   }
 }
 
@@ -134,7 +152,7 @@ static double combine(const sb_local_field *local, const double *coefficients,
 }
 
 sb_velocity sb_element_velocity(const sb_element *element, const double *local_values) {
-  const int dim = element->discretization->space.dim;
+  const int dim = element->patch->space.dim;
   double slots[SB_MAX_DIM][SB_MAX_SLOTS] = {{0}};
   for (int c = 0; c < dim; c++)
     for (int s = 0; s <= dim; s++)

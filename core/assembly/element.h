@@ -2,7 +2,7 @@
 #ifndef SB_CORE_ASSEMBLY_ELEMENT_H
 #define SB_CORE_ASSEMBLY_ELEMENT_H
 
-#include "core/assembly/discretization.h"
+#include "core/assembly/patch.h"
 #include "core/assembly/point.h"
 
 /* The local functions of one field, direction 0 fastest, the fixed ones included. */
@@ -14,7 +14,7 @@ typedef struct {
 } sb_local_field;
 
 typedef struct {
-  const sb_discretization *discretization;
+  const sb_patch *patch;
   sb_local_field velocity[SB_MAX_DIM], pressure;
   int velocity_count;
   /* Where it stands. */
@@ -22,13 +22,16 @@ typedef struct {
   int side, points;
   /* At the point last visited: the parametric slots, and the physical pressure functions. */
   sb_point point;
+  int q[SB_MAX_DIM];
   sb_map_point line[SB_MAX_ORDER]; /* the map along its line of points */
   double *shape[SB_MAX_SLOTS];
   double *pressure_shape;
 } sb_element;
 
-sb_status sb_element_create(sb_arena *arena, const sb_discretization *discretization,
-                            sb_element *element);
+sb_status sb_element_create(sb_arena *arena, const sb_patch *patch, sb_element *element);
+
+/* Turns to another patch of the same mesh. */
+void sb_element_use(sb_element *element, const sb_patch *patch);
 
 sb_index sb_element_count(const sb_space *space);
 
@@ -37,13 +40,19 @@ void sb_element_position(const sb_space *space, sb_index number, sb_index positi
 
 bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side);
 
-bool sb_element_on_wall(const sb_space *space, const sb_index position[SB_MAX_DIM]);
+/* The elements along a side, and the indices of number `number` among them. */
+sb_index sb_side_element_count(const sb_space *space, int side);
+void sb_side_element_position(const sb_space *space, int side, sb_index number,
+                              sb_index position[SB_MAX_DIM]);
 
-/* Moves to the Gauss points inside an element (SB_INTERIOR) or on one of its walls. */
+/* Moves to the Gauss points inside an element (SB_INTERIOR) or on one of its sides. */
 void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], int side);
 
 /* Evaluates the geometry and the functions at point q < element->points. Visit them in order. */
 void sb_element_visit(sb_element *element, int q);
+
+/* The same, with the viscosity. */
+void sb_element_visit_fluid(sb_element *element, int q);
 
 /* The indices of local function a in the whole space. */
 static inline void sb_element_index(const sb_element *element, const sb_local_field *local, int a,
@@ -54,10 +63,11 @@ static inline void sb_element_index(const sb_element *element, const sb_local_fi
   }
 }
 
-/* local_values[offset + a] = the coefficient of each local function; for a fixed one, that of the
- * flow through its wall. NULL stands for zero coefficients. */
-void sb_element_gather(const sb_element *element, const sb_local_field *local,
-                       const double *coefficients, double *local_values);
+/* The coefficient of each local function, from the global ones. See sb_velocity_coefficient(). */
+void sb_element_gather_velocity(const sb_element *element, const double *velocity,
+                                double *local_values);
+void sb_element_gather_pressure(const sb_element *element, const double *pressure,
+                                double *local_values);
 
 /* The fields with these local coefficients, at the point last visited. */
 sb_velocity sb_element_velocity(const sb_element *element, const double *local_values);

@@ -3,13 +3,16 @@
 sb_status sb_assemble_free_corners(sb_arena *arena, const sb_settings *settings,
                                    sb_blocks *blocks) {
   sb_arena *scratch = NULL;
-  sb_discretization whole;
+  sb_discretization discretization;
   sb_blocks unconstrained;
   sb_index *kept = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_discretize_spaces(scratch, settings, SB_NORMAL_FREE, &whole));
-  SB_TRY(sb_assembly_fits(&whole.space));
-  SB_TRY(sb_assemble(scratch, &whole, SB_STIFFNESS | SB_COUPLING, &unconstrained));
+  SB_TRY(sb_discretize_spaces(scratch, settings, &discretization));
+  SB_TRY(sb_assembly_fits(&discretization));
+  sb_patch whole = discretization.patches[0];
+  whole.space = sb_space_with_trace(&whole.space, SB_NORMAL_FREE);
+  SB_TRY(
+      sb_assemble_patch(scratch, &whole, &whole.space, SB_STIFFNESS | SB_COUPLING, &unconstrained));
   SB_ALLOC(scratch, kept, whole.space.n_u);
   SB_ASSUME(whole.space.dim <= SB_MAX_DIM);
   sb_index next = 0;

@@ -6,7 +6,7 @@
 
 #include "core/assembly/discretization.h"
 
-/* Sets discretization->normal. */
+/* Sets the patches' `normal`. */
 sb_status sb_project_normal_flow(sb_arena *arena, sb_discretization *discretization);
 
 #endif

@@ -5,7 +5,7 @@ static sb_index overlap(const sb_space *space, int d, const sb_field *rows, sb_i
   sb_index end = 0;
   sb_axis_overlap(&space->axis[d], rows->basis[d], i, columns->basis[d], begin, &end);
   *begin = SB_MAX(*begin, columns->begin[d]);
-  return SB_MIN(end, columns->begin[d] + columns->size[d]) - *begin;
+  return SB_MAX(SB_MIN(end, columns->begin[d] + columns->size[d]) - *begin, 0);
 }
 
 sb_box sb_pattern_box(const sb_space *space, const sb_field *rows, const sb_index index[SB_MAX_DIM],

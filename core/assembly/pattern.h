@@ -13,10 +13,6 @@ typedef struct {
 } sb_field_list;
 
 typedef struct {
-  sb_index begin[SB_MAX_DIM], size[SB_MAX_DIM];
-} sb_box;
-
-typedef struct {
   int64_t n_u, n_p, nnz_a, nnz_b, nnz_q; /* both triangles */
 } sb_sizes;
 

@@ -2,8 +2,8 @@
 #ifndef SB_CORE_ASSEMBLY_PHYSICS_H
 #define SB_CORE_ASSEMBLY_PHYSICS_H
 
-#include "core/assembly/discretization.h"
 #include "core/assembly/point.h"
+#include "core/assembly/settings.h"
 
 enum { SB_MAX_STRAINS = SB_MAX_DIM * SB_MAX_DIM };
 
@@ -29,12 +29,12 @@ static inline double sb_traction(const sb_settings *settings, const sb_point *wa
   for (int l = 0; l < SB_MAX_DIM; l++)
     sum += (u->gradient[i][l] + (settings->form == SB_SYMMETRIC ? u->gradient[l][i] : 0)) *
            wall->normal[l];
-  return settings->nu * sum;
+  return settings->nu * wall->relative_nu * sum;
 }
 
 /* The factor of u·v on a wall. */
 static inline double sb_penalty(const sb_settings *settings, const sb_point *wall) {
-  return sb_stress_factor(settings) * settings->cpen / wall->size;
+  return sb_stress_factor(settings) * wall->relative_nu * settings->cpen / wall->size;
 }
 
 /* Nitsche's form on a wall is r(u)·v + r(v)·u. This is component i of r(u). */
@@ -43,7 +43,8 @@ static inline double sb_wall_reaction(const sb_settings *settings, const sb_poin
   return sb_penalty(settings, wall) / 2 * u->value[i] - sb_traction(settings, wall, u, i);
 }
 
-/* The load on v: f·v inside, and (penalty v − σ(v)m)·g on a wall. `data` is f or g. */
+/* The load on v: f·v inside, and (penalty v − σ(v)m)·g on a wall. `data` is f or g. A traction
+ * counts as f does. */
 static inline double sb_load(const sb_settings *settings, const sb_point *point, int side,
                              const double data[SB_MAX_DIM], const sb_velocity *v) {
   double sum = 0;
@@ -63,7 +64,7 @@ static inline double sb_bilinear(const sb_settings *settings, const sb_point *po
       sum += sb_wall_reaction(settings, point, u, i) * v->value[i] +
              sb_wall_reaction(settings, point, v, i) * u->value[i];
     for (int l = 0; l < SB_MAX_DIM && side == SB_INTERIOR; l++)
-      sum += settings->nu *
+      sum += settings->nu * point->relative_nu *
              (u->gradient[i][l] + (settings->form == SB_SYMMETRIC ? u->gradient[l][i] : 0)) *
              v->gradient[i][l];
   }

@@ -14,6 +14,7 @@ void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q
                       int side, sb_point *point) {
   point->weight = along[0]->weight[q[0]] * along[1]->weight[q[1]] * along[2]->weight[q[2]] *
                   fabs(point->map.determinant);
+  point->relative_nu = 1;
   if (side == SB_INTERIOR)
     return;
 

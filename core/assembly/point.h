@@ -13,6 +13,7 @@ typedef struct {
   double weight;             /* the quadrature weight with the volume or surface measure */
   double normal[SB_MAX_DIM]; /* on a wall: outward, of unit length */
   double size;               /* on a wall: h_F, the element's size along the normal */
+  double relative_nu;        /* the factor of the settings' viscosity; 1 until it is set */
 } sb_point;
 
 /* Point q[d] of each sample. On a wall, the sample of the normal direction is that axis's end. */

@@ -1,5 +1,7 @@
 #include "core/assembly/wall_data.h"
 
+#include "core/problems/flux.h"
+
 static sb_index elements_along(const sb_space *space, int side, int i) {
   return space->axis[sb_side_direction(side, i)].elements;
 }
@@ -10,12 +12,13 @@ static size_t values_on_element(const sb_space *space) {
 }
 
 /* False if the data could not be resolved. */
-static bool fit_element(const sb_discretization *d, int side, sb_index number) {
+static bool fit_element(const sb_patch *d, int side, sb_index number) {
   const sb_space *space = &d->space;
   const sb_index position[] = {number % elements_along(space, side, 0),
                                number / elements_along(space, side, 0)};
   const sb_axis_sample *along[SB_MAX_DIM - 1];
-  sb_side_piece piece = {d->settings.problem, side, .density = 1};
+  sb_side_piece piece = {
+      .problem = d->settings.problem, .shape = d->shape, .side = side, .density = 1};
   for (int i = 0; i < SB_COUNT(along); i++) {
     const sb_axis *axis = &space->axis[sb_side_direction(side, i)];
     const sb_bspline *low = &axis->basis[SB_LOW];
@@ -32,29 +35,32 @@ static bool fit_element(const sb_discretization *d, int side, sb_index number) {
   return !piece.exhausted;
 }
 
-sb_status sb_fit_wall_data(sb_arena *arena, sb_discretization *discretization) {
-  const sb_space *space = &discretization->space;
+sb_status sb_fit_wall_data(sb_arena *arena, sb_patch *patch) {
+  const sb_space *space = &patch->space;
   for (int side = 0; side < 2 * space->dim; side++) {
     const sb_index count = elements_along(space, side, 0) * elements_along(space, side, 1);
     bool resolved = true;
-    SB_ALLOC(arena, discretization->wall_data[side], count * values_on_element(space));
+    if (!sb_wall_moves(&patch->shape->sides[side]))
+      continue;
+    SB_ALLOC(arena, patch->wall_data[side], count * values_on_element(space));
 #pragma omp parallel for schedule(dynamic) reduction(&& : resolved)
     for (sb_index number = 0; number < count; number++)
-      resolved = resolved && fit_element(discretization, side, number);
+      resolved = resolved && fit_element(patch, side, number);
     if (!resolved)
-      return SB_FAIL(
-          SB_BAD_INPUT,
-          "the wall velocity on side %d cannot be resolved: it is singular, or jumps too often",
-          side + 1);
+      return SB_FAIL(SB_BAD_INPUT,
+                     "the wall velocity on side %d of patch %d cannot be resolved: it is singular, "
+                     "or jumps too often",
+                     side + 1, patch->shape->label);
   }
   return SB_OK;
 }
 
 void sb_wall_data_at(const sb_element *element, int q, double values[SB_WALL_VALUES]) {
-  const sb_discretization *d = element->discretization;
+  const sb_patch *d = element->patch;
   const int side = element->side;
   if (!d->wall_data[side]) {
-    d->settings.problem->wall_velocity(d->settings.problem, side, element->point.map.x, values);
+    d->settings.problem->side_data(d->settings.problem, &d->shape->sides[side],
+                                   element->point.map.x, values);
     return;
   }
   size_t number = 0;

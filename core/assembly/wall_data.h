@@ -7,10 +7,10 @@
 #include "core/assembly/element.h"
 #include "core/problems/side_quadrature.h"
 
-/* Sets discretization->wall_data, for a problem with a survey. */
-sb_status sb_fit_wall_data(sb_arena *arena, sb_discretization *discretization);
+/* Sets patch->wall_data, for a problem with a survey. */
+sb_status sb_fit_wall_data(sb_arena *arena, sb_patch *patch);
 
-/* At point q of an element's wall, which was visited last. Only fitted data have the outflow. */
+/* At point q of a side with data, which was visited last. Only fitted data have the flux. */
 void sb_wall_data_at(const sb_element *element, int q, double values[SB_WALL_VALUES]);
 
 #endif

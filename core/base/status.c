@@ -46,6 +46,8 @@ const char *sb_status_name(sb_status status) {
       [SB_LIBRARY_ERROR] = "library error",
       [SB_IO_ERROR] = "I/O error",
       [SB_CRASHED] = "crashed",
+      [SB_TIME_LIMIT] = "time limit",
+      [SB_INTERRUPTED] = "interrupted",
   };
   return names[status];
 }

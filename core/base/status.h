@@ -14,6 +14,8 @@ typedef enum {
   SB_LIBRARY_ERROR,
   SB_IO_ERROR,
   SB_CRASHED,
+  SB_TIME_LIMIT,
+  SB_INTERRUPTED,
   SB_STATUS_COUNT
 } sb_status;
 

@@ -2,24 +2,27 @@
 
 sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discretization,
                               const double *solution, sb_evaluator *evaluator) {
-  SB_TRY(sb_element_create(arena, discretization, &evaluator->element));
+  SB_TRY(sb_element_create(arena, discretization->patches, &evaluator->element));
+  evaluator->discretization = discretization;
   evaluator->solution = solution;
   SB_ALLOC(arena, evaluator->velocity, evaluator->element.velocity_count);
   SB_ALLOC(arena, evaluator->pressure, evaluator->element.pressure.count);
   return SB_OK;
 }
 
-static void gather(sb_evaluator *evaluator) {
-  const sb_element *element = &evaluator->element;
-  const sb_space *space = &element->discretization->space;
-  for (int c = 0; c < space->dim; c++)
-    sb_element_gather(element, &element->velocity[c], evaluator->solution, evaluator->velocity);
-  sb_element_gather(element, &element->pressure, evaluator->solution + space->n_u,
-                    evaluator->pressure);
+void sb_evaluator_use(sb_evaluator *evaluator, int patch) {
+  sb_element_use(&evaluator->element, &evaluator->discretization->patches[patch]);
 }
 
-void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_DIM]) {
-  sb_element_move(&evaluator->element, position, SB_INTERIOR);
+static void gather(sb_evaluator *evaluator) {
+  sb_element_gather_velocity(&evaluator->element, evaluator->solution, evaluator->velocity);
+  sb_element_gather_pressure(&evaluator->element,
+                             evaluator->solution + evaluator->discretization->n_u,
+                             evaluator->pressure);
+}
+
+void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_DIM], int side) {
+  sb_element_move(&evaluator->element, position, side);
   gather(evaluator);
 }
 
@@ -38,7 +41,7 @@ sb_flow sb_flow_at(sb_evaluator *evaluator, const double xi[SB_MAX_DIM]) {
   sb_element *element = &evaluator->element;
   sb_axis_sample samples[SB_MAX_DIM] = {{0}};
   for (int d = 0; d < SB_MAX_DIM; d++) {
-    sb_axis_sample_at(&element->discretization->space.axis[d], xi[d], &samples[d]);
+    sb_axis_sample_at(&element->patch->space.axis[d], xi[d], &samples[d]);
     element->along[d] = &samples[d];
   }
   element->side = SB_INTERIOR;

@@ -2,9 +2,11 @@
 #ifndef SB_CORE_FIELDS_EVALUATE_H
 #define SB_CORE_FIELDS_EVALUATE_H
 
+#include "core/assembly/discretization.h"
 #include "core/assembly/element.h"
 
 typedef struct {
+  const sb_discretization *discretization;
   sb_element element;
   const double *solution;
   double *velocity, *pressure; /* the coefficients of the current element */
@@ -17,11 +19,15 @@ typedef struct {
   double weight; /* for quadrature */
 } sb_flow;
 
+/* It starts on the first patch. */
 sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discretization,
                               const double *solution, sb_evaluator *evaluator);
 
-/* Moves to an element, which then has evaluator->element.points Gauss points. */
-void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_DIM]);
+void sb_evaluator_use(sb_evaluator *evaluator, int patch);
+
+/* Moves inside an element or to its side, where it then has evaluator->element.points Gauss points.
+ */
+void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_DIM], int side);
 
 sb_flow sb_flow_at_gauss_point(sb_evaluator *evaluator, int q);
 

@@ -1,99 +1,170 @@
 #include "core/fields/norms.h"
 
-#include "core/base/threads.h"
-#include "core/fields/evaluate.h"
+#include "core/operators/sweep.h"
 
-#include <omp.h>
-
+/* The squared norms, the squared errors, and the integrals of 1 and of p_h − p. */
 enum { VELOCITY, GRADIENT, PRESSURE, ERRORS, VOLUME = 2 * ERRORS, PRESSURE_GAP, SUMS };
 
 typedef struct {
-  double
-      sum[SUMS]; /* the squared norms, the squared errors, and the integrals of 1 and of p_h − p */
-  double div_max;
+  double sum[SUMS], div_max;
 } integrals;
+
+typedef struct {
+  const sb_patch *patch;
+  sb_space space; /* with the fixed functions */
+  sb_sweep velocity_sweep, pressure_sweep;
+  const double *velocity, *pressure;
+  bool only_gap;
+  double shift; /* of the exact pressure */
+} survey;
 
 static double square(double x) {
   return x * x;
 }
 
-static void accumulate(const sb_flow *flow, const sb_exact_solution *reference, double *sum) {
-  double value = 0;
-  double gradient = 0;
-  for (int i = 0; i < SB_MAX_DIM; i++) {
-    value += square(flow->velocity.value[i] - reference->velocity[i].value);
-    for (int l = 0; l < SB_MAX_DIM; l++)
-      gradient += square(flow->velocity.gradient[i][l] - reference->velocity[i].gradient[l]);
-  }
-  sum[VELOCITY] += flow->weight * value;
-  sum[GRADIENT] += flow->weight * gradient;
-  sum[PRESSURE] += flow->weight * square(flow->pressure - reference->pressure.value);
-}
-
-/* A distance that stays inside the domain, and is short beside it. */
-static double reach(const sb_element *element, int q) {
-  const double longest = 2e-3;
-  double distance = INFINITY;
-  for (int d = 0; d < element->discretization->space.dim; q /= element->along[d++]->count) {
-    const double xi = element->along[d]->xi[q % element->along[d]->count];
-    const double *across = element->point.map.inverse[d];
-    distance = fmin(distance, fmin(fmin(xi, 1 - xi) / 2, longest) /
-                                  sqrt(square(across[0]) + square(across[1]) + square(across[2])));
-  }
-  return distance;
-}
-
-/* Over one line of elements along direction 0. The exact pressure is raised by `shift`. */
-static integrals measure_line(sb_evaluator *evaluator, sb_index line, double shift) {
-  static const sb_exact_solution zero;
-  const sb_discretization *d = evaluator->element.discretization;
-  const sb_problem *problem = d->settings.problem;
-  const sb_index length = d->space.axis[0].elements;
-  integrals in = {0};
-  for (sb_index number = line * length; number < (line + 1) * length; number++) {
-    sb_index position[SB_MAX_DIM];
-    sb_element_position(&d->space, number, position);
-    sb_evaluator_move(evaluator, position);
-    for (int q = 0; q < evaluator->element.points; q++) {
-      const sb_flow flow = sb_flow_at_gauss_point(evaluator, q);
-      accumulate(&flow, &zero, in.sum);
-      in.div_max = SB_MAX(in.div_max, fabs(sb_divergence(&flow.velocity)));
-      if (!problem->exact)
-        continue;
-      sb_exact_solution exact = {.reach = reach(&evaluator->element, q)};
-      problem->exact(problem, flow.x, &exact);
-      exact.pressure.value += shift;
-      accumulate(&flow, &exact, in.sum + ERRORS);
-      in.sum[VOLUME] += flow.weight;
-      in.sum[PRESSURE_GAP] += flow.weight * (flow.pressure - exact.pressure.value);
+/* u = DF û / det DF, so ∂_j u = (∂_j DF û + DF ∂_j û) / det DF − u tr(DF⁻¹ ∂_j DF). */
+static inline __attribute__((always_inline)) sb_velocity
+push_forward(const int dim, const bool curved, const sb_map_point *point, const double *slots,
+             size_t length) {
+  const double scale = 1 / point->determinant;
+  double slope[SB_MAX_DIM][SB_MAX_DIM] = {{0}};
+  sb_velocity u = {0};
+  for (int c = 0; c < dim; c++) {
+    const double *own = slots + (size_t)c * (dim + 1) * length;
+    for (int i = 0; i < dim; i++) {
+      u.value[i] += scale * point->jacobian[i][c] * own[0];
+      for (int j = 0; j < dim; j++)
+        slope[i][j] += scale * (point->jacobian[i][c] * own[(1 + j) * length] +
+                                (curved ? point->hessian[i][c][j] * own[0] : 0));
     }
   }
+  for (int j = 0; j < dim; j++) {
+    double log_slope = 0;
+    for (int i = 0; i < dim && curved; i++)
+      for (int l = 0; l < dim; l++)
+        log_slope += point->inverse[l][i] * point->hessian[i][l][j];
+    for (int i = 0; i < dim; i++)
+      for (int l = 0; l < dim; l++)
+        u.gradient[i][l] += (slope[i][j] - u.value[i] * log_slope) * point->inverse[j][l];
+  }
+  return u;
+}
+
+static inline void accumulate(const int dim, double weight, const sb_velocity *u, double p,
+                              const sb_exact_solution *reference, double *sum) {
+  double value = 0;
+  double gradient = 0;
+  for (int i = 0; i < dim; i++) {
+    value += square(u->value[i] - reference->velocity[i].value);
+    for (int l = 0; l < dim; l++)
+      gradient += square(u->gradient[i][l] - reference->velocity[i].gradient[l]);
+  }
+  sum[VELOCITY] += weight * value;
+  sum[GRADIENT] += weight * gradient;
+  sum[PRESSURE] += weight * square(p - reference->pressure.value);
+}
+
+/* A distance that stays inside the patch, and is short beside it. */
+static inline double reach(const int dim, const sb_batch *batch, int i) {
+  const double longest = 2e-3;
+  double least = INFINITY;
+  for (int d = 0; d < dim; d++) {
+    const double xi = d ? batch->across[d] : batch->xi[i];
+    const double *across = batch->point[i].inverse[d];
+    const double squared = square(SB_MIN(SB_MIN(xi, 1 - xi) / 2, longest)) /
+                           (square(across[0]) + square(across[1]) + square(across[2]));
+    least = SB_MIN(least, squared);
+  }
+  return sqrt(least);
+}
+
+static inline __attribute__((always_inline)) void
+measure_batch(const int dim, const bool curved, const survey *s, const sb_batch *batch,
+              const double *velocity, const double *pressure, integrals *in) {
+  static const sb_exact_solution zero;
+  const sb_problem *problem = s->patch->settings.problem;
+  for (int i = 0; i < batch->count; i++) {
+    if (batch->weight[i] == 0)
+      continue;
+    const sb_map_point *point = &batch->point[i];
+    const double weight = batch->weight[i] * fabs(point->determinant);
+    const double p = pressure[batch->first + i] / point->determinant;
+    const sb_velocity u = push_forward(dim, curved, point, velocity + batch->first + i,
+                                       (size_t)s->velocity_sweep.length);
+    accumulate(dim, weight, &u, p, &zero, in->sum);
+    in->div_max = SB_MAX(in->div_max, fabs(sb_divergence(&u)));
+    if (!problem->exact)
+      continue;
+    sb_exact_solution exact = {.reach = s->only_gap ? 0 : reach(dim, batch, i)};
+    problem->exact(problem, point->x, &exact);
+    exact.pressure.value += s->shift;
+    accumulate(dim, weight, &u, p, &exact, in->sum + ERRORS);
+    in->sum[VOLUME] += weight;
+    in->sum[PRESSURE_GAP] += weight * (p - exact.pressure.value);
+  }
+}
+
+static integrals measure_line(const survey *s, sb_index line) {
+  const double *velocity =
+      sb_sweep_evaluate(&s->velocity_sweep, line, s->only_gap ? NULL : s->velocity);
+  const double *pressure = sb_sweep_evaluate(&s->pressure_sweep, line, s->pressure);
+  integrals in = {0};
+  sb_batch batch;
+  for (batch.first = batch.count = 0; sb_sweep_batch(&s->pressure_sweep, s->patch, line, &batch);)
+    if (s->space.dim == 2)
+      measure_batch(2, true, s, &batch, velocity, pressure, &in);
+    else if (sb_map_is_affine(&s->patch->shape->map))
+      measure_batch(3, false, s, &batch, velocity, pressure, &in);
+    else
+      measure_batch(3, true, s, &batch, velocity, pressure, &in);
   return in;
 }
 
-static sb_status integrate(sb_arena *arena, const sb_discretization *discretization,
-                           const double *solution, const sb_share *share, double shift,
-                           integrals *total) {
-  const sb_space *space = &discretization->space;
-  const sb_index per_layer = space->dim == 3 ? space->axis[1].elements : 1;
-  const sb_index lines = (share->end - share->first) * per_layer;
-  sb_evaluator *evaluators = NULL;
-  integrals *parts = NULL;
-  SB_ALLOC(arena, evaluators, sb_thread_count());
-  SB_ALLOC(arena, parts, lines);
-  for (int thread = 0; thread < sb_thread_count(); thread++)
-    SB_TRY(sb_evaluator_create(arena, discretization, solution, &evaluators[thread]));
+static sb_status measure_patch(sb_arena *arena, survey *s, const double *solution,
+                               const sb_share *share, integrals *total) {
+  const sb_space *space = &s->space;
+  double *velocity = NULL;
+  integrals *lines = NULL;
+  s->space = sb_space_with_trace(&s->patch->space, SB_NORMAL_FREE);
+  SB_ALLOC(arena, velocity, space->n_u);
+  for (int c = 0; c < space->dim && !s->only_gap; c++)
 #pragma omp parallel for schedule(static)
-  for (sb_index line = 0; line < lines; line++) {
-    sb_evaluator own = evaluators[omp_get_thread_num()];
-    parts[line] = measure_line(&own, share->first * per_layer + line, shift);
-  }
-  *total = (integrals){0};
-  for (sb_index line = 0; line < lines; line++) {
+    for (sb_index i = 0; i < space->velocity[c].count; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(&space->velocity[c], i, index);
+      velocity[space->velocity[c].offset + i] =
+          sb_velocity_coefficient(s->patch, c, index, solution);
+    }
+  s->velocity = velocity;
+  SB_TRY(sb_sweep_create(arena, space, sb_velocity_fields(space), 1 + space->dim, SB_INTERIOR,
+                         &s->velocity_sweep));
+  SB_TRY(
+      sb_sweep_create(arena, space, sb_pressure_fields(space), 1, SB_INTERIOR, &s->pressure_sweep));
+  const sb_index first = (sb_index)((int64_t)s->pressure_sweep.lines * share->part / share->parts);
+  const sb_index count =
+      (sb_index)((int64_t)s->pressure_sweep.lines * (share->part + 1) / share->parts) - first;
+  SB_ALLOC(arena, lines, count);
+#pragma omp parallel for schedule(static)
+  for (sb_index line = 0; line < count; line++)
+    lines[line] = measure_line(s, first + line);
+  for (sb_index line = 0; line < count; line++) {
     for (int i = 0; i < SUMS; i++)
-      total->sum[i] += parts[line].sum[i];
-    total->div_max = fmax(total->div_max, parts[line].div_max);
+      total->sum[i] += lines[line].sum[i];
+    total->div_max = fmax(total->div_max, lines[line].div_max);
   }
+  return SB_OK;
+}
+
+static sb_status measure_piece(sb_arena *scratch, const sb_discretization *d,
+                               const double *solution, const sb_share *share, int piece, survey *s,
+                               integrals *total) {
+  *total = (integrals){0};
+  for (s->patch = d->patches; s->patch < d->patches + d->patch_count; s->patch++)
+    if (s->patch->shape->piece == piece) {
+      s->pressure = solution + d->n_u + s->patch->first_pressure;
+      SB_TRY(measure_patch(scratch, s, solution, share, total));
+      sb_arena_free(scratch);
+    }
   return share->combine ? share->combine(total->sum, SUMS, &total->div_max) : SB_OK;
 }
 
@@ -105,23 +176,30 @@ sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretizat
                            const double *solution, const sb_share *share, sb_norms *norms) {
   const sb_problem *problem = discretization->settings.problem;
   sb_arena *scratch = NULL;
-  integrals total;
+  integrals total = {0};
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(integrate(scratch, discretization, solution, share, 0, &total));
-  /* Subtracting the mean's square instead would lose the digits of a small error. */
-  if (problem->pressure_has_any_mean && isfinite(total.sum[PRESSURE_GAP]))
-    SB_TRY(integrate(scratch, discretization, solution, share,
-                     total.sum[PRESSURE_GAP] / total.sum[VOLUME], &total));
-  sb_arena_free(scratch);
-  *norms = (sb_norms){roots(total.sum),
-                      problem->exact ? roots(total.sum + ERRORS) : (sb_norm_set){NAN, NAN, NAN},
-                      total.div_max};
-  return SB_OK;
+  for (int piece = 0; piece < problem->domain.pieces; piece++) {
+    survey s = {.only_gap = true};
+    integrals own;
+    /* Subtracting the mean's square instead would lose the digits of a small error. */
+    if (problem->pressure_has_any_mean && sb_piece_is_closed(&problem->domain, piece)) {
+      SB_TRY(measure_piece(scratch, discretization, solution, share, piece, &s, &own));
+      s.shift = own.sum[PRESSURE_GAP] / own.sum[VOLUME];
+    }
+    s.only_gap = false;
+    SB_TRY(measure_piece(scratch, discretization, solution, share, piece, &s, &own));
+    for (int i = 0; i < SUMS; i++)
+      total.sum[i] += own.sum[i];
+    total.div_max = fmax(total.div_max, own.div_max);
+  }
+  *norms =
+      (sb_norms){.solution = roots(total.sum),
+                 .error = problem->exact ? roots(total.sum + ERRORS) : (sb_norm_set){NAN, NAN, NAN},
+                 .div_max = total.div_max};
+  return sb_measure_body(scratch, discretization, solution, &norms->body);
 }
 
 sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,
                      const double *solution, sb_norms *norms) {
-  const sb_space *space = &discretization->space;
-  return sb_measure_share(arena, discretization, solution,
-                          &(sb_share){0, space->axis[space->dim - 1].elements}, norms);
+  return sb_measure_share(arena, discretization, solution, &(sb_share){.parts = 1}, norms);
 }

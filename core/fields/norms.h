@@ -2,7 +2,7 @@
 #ifndef SB_CORE_FIELDS_NORMS_H
 #define SB_CORE_FIELDS_NORMS_H
 
-#include "core/assembly/discretization.h"
+#include "core/fields/body.h"
 
 typedef struct {
   double velocity_l2, velocity_h1 /* the seminorm */, pressure_l2;
@@ -12,19 +12,19 @@ typedef struct {
   sb_norm_set solution;
   sb_norm_set error; /* NaN without an exact solution */
   double div_max;    /* the largest |div u| at a Gauss point */
+  sb_body_load body;
 } sb_norms;
 
 sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,
                      const double *solution, sb_norms *norms);
 
-/* A share of the elements, for a solution that several processes hold. */
+/* A share of the points, for several processes that each hold the solution. */
 typedef struct {
-  sb_index first, end; /* layers of elements in the last direction */
+  int part, parts;
   /* Replaces each of `sums` by its sum over the processes, and `largest` by the maximum. */
   sb_status (*combine)(double *sums, int count, double *largest);
 } sb_share;
 
-/* Reads only the coefficients that live on the share's elements. */
 sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretization,
                            const double *solution, const sb_share *share, sb_norms *norms);
 

@@ -99,12 +99,8 @@ static sb_status find_breaks(sb_arena *arena, const sb_nurbs *nurbs, int d, sb_m
     if (xi == basis->knots[i - 1])
       continue;
     const int smoothness = smoothness_at(nurbs, d, xi);
-    if (smoothness == 0 && jacobian_jumps(nurbs, map, d, xi))
-      return SB_FAIL(SB_BAD_INPUT,
-                     "the map is only C0: its Jacobian DF jumps at the knot %c = %g, so the mapped "
-                     "velocity would be discontinuous",
-                     "uvw"[d], xi);
-    breaks[map->breaks[d].count++] = (sb_break){xi, SB_MAX(smoothness, 1)};
+    const bool kink = smoothness == 0 && jacobian_jumps(nurbs, map, d, xi);
+    breaks[map->breaks[d].count++] = (sb_break){xi, kink ? 0 : SB_MAX(smoothness, 1)};
   }
   return SB_OK;
 }

@@ -1,73 +1,131 @@
 #include "core/geometry/seams.h"
 
+#include "core/geometry/matching.h"
+
 #include <math.h>
 
-enum { PLANE_SAMPLES = 64, SOLID_SAMPLES = 12 }; /* of a side, in each direction */
-/* Of the domain's size. Files often give their points to seven places. */
-static const double gap = 1e-6;
+/* The samples of a side, in each direction: more if the patches are few. */
+enum { PLANE_SAMPLES = 64, SOLID_SAMPLES = 12, FEW_PATCHES = 64 };
+static const double gap = 4 * SB_MATCH_TOLERANCE;
+/* Of a patch's size: how far it may reach beyond its samples. */
+static const double bulge = 0.15;
 
 typedef struct {
-  int side;
-  double xi[SB_MAX_DIM], x[SB_MAX_DIM], outward[SB_MAX_DIM];
-} sample;
+  sb_side_point *samples; /* side by side */
+  double low[SB_MAX_DIM], high[SB_MAX_DIM], size;
+} outline;
 
-static sample sample_side(const sb_map *map, int side, int per_direction, int number) {
-  sample s = {.side = side};
-  sb_map_point point;
-  for (int d = 0; d < map->dim; d++) {
-    s.xi[d] = d == side / 2 ? side % 2 : (number % per_direction + 0.5) / per_direction;
-    number /= d == side / 2 ? 1 : per_direction;
+typedef struct {
+  const sb_domain *domain;
+  int along, per_side;
+  outline *outlines;
+} survey;
+
+static sb_status trace(sb_arena *arena, const survey *s, int patch) {
+  const sb_shape *shape = &s->domain->shapes[patch];
+  outline *o = &s->outlines[patch];
+  *o = (outline){.low = {INFINITY, INFINITY, INFINITY},
+                 .high = {-INFINITY, -INFINITY, -INFINITY},
+                 .size = sb_shape_size(shape)};
+  SB_ALLOC(arena, o->samples, 2 * s->domain->dim * s->per_side);
+  for (int i = 0; i < 2 * s->domain->dim * s->per_side; i++) {
+    double t[SB_MAX_DIM - 1];
+    sb_side_grid_point(s->domain->dim, s->along, i % s->per_side, t);
+    /* Crowded towards the ends, where a short overlap would lie. */
+    for (int j = 0; j < SB_MAX_DIM - 1; j++)
+      t[j] = 0.002 + 0.996 * t[j] * t[j] * (3 - 2 * t[j]);
+    o->samples[i] = sb_point_on_side(&shape->map, i / s->per_side, t);
+    for (int d = 0; d < SB_MAX_DIM; d++) {
+      o->low[d] = fmin(o->low[d], o->samples[i].x[d] - bulge * o->size);
+      o->high[d] = fmax(o->high[d], o->samples[i].x[d] + bulge * o->size);
+    }
   }
-  sb_map_evaluate(map, s.xi, &point);
-  const double *across = point.inverse[side / 2];
-  for (int i = 0; i < SB_MAX_DIM; i++) {
-    s.x[i] = point.x[i];
-    s.outward[i] = (side % 2 ? 1 : -1) * across[i] / hypot(hypot(across[0], across[1]), across[2]);
-  }
-  return s;
+  return SB_OK;
 }
 
-static double squared_distance(const sample *a, const sample *b) {
-  double sum = 0;
-  for (int i = 0; i < SB_MAX_DIM; i++)
-    sum += (a->x[i] - b->x[i]) * (a->x[i] - b->x[i]);
-  return sum;
-}
-
-/* The nearest sample that faces the other way, or NULL. */
-static const sample *facing(const sample *s, const sample *all, int count) {
-  const sample *nearest = NULL;
-  for (const sample *t = all; t < all + count; t++)
-    if (s->outward[0] * t->outward[0] + s->outward[1] * t->outward[1] +
-                s->outward[2] * t->outward[2] <
+/* The side of a patch that the point beyond `from` lies behind, or −1 if it is outside the patch.
+ * Newton's method starts from the nearest sample that faces it. */
+static int side_behind(const survey *s, const sb_side_point *from, double distance, int patch) {
+  const outline *o = &s->outlines[patch];
+  const sb_side_point *nearest = NULL;
+  double least = INFINITY;
+  double x[SB_MAX_DIM];
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    x[d] = from->x[d] + distance * from->outward[d];
+    if (!(x[d] >= o->low[d] && x[d] <= o->high[d]))
+      return -1;
+  }
+  for (int i = 0; i < 2 * s->domain->dim * s->per_side; i++) {
+    const sb_side_point *t = &o->samples[i];
+    if (from->outward[0] * t->outward[0] + from->outward[1] * t->outward[1] +
+                from->outward[2] * t->outward[2] <
             -0.5 &&
-        (!nearest || squared_distance(s, t) < squared_distance(s, nearest)))
+        sb_distance(x, t->x) < least) {
+      least = sb_distance(x, t->x);
       nearest = t;
-  return nearest;
+    }
+  }
+  if (!nearest)
+    return -1;
+  sb_side_point start = *nearest;
+  return sb_map_invert_from(&s->domain->shapes[patch].map, x, start.xi)
+             ? (int)(nearest - o->samples) / s->per_side
+             : -1;
 }
 
-sb_status sb_map_find_seams(sb_arena *arena, const sb_map *map, int partner[2 * SB_MAX_DIM]) {
-  const int per_direction = map->dim == 2 ? PLANE_SAMPLES : SOLID_SAMPLES;
-  const int per_side = map->dim == 2 ? per_direction : per_direction * per_direction;
-  const int count = 2 * map->dim * per_side;
-  sample *samples = NULL;
-  double size = 0;
-  SB_ALLOC(arena, samples, count);
-  for (int i = 0; i < count; i++) {
-    samples[i] = sample_side(map, i / per_side, per_direction, i % per_side);
-    size = fmax(size, sqrt(squared_distance(&samples[i], samples)));
+static sb_status judge_contact(const sb_domain *domain, sb_interface contact,
+                               const double x[SB_MAX_DIM], sb_warnings *warnings) {
+  const sb_face *face = contact.face;
+  const sb_shape *shapes[] = {&domain->shapes[face[0].patch], &domain->shapes[face[1].patch]};
+  const sb_face_name names[] = {sb_name_face(domain, face[0]), sb_name_face(domain, face[1])};
+  const bool named = shapes[0]->sides[face[0].side].name || shapes[1]->sides[face[1].side].name;
+  if (!sb_find_orientation(domain, &contact))
+    return named && shapes[0]->label == shapes[1]->label
+               ? SB_OK
+               : SB_FAIL(
+                     SB_BAD_INPUT,
+                     "%s and %s touch or overlap near (%.4g, %.4g, %.4g), but do not match, as at "
+                     "a "
+                     "T-junction. Joined sides must trace the same points at the same parameters",
+                     names[0].text, names[1].text, x[0], x[1], x[2]);
+  if (!named && face[0].patch < face[1].patch)
+    sb_warn(warnings,
+            "%s and %s coincide, but the file lists no interface there, so the flow meets a wall",
+            names[0].text, names[1].text);
+  return SB_OK;
+}
+
+static sb_status check_side(const survey *s, sb_face face, sb_warnings *warnings) {
+  const outline *own = &s->outlines[face.patch];
+  for (int patch = 0; patch < s->domain->count; patch++) {
+    bool near = patch != face.patch || !sb_map_is_affine(&s->domain->shapes[patch].map);
+    for (int d = 0; d < SB_MAX_DIM; d++)
+      near = near && own->low[d] <= s->outlines[patch].high[d] &&
+             own->high[d] >= s->outlines[patch].low[d];
+    for (int i = 0; i < s->per_side && near; i++) {
+      const sb_side_point *from = &own->samples[face.side * s->per_side + i];
+      const int side = side_behind(s, from, gap * fmin(own->size, s->outlines[patch].size), patch);
+      if (side < 0)
+        continue;
+      SB_TRY(judge_contact(s->domain, (sb_interface){.face = {face, {patch, side}}}, from->x,
+                           warnings));
+      break;
+    }
   }
-  for (int side = 0; side < 2 * SB_MAX_DIM; side++)
-    partner[side] = -1;
-  for (const sample *s = samples; s < samples + count && !sb_map_is_affine(map); s++) {
-    const sample *other = facing(s, samples, count);
-    if (!other)
-      continue;
-    sample probe = *other;
-    for (int i = 0; i < SB_MAX_DIM; i++)
-      probe.x[i] = s->x[i] + gap * size * s->outward[i];
-    if (sb_map_invert_from(map, probe.x, probe.xi))
-      partner[s->side] = other->side;
-  }
+  return SB_OK;
+}
+
+sb_status sb_check_seams(sb_arena *arena, const sb_domain *domain, sb_warnings *warnings) {
+  survey s = {.domain = domain,
+              .along = (domain->dim == 2 ? PLANE_SAMPLES : SOLID_SAMPLES) /
+                       (domain->count > FEW_PATCHES ? 2 : 1)};
+  s.per_side = sb_side_grid_size(domain->dim, s.along);
+  SB_ALLOC(arena, s.outlines, domain->count);
+  for (int patch = 0; patch < domain->count; patch++)
+    SB_TRY(trace(arena, &s, patch));
+  for (int patch = 0; patch < domain->count; patch++)
+    for (int side = 0; side < 2 * domain->dim; side++)
+      if (domain->shapes[patch].sides[side].kind != SB_JOINED)
+        SB_TRY(check_side(&s, (sb_face){patch, side}, warnings));
   return SB_OK;
 }

@@ -1,12 +1,13 @@
-/* Sides of a patch that lie against the patch itself, as the two ends of a closed ring do. */
+/* Outer sides that lie against the domain, where the flow would meet a wall that nobody meant. */
 #ifndef SB_CORE_GEOMETRY_SEAMS_H
 #define SB_CORE_GEOMETRY_SEAMS_H
 
 #include "core/base/arena.h"
-#include "core/geometry/map.h"
+#include "core/geometry/domain.h"
 
-/* partner[side] is the side that it touches or overlaps, or −1. It is found where the points just
- * outside a sample of the side lie in the domain. */
-sb_status sb_map_find_seams(sb_arena *arena, const sb_map *map, int partner[2 * SB_MAX_DIM]);
+/* Looks for the points just outside each such side in every patch. Sides that touch without
+ * matching are SB_BAD_INPUT, unless they are of one patch and have a name. Sides that match but
+ * were left apart get a warning, unless they have a name. */
+sb_status sb_check_seams(sb_arena *arena, const sb_domain *domain, sb_warnings *warnings);
 
 #endif

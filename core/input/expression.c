@@ -7,17 +7,18 @@
 #include <omp.h>
 #include <string.h>
 
-enum { VARIABLES = SB_MAX_DIM + 1 };
+static const char *const names[SB_VARIABLES] = {"x", "y", "z", "nu"};
 
 /* A parser keeps its variables and its stack to itself, so each thread has one. */
 typedef struct {
-  _Alignas(64) double variable[VARIABLES];
+  _Alignas(64) double variable[SB_VARIABLES];
   muParserHandle_t parser;
 } instance;
 
 struct sb_expression {
   int threads;
   instance *instances;
+  bool uses[SB_VARIABLES];
 };
 
 /* muParser's codes for the faults that have no place of their own in the text. */
@@ -38,7 +39,7 @@ static sb_status explain(const sb_spelling *spelling, muParserHandle_t parser) {
     return SB_FAIL(SB_BAD_INPUT, "the expression is not complete");
   return SB_FAIL(SB_BAD_INPUT,
                  "'%.20s' at position %d is an unknown name or is out of place; a product needs "
-                 "its *, and the variables are x, y, z and nu",
+                 "its *, and the variables are x, y, z, nu and those of [parameters]",
                  spelling->text + at, spelling->position[at]);
 }
 
@@ -46,14 +47,16 @@ static void release(void *parser) {
   mupRelease(parser);
 }
 
-static sb_status compile(sb_arena *arena, const sb_spelling *spelling, instance *own) {
-  static const char *const names[VARIABLES] = {"x", "y", "z", "nu"};
+static sb_status compile(sb_arena *arena, const sb_spelling *spelling, sb_parameters parameters,
+                         instance *own) {
   own->parser = mupCreate(muBASETYPE_FLOAT);
   if (!own->parser)
     return SB_FAIL(SB_NO_MEMORY, "muParser could not start");
   SB_TRY(sb_arena_defer(arena, release, own->parser));
-  for (int i = 0; i < VARIABLES; i++)
+  for (int i = 0; i < SB_VARIABLES; i++)
     mupDefineVar(own->parser, names[i], &own->variable[i]);
+  for (int i = 0; i < parameters.count; i++)
+    mupDefineConst(own->parser, parameters.at[i].name, parameters.at[i].value);
   mupDefineConst(own->parser, "pi", SB_PI);
   mupDefineConst(own->parser, "e", exp(1));
   mupDefineFun1(own->parser, "log", log, true); /* its base has changed between versions */
@@ -67,7 +70,8 @@ static sb_status compile(sb_arena *arena, const sb_spelling *spelling, instance 
   return explain(spelling, own->parser);
 }
 
-sb_status sb_expression_create(sb_arena *arena, const char *text, sb_expression **expression) {
+sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
+                               sb_expression **expression) {
   sb_expression *e = NULL;
   sb_spelling spelling;
   if (strlen(text) > SB_MAX_EXPRESSION_LENGTH)
@@ -78,7 +82,14 @@ sb_status sb_expression_create(sb_arena *arena, const char *text, sb_expression 
   e->threads = omp_get_max_threads();
   SB_ALLOC(arena, e->instances, e->threads);
   for (int thread = 0; thread < e->threads; thread++)
-    SB_TRY(compile(arena, &spelling, &e->instances[thread]));
+    SB_TRY(compile(arena, &spelling, parameters, &e->instances[thread]));
+  for (int used = mupGetExprVarNum(e->instances->parser) - 1; used >= 0; used--) {
+    const char *name = NULL;
+    double *variable = NULL;
+    mupGetExprVar(e->instances->parser, (unsigned)used, &name, &variable);
+    for (int i = 0; i < SB_VARIABLES; i++)
+      e->uses[i] = e->uses[i] || variable == &e->instances->variable[i];
+  }
   *expression = e;
   return SB_OK;
 }
@@ -94,7 +105,18 @@ double sb_expression_value(const sb_expression *expression, const double x[SB_MA
   return mupEval(own->parser);
 }
 
+bool sb_expression_uses(const sb_expression *expression, int variable) {
+  return expression && expression->uses[variable];
+}
+
+bool sb_expression_is_constant(const sb_expression *expression) {
+  for (int i = 0; i < SB_VARIABLES; i++)
+    if (sb_expression_uses(expression, i))
+      return false;
+  return true;
+}
+
 bool sb_expression_is_zero(const sb_expression *expression) {
-  return !expression || (mupGetExprVarNum(expression->instances->parser) == 0 &&
-                         mupEval(expression->instances->parser) == 0);
+  return sb_expression_is_constant(expression) &&
+         sb_expression_value(expression, (const double[SB_MAX_DIM]){0}, 0) == 0;
 }

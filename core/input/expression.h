@@ -1,8 +1,9 @@
-/* A user's expression in x, y, z, nu, pi and e, evaluated by muParser. */
+/* A user's expression in x, y, z, nu, pi, e and some parameters, evaluated by muParser. */
 #ifndef SB_CORE_INPUT_EXPRESSION_H
 #define SB_CORE_INPUT_EXPRESSION_H
 
 #include "core/base/arena.h"
+#include "core/problems/problem.h"
 
 enum { SB_MAX_EXPRESSION_LENGTH = 10000 };
 
@@ -10,7 +11,14 @@ typedef struct sb_expression sb_expression;
 
 /* Takes the spellings of spelling.h. It can then be evaluated by as many threads as OpenMP has now.
  */
-sb_status sb_expression_create(sb_arena *arena, const char *text, sb_expression **expression);
+sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
+                               sb_expression **expression);
+
+/* The variables, after the three coordinates. */
+enum { SB_NU_VARIABLE = SB_MAX_DIM, SB_VARIABLES };
+
+bool sb_expression_uses(const sb_expression *expression, int variable);
+bool sb_expression_is_constant(const sb_expression *expression);
 
 /* Whether it is 0 and has no variable. */
 bool sb_expression_is_zero(const sb_expression *expression);

@@ -1,234 +1,193 @@
-#include "core/input/geopdes.h"
-
-#include "core/geometry/inspect.h"
+/* GeoPDEs' NURBS text format, versions 0.6, 0.7 and 2.1. Records are known by their position. */
+#include "core/input/geometry_file.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 enum { HEADER_NUMBERS = 5, QUOTED = 40 };
-static const double largest_coordinate = 1e30;
-/* Beyond it the map changes within layers too thin for its checks or its quadrature to see. */
-static const double largest_weight_ratio = 1e4;
 
 typedef struct {
-  const sb_source *source;
-  int line; /* the last one read */
-  sb_warnings *warnings;
-} reader;
+  double interfaces, subdomains;
+} counts;
 
-static bool is_content(const char *line) {
-  return *line && *line != '#' && *line != '%';
-}
-
-static const char *peek(const reader *r, int *line) {
-  for (*line = r->line + 1; *line < r->source->count; ++*line)
-    if (is_content(r->source->lines[*line]))
-      return r->source->lines[*line];
+/* The next line that is no comment, or NULL. */
+static const char *peek(const sb_geometry_file *file, int *line) {
+  for (*line = file->line + 1; *line < file->source->count; ++*line)
+    if (!strchr("#%", *file->source->lines[*line]))
+      return file->source->lines[*line];
   return NULL;
 }
 
-/* The numbers of the next line; at most `room` of them are stored, and all are counted. */
-static sb_status read_numbers(reader *r, const char *what, size_t room, double *values,
+static sb_status read_numbers(sb_geometry_file *file, const char *what, size_t room, double *values,
                               size_t *count) {
   int line = 0;
-  const char *text = peek(r, &line);
+  const char *text = peek(file, &line);
   if (!text)
-    return SB_FAIL_AT(r->source, SB_MAX(r->line, 0), "the file ends before %s", what);
-  r->line = line;
-  for (*count = 0; is_content(text); ++*count) {
-    const size_t length = strcspn(text, " \t#%");
-    double value = 0;
-    if (!sb_read_real(text, length, &value))
-      return SB_FAIL_AT(r->source, line, "'%.*s' in %s is not a finite number%s",
-                        (int)SB_MIN(length, QUOTED), text, what,
-                        memchr(text, ',', length)
-                            ? "; separate numbers by spaces, and write a decimal point"
-                            : "");
-    if (*count < room)
-      values[*count] = value;
-    text += length + strspn(text + length, " \t");
-  }
-  return SB_OK;
+    return SB_FAIL_AT(file->source, SB_MAX(file->line, 0), "the file ends before %s", what);
+  file->line = line;
+  return sb_take_numbers(file, text, what, room, values, count);
 }
 
-static sb_status read_exactly(reader *r, const char *what, size_t expected, double *values) {
+static sb_status read_exactly(sb_geometry_file *file, const char *what, size_t expected,
+                              double *values) {
   size_t count = 0;
-  SB_TRY(read_numbers(r, what, expected, values, &count));
-  return count == expected
-             ? SB_OK
-             : SB_FAIL_AT(r->source, r->line, "%s should be %zu numbers, but the line has %zu",
-                          what, expected, count);
+  SB_TRY(read_numbers(file, what, expected, values, &count));
+  return count == expected ? SB_OK
+                           : SB_FAIL_IN(file, "%s should be %zu numbers, but the line has %zu",
+                                        what, expected, count);
 }
 
-static bool says_old_version(const reader *r) {
-  for (int line = 0; line < r->line; line++)
-    if (strcasestr(r->source->lines[line], "nurbs") && strstr(r->source->lines[line], "0.7"))
+/* A name is free text. It may be missing, unless it looks like a number. */
+static void skip_name(sb_geometry_file *file) {
+  int line = 0;
+  const char *name = peek(file, &line);
+  if (name &&
+      (!(isdigit((unsigned char)*name) || strchr("+-.", *name)) ||
+       (file->draft.count > 1 && !strchr("#%", name[strspn(name, "0123456789+-.,eEdD \t")]))))
+    file->line = line;
+}
+
+static bool says_old_version(const sb_geometry_file *file) {
+  for (int line = 0; line < file->line; line++) {
+    const char *text = file->source->lines[line];
+    if (strcasestr(text, "nurbs") && (strstr(text, "0.7") || strstr(text, "0.6")))
       return true;
+  }
   return false;
 }
 
-static sb_status read_dimension(reader *r, int *dim) {
+static sb_status read_header(sb_geometry_file *file, counts *later) {
   double header[HEADER_NUMBERS] = {0};
   size_t count = 0;
-  SB_TRY(read_numbers(r, "the dimensions", HEADER_NUMBERS, header, &count));
-  /* Version 0.7 has the dimension and the patches; no map has fewer coordinates than parameters. */
-  const bool old = count > 1 && (header[1] < header[0] || says_old_version(r));
+  SB_TRY(read_numbers(file, "the dimensions", HEADER_NUMBERS, header, &count));
+  /* The old versions have one dimension; no map has fewer coordinates than parameters. */
+  const bool old = count > 1 && count < HEADER_NUMBERS &&
+                   (header[1] < header[0] || header[1] > SB_MAX_DIM || says_old_version(file) ||
+                    (count == HEADER_NUMBERS - 1 && header[3] > 0));
+  const size_t first = old ? 1 : 2;
   const double space = old || count == 1 ? header[0] : header[1];
-  const double patches = old ? header[1] : count > 2 ? header[2] : 1;
   if (header[0] != 2 && header[0] != 3)
-    return SB_FAIL_AT(r->source, r->line, "the dimension must be 2 or 3, not %g", header[0]);
+    return SB_FAIL_IN(file, "the dimension must be 2 or 3, not %g", header[0]);
   if (space != header[0])
-    return SB_FAIL_AT(
-        r->source, r->line,
+    return SB_FAIL_IN(
+        file,
         "this is a surface with %g parameters in %g dimensions; a flow domain has as many of each",
         header[0], space);
-  if (patches != 1)
-    return SB_FAIL_AT(r->source, r->line,
-                      "the file has %g patches; only a single patch is supported", patches);
-  *dim = (int)header[0];
-  return SB_OK;
+  *later = (counts){header[first + 1], header[first + 2]};
+  for (size_t i = first + 1; i <= first + 2; i++)
+    if (header[i] < 0 || header[i] != floor(header[i]) || header[i] > SB_MAX_DIM * SB_MAX_PATCHES)
+      return SB_FAIL_IN(file, "%g cannot be a count of interfaces or subdomains", header[i]);
+  return sb_take_patch_count(file, (int)header[0], count > first ? header[first] : 1);
 }
 
-static sb_status read_sizes(reader *r, sb_nurbs *nurbs, size_t *points) {
-  double degrees[SB_MAX_DIM] = {0};
-  double counts[SB_MAX_DIM] = {0};
-  double total = 1;
-  int line = 0;
-  const char *name = peek(r, &line);
-  if (name && !isdigit((unsigned char)*name) && !strchr("+-.", *name))
-    r->line = line;
-  SB_TRY(read_exactly(r, "the degrees", (size_t)nurbs->dim, degrees));
+static sb_status read_bases(sb_geometry_file *file, sb_nurbs *nurbs, size_t *points) {
+  double numbers[SB_MAX_DIM] = {0};
+  skip_name(file);
+  SB_TRY(read_exactly(file, "the degrees", (size_t)nurbs->dim, numbers));
   for (int d = 0; d < nurbs->dim; d++)
-    if (degrees[d] != floor(degrees[d]) || degrees[d] < 1 || degrees[d] > SB_MAX_GEOMETRY_DEGREE)
-      return SB_FAIL_AT(r->source, r->line, "a degree must be a whole number from 1 to %d, not %g",
-                        SB_MAX_GEOMETRY_DEGREE, degrees[d]);
-  SB_TRY(read_exactly(r, "the control point counts", (size_t)nurbs->dim, counts));
-  for (int d = 0; d < nurbs->dim; d++) {
-    if (counts[d] != floor(counts[d]) || counts[d] <= degrees[d])
-      return SB_FAIL_AT(r->source, r->line,
-                        "degree %g needs a whole number of at least %g control points, not %g",
-                        degrees[d], degrees[d] + 1, counts[d]);
-    total *= counts[d];
-    if (total > SB_MAX_CONTROL_POINTS)
-      return SB_FAIL_AT(r->source, r->line, "more control points than the limit of %d",
-                        SB_MAX_CONTROL_POINTS);
-    nurbs->basis[d] = (sb_bspline){(int)degrees[d], (sb_index)counts[d]};
+    SB_TRY(sb_take_degree(file, numbers[d], &nurbs->basis[d]));
+  SB_TRY(read_exactly(file, "the control point counts", (size_t)nurbs->dim, numbers));
+  for (int d = 0; d < nurbs->dim; d++)
+    SB_TRY(sb_take_count(file, numbers[d], &nurbs->basis[d], points));
+  for (sb_bspline *basis = nurbs->basis; basis < nurbs->basis + nurbs->dim; basis++) {
+    const size_t count = (size_t)basis->count + basis->degree + 1;
+    double *knots = NULL;
+    SB_ALLOC(file->arena, knots, count);
+    SB_TRY(read_exactly(file, "a knot vector", count, knots));
+    SB_TRY(sb_take_knots(file, knots, basis));
   }
-  *points = (size_t)total;
   return SB_OK;
 }
 
-/* Each span is cut into as many elements as any other, and A's condition grows with their ratio. */
-static void warn_of_close_knots(const reader *r, const double *knots, sb_index count) {
-  const double shortest_share = 1e-4;
-  sb_index shortest = 0;
-  double longest = 0;
-  for (sb_index i = 1; i < count; i++) {
-    const double span = knots[i] - knots[i - 1];
-    longest = fmax(longest, span);
-    if (span > 0 && (!shortest || span < knots[shortest] - knots[shortest - 1]))
-      shortest = i;
-  }
-  if (shortest && knots[shortest] - knots[shortest - 1] < shortest_share * longest)
-    sb_warn(r->warnings,
-            "%s:%d: the knots %.15g and %.15g are only %.1e of the longest span apart, so the "
-            "system is ill-conditioned; if they stand for one knot, make them equal",
-            r->source->path, r->line + 1, knots[shortest - 1], knots[shortest],
-            (knots[shortest] - knots[shortest - 1]) / longest);
-}
-
-static sb_status read_knots(sb_arena *arena, reader *r, sb_bspline *basis) {
-  const int p = basis->degree;
-  const sb_index count = basis->count + p + 1;
-  double *knots = NULL;
-  SB_ALLOC(arena, knots, count);
-  SB_TRY(read_exactly(r, "a knot vector", (size_t)count, knots));
-  for (sb_index i = 1; i < count; i++)
-    if (knots[i] < knots[i - 1])
-      return SB_FAIL_AT(r->source, r->line, "the knots must not decrease, but %g follows %g",
-                        knots[i], knots[i - 1]);
-  warn_of_close_knots(r, knots, count);
-  const double first = knots[0];
-  const double length = knots[count - 1] - first;
-  for (sb_index i = 0; i < count; i++)
-    knots[i] = (knots[i] - first) / length;
-  if (!(knots[p] == 0 && knots[p + 1] > 0 && knots[basis->count - 1] < 1 &&
-        knots[basis->count] == 1))
-    return SB_FAIL_AT(
-        r->source, r->line,
-        "the knot vector must be open: its first and its last knot each exactly %d times", p + 1);
-  for (sb_index i = p + 1; i < basis->count - p; i++)
-    if (knots[i] == knots[i + p])
-      return SB_FAIL_AT(r->source, r->line,
-                        "an interior knot stands more than %d times, which cuts the patch in two",
-                        p);
-  basis->knots = knots;
-  return SB_OK;
-}
-
-static sb_status read_control(sb_arena *arena, reader *r, size_t points, sb_nurbs *nurbs) {
-  static const char *const rows[] = {"the x coordinates", "the y coordinates", "the z coordinates",
-                                     "the weights"};
-  double *values = NULL;
-  double *control = NULL;
-  SB_ALLOC(arena, values, points);
-  SB_ALLOC(arena, control, points * (SB_MAX_DIM + 1));
-  for (int row = 0; row <= nurbs->dim; row++) {
-    const int coordinate = row < nurbs->dim ? row : SB_NURBS_WEIGHT;
-    SB_TRY(read_exactly(r, rows[coordinate], points, values));
-    for (size_t i = 0; i < points; i++) {
-      if (fabs(values[i]) > largest_coordinate ||
-          (row == nurbs->dim && values[i] < 1 / largest_coordinate))
-        return SB_FAIL_AT(r->source, r->line, "%g is out of range for %s, which must be %s %g",
-                          values[i], rows[coordinate],
-                          row == nurbs->dim ? "positive and at most" : "in size at most",
-                          largest_coordinate);
-      control[i * (SB_MAX_DIM + 1) + coordinate] = values[i];
-    }
-  }
-  double least = INFINITY;
-  double most = 0;
-  for (size_t i = 0; i < points; i++) {
-    least = fmin(least, values[i]);
-    most = fmax(most, values[i]);
-  }
-  if (most > largest_weight_ratio * least)
-    return SB_FAIL_AT(r->source, r->line,
-                      "the weights run from %g to %g, beyond the limit of %g on their ratio", least,
-                      most, largest_weight_ratio);
-  nurbs->control = (const double(*)[SB_MAX_DIM + 1]) control;
-  return SB_OK;
-}
-
-/* Numbers straight after the weights mean that the rows were not what they were taken for. */
-static sb_status check_rest(const reader *r) {
+/* Numbers straight after the last weights mean that the rows were not what they were taken for. */
+static sb_status check_rest(const sb_geometry_file *file) {
   int line = 0;
-  const char *next = peek(r, &line);
+  const char *next = peek(file, &line);
   if (next && strncasecmp(next, "SUBDOMAIN", 9) != 0 && strncasecmp(next, "BOUNDARY", 8) != 0 &&
       strncasecmp(next, "EXTERNAL", 8) != 0)
-    return SB_FAIL_AT(r->source, line,
-                      "'%.*s' follows the weights, where only SUBDOMAIN or BOUNDARY blocks may; a "
-                      "second patch or a further coordinate is not supported",
-                      QUOTED, next);
+    return SB_FAIL_AT(
+        file->source, line,
+        "'%.*s' follows the weights, where only SUBDOMAIN or BOUNDARY blocks may; the first line "
+        "counts one patch, and no further coordinate",
+        QUOTED, next);
   return SB_OK;
 }
 
-sb_status sb_geopdes_parse(sb_arena *arena, const sb_source *source, sb_map *map,
-                           sb_warnings *warnings) {
-  reader r = {source, -1, warnings};
+static sb_status read_patch(sb_geometry_file *file, int patch, bool alone) {
   sb_nurbs *nurbs = NULL;
-  size_t points = 0;
-  SB_ALLOC(arena, nurbs, 1);
-  SB_TRY(read_dimension(&r, &nurbs->dim));
-  SB_TRY(read_sizes(&r, nurbs, &points));
-  for (int d = 0; d < nurbs->dim; d++)
-    SB_TRY(read_knots(arena, &r, &nurbs->basis[d]));
-  int control_line = 0;
-  (void)peek(&r, &control_line);
-  SB_TRY(read_control(arena, &r, points, nurbs));
-  SB_TRY(check_rest(&r));
-  const sb_status status = sb_nurbs_map(arena, nurbs, map);
-  return status == SB_BAD_INPUT ? SB_FAIL_AT(source, control_line, "%s", sb_error_message())
-                                : status;
+  size_t points = 1;
+  double *values = NULL;
+  double(*control)[SB_MAX_DIM + 1] = NULL;
+  SB_ALLOC(file->arena, nurbs, 1);
+  nurbs->dim = file->draft.dim;
+  SB_TRY(read_bases(file, nurbs, &points));
+  sb_geometry_file at_control = *file;
+  (void)peek(file, &at_control.line);
+  SB_ALLOC(file->arena, values, points);
+  SB_ALLOC(file->arena, control, points);
+  for (int row = 0; row <= nurbs->dim; row++) {
+    const int coordinate = row < nurbs->dim ? row : SB_NURBS_WEIGHT;
+    SB_TRY(read_exactly(file, sb_coordinate_name(coordinate), points, values));
+    SB_TRY(sb_take_coordinates(file, values, points, coordinate, control));
+  }
+  nurbs->control = (const double(*)[SB_MAX_DIM + 1]) control;
+  if (alone)
+    SB_TRY(check_rest(file));
+  return sb_take_patch(&at_control, nurbs, patch, patch + 1);
+}
+
+static sb_status read_interface(sb_geometry_file *file) {
+  const bool solid = file->draft.dim == 3;
+  sb_interface joint = {0};
+  double numbers[SB_MAX_DIM] = {0};
+  skip_name(file);
+  for (int s = 0; s < 2; s++) {
+    SB_TRY(read_exactly(file, "an interface's patch and side", 2, numbers));
+    SB_TRY(sb_take_face(file, numbers, &joint.face[s]));
+  }
+  SB_TRY(read_exactly(file, "an interface's orientation", solid ? 3 : 1, numbers));
+  for (int i = 0; i < (solid ? 3 : 1); i++)
+    if (fabs(numbers[i]) != 1)
+      return SB_FAIL_IN(file, "an orientation is 1 or -1, not %g", numbers[i]);
+  joint.swapped = solid && numbers[0] < 0;
+  joint.reversed[0] = numbers[solid] < 0;
+  joint.reversed[1] = solid && numbers[2] < 0;
+  return sb_take_interface(file, &joint);
+}
+
+static sb_status read_boundary(sb_geometry_file *file) {
+  double count = 0;
+  file->boundaries++;
+  skip_name(file);
+  SB_TRY(read_exactly(file, "a boundary's count of sides", 1, &count));
+  if (count < 0 || count != floor(count) || count > SB_MAX_SIDES * file->draft.count)
+    return SB_FAIL_IN(file, "a boundary cannot have %g sides", count);
+  for (int i = 0; i < (int)count; i++) {
+    double numbers[2] = {0};
+    SB_TRY(read_exactly(file, "a boundary's patch and side", 2, numbers));
+    SB_TRY(sb_take_boundary_side(file, numbers));
+  }
+  return SB_OK;
+}
+
+sb_status sb_geopdes_read(sb_geometry_file *file) {
+  counts later;
+  int line = 0;
+  file->line = -1;
+  SB_TRY(read_header(file, &later));
+  for (int patch = 0; patch < file->draft.count; patch++)
+    SB_TRY(read_patch(file, patch, file->draft.count == 1 && later.interfaces == 0));
+  for (int i = 0; i < (int)later.interfaces; i++)
+    SB_TRY(read_interface(file));
+  if (file->draft.count == 1)
+    return SB_OK;
+  for (int i = 0; i < (int)later.subdomains; i++) {
+    size_t count = 0;
+    skip_name(file);
+    SB_TRY(read_numbers(file, "a subdomain's patches", 0, NULL, &count));
+  }
+  while (peek(file, &line))
+    SB_TRY(read_boundary(file));
+  return SB_OK;
 }

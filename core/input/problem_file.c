@@ -1,152 +1,179 @@
 #include "core/input/problem_file.h"
 
-#include "core/input/entries.h"
-#include "core/input/geopdes.h"
-#include "core/input/user_problem.h"
+#include "core/base/embedded.h"
+#include "core/base/hash.h"
+#include "core/input/boundaries.h"
+#include "core/input/sections.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
+enum { GEOMETRY, VISCOSITY, FORM, BODY, SCALE, KEYS = SCALE + SB_MAX_DIM };
+
 typedef struct {
   sb_arena *arena;
+  const sb_problem_choice *choice;
   sb_user_problem *user;
-  const sb_entry *geometry, *viscosity, *form;
+  const sb_entry *given[KEYS]; /* in [problem] */
 } reader;
 
 static sb_status take_setting(reader *r, const sb_entry *entry) {
-  const sb_source *source = &r->user->source;
-  const sb_entry **slot = strcmp(entry->key, "geometry") == 0    ? &r->geometry
-                          : strcmp(entry->key, "viscosity") == 0 ? &r->viscosity
-                          : strcmp(entry->key, "form") == 0      ? &r->form
-                                                                 : NULL;
-  if (!slot)
-    return SB_FAIL_AT(source, entry->line,
-                      "unknown key '%s' in [problem]; the keys are geometry, viscosity and form",
+  static const char *const keys[KEYS] = {"geometry", "viscosity", "form",   "body",
+                                         "scale_x",  "scale_y",   "scale_z"};
+  int i = 0;
+  while (i < KEYS && strcmp(entry->key, keys[i]) != 0)
+    i++;
+  if (i == KEYS)
+    return SB_FAIL_AT(&r->user->source, entry->line,
+                      "unknown key '%s' in [problem]; the keys are geometry, viscosity, form, "
+                      "body, scale_x, scale_y and scale_z",
                       entry->key);
-  if (*slot)
-    return SB_FAIL_AT(source, entry->line, "%s is given twice, first on line %d", entry->key,
-                      (*slot)->line + 1);
-  *slot = entry;
+  if (r->given[i])
+    return SB_FAIL_TWICE(r->user, entry, r->given[i]->line);
+  r->given[i] = entry;
   return SB_OK;
+}
+
+static sb_status join_text(sb_arena *arena, const char *start, size_t length, const char *end,
+                           char **text) {
+  SB_ALLOC(arena, *text, length + strlen(end) + 1);
+  memcpy(*text, start, length);
+  memcpy(*text + length, end, strlen(end) + 1);
+  return SB_OK;
+}
+
+/* The files of a built-in case are part of the program. */
+static sb_status read_source(const reader *r, const char *path, size_t limit, sb_source *source) {
+  if (r->choice->is_path)
+    return sb_source_read(r->arena, path, limit, source);
+  const char *text = sb_embedded_text(path);
+  sb_bytes bytes = {0};
+  if (!text)
+    return SB_FAIL(SB_BAD_INPUT, "there is no built-in case '%.100s'", r->choice->name);
+  bytes.size = strlen(text);
+  SB_TRY(join_text(r->arena, "", 0, text, &bytes.data));
+  return sb_source_decode(r->arena, path, bytes, source);
 }
 
 /* Relative to the problem file. Backslashes are tried as they stand, and then as slashes. */
-static sb_status read_geometry(const reader *r) {
+static sb_status read_geometry(const reader *r, sb_source *text, sb_geometry_file *file) {
   const sb_source *source = &r->user->source;
-  if (!r->geometry)
+  const sb_entry *entry = r->given[GEOMETRY];
+  if (!entry)
     return SB_FAIL_AT(source, 0, "%s",
                       "the file names no geometry; add geometry = FILE under [problem]");
   const char *slash = strrchr(source->path, '/');
-  const int folder = slash && r->geometry->value[0] != '/' ? (int)(slash - source->path) + 1 : 0;
-  const size_t size = folder + strlen(r->geometry->value) + 1;
+  const size_t folder = slash && entry->value[0] != '/' ? (size_t)(slash - source->path) + 1 : 0;
   char *path = NULL;
-  sb_source text;
-  SB_ALLOC(r->arena, path, size);
-  (void)snprintf(path, size, "%.*s%s", folder, source->path, r->geometry->value);
+  SB_TRY(join_text(r->arena, source->path, folder, entry->value, &path));
   if (access(path, F_OK) != 0)
     for (char *c = strchr(path + folder, '\\'); c; c = strchr(c, '\\'))
       *c = '/';
-  const sb_status status = sb_source_read(r->arena, path, SB_GEOMETRY_FILE_LIMIT, &text);
+  const sb_status status = read_source(r, path, SB_GEOMETRY_FILE_LIMIT, text);
   if (status == SB_BAD_INPUT)
-    return SB_FAIL_AT(source, r->geometry->line, "%s", sb_error_message());
+    return SB_FAIL_AT(source, entry->line, "%s", sb_error_message());
   SB_TRY(status);
-  return sb_geopdes_parse(r->arena, &text, &r->user->problem.map, &r->user->problem.warnings);
+  *file = (sb_geometry_file){.arena = r->arena,
+                             .source = text,
+                             .scale = {1, 1, 1},
+                             .warnings = &r->user->problem.warnings};
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    const sb_entry *scale = r->given[SCALE + d];
+    if (scale)
+      SB_TRY(sb_read_constant(r->arena, r->user, scale, &file->scale[d]));
+    if (scale && file->scale[d] <= 0)
+      return SB_FAIL_AT(source, scale->line, "%s must be positive, not %g", scale->key,
+                        file->scale[d]);
+  }
+  return sb_geometry_read(file);
+}
+
+static sb_status read_viscosity(const reader *r, const sb_entry *entry, double *nu) {
+  sb_section *varying = &r->user->viscosity;
+  const bool number = sb_read_real(entry->value, strlen(entry->value), nu);
+  if (!number) {
+    sb_expression *expression = NULL;
+    const sb_status status =
+        sb_expression_create(r->arena, entry->value, r->user->problem.parameters, &expression);
+    if (status == SB_BAD_INPUT || sb_expression_uses(expression, SB_NU_VARIABLE))
+      return SB_FAIL_AT(&r->user->source, entry->line,
+                        "the viscosity must be a number or an expression, not '%.40s': %s",
+                        entry->value, status == SB_OK ? "it cannot use nu" : sb_error_message());
+    SB_TRY(status);
+    *nu = 1;
+    varying->component[0] = expression;
+    varying->line[0] = entry->line;
+    if (sb_expression_is_constant(expression)) {
+      *nu = sb_expression_value(expression, (const double[SB_MAX_DIM]){0}, NAN);
+      varying->component[0] = NULL;
+    }
+  }
+  if (!(*nu >= SB_MIN_NU && *nu <= SB_MAX_NU))
+    return SB_FAIL_AT(&r->user->source, entry->line,
+                      "the viscosity must be a number from %g to %g, not %g", SB_MIN_NU, SB_MAX_NU,
+                      *nu);
+  if (!isnan(r->choice->nu))
+    *nu = r->choice->nu * (number ? 1 : *nu);
+  return SB_OK;
 }
 
 static sb_status read_settings(const reader *r, sb_settings *settings) {
-  const sb_source *source = &r->user->source;
-  settings->nu = 1;
-  settings->form = r->form && strcasecmp(r->form->value, sb_form_name(SB_LAPLACE)) == 0
-                       ? SB_LAPLACE
-                       : SB_SYMMETRIC;
-  if (r->form && strcasecmp(r->form->value, sb_form_name(settings->form)) != 0)
-    return SB_FAIL_AT(source, r->form->line, "unknown form '%.40s'; it is symmetric or laplace",
-                      r->form->value);
-  if (r->viscosity &&
-      !(sb_read_real(r->viscosity->value, strlen(r->viscosity->value), &settings->nu) &&
-        settings->nu >= SB_MIN_NU && settings->nu <= SB_MAX_NU))
-    return SB_FAIL_AT(
-        source, r->viscosity->line,
-        "the viscosity must be a number from %g to %g, with a decimal point, not '%.40s'",
-        SB_MIN_NU, SB_MAX_NU, r->viscosity->value);
+  const sb_entry *form = r->given[FORM];
+  if (form && strcasecmp(form->value, sb_form_name(SB_LAPLACE)) == 0)
+    settings->form = SB_LAPLACE;
+  if (form && strcasecmp(form->value, sb_form_name(settings->form)) != 0)
+    return SB_FAIL_AT(&r->user->source, form->line,
+                      "unknown form '%.40s'; it is symmetric or laplace", form->value);
+  if (r->given[VISCOSITY])
+    SB_TRY(read_viscosity(r, r->given[VISCOSITY], &settings->nu));
+  r->user->nu = settings->nu;
   return SB_OK;
 }
 
-/* NULL if the name is no section of expressions in this dimension. */
-static sb_section *find_section(sb_user_problem *user, const char *name, int dim) {
-  const size_t prefix = strlen("boundary.");
-  if (strncmp(name, "boundary.", prefix) == 0)
-    return name[prefix] >= '1' && name[prefix] <= '0' + 2 * dim && !name[prefix + 1]
-               ? &user->sides[name[prefix] - '1']
-               : NULL;
-  return strcmp(name, "force") == 0      ? &user->force
-         : strcmp(name, "boundary") == 0 ? &user->boundary
-         : strcmp(name, "exact") == 0    ? &user->exact
-                                         : NULL;
+static uint64_t digest_of(uint64_t hash, const sb_source *source) {
+  for (int line = 0; line < source->count; line++)
+    hash = sb_hash(hash, source->lines[line], strlen(source->lines[line]) + 1);
+  return hash;
 }
 
-static sb_status check_section(sb_user_problem *user, const sb_entry *entry, int dim) {
-  if (!*entry->section && entry->key)
-    return SB_FAIL_AT(&user->source, entry->line,
-                      "'%s' stands before any section; begin with [problem]", entry->key);
-  if (strcmp(entry->section, "problem") != 0 && !find_section(user, entry->section, dim))
-    return SB_FAIL_AT(&user->source, entry->line,
-                      "unknown section [%s]; the sections are problem, force, boundary, boundary.1 "
-                      "to boundary.%d and exact",
-                      entry->section, 2 * dim);
-  return SB_OK;
-}
-
-static sb_status take_expression(const reader *r, const sb_entry *entry) {
-  static const char keys[] = "xyzp";
-  sb_user_problem *user = r->user;
-  const int dim = user->problem.map.dim;
-  SB_TRY(check_section(user, entry, dim));
-  sb_section *section = find_section(user, entry->section, dim);
-  if (section && !section->heading)
-    section->heading = entry->line + 1;
-  if (!section || !entry->key)
-    return SB_OK;
-  const bool is_exact = section == &user->exact;
-  const int i = strlen(entry->key) == 1 ? (int)strcspn(keys, entry->key) : SB_PRESSURE_KEY + 1;
-  const bool zero_z = i == 2 && strcmp(entry->value, "0") == 0;
-  if (i >= dim && !(is_exact && i == SB_PRESSURE_KEY))
-    return zero_z ? SB_OK
-                  : SB_FAIL_AT(&user->source, entry->line,
-                               "unknown key '%s' in [%s]; in %dD the keys are x, y%s%s", entry->key,
-                               entry->section, dim, dim == 3 ? ", z" : "", is_exact ? ", p" : "");
-  if (section->component[i])
-    return SB_FAIL_AT(&user->source, entry->line, "%s is given twice, first on line %d", entry->key,
-                      section->line[i] + 1);
-  section->line[i] = entry->line;
-  const sb_status status = sb_expression_create(r->arena, entry->value, &section->component[i]);
-  return status == SB_BAD_INPUT ? SB_FAIL_AT(&user->source, entry->line, "in '%.60s': %s",
-                                             entry->value, sb_error_message())
-                                : status;
-}
-
-sb_status sb_problem_file_read(sb_arena *arena, const char *path, double nu,
-                               sb_settings *settings) {
-  reader r = {arena};
+static sb_status read_file(reader *r, sb_settings *settings) {
+  const sb_problem_choice *choice = r->choice;
   char *name = NULL;
+  char *path = NULL;
   sb_entry *entries = NULL;
   int count = 0;
-  SB_ALLOC(arena, r.user, 1);
-  SB_ALLOC(arena, name, strlen(path) + 1);
-  r.user->problem.name = memcpy(name, path, strlen(path) + 1);
-  SB_TRY(sb_source_read(arena, name, SB_PROBLEM_FILE_LIMIT, &r.user->source));
-  SB_TRY(sb_entries_parse(arena, &r.user->source, &entries, &count));
+  sb_source text;
+  sb_geometry_file geometry;
+  SB_ALLOC(r->arena, r->user, 1);
+  SB_TRY(join_text(r->arena, "", 0, choice->name, &name));
+  SB_TRY(join_text(r->arena, name, strlen(name), choice->is_path ? "" : ".ini", &path));
+  r->user->problem.name = name;
+  SB_TRY(read_source(r, path, SB_PROBLEM_FILE_LIMIT, &r->user->source));
+  SB_TRY(sb_entries_parse(r->arena, &r->user->source, &entries, &count));
   for (const sb_entry *entry = entries; entry < entries + count; entry++) {
-    SB_TRY(check_section(r.user, entry, SB_MAX_DIM));
+    SB_TRY(sb_check_heading(r->user, entry));
     if (entry->key && strcmp(entry->section, "problem") == 0)
-      SB_TRY(take_setting(&r, entry));
+      SB_TRY(take_setting(r, entry));
   }
-  SB_TRY(read_settings(&r, settings));
-  SB_TRY(read_geometry(&r));
-  for (const sb_entry *entry = entries; entry < entries + count; entry++)
-    SB_TRY(take_expression(&r, entry));
-  r.user->nu = settings->nu = isnan(nu) ? settings->nu : nu;
-  settings->problem = &r.user->problem;
-  return sb_user_problem_finish(arena, r.user);
+  SB_TRY(sb_read_parameters(r->arena, r->user, entries, count, choice->parameters));
+  SB_TRY(read_settings(r, settings));
+  SB_TRY(read_geometry(r, &text, &geometry));
+  SB_TRY(sb_read_sections(r->arena, r->user, entries, count, geometry.draft.dim));
+  SB_TRY(sb_place_boundaries(r->user, &geometry, r->given[BODY]));
+  r->user->problem.digest = digest_of(digest_of(SB_HASH_START, &r->user->source), &text);
+  settings->problem = &r->user->problem;
+  return sb_user_problem_finish(r->arena, r->user, geometry.draft.shapes);
+}
+
+sb_status sb_problem_load(sb_arena *arena, const sb_problem_choice *choice, sb_settings *settings) {
+  settings->problem = choice->is_path ? NULL : sb_case_named(choice->name);
+  settings->nu = isnan(choice->nu) ? 1 : choice->nu;
+  settings->form = SB_SYMMETRIC;
+  if (!settings->problem)
+    return read_file(&(reader){.arena = arena, .choice = choice}, settings);
+  return choice->parameters.count == 0
+             ? SB_OK
+             : SB_FAIL(SB_BAD_INPUT, "%s has no parameter '%.40s'; it has none", choice->name,
+                       choice->parameters.at->name);
 }

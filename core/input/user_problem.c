@@ -1,9 +1,8 @@
 #include "core/input/user_problem.h"
 
-#include "core/geometry/seams.h"
 #include "core/problems/flux.h"
 
-enum { SAMPLES = 12 };
+enum { SAMPLES = 12, FEW_PATCHES = 64 };
 
 static const sb_user_problem *user_of(const sb_problem *problem) {
   return (const sb_user_problem *)problem;
@@ -20,27 +19,41 @@ static void force(const sb_problem *problem, const double x[SB_MAX_DIM], double 
   evaluate(&user_of(problem)->force, x, nu, f);
 }
 
-static const sb_section *section_of(const sb_user_problem *user, int side) {
-  return user->sides[side].heading ? &user->sides[side] : &user->boundary;
+static double viscosity(const sb_problem *problem, const double x[SB_MAX_DIM]) {
+  return sb_expression_value(user_of(problem)->viscosity.component[0], x, NAN);
 }
 
-static void wall_velocity(const sb_problem *problem, int side, const double x[SB_MAX_DIM],
-                          double g[SB_MAX_DIM]) {
-  evaluate(section_of(user_of(problem), side), x, user_of(problem)->nu, g);
+/* In an expression, nu is the viscosity at the point. */
+static double nu_for(const sb_user_problem *user, const sb_section *section,
+                     const double x[SB_MAX_DIM]) {
+  for (int i = 0; i < SB_EXPRESSION_KEYS && user->viscosity.component[0]; i++)
+    if (sb_expression_uses(section->component[i], SB_NU_VARIABLE))
+      return user->nu * viscosity(&user->problem, x);
+  return user->nu;
+}
+
+static void side_data(const sb_problem *problem, const sb_side *side, const double x[SB_MAX_DIM],
+                      double g[SB_MAX_DIM]) {
+  evaluate(side->data, x, nu_for(user_of(problem), side->data, x), g);
 }
 
 /* Central differences of order six, within `reach` of x. */
-static double derivative(const sb_expression *expression, const double x[SB_MAX_DIM], double nu,
-                         int d, double reach) {
+static double derivative(const sb_user_problem *user, int i, const double x[SB_MAX_DIM], int d,
+                         double reach) {
   static const double weights[] = {45.0 / 60, -9.0 / 60, 1.0 / 60};
+  const sb_expression *expression = user->exact.component[i];
   const double step = (x[d] + reach / SB_COUNT(weights)) - x[d];
   double sum = 0;
-  for (int i = 0; i < SB_COUNT(weights); i++) {
+  if (!sb_expression_uses(expression, d) &&
+      !(user->viscosity.component[0] && sb_expression_uses(expression, SB_NU_VARIABLE)))
+    return 0;
+  for (int j = 0; j < SB_COUNT(weights); j++) {
     double at[SB_MAX_DIM] = {x[0], x[1], x[2]};
-    at[d] = x[d] + (i + 1) * step;
-    const double ahead = sb_expression_value(expression, at, nu);
-    at[d] = x[d] - (i + 1) * step;
-    sum += weights[i] * (ahead - sb_expression_value(expression, at, nu));
+    at[d] = x[d] + (j + 1) * step;
+    const double ahead = sb_expression_value(expression, at, nu_for(user, &user->exact, at));
+    at[d] = x[d] - (j + 1) * step;
+    sum +=
+        weights[j] * (ahead - sb_expression_value(expression, at, nu_for(user, &user->exact, at)));
   }
   return sum / step;
 }
@@ -50,34 +63,38 @@ static void exact(const sb_problem *problem, const double x[SB_MAX_DIM],
   const sb_user_problem *user = user_of(problem);
   sb_expression *const *given = user->exact.component;
   const bool has_velocity = given[0] || given[1] || given[2];
+  const double nu = nu_for(user, &user->exact, x);
   solution->pressure.value =
-      given[SB_PRESSURE_KEY] ? sb_expression_value(given[SB_PRESSURE_KEY], x, user->nu) : NAN;
-  for (int i = 0; i < problem->map.dim; i++) {
-    solution->velocity[i].value = has_velocity ? sb_expression_value(given[i], x, user->nu) : NAN;
-    for (int d = 0; d < problem->map.dim && solution->reach > 0; d++)
+      given[SB_PRESSURE_KEY] ? sb_expression_value(given[SB_PRESSURE_KEY], x, nu) : NAN;
+  for (int i = 0; i < problem->domain.dim && solution->reach > 0; i++) {
+    solution->velocity[i].value = has_velocity ? sb_expression_value(given[i], x, nu) : NAN;
+    for (int d = 0; d < problem->domain.dim; d++)
       solution->velocity[i].gradient[d] =
-          has_velocity ? derivative(given[i], x, user->nu, d, solution->reach) : NAN;
+          has_velocity ? derivative(user, i, x, d, solution->reach) : NAN;
   }
 }
 
 /* `side` is negative for the interior. */
-static sb_status check_finite(const sb_user_problem *user, const sb_section *section, int side) {
-  const sb_map *map = &user->problem.map;
+static sb_status check_finite(const sb_user_problem *user, const sb_section *section,
+                              const sb_map *map, int side) {
+  const int along = user->problem.domain.count > FEW_PATCHES ? SAMPLES / 3 : SAMPLES;
   SB_ASSUME(map->dim <= SB_MAX_DIM);
-
-  for (int sample = 0; sample < SAMPLES * SAMPLES * (map->dim == 3 ? SAMPLES : 1); sample++) {
-    const int index[SB_MAX_DIM] = {sample % SAMPLES, sample / SAMPLES % SAMPLES,
-                                   sample / SAMPLES / SAMPLES};
+  for (int sample = 0; sample < along * along * (map->dim == 3 ? along : 1); sample++) {
+    const int index[SB_MAX_DIM] = {sample % along, sample / along % along, sample / along / along};
     double xi[SB_MAX_DIM] = {0};
     sb_map_point point;
     for (int d = 0; d < map->dim; d++)
-      xi[d] = side >= 0 && d == side / 2 ? side % 2 : (index[d] + 0.4 + 0.07 * d) / SAMPLES;
+      xi[d] = side >= 0 && d == side / 2 ? side % 2 : (index[d] + 0.4 + 0.07 * d) / along;
     sb_map_evaluate(map, xi, &point);
-    for (int i = 0; i <= SB_PRESSURE_KEY; i++)
-      if (!isfinite(sb_expression_value(section->component[i], point.x, user->nu)))
-        return SB_FAIL_AT(&user->source, section->line[i],
-                          "the expression is not finite at (%.4g, %.4g, %.4g)", point.x[0],
-                          point.x[1], point.x[2]);
+    for (int i = 0; i <= SB_PRESSURE_KEY; i++) {
+      const double value =
+          sb_expression_value(section->component[i], point.x, nu_for(user, section, point.x));
+      if (!isfinite(value) || (section == &user->viscosity && i == 0 && value <= 0))
+        return SB_FAIL_AT(&user->source, section->line[i], "the %s at (%.4g, %.4g, %.4g)",
+                          isfinite(value) ? "viscosity is not positive"
+                                          : "expression is not finite",
+                          point.x[0], point.x[1], point.x[2]);
+    }
   }
   return SB_OK;
 }
@@ -87,45 +104,34 @@ static bool has_any(const sb_section *section) {
          section->component[SB_PRESSURE_KEY];
 }
 
-/* A side that has a section of its own is meant as a wall. */
-static sb_status warn_of_seams(sb_arena *arena, sb_user_problem *user) {
-  int partner[2 * SB_MAX_DIM];
-  SB_TRY(sb_map_find_seams(arena, &user->problem.map, partner));
-  for (int side = 0; side < 2 * user->problem.map.dim; side++) {
-    const int other = partner[side];
-    if (other >= 0 && (side <= other || partner[other] != side) && !user->sides[side].heading &&
-        !user->sides[other].heading)
-      sb_warn(&user->problem.warnings,
-              "sides %d and %d touch, as at the seam of a closed ring, but sides cannot be joined: "
-              "the flow meets a wall there. Add [boundary.%d] if that is meant",
-              side + 1, other + 1, side + 1);
-  }
-  return SB_OK;
-}
-
-static bool is_zero(const sb_section *section) {
+bool sb_section_is_zero(const sb_section *section) {
   return sb_expression_is_zero(section->component[0]) &&
          sb_expression_is_zero(section->component[1]) &&
          sb_expression_is_zero(section->component[2]);
 }
 
-sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user) {
+sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shape *shapes) {
   sb_problem *problem = &user->problem;
-  int boundary_line = 0;
-  SB_TRY(check_finite(user, &user->force, -1));
-  SB_TRY(check_finite(user, &user->exact, -1));
+  const sb_section *const inside[] = {&user->viscosity, &user->force, &user->exact};
+  const sb_section *moving = NULL;
+  problem->viscosity = has_any(&user->viscosity) ? viscosity : NULL;
   problem->force = has_any(&user->force) ? force : NULL;
   problem->force_may_be_rough = problem->force != NULL;
+  problem->side_data = side_data;
   problem->exact = has_any(&user->exact) ? exact : NULL;
   problem->pressure_has_any_mean = user->exact.component[SB_PRESSURE_KEY] != NULL;
-  for (int side = 2 * problem->map.dim - 1; side >= 0; side--) {
-    SB_TRY(check_finite(user, section_of(user, side), side));
-    if (!is_zero(section_of(user, side))) {
-      problem->wall_velocity = wall_velocity;
-      boundary_line = section_of(user, side)->heading - 1;
+  for (const sb_shape *shape = shapes; shape < shapes + problem->domain.count; shape++) {
+    for (int i = 0; i < SB_COUNT(inside); i++)
+      if (has_any(inside[i]))
+        SB_TRY(check_finite(user, inside[i], &shape->map, -1));
+    for (int side = 0; side < 2 * problem->domain.dim; side++) {
+      if (shape->sides[side].has_data)
+        SB_TRY(check_finite(user, shape->sides[side].data, &shape->map, side));
+      moving = !moving && sb_wall_moves(&shape->sides[side]) ? shape->sides[side].data : moving;
     }
   }
-  if (problem->wall_velocity && sb_survey_flux(problem) != SB_OK)
-    return SB_FAIL_AT(&user->source, boundary_line, "%s", sb_error_message());
-  return warn_of_seams(arena, user);
+  const sb_status status = moving ? sb_survey_flux(arena, problem, shapes) : SB_OK;
+  return moving && status == SB_BAD_INPUT
+             ? SB_FAIL_AT(&user->source, moving->heading - 1, "%s", sb_error_message())
+             : status;
 }

@@ -4,26 +4,37 @@
 
 #include "core/input/expression.h"
 #include "core/input/source.h"
-#include "core/problems/problem.h"
 
-enum { SB_PRESSURE_KEY = SB_MAX_DIM };
+/* The keys of a section that hold expressions, after x, y and z. */
+enum { SB_PRESSURE_KEY = SB_MAX_DIM, SB_WHERE_KEY, SB_EXPRESSION_KEYS };
 
-/* One section of the file: x, y, z and, for the exact solution, p. A missing one is NULL. */
+/* One section of the file. A missing expression is NULL. */
 typedef struct {
   int heading; /* its line, counted from 1; 0 if the file has no such section */
-  sb_expression *component[SB_MAX_DIM + 1];
-  int line[SB_MAX_DIM + 1];
+  sb_expression *component[SB_EXPRESSION_KEYS];
+  int line[SB_EXPRESSION_KEYS];
+  /* Of a boundary. */
+  const char *name;
+  int number;    /* 0 if the name is none */
+  int type_line; /* counted from 1 */
+  sb_side_kind kind;
 } sb_section;
 
 typedef struct {
   sb_problem problem; /* first, so that its callbacks can find the rest */
   sb_source source;
-  sb_section force, boundary, sides[2 * SB_MAX_DIM], exact;
+  sb_section force, exact;
+  sb_section viscosity; /* as its x, if it varies */
+  sb_section rest;      /* [boundary] */
+  sb_section *boundaries;
+  int boundary_count;
   double nu;
 } sb_user_problem;
 
-/* Sets the callbacks, once the map and the sections are there. Refuses data that are not finite on
- * a sample of the domain, or that have a net flux. */
-sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user);
+bool sb_section_is_zero(const sb_section *section);
+
+/* Sets the callbacks, once the domain, its sides and the sections are there. Refuses data that are
+ * not finite on a sample of the domain, or that have a net flux. */
+sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shape *shapes);
 
 #endif

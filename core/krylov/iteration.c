@@ -94,16 +94,13 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
   while (it->residual > it->tolerance && it->stop == SB_CONVERGED) {
     const double before = it->residual;
     /* Rounding leaves a part along the kernel, which no step could remove. */
-    if (it->kernel)
-      sb_project_out(it->kernel_size, it->kernel, it->kernel, r + n - it->kernel_size);
+    sb_project_ranges(it->closed, it->kernel, it->kernel, r + n - it->kernel_size);
     sb_zero(n, correction);
     SB_TRY(method->cycle(method->context, it,
                          it->rhs_norm * sb_cycle_target(it->cycles, it->tolerance, before), r,
                          correction));
 
-    if (it->kernel)
-      sb_project_out(it->kernel_size, it->kernel, it->kernel_normal,
-                     correction + n - it->kernel_size);
+    sb_project_ranges(it->closed, it->kernel, it->kernel_normal, correction + n - it->kernel_size);
     sb_axpby(n, 1, correction, 1, x);
     SB_TRY(sb_apply(&it->matrix, x, r));
     it->history[it->iterations] = it->residual =

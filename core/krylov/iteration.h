@@ -5,6 +5,7 @@
 
 #include "core/base/arena.h"
 #include "core/linalg/operator.h"
+#include "core/linalg/vector.h"
 
 typedef enum {
   SB_CONVERGED,
@@ -35,8 +36,9 @@ bool sb_watch_step(sb_watch *watch, int step, double residual);
 
 typedef struct {
   sb_operator matrix, preconditioner;
-  /* The matrix may be singular, with a null vector that is zero but for its last entries.
-   * Those entries of x are kept orthogonal to `kernel_normal`. */
+  /* The matrix may be singular, with a null vector for each of some ranges of its last
+   * `kernel_size` entries. There x is kept orthogonal to `kernel_normal`. */
+  sb_ranges closed;
   const double *kernel, *kernel_normal;
   sb_index kernel_size;
   /* Those last rows do not scale with the viscosity as the others do, so far from ν = 1 the plain

@@ -77,3 +77,26 @@ sb_status sb_product_operator(sb_arena *arena, sb_operator outer, sb_operator in
   *result = (sb_operator){.rows = outer.rows, .apply = apply_product};
   return attach(arena, (composite){.part = {outer, inner}}, inner.rows, result);
 }
+
+typedef struct {
+  const sb_diagonal_block *at;
+  int count;
+} block_list;
+
+static sb_status apply_blocks(void *context, const double *x, double *y) {
+  const block_list *list = context;
+  for (const sb_diagonal_block *b = list->at; b < list->at + list->count; b++)
+    SB_TRY(sb_apply(&b->op, x + b->first, y + b->first));
+  return SB_OK;
+}
+
+sb_status sb_blocks_operator(sb_arena *arena, const sb_diagonal_block *blocks, int count,
+                             sb_operator *result) {
+  block_list *list = NULL;
+  SB_ALLOC(arena, list, 1);
+  *list = (block_list){blocks, count};
+  *result = (sb_operator){0, apply_blocks, list};
+  for (int i = 0; i < count; i++)
+    result->rows += blocks[i].op.rows;
+  return SB_OK;
+}

@@ -13,6 +13,15 @@ sb_status sb_diagonal_operator(sb_arena *arena, sb_index rows, const double *ent
 sb_status sb_block_diagonal_operator(sb_arena *arena, sb_operator first, sb_operator second,
                                      sb_operator *result);
 
+typedef struct {
+  sb_index first;
+  sb_operator op;
+} sb_diagonal_block;
+
+/* The same for blocks that fill the diagonal in any order. It borrows them. */
+sb_status sb_blocks_operator(sb_arena *arena, const sb_diagonal_block *blocks, int count,
+                             sb_operator *result);
+
 /* [a bt; b 0] */
 sb_status sb_saddle_operator(sb_arena *arena, sb_operator a, sb_operator b, sb_operator bt,
                              sb_operator *result);

@@ -1,5 +1,7 @@
 #include "core/linalg/csr.h"
 
+#include "core/base/loops.h"
+
 sb_status sb_csr_create(sb_arena *arena, sb_index rows, sb_index columns, int64_t entries,
                         sb_csr *matrix) {
   if (entries > SB_INDEX_MAX)
@@ -133,4 +135,15 @@ void sb_csr_add(double scale, const sb_csr *block, sb_index offset, sb_csr *sum)
       sum->value[place] += scale * block->value[e];
     }
   }
+}
+
+void sb_csr_multiply_add(const sb_csr *matrix, double scale, const double *x, double *y) {
+  SB_SHARE_IF(
+      sb_csr_entries(matrix) > SB_THREADED_LENGTH,
+      for (sb_index row = 0; row < matrix->rows; row++) {
+        double sum = 0;
+        for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)
+          sum += matrix->value[e] * x[matrix->column[e]];
+        y[row] += scale * sum;
+      });
 }

@@ -36,6 +36,9 @@ double *sb_csr_find(const sb_csr *matrix, sb_index row, sb_index column);
 /* y = matrix x, the plain way. Solvers use the faster form in sliced.h. */
 void sb_csr_multiply(const sb_csr *matrix, const double *x, double *y);
 
+/* y += scale × matrix x */
+void sb_csr_multiply_add(const sb_csr *matrix, double scale, const double *x, double *y);
+
 /* Adds scale × block to the square of `sum` that starts at (offset, offset), whose pattern must
  * include the block's. */
 void sb_csr_add(double scale, const sb_csr *block, sb_index offset, sb_csr *sum);

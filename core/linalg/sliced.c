@@ -181,3 +181,14 @@ sb_status sb_sliced_operator(sb_arena *arena, const sb_csr *matrix, sb_operator 
   *result = (sb_operator){matrix->rows, apply, m};
   return SB_OK;
 }
+
+sb_status sb_sliced_pair(sb_arena *arena, const sb_csr *matrix, sb_operator *forward,
+                         sb_operator *transpose) {
+  sb_arena *scratch = NULL;
+  sb_csr flipped;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_csr_transpose(scratch, matrix, &flipped));
+  SB_TRY(sb_sliced_operator(arena, &flipped, transpose));
+  sb_arena_free(scratch);
+  return sb_sliced_operator(arena, matrix, forward);
+}

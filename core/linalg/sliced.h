@@ -11,4 +11,8 @@
 /* Copies the entries; the operator does not refer to `matrix`. */
 sb_status sb_sliced_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *result);
 
+/* The matrix and its transpose. */
+sb_status sb_sliced_pair(sb_arena *arena, const sb_csr *matrix, sb_operator *forward,
+                         sb_operator *transpose);
+
 #endif

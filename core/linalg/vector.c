@@ -163,3 +163,8 @@ double sb_median(size_t n, double *x) {
   sb_sort(n, x);
   return n ? (x[(n - 1) / 2] + x[n / 2]) / 2 : NAN;
 }
+
+void sb_project_ranges(sb_ranges ranges, const double *direction, const double *normal, double *x) {
+  for (const sb_range *r = ranges.at; r < ranges.at + ranges.count; r++)
+    sb_project_out(r->end - r->begin, direction + r->begin, normal + r->begin, x + r->begin);
+}

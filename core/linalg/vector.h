@@ -42,6 +42,19 @@ double sb_norm(sb_index n, const double *x);
 /* Subtracts from x the multiple of `direction` that makes it orthogonal to `normal`. */
 void sb_project_out(sb_index n, const double *direction, const double *normal, double *x);
 
+/* Parts of a vector that do not overlap. */
+typedef struct {
+  sb_index begin, end;
+} sb_range;
+
+typedef struct {
+  int count;
+  const sb_range *at;
+} sb_ranges;
+
+/* The same within each range. */
+void sb_project_ranges(sb_ranges ranges, const double *direction, const double *normal, double *x);
+
 /* The same values in (−1, 1) for the same seed, on every machine. */
 void sb_fill_random(sb_index n, uint64_t seed, double *x);
 

@@ -10,22 +10,21 @@ static const double negligible = 4e-16;
 /* The block of test component `row` and trial component `column`. */
 typedef struct {
   sb_arena *arena;
-  const sb_discretization *discretization;
+  const sb_patch *patch;
   sb_kronecker_sum *sum;
   int row, column;
 } block;
 
 /* With its weight per unit of parametric measure. */
-static sb_point constant_point(const sb_discretization *discretization, int side) {
-  const sb_space *space = &discretization->space;
+static sb_point constant_point(const sb_patch *patch, int side) {
+  const sb_space *space = &patch->space;
   const sb_axis_sample *along[SB_MAX_DIM];
   for (int d = 0; d < SB_MAX_DIM; d++)
     along[d] = d < space->dim
                    ? &space->axis[d].end[side != SB_INTERIOR && d == side / 2 ? side % 2 : 0]
                    : space->axis[d].gauss;
   sb_point point;
-  sb_point_evaluate(&discretization->settings.problem->map, along, (const int[SB_MAX_DIM]){0}, side,
-                    &point);
+  sb_point_evaluate(&patch->shape->map, along, (const int[SB_MAX_DIM]){0}, side, &point);
   return point;
 }
 
@@ -37,17 +36,16 @@ static double coefficient(const sb_settings *settings, const sb_point *point, in
 }
 
 static sb_factor factor_of(const block *b, int component, int slot, int direction) {
-  return sb_field_factor(&b->discretization->space.velocity[component], direction,
-                         slot == 1 + direction);
+  return sb_field_factor(&b->patch->space.velocity[component], direction, slot == 1 + direction);
 }
 
 /* Adds the integral across direction d, at its points inside or at the wall `side`. */
 static void add_across(const block *b, int d, int side, int s, int t, const sb_band *band) {
-  const sb_settings *settings = &b->discretization->settings;
-  const sb_axis *axis = &b->discretization->space.axis[d];
-  const sb_point point = constant_point(b->discretization, side);
+  const sb_settings *settings = &b->patch->settings;
+  const sb_axis *axis = &b->patch->space.axis[d];
+  const sb_point point = constant_point(b->patch, side);
   const double value = coefficient(settings, &point, side, b->row, s, b->column, t);
-  const sb_point inside = constant_point(b->discretization, SB_INTERIOR);
+  const sb_point inside = constant_point(b->patch, SB_INTERIOR);
   const double diagonal =
       coefficient(settings, &inside, SB_INTERIOR, b->row, s ? s : 1 + d, b->row, s ? s : 1 + d) *
       coefficient(settings, &inside, SB_INTERIOR, b->column, t ? t : 1 + d, b->column,
@@ -64,7 +62,7 @@ static void add_across(const block *b, int d, int side, int s, int t, const sb_b
 
 /* Completes a term whose factor across direction d is given, unless that is zero. */
 static sb_status finish_term(const block *b, int d, int s, int t, const sb_band *across) {
-  const sb_space *space = &b->discretization->space;
+  const sb_space *space = &b->patch->space;
   if (sb_band_is_zero(across))
     return SB_OK;
   sb_kronecker_term *term = &b->sum->terms[b->sum->count++];
@@ -82,11 +80,13 @@ static sb_status finish_term(const block *b, int d, int s, int t, const sb_band 
 static sb_status add_term(const block *b, int d, int s, int t) {
   const int normal = 1 + d;
   sb_band across;
-  SB_TRY(sb_univariate_create(b->arena, &b->discretization->space.axis[d],
-                              factor_of(b, b->row, s, d), factor_of(b, b->column, t, d), &across));
+  SB_TRY(sb_univariate_create(b->arena, &b->patch->space.axis[d], factor_of(b, b->row, s, d),
+                              factor_of(b, b->column, t, d), &across));
   if (s == normal)
     add_across(b, d, SB_INTERIOR, s, t, &across);
   for (int side = 2 * d; side < 2 * d + 2; side++) {
+    if (b->patch->space.sides[side] != SB_WALL)
+      continue;
     if (s == normal)
       add_across(b, d, side, 0, t, &across);
     if (t == normal)
@@ -98,7 +98,7 @@ static sb_status add_term(const block *b, int d, int s, int t) {
 }
 
 static sb_status add_block(const block *b) {
-  const int dim = b->discretization->space.dim;
+  const int dim = b->patch->space.dim;
   for (int s = 1; s <= dim; s++)
     for (int t = 1; t <= dim; t++) {
       SB_TRY(add_term(b, s - 1, s, t));
@@ -108,9 +108,8 @@ static sb_status add_block(const block *b) {
   return SB_OK;
 }
 
-static sb_status mass_operator(sb_arena *arena, const sb_discretization *discretization,
-                               sb_operator *q) {
-  const sb_space *space = &discretization->space;
+static sb_status mass_operator(sb_arena *arena, const sb_patch *patch, sb_operator *q) {
+  const sb_space *space = &patch->space;
   sb_kronecker_sum sum;
   SB_TRY(sb_kronecker_create(arena, space->dim, 1, &sum));
   sb_kronecker_term *term = &sum.terms[sum.count++];
@@ -118,20 +117,21 @@ static sb_status mass_operator(sb_arena *arena, const sb_discretization *discret
     const sb_factor functions = sb_field_factor(&space->pressure, d, 0);
     SB_TRY(sb_univariate_matrix(arena, &space->axis[d], functions, functions, &term->band[d]));
   }
-  sb_band_scale(1 / (sb_stress_factor(&discretization->settings) *
-                     constant_point(discretization, SB_INTERIOR).weight),
-                &term->band[0]);
+  sb_band_scale(
+      1 / (sb_stress_factor(&patch->settings) * constant_point(patch, SB_INTERIOR).weight),
+      &term->band[0]);
   return sb_kronecker_operator(arena, &sum, q);
 }
 
-sb_status sb_affine_operators(sb_arena *arena, const sb_discretization *discretization,
-                              sb_operator *a, sb_operator *q) {
-  const int dim = discretization->space.dim;
+sb_status sb_affine_forms(sb_arena *arena, const sb_patch *patch, sb_forms *forms) {
+  const int dim = patch->space.dim;
   sb_kronecker_sum sum;
   SB_TRY(sb_kronecker_create(arena, dim, 2 * dim * dim * dim * dim, &sum));
   for (int row = 0; row < dim; row++)
     for (int column = 0; column < dim; column++)
-      SB_TRY(add_block(&(block){arena, discretization, &sum, row, column}));
-  SB_TRY(sb_kronecker_operator(arena, &sum, a));
-  return mass_operator(arena, discretization, q);
+      SB_TRY(add_block(&(block){arena, patch, &sum, row, column}));
+  SB_TRY(sb_kronecker_operator(arena, &sum, &forms->a));
+  SB_TRY(mass_operator(arena, patch, &forms->q));
+  forms->plain_q = forms->q;
+  return SB_OK;
 }

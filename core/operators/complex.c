@@ -47,7 +47,7 @@ sb_status sb_kronecker_pair(sb_arena *arena, const sb_kronecker_sum *sum, sb_ope
   return sb_kronecker_operator(arena, &flipped, transpose);
 }
 
-sb_status sb_divergence_matrix(sb_arena *arena, const sb_space *space, sb_csr *d) {
+static sb_status patch_divergence(sb_arena *arena, const sb_space *space, sb_csr *d) {
   sb_index next = 0;
   SB_TRY(sb_csr_create(arena, space->n_p, space->n_u, (int64_t)2 * space->dim * space->n_p, d));
   SB_ASSUME(space->dim <= SB_MAX_DIM);
@@ -67,22 +67,23 @@ sb_status sb_divergence_matrix(sb_arena *arena, const sb_space *space, sb_csr *d
   return SB_OK;
 }
 
-sb_status sb_curl_matrix(sb_arena *arena, const sb_space *space, sb_csr *curl) {
-  const sb_field nodes = sb_stream_field(space);
-  sb_index next = 0;
-  SB_TRY(sb_csr_create(arena, space->n_u, nodes.count, (int64_t)2 * space->n_u, curl));
-  for (int c = 0; c < 2; c++)
-    for (sb_index i = 0; i < space->velocity[c].count;
-         curl->start[space->velocity[c].offset + ++i] = next) {
-      sb_index index[SB_MAX_DIM];
-      sb_field_index(&space->velocity[c], i, index);
-      const double slope =
-          (c ? -1 : 1) / sb_bspline_integral(&space->axis[1 - c].basis[SB_LOW], index[1 - c]);
-      for (int above = 0; above < 2; above++, index[1 - c]++)
-        if (sb_field_unknown(&nodes, index) >= 0) {
-          curl->column[next] = sb_field_unknown(&nodes, index);
-          curl->value[next++] = above ? slope : -slope;
-        }
-    }
+sb_status sb_divergence_matrix(sb_arena *arena, const sb_discretization *discretization,
+                               sb_csr *matrix) {
+  sb_arena *scratch = NULL;
+  sb_piece *pieces = NULL;
+  sb_link *rows = NULL;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_ALLOC(scratch, pieces, discretization->patch_count);
+  SB_ALLOC(scratch, rows, discretization->n_p);
+  for (sb_index i = 0; i < discretization->n_p; i++)
+    rows[i] = sb_link_to(i);
+  for (int p = 0; p < discretization->patch_count; p++) {
+    const sb_patch *patch = &discretization->patches[p];
+    pieces[p] = (sb_piece){.rows = rows + patch->first_pressure, .columns = patch->velocity.to};
+    SB_TRY(patch_divergence(scratch, &patch->space, &pieces[p].matrix));
+  }
+  SB_TRY(sb_csr_merge(arena, pieces, discretization->patch_count, discretization->n_p,
+                      discretization->n_u, matrix));
+  sb_arena_free(scratch);
   return SB_OK;
 }

@@ -3,23 +3,24 @@
 #ifndef SB_CORE_OPERATORS_COMPLEX_H
 #define SB_CORE_OPERATORS_COMPLEX_H
 
-#include "core/splines/space.h"
+#include "core/assembly/discretization.h"
 #include "core/tensor/kronecker.h"
 
 /* From the splines of degree k+1 that vanish at both ends to the coefficients of their derivatives.
  */
 sb_status sb_derivative_band(sb_arena *arena, const sb_axis *axis, sb_band *band);
 
-/* scale × D, from velocities to the pressure space. */
+/* On a box, scale × D: from velocities to the pressure space. */
 sb_status sb_divergence_sum(sb_arena *arena, const sb_space *space, double scale,
                             sb_kronecker_sum *sum);
 
-/* C in 2D: from stream functions that vanish on the boundary to velocities (∂₁ψ, −∂₀ψ). */
+/* On a plane box, C: from stream functions that vanish on the boundary to velocities (∂₁ψ, −∂₀ψ).
+ */
 sb_status sb_curl_sum(sb_arena *arena, const sb_space *space, sb_kronecker_sum *sum);
 
-/* C and D as matrices. */
-sb_status sb_curl_matrix(sb_arena *arena, const sb_space *space, sb_csr *curl);
-sb_status sb_divergence_matrix(sb_arena *arena, const sb_space *space, sb_csr *d);
+/* D on any domain. */
+sb_status sb_divergence_matrix(sb_arena *arena, const sb_discretization *discretization,
+                               sb_csr *matrix);
 
 /* The sum and its transpose as operators. */
 sb_status sb_kronecker_pair(sb_arena *arena, const sb_kronecker_sum *sum, sb_operator *forward,

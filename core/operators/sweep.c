@@ -1,5 +1,6 @@
 #include "core/operators/sweep.h"
 
+#include "core/assembly/viscosity.h"
 #include "core/base/loops.h"
 #include "core/tensor/rows.h"
 
@@ -82,6 +83,34 @@ bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place,
   along[0] = &sweep->samples[0][SB_MAX(element, 0)];
   q[0] = place / sweep->stride;
   return element >= 0;
+}
+
+bool sb_sweep_batch(const sb_sweep *sweep, const sb_patch *patch, sb_index line, sb_batch *batch) {
+  const sb_axis_sample *along[SB_MAX_DIM];
+  int q[SB_MAX_DIM];
+  batch->first += batch->count;
+  batch->count = SB_MIN(SB_MAP_BATCH, sweep->length - batch->first);
+  if (batch->count == 0)
+    return false;
+  locate_line(sweep, line, along, q);
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    batch->across[d] = d > 0 ? along[d]->xi[q[d]] : 0;
+  const double line_weight = along[1]->weight[q[1]] * along[2]->weight[q[2]];
+  sb_index span = batch->first % sweep->stride;
+  q[0] = batch->first / sweep->stride;
+  for (int i = 0; i < batch->count; i++) {
+    const sb_index element = sweep->element_of_span[span];
+    along[0] = &sweep->samples[0][SB_MAX(element, 0)];
+    batch->xi[i] = along[0]->xi[q[0]];
+    batch->weight[i] = element < 0 ? 0 : line_weight * along[0]->weight[q[0]];
+    batch->relative_nu[i] = sb_inner_viscosity(patch, along, q);
+    if (++span == sweep->stride) {
+      span = 0;
+      q[0]++;
+    }
+  }
+  sb_map_evaluate_line(&patch->shape->map, batch->across, batch->xi, batch->count, batch->point);
+  return true;
 }
 
 static crossing cross(const sb_sweep *s, const sb_field *field, sb_index line) {
@@ -181,21 +210,28 @@ static void spread(const sb_sweep *s, const crossing *c, const double *windows, 
     }
 }
 
+double *sb_sweep_evaluate(const sb_sweep *sweep, sb_index line, const double *x) {
+  const size_t per_field = (size_t)sweep->slots * sweep->length;
+  double *values = sweep->work + sweep->work_length * omp_get_thread_num();
+  double *windows = values + sweep->fields.count * per_field;
+  for (int f = 0; f < sweep->fields.count && x; f++) {
+    const crossing c = cross(sweep, &sweep->fields.field[f], line);
+    contract(sweep, &c, x, windows);
+    evaluate(sweep, sweep->fields.field[f].basis[0], windows, values + f * per_field);
+  }
+  return values;
+}
+
 static void apply_line(const sb_sweep *s, sb_pointwise *pointwise, const void *context,
                        sb_index line, const double *x, double *y) {
   const size_t per_field = (size_t)s->slots * s->length;
-  double *values = s->work + s->work_length * omp_get_thread_num();
+  double *values = sb_sweep_evaluate(s, line, x);
   double *windows = values + s->fields.count * per_field;
-  crossing crossings[SB_MAX_DIM] = {{0}};
-  for (int f = 0; f < s->fields.count; f++) {
-    crossings[f] = cross(s, &s->fields.field[f], line);
-    contract(s, &crossings[f], x, windows);
-    evaluate(s, s->fields.field[f].basis[0], windows, values + f * per_field);
-  }
   pointwise(context, s, line, values);
   for (int f = 0; f < s->fields.count; f++) {
+    const crossing c = cross(s, &s->fields.field[f], line);
     integrate(s, s->fields.field[f].basis[0], values + f * per_field, windows);
-    spread(s, &crossings[f], windows, y);
+    spread(s, &c, windows, y);
   }
 }
 

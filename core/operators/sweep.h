@@ -4,6 +4,7 @@
 #ifndef SB_CORE_OPERATORS_SWEEP_H
 #define SB_CORE_OPERATORS_SWEEP_H
 
+#include "core/assembly/patch.h"
 #include "core/assembly/pattern.h"
 #include "core/assembly/point.h"
 
@@ -29,12 +30,29 @@ sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list 
 bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place,
                      const sb_axis_sample *along[SB_MAX_DIM], int q[SB_MAX_DIM]);
 
+/* The geometry at the next places of a line inside a patch. */
+typedef struct {
+  sb_index first;
+  int count;
+  double xi[SB_MAP_BATCH], across[SB_MAX_DIM];
+  double weight[SB_MAP_BATCH]; /* in the parameters; 0 for padding */
+  double relative_nu[SB_MAP_BATCH];
+  sb_map_point point[SB_MAP_BATCH];
+} sb_batch;
+
+/* Set `first` and `count` to 0 before the first call. False at the end of the line. */
+bool sb_sweep_batch(const sb_sweep *sweep, const sb_patch *patch, sb_index line, sb_batch *batch);
+
+/* The slots of x on a line, laid out as below, in this thread's work space. */
+double *sb_sweep_evaluate(const sb_sweep *sweep, sb_index line, const double *x);
+
 /* Overwrites the slots, values[(field·slots + slot)·length + place], with what multiplies the same
  * slots of a test function, quadrature weight included. Called from several threads at once. */
 typedef void sb_pointwise(const void *context, const sb_sweep *sweep, sb_index line,
                           double *values);
 
-/* Adds the operator's product to y. The result does not depend on the number of threads. */
+/* Adds the operator's product to y. Without an x, the slots arrive unset. The result does not
+ * depend on the number of threads. */
 void sb_sweep_apply(const sb_sweep *sweep, sb_pointwise *pointwise, const void *context,
                     const double *x, double *y);
 

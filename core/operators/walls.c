@@ -1,6 +1,7 @@
 #include "core/operators/walls.h"
 
 #include "core/assembly/physics.h"
+#include "core/assembly/viscosity.h"
 
 static int slot_count(const sb_sweep *sweep) {
   return sweep->fields.count * sweep->slots;
@@ -31,15 +32,17 @@ static void store_point(const sb_settings *settings, const sb_sweep *sweep, cons
     }
 }
 
-sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretization,
-                          sb_walls *walls) {
-  const sb_space *space = &discretization->space;
-  walls->count = 2 * space->dim;
-  for (int side = 0; side < walls->count; side++) {
-    sb_sweep *sweep = &walls->sweep[side];
+sb_status sb_walls_create(sb_arena *arena, const sb_patch *patch, sb_walls *walls) {
+  const sb_space *space = &patch->space;
+  walls->count = 0;
+  for (int side = 0; side < 2 * space->dim; side++) {
+    if (space->sides[side] != SB_WALL)
+      continue;
+    const int number = walls->count++;
+    sb_sweep *sweep = &walls->sweep[number];
     SB_TRY(sb_sweep_create(arena, space, sb_velocity_fields(space), 1 + space->dim, side, sweep));
     const sb_index points = point_count(sweep);
-    SB_ALLOC(arena, walls->rows[side], (size_t)sweep->lines * points * point_size(sweep));
+    SB_ALLOC(arena, walls->rows[number], (size_t)sweep->lines * points * point_size(sweep));
 #pragma omp parallel for schedule(static)
     for (sb_index p = 0; p < sweep->lines * points; p++) {
       const sb_axis_sample *along[SB_MAX_DIM];
@@ -47,16 +50,16 @@ sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretizati
       sb_point wall;
       if (!sb_sweep_locate(sweep, p / points, place_of(sweep, p % points), along, q))
         continue;
-      sb_point_evaluate(&discretization->settings.problem->map, along, q, side, &wall);
-      store_point(&discretization->settings, sweep, &wall,
-                  walls->rows[side] + p * point_size(sweep));
+      sb_point_evaluate(&patch->shape->map, along, q, side, &wall);
+      wall.relative_nu = sb_side_viscosity(patch, side, &wall.map);
+      store_point(&patch->settings, sweep, &wall, walls->rows[number] + p * point_size(sweep));
     }
   }
   return SB_OK;
 }
 
 /* r(u)·v + r(v)·u */
-static void nitsche(const void *context, const sb_sweep *sweep, sb_index line, double *values) {
+void sb_nitsche_line(const void *context, const sb_sweep *sweep, sb_index line, double *values) {
   const int dim = sweep->space->dim;
   const int slots = slot_count(sweep);
   const double *rows =
@@ -77,6 +80,6 @@ static void nitsche(const void *context, const sb_sweep *sweep, sb_index line, d
 }
 
 void sb_walls_add(const sb_walls *walls, const double *x, double *y) {
-  for (int side = 0; side < walls->count; side++)
-    sb_sweep_apply(&walls->sweep[side], nitsche, walls->rows[side], x, y);
+  for (int i = 0; i < walls->count; i++)
+    sb_sweep_apply(&walls->sweep[i], sb_nitsche_line, walls->rows[i], x, y);
 }

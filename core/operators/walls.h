@@ -2,7 +2,7 @@
 #ifndef SB_CORE_OPERATORS_WALLS_H
 #define SB_CORE_OPERATORS_WALLS_H
 
-#include "core/assembly/discretization.h"
+#include "core/assembly/patch.h"
 #include "core/operators/sweep.h"
 
 typedef struct {
@@ -11,8 +11,10 @@ typedef struct {
   double *rows[2 * SB_MAX_DIM]; /* at each point, the traces and then the reactions of every slot */
 } sb_walls;
 
-sb_status sb_walls_create(sb_arena *arena, const sb_discretization *discretization,
-                          sb_walls *walls);
+sb_status sb_walls_create(sb_arena *arena, const sb_patch *patch, sb_walls *walls);
+
+/* The pointwise step of a wall's sweep, with its rows as the context. */
+sb_pointwise sb_nitsche_line;
 
 /* y += (the wall terms of A) x */
 void sb_walls_add(const sb_walls *walls, const double *x, double *y);

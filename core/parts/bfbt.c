@@ -14,14 +14,14 @@ typedef struct {
   sb_operator poisson_inverse;
   double *weights; /* C⁻¹ */
   double *velocity[2], *pressure;
-  double constant_energy;
+  double *constant_energy; /* of each closed piece */
 } bfbt;
 
 static sb_status apply(void *context, const double *r, double *p) {
   const bfbt *b = context;
   const sb_system *s = b->system;
   SB_TRY(sb_apply(&b->tools.mass_inverse, r, p));
-  sb_project_out(s->n_p, s->pressure_weights, s->pressure_weights, p);
+  sb_project_ranges(s->closed, s->pressure_weights, s->pressure_weights, p);
   SB_TRY(sb_apply(&b->poisson_inverse, p, b->pressure));
   SB_TRY(sb_apply(&b->tools.transpose, b->pressure, b->velocity[0]));
   sb_multiply(s->n_u, b->weights, b->velocity[0], b->velocity[0]);
@@ -29,21 +29,14 @@ static sb_status apply(void *context, const double *r, double *p) {
   sb_multiply(s->n_u, b->weights, b->velocity[1], b->velocity[1]);
   SB_TRY(sb_apply(&b->tools.forward, b->velocity[1], p));
   SB_TRY(sb_apply(&b->poisson_inverse, p, b->pressure));
-  sb_project_out(s->n_p, s->pressure_weights, s->pressure_weights, b->pressure);
+  sb_project_ranges(s->closed, s->pressure_weights, s->pressure_weights, b->pressure);
   SB_TRY(sb_apply(&b->tools.mass_inverse, b->pressure, p));
-  sb_axpby(s->n_p, sb_dot(s->n_p, s->kernel, r) / b->constant_energy, s->kernel, 1, p);
-  return SB_OK;
-}
-
-/* Doubling one diagonal entry makes it regular, and changes no solution for a vector in its range.
- */
-static sb_status poisson_matrix(sb_arena *arena, const bfbt *b, sb_csr *matrix) {
-  sb_csr transpose;
-  sb_csr weights;
-  SB_TRY(sb_csr_transpose(arena, &b->tools.matrix, &transpose));
-  SB_TRY(sb_csr_diagonal(arena, b->system->n_u, b->weights, &weights));
-  SB_TRY(sb_csr_sandwich(arena, &transpose, &weights, matrix));
-  *sb_csr_find(matrix, matrix->rows - 1, matrix->rows - 1) *= 2;
+  for (int i = 0; i < s->closed.count; i++) {
+    const sb_index first = s->closed.at[i].begin;
+    const sb_index count = s->closed.at[i].end - first;
+    sb_axpby(count, sb_dot(count, s->kernel + first, r + first) / b->constant_energy[i],
+             s->kernel + first, 1, p + first);
+  }
   return SB_OK;
 }
 
@@ -61,9 +54,15 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   SB_TRY(sb_velocity_mass_diagonal(arena, system->discretization, &b->weights));
   for (sb_index i = 0; i < system->n_u; i++)
     b->weights[i] = 1 / b->weights[i];
-  SB_TRY(sb_apply(&system->q, system->kernel, b->pressure));
-  b->constant_energy = sb_dot(system->n_p, system->kernel, b->pressure);
-  SB_TRY(poisson_matrix(arena, b, matrix));
+  SB_ALLOC(arena, b->constant_energy, system->closed.count);
+  if (system->kernel)
+    SB_TRY(sb_apply(&system->q, system->kernel, b->pressure));
+  for (int i = 0; i < system->closed.count; i++) {
+    const sb_range range = system->closed.at[i];
+    b->constant_energy[i] =
+        sb_dot(range.end - range.begin, system->kernel + range.begin, b->pressure + range.begin);
+  }
+  SB_TRY(sb_poisson_matrix(arena, &b->tools.matrix, b->weights, system->closed, matrix));
   sb_target poisson = {
       .kind = SB_POISSON_MATRIX, .system = system, .matrix = matrix, .weights = b->weights};
   SB_TRY(sb_sliced_operator(arena, matrix, &poisson.product));

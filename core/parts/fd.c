@@ -11,20 +11,23 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   const sb_target *target = &part->target;
   const sb_discretization *discretization = target->system->discretization;
   sb_kronecker_sum *sum = NULL;
+  if (target->kind != SB_MASS_MATRIX && !sb_is_walled_box(discretization))
+    return SB_FAIL(SB_BAD_INPUT, "fd needs one patch with a wall on every side. The block mg and "
+                                 "the solver mg work on any problem");
   switch (target->kind) {
   case SB_MASS_MATRIX:
     part->own = target->system->fitted_mass.inverse;
     return SB_OK;
   case SB_STREAM_MATRIX:
-    return sb_biharmonic_inverse(arena, discretization, &part->own);
+    return sb_biharmonic_inverse(arena, discretization->patches, &part->own);
   case SB_POISSON_MATRIX:
-    return sb_fd_poisson(arena, &discretization->space, target->weights, &part->own);
+    return sb_fd_poisson(arena, &discretization->patches->space, target->weights, &part->own);
   case SB_AUGMENTED_MATRIX:
     return sb_set_up_by_curl(arena, part);
   default:
     SB_ALLOC(arena, sum, 1);
     part->state = sum;
-    return sb_fd_velocity(arena, discretization, sum, &part->own);
+    return sb_fd_velocity(arena, discretization->patches, sum, &part->own);
   }
 }
 

@@ -5,11 +5,13 @@
 
 #include "core/krylov/pcg.h"
 #include "core/linalg/vector.h"
+#include "core/operators/stream_nodes.h"
 #include "core/solvers/auxiliary.h"
 #include "core/system/potential.h"
 
 #include <limits.h>
 
+enum { FACTORED_NODES = 5000 };
 static const double deepest_sweep = 1e-7;
 /* CG watches Cᵀr, not r, so it aims this much below what is needed. */
 static const double safety = 0.1;
@@ -84,15 +86,35 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
 }
 
 static sb_status check(const sb_discretization *discretization) {
-  return discretization->space.dim == 2
-             ? SB_OK
-             : SB_FAIL(SB_BAD_INPUT, "stream solves 2D problems only; fd is its peer in 3D");
+  sb_arena scratch = {0};
+  sb_stream_nodes nodes;
+  if (discretization->dim != 2)
+    return SB_FAIL(SB_BAD_INPUT, "stream solves 2D problems only; mg and fd are its peers in 3D");
+  const sb_status status =
+      sb_is_box(discretization) ? SB_OK : sb_stream_nodes_create(&scratch, discretization, &nodes);
+  sb_arena_free(&scratch);
+  return status;
 }
 
-const sb_part_type sb_part_stream = {.name = "stream",
-                                     .summary = "CG on the stream function; 2D only",
-                                     .role = SB_SOLVER,
-                                     .traits = SB_COUPLES_BLOCKS,
-                                     .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC, "fd"}},
-                                     .check = check,
-                                     .setup = set_up};
+/* Fast diagonalization is all but exact on a rectangle. */
+static const sb_part_type *choose(const sb_discretization *discretization) {
+  const sb_patch *patch = discretization->patches;
+  sb_map_point point;
+  sb_map_evaluate(&patch->shape->map, (const double[SB_MAX_DIM]){0}, &point);
+  const double skew =
+      point.jacobian[0][0] * point.jacobian[0][1] + point.jacobian[1][0] * point.jacobian[1][1];
+  if (sb_is_walled_box(discretization) && sb_patch_is_affine(patch) &&
+      fabs(skew) < 0.01 * fabs(point.determinant))
+    return &sb_part_fd;
+  return discretization->n_p < FACTORED_NODES ? &sb_part_cholesky : &sb_part_mg;
+}
+
+const sb_part_type sb_part_stream = {
+    .name = "stream",
+    .summary = "CG on the stream function, in 2D; without a block it chooses one",
+    .role = SB_SOLVER,
+    .traits = SB_COUPLES_BLOCKS | SB_MAKES_MATRIX,
+    .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC}},
+    .check = check,
+    .choose = choose,
+    .setup = set_up};

@@ -57,13 +57,12 @@ static void polar_map(const void *context, const double across[SB_MAX_DIM], cons
 }
 
 const sb_problem sb_case_annulus = {.name = "annulus",
-                                    .summary = "manufactured solution on 1/8 annulus, NURBS map",
-                                    .map = {2, sb_nurbs_evaluate, &patch},
+                                    .domain =
+                                        SB_ONE_PATCH(2, .map = {2, sb_nurbs_evaluate, &patch}),
                                     .force = sb_manufactured_force,
                                     .exact = exact};
 
 const sb_problem sb_case_annulus_polar = {.name = "annulus-polar",
-                                          .summary = "the same with the polar map",
-                                          .map = {2, polar_map, NULL},
+                                          .domain = SB_ONE_PATCH(2, .map = {2, polar_map, NULL}),
                                           .force = sb_manufactured_force,
                                           .exact = exact};

@@ -33,7 +33,6 @@ static void exact(const sb_problem *problem, const double at[SB_MAX_DIM],
 }
 
 const sb_problem sb_case_cube = {.name = "cube",
-                                 .summary = "manufactured solution on the unit cube",
-                                 .map = {.dim = 3},
+                                 .domain = SB_ONE_PATCH(3, .map = {.dim = 3}),
                                  .force = sb_manufactured_force,
                                  .exact = exact};

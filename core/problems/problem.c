@@ -2,25 +2,48 @@
 
 #include <string.h>
 
-static const sb_problem *const cases[] = {&sb_case_cavity,   &sb_case_square,
-                                          &sb_case_annulus,  &sb_case_annulus_polar,
-                                          &sb_case_cavity3d, &sb_case_cube};
+static const struct {
+  const char *name;
+  const sb_problem *in_c;
+} cases[] = {{"cavity", &sb_case_cavity},
+             {"square", &sb_case_square},
+             {"annulus", &sb_case_annulus},
+             {"annulus-polar", &sb_case_annulus_polar},
+             {"cavity3d", &sb_case_cavity3d},
+             {"cube", &sb_case_cube},
+             {"step"},
+             {"cylinder"},
+             {"bearing"},
+             {"channel"},
+             {"solcx"},
+             {"sinker"},
+             {"sinker3d"},
+             {"pipe"}};
 
-const sb_problem *sb_case_at(int position) {
-  return position < SB_COUNT(cases) ? cases[position] : NULL;
+const char *sb_case_name_at(int position) {
+  return position < SB_COUNT(cases) ? cases[position].name : NULL;
+}
+
+static int position_of(const char *name) {
+  int i = 0;
+  while (i < SB_COUNT(cases) && strcmp(cases[i].name, name) != 0)
+    i++;
+  return i;
+}
+
+bool sb_is_case(const char *name) {
+  return position_of(name) < SB_COUNT(cases);
 }
 
 const sb_problem *sb_case_named(const char *name) {
-  for (int i = 0; i < SB_COUNT(cases); i++)
-    if (strcmp(cases[i]->name, name) == 0)
-      return cases[i];
-  return NULL;
+  const int i = position_of(name);
+  return i < SB_COUNT(cases) ? cases[i].in_c : NULL;
 }
 
 void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
                            double f[SB_MAX_DIM]) {
   sb_exact_solution solution = {0};
   problem->exact(problem, x, &solution);
-  for (int i = 0; i < problem->map.dim; i++)
+  for (int i = 0; i < problem->domain.dim; i++)
     f[i] = -nu * solution.velocity[i].laplacian + solution.pressure.gradient[i];
 }

@@ -3,34 +3,48 @@
 #define SB_CORE_PROBLEMS_PROBLEM_H
 
 #include "core/base/status.h"
-#include "core/geometry/map.h"
+#include "core/geometry/domain.h"
 #include "core/problems/jet.h"
 
 typedef struct {
   sb_jet velocity[SB_MAX_DIM], pressure;
-  double reach; /* given: how far from the point a gradient by differences may look */
+  double reach; /* given: how far from the point a gradient by differences may look; 0 asks only for
+                   the pressure */
 } sb_exact_solution;
+
+/* Named numbers that a problem's expressions use. */
+typedef struct {
+  const char *name;
+  double value;
+} sb_parameter;
+
+typedef struct {
+  int count;
+  const sb_parameter *at;
+} sb_parameters;
 
 typedef struct sb_problem sb_problem;
 struct sb_problem {
-  const char *name, *summary;
-  sb_map map;
-  /* Each may be NULL: no force, no slip, no known solution. Results arrive zeroed. */
+  const char *name;
+  sb_domain domain;
+  sb_parameters parameters;
+  uint64_t digest; /* of the text of its files */
+  /* Each may be NULL. Results arrive zeroed. The first is a factor of the settings' viscosity. */
+  double (*viscosity)(const sb_problem *problem, const double x[SB_MAX_DIM]);
   void (*force)(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
                 double f[SB_MAX_DIM]);
-  /* Side 2d is ξ_d = 0 and side 2d + 1 is ξ_d = 1. */
-  void (*wall_velocity)(const sb_problem *problem, int side, const double x[SB_MAX_DIM],
-                        double g[SB_MAX_DIM]);
+  /* On a side that has data: the velocity of a wall, or the traction of an outflow. */
+  void (*side_data)(const sb_problem *problem, const sb_side *side, const double x[SB_MAX_DIM],
+                    double g[SB_MAX_DIM]);
   /* What is not known is NaN. */
   void (*exact)(const sb_problem *problem, const double x[SB_MAX_DIM], sb_exact_solution *solution);
   /* A user's data, which a Gauss rule cannot be trusted with, come with a survey (see flux.h). */
-  double wall_speed;                /* typical; 0 without a survey */
-  double side_flux[2 * SB_MAX_DIM]; /* outwards */
-  double gross_flux;                /* ∫ |g·n| */
+  double wall_speed; /* typical; 0 without a survey */
+  double gross_flux; /* ∫ |g·n| */
   bool force_may_be_rough;
   sb_warnings warnings;
   bool flows_through_walls;   /* the wall velocity has a normal part */
-  bool pressure_has_any_mean; /* the exact pressure, that is; otherwise its mean is 0 */
+  bool pressure_has_any_mean; /* the exact one, on a closed piece; otherwise its mean is 0 */
 };
 
 /* The `force` of a manufactured solution: f = −νΔu + ∇p. */
@@ -40,10 +54,12 @@ void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM]
 extern const sb_problem sb_case_cavity, sb_case_square, sb_case_annulus, sb_case_annulus_polar,
     sb_case_cavity3d, sb_case_cube;
 
-/* The built-in cases in turn, then NULL. */
-const sb_problem *sb_case_at(int position);
+/* The names of the built-in cases in turn, then NULL. */
+const char *sb_case_name_at(int position);
 
-/* NULL if there is none of that name. */
+bool sb_is_case(const char *name);
+
+/* A case that is written in C, or NULL. The others are problem files in core/problems/cases/. */
 const sb_problem *sb_case_named(const char *name);
 
 #endif

@@ -27,7 +27,7 @@ double sb_side_area_scale(const sb_map *map) {
 }
 
 static sb_index cells_of(const sb_side_piece *piece, int i) {
-  const double whole = piece->problem->map.dim == 2 ? PLANE_CELLS : SOLID_CELLS;
+  const double whole = piece->shape->map.dim == 2 ? PLANE_CELLS : SOLID_CELLS;
   return (sb_index)ceil(piece->density * whole * (piece->extent[i].to - piece->extent[i].from) *
                         (1 - 1e-9));
 }
@@ -50,20 +50,20 @@ static void at_point(void *context, double t, double *values) {
   double g[SB_WALL_VALUES] = {0};
   sb_map_point point;
   in->xi[sb_side_direction(side, 0)] = t;
-  sb_map_evaluate(&piece->problem->map, in->xi, &point);
-  piece->problem->wall_velocity(piece->problem, side, point.x, g);
+  sb_map_evaluate(&piece->shape->map, in->xi, &point);
+  piece->problem->side_data(piece->problem, &piece->shape->sides[side], point.x, g);
   /* Nanson: m ds = |det DF| DF⁻ᵀ m̂ dŝ. */
   double area = 0;
   double speed = 0;
   for (int i = 0; i < SB_MAX_DIM; i++) {
     const double normal =
         (side % 2 ? 1 : -1) * fabs(point.determinant) * point.inverse[side / 2][i];
-    g[SB_OUTFLOW] += g[i] * normal;
+    g[SB_FLUX] += g[i] * normal;
     area += normal * normal;
     speed += g[i] * g[i];
   }
   if (piece->sizes) {
-    g[0] = fabs(g[SB_OUTFLOW]);
+    g[0] = fabs(g[SB_FLUX]);
     g[1] = sqrt(speed * area);
     g[2] = 0;
   }
@@ -87,15 +87,15 @@ static void on_line(void *context, double t, double *values) {
 
 void sb_side_integrate(sb_side_piece *piece, double *moments) {
   const sb_problem *problem = piece->problem;
-  const int last = problem->map.dim == 3;
-  const double area = sb_side_area_scale(&problem->map);
+  const int last = piece->shape->map.dim == 3;
+  const double area = sb_side_area_scale(&piece->shape->map);
   integration in = {.piece = piece};
   int count = SB_WALL_VALUES;
   double size = 1;
   int64_t samples = MOST_REFINEMENT;
   in.xi[piece->side / 2] = piece->side % 2;
   for (int v = 0; v < SB_WALL_VALUES; v++)
-    in.scale[v] = piece->sizes ? 1 : 1 / (problem->wall_speed * (v == SB_OUTFLOW ? area : 1));
+    in.scale[v] = piece->sizes ? 1 : 1 / (problem->wall_speed * (v == SB_FLUX ? area : 1));
   for (int i = 0; i <= last; i++) {
     count *= piece->extent[i].count;
     size *= piece->extent[i].to - piece->extent[i].from;

@@ -4,8 +4,8 @@
 
 #include "core/problems/problem.h"
 
-/* After the velocity's components: its outflow for a unit of parametric area. */
-enum { SB_OUTFLOW = SB_MAX_DIM, SB_WALL_VALUES };
+/* After the velocity's components: its flux outwards for a unit of parametric area. */
+enum { SB_FLUX = SB_MAX_DIM, SB_WALL_VALUES };
 
 /* The piece's extent in one of the side's directions, and the nodes of Lagrange polynomials there.
  */
@@ -17,18 +17,14 @@ typedef struct {
 
 typedef struct {
   const sb_problem *problem;
+  const sb_shape *shape;
   int side;
   sb_extent extent[SB_MAX_DIM - 1]; /* in 2D only the first */
   double density;                   /* of its first samples, as a multiple of the usual */
-  bool sizes; /* from those alone, with |outflow| and |g| × area as the first two values */
+  bool sizes; /* from those alone, with |flux| and |g| × area as the first two values */
   /* Results. */
   bool jumps, exhausted;
 } sb_side_piece;
-
-/* The direction that the side's extent number i runs in. */
-static inline int sb_side_direction(int side, int i) {
-  return i + (i >= side / 2);
-}
 
 /* Features narrower than this share of a side can be missed. */
 double sb_side_resolution(int dim);

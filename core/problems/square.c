@@ -24,7 +24,6 @@ static void exact(const sb_problem *problem, const double at[SB_MAX_DIM],
 }
 
 const sb_problem sb_case_square = {.name = "square",
-                                   .summary = "manufactured solution on the unit square",
-                                   .map = {.dim = 2},
+                                   .domain = SB_ONE_PATCH(2, .map = {.dim = 2}),
                                    .force = sb_manufactured_force,
                                    .exact = exact};

@@ -1,28 +1,42 @@
 #include "core/solvers/auxiliary.h"
 
 #include "core/linalg/compose.h"
-#include "core/linalg/product.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
+#include "core/multigrid/grid_matrix.h"
 #include "core/operators/complex.h"
+#include "core/operators/stream_nodes.h"
+
+static sb_status create_curl(sb_arena *arena, const sb_discretization *discretization,
+                             sb_stream_target *stream) {
+  sb_kronecker_sum sum;
+  sb_csr curl;
+  if (sb_is_box(discretization)) {
+    SB_TRY(sb_curl_sum(arena, &discretization->patches->space, &sum));
+    return sb_kronecker_pair(arena, &sum, &stream->curl, &stream->curl_transpose);
+  }
+  SB_TRY(sb_curl_matrix(arena, discretization, &curl));
+  return sb_sliced_pair(arena, &curl, &stream->curl, &stream->curl_transpose);
+}
 
 sb_status sb_stream_target_create(sb_arena *arena, const sb_system *system, bool with_matrix,
                                   sb_stream_target *stream) {
-  const sb_space *space = &system->discretization->space;
-  sb_kronecker_sum sum;
   stream->target = (sb_target){.kind = SB_STREAM_MATRIX, .system = system};
-  SB_TRY(sb_curl_sum(arena, space, &sum));
-  SB_TRY(sb_kronecker_pair(arena, &sum, &stream->curl, &stream->curl_transpose));
+  SB_TRY(create_curl(arena, system->discretization, stream));
   if (!with_matrix) {
     sb_operator a_curl;
     SB_TRY(sb_product_operator(arena, system->a, stream->curl, &a_curl));
     return sb_product_operator(arena, stream->curl_transpose, a_curl, &stream->target.product);
   }
-  sb_csr curl;
+  sb_arena *scratch = NULL;
+  sb_grid_matrix stencils;
   sb_csr *matrix = NULL;
   SB_ALLOC(arena, matrix, 1);
-  SB_TRY(sb_curl_matrix(arena, space, &curl));
-  SB_TRY(sb_csr_sandwich(arena, &curl, &system->blocks.a, matrix));
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_grid_matrix_assemble(scratch, system->discretization, SB_ON_STREAM,
+                                 sb_known_interfaces(system), &stencils));
+  SB_TRY(sb_grid_rows(arena, &stencils, NULL, stencils.layout.rows, matrix));
+  sb_arena_free(scratch);
   stream->target.matrix = matrix;
   return sb_sliced_operator(arena, matrix, &stream->target.product);
 }
@@ -49,7 +63,7 @@ sb_status sb_set_up_by_curl(sb_arena *arena, sb_part *part) {
   split *s = NULL;
   SB_TRY(sb_part_build(arena, part, part->recipe, &a, &inside));
   part->own = inside->inverse;
-  if (system->discretization->space.dim == 3)
+  if (system->discretization->dim == 3)
     return SB_OK;
   SB_ALLOC(arena, s, 1);
   *s = (split){.on_all = inside->inverse, .share = 1 / (1 + part->target.gamma)};

@@ -40,7 +40,8 @@ enum {
   SB_UNSYMMETRIC = 1U << 1U, /* or not positive definite */
   SB_NEEDS_MATRIX = 1U << 2U,
   SB_APPROXIMATE = 1U << 3U,
-  SB_COUPLES_BLOCKS = 1U << 4U
+  SB_COUPLES_BLOCKS = 1U << 4U,
+  SB_MAKES_MATRIX = 1U << 5U /* a solver that gives its parts their matrix without the system's */
 };
 
 enum { SB_MAX_ARGUMENTS = 2, SB_MAX_OPTIONS = 2, SB_MAX_NESTING = 8 };
@@ -49,7 +50,6 @@ typedef struct {
   const char *name; /* NULL ends the list */
   sb_role role;
   sb_traits refused;
-  const char *fallback; /* the part that stands there if none is given; NULL if one must be */
 } sb_argument;
 
 typedef struct {
@@ -61,7 +61,7 @@ typedef struct {
 
 typedef struct sb_part sb_part;
 
-typedef struct {
+typedef struct sb_part_type {
   const char *name, *summary;
   sb_role role;
   sb_traits traits;
@@ -69,6 +69,8 @@ typedef struct {
   sb_part_option options[SB_MAX_OPTIONS + 1];
   /* Optional. Refuses a problem that the part cannot do, before anything is assembled. */
   sb_status (*check)(const sb_discretization *discretization);
+  /* Optional, for a solver. Its argument may then be left out, and this is the part that suits. */
+  const struct sb_part_type *(*choose)(const sb_discretization *discretization);
   /* Sets part->own, or for a solver part->method and the preconditioner in part->own. */
   sb_status (*setup)(sb_arena *arena, sb_part *part);
   /* Optional. M itself, within the pattern of the target, which lets an eigensolver shift. */
@@ -97,6 +99,15 @@ struct sb_part {
   int64_t lower_entries, upper_entries; /* of an incomplete or an LU factorization */
   double setup_seconds, apply_seconds;  /* with the parts inside */
 };
+
+/* Asked before a part is built or applied on this thread. Its failure ends the run. */
+typedef struct {
+  sb_status (*ask)(void *context); /* or NULL */
+  void *context;
+} sb_guard;
+
+/* Returns the one before. */
+sb_guard sb_guard_parts(sb_guard guard);
 
 /* "A", "Q" and so on. */
 const char *sb_target_name(sb_target_kind kind);

@@ -75,7 +75,7 @@ static sb_status refuse_word(const parser *p, word w, const sb_part_type *type, 
   for (int i = 0; place == SB_SOLVER && sb_solver_name_at(i); i++)
     append(list, sb_solver_name_at(i)->name);
   for (int i = 0; sb_part_type_at(i); i++)
-    if (fits(sb_part_type_at(i)->role, place) && !sb_part_type_at(i)->arguments[0].fallback)
+    if (fits(sb_part_type_at(i)->role, place) && !sb_part_type_at(i)->choose)
       append(list, sb_part_type_at(i)->name);
   if (type)
     return FAIL_AT(p, w.start, "%s is a %s, but a %s belongs here; choose from %s", type->name,
@@ -154,18 +154,15 @@ static sb_status parse_item(parser *p, int depth, sb_recipe *recipe, int *count,
                       recipe->arguments[(*count)++]);
 }
 
-static sb_status complete(parser *p, const char *at, int depth, sb_recipe *recipe,
+static sb_status complete(parser *p, const char *at, sb_recipe *recipe,
                           const bool given[SB_MAX_OPTIONS]) {
   const sb_part_type *type = recipe->type;
   for (int i = 0; i < SB_MAX_ARGUMENTS && type->arguments[i].name; i++) {
     const sb_argument *argument = &type->arguments[i];
-    parser fallback = {p->arena, p->context, argument->fallback, argument->fallback};
-    if (!recipe->arguments[i] && !argument->fallback)
+    if (!recipe->arguments[i] && !type->choose)
       return FAIL_AT(p, at, "%s lacks its %s, which is a %s", type->name, argument->name,
                      sb_role_name(argument->role));
-    if (!recipe->arguments[i])
-      SB_TRY(parse_part(&fallback, argument->role, depth + 1, &recipe->arguments[i]));
-    recipe->traits |= recipe->arguments[i]->traits;
+    recipe->traits |= recipe->arguments[i] ? recipe->arguments[i]->traits : 0;
   }
   for (int i = 0; i < SB_MAX_OPTIONS && type->options[i].name; i++)
     if (!given[i]) {
@@ -197,7 +194,7 @@ static sb_status parse_part(parser *p, sb_role place, int depth, const sb_recipe
     if (!accept(p, ')'))
       return FAIL_AT(p, p->here, "a comma or the closing bracket of %s belongs here", type->name);
   }
-  return complete(p, w.start, depth, recipe, given);
+  return complete(p, w.start, recipe, given);
 }
 
 static void write_recipe(FILE *out, const sb_recipe *recipe) {
@@ -217,14 +214,30 @@ static void write_recipe(FILE *out, const sb_recipe *recipe) {
   fputs(*separator == '(' ? "" : ")", out);
 }
 
-sb_status sb_recipe_check(const sb_recipe *recipe, const sb_discretization *discretization) {
+static sb_status check_parts(const sb_recipe *recipe, const sb_discretization *discretization) {
   if (recipe->type->check)
     SB_TRY(recipe->type->check(discretization));
   for (int i = 0; i < SB_MAX_ARGUMENTS && recipe->arguments[i]; i++)
-    SB_TRY(sb_recipe_check(recipe->arguments[i], discretization));
+    SB_TRY(check_parts(recipe->arguments[i], discretization));
   return SB_OK;
 }
 // NOLINTEND(misc-no-recursion)
+
+sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization,
+                        const sb_recipe **recipe) {
+  sb_recipe *whole = NULL;
+  SB_TRY(check_parts(*recipe, discretization));
+  if ((*recipe)->arguments[0] || !(*recipe)->type->choose)
+    return SB_OK;
+  const sb_part_type *chosen = (*recipe)->type->choose(discretization);
+  SB_ALLOC(arena, whole, 2);
+  whole[0] = **recipe;
+  whole[0].arguments[0] = &whole[1];
+  whole[0].traits |= chosen->traits;
+  whole[1] = (sb_recipe){.type = chosen, .traits = chosen->traits};
+  *recipe = whole;
+  return SB_OK;
+}
 
 static sb_status parse_whole(parser *p, const sb_recipe **recipe) {
   for (const sb_word *own = p->context->words; own; own = own->older)

@@ -30,8 +30,9 @@ sb_status sb_recipe_parse(sb_arena *arena, const char *text, sb_recipe_context *
 /* In full, with every option. */
 sb_status sb_recipe_text(sb_arena *arena, const sb_recipe *recipe, const char **text);
 
-/* Whether each of its parts can do this problem. */
-sb_status sb_recipe_check(const sb_recipe *recipe, const sb_discretization *discretization);
+/* Checks that each of its parts can do this problem, and adds the part that its solver chooses. */
+sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization,
+                        const sb_recipe **recipe);
 
 /* "solver", "block" and so on. */
 const char *sb_role_name(sb_role role);

@@ -18,10 +18,11 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
                             double *solution, sb_report *report) {
   sb_iteration iteration = {.matrix = system->saddle,
                             .preconditioner = preconditioner,
+                            .closed = system->closed,
                             .kernel = system->kernel,
                             .kernel_normal = system->pressure_weights,
                             .kernel_size = system->n_p,
-                            .balance = system->discretization->settings.nu,
+                            .balance = system->discretization->typical_nu,
                             .tolerance = options->tolerance,
                             .max_iterations = options->max_iterations,
                             .watch = sb_watch_start(options->progress)};
@@ -98,41 +99,36 @@ static sb_status solve(sb_arena *arena, const sb_recipe *recipe, const sb_solver
   return SB_OK;
 }
 
-static sb_status check_fit(bool assembled, const sb_space *space) {
-  const double vectors = 15;
-  return assembled
-             ? sb_assembly_fits(space)
-             : sb_memory_require(8 * vectors * ((double)space->n_u + space->n_p), "the vectors");
-}
+sb_status sb_run_on_stage(sb_arena *arena, sb_stage *stage, const sb_recipe *recipe,
+                          const sb_solver_options *options, sb_run *run) {
+  const sb_discretization *discretization = &stage->discretization;
+  const sb_system *system = NULL;
+  *run = (sb_run){.discretization = *discretization,
+                  .report = {.sizes = sb_discretization_sizes(discretization),
+                             .warnings = discretization->warnings}};
+  SB_TRY(sb_check_solver_options(options));
+  SB_TRY(sb_recipe_fit(arena, discretization, &recipe));
+  SB_TRY(sb_recipe_text(arena, recipe, &run->report.recipe));
+  const bool assembled = (recipe->traits & SB_NEEDS_MATRIX) && !(recipe->traits & SB_MAKES_MATRIX);
+  SB_TRY(sb_stage_fits(stage, assembled));
+  if (!stage->coercive)
+    SB_TRY(sb_check_coercivity(discretization));
+  stage->coercive = true;
 
-/* Without matrices only the load is assembled, and the operators count as set-up. */
-static sb_status build_system(sb_arena *arena, bool assembled, sb_run *run) {
-  sb_blocks load;
-  const double start = sb_seconds();
-  SB_TRY(assembled ? sb_system_assemble(arena, &run->discretization, &run->system)
-                   : sb_assemble(arena, &run->discretization, SB_LOAD, &load));
-  const double middle = sb_seconds();
-  if (!assembled)
-    SB_TRY(sb_system_matrix_free(arena, &run->discretization, &load, &run->system));
-  run->report.assembly_seconds = middle - start;
-  run->report.setup_seconds = sb_seconds() - middle;
-  return SB_OK;
+  sb_peak_reset();
+  SB_TRY(sb_stage_system(stage, assembled, &system));
+  run->system = *system;
+  run->report.sizes = assembled ? sb_block_sizes(&system->blocks) : run->report.sizes;
+  run->report.assembly_seconds = stage->forms[assembled].assembly_seconds;
+  run->report.setup_seconds = stage->forms[assembled].setup_seconds;
+  SB_TRY(solve(arena, recipe, options, run));
+  return sb_measure(arena, discretization, run->solution, &run->report.norms);
 }
 
 sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_recipe *recipe,
                         const sb_solver_options *options, sb_run *run) {
-  const bool assembled = recipe->traits & SB_NEEDS_MATRIX;
+  sb_stage *stage = NULL;
   *run = (sb_run){0};
-  SB_TRY(sb_check_solver_options(options));
-  SB_TRY(sb_discretize(arena, settings, &run->discretization));
-  run->report.warnings = run->discretization.warnings;
-  run->report.sizes = sb_pattern_sizes(&run->discretization.space);
-  SB_TRY(sb_recipe_check(recipe, &run->discretization));
-  SB_TRY(check_fit(assembled, &run->discretization.space));
-  SB_TRY(sb_check_coercivity(arena, &run->discretization));
-
-  sb_peak_reset();
-  SB_TRY(build_system(arena, assembled, run));
-  SB_TRY(solve(arena, recipe, options, run));
-  return sb_measure(arena, &run->discretization, run->solution, &run->report.norms);
+  SB_TRY(sb_stage_create(arena, settings, &stage));
+  return sb_run_on_stage(arena, stage, recipe, options, run);
 }

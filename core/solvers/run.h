@@ -5,6 +5,7 @@
 #include "core/assembly/pattern.h"
 #include "core/fields/norms.h"
 #include "core/solvers/recipe.h"
+#include "core/solvers/stage.h"
 
 typedef struct {
   double tolerance;
@@ -32,6 +33,7 @@ typedef struct {
 
 /* A real number that does not apply is NaN. */
 typedef struct {
+  const char *recipe; /* as it ran, or NULL */
   sb_sizes sizes;
   sb_fill fill;
   sb_stop stop;
@@ -57,6 +59,11 @@ typedef struct {
 /* Stopping short of the tolerance is no error: see report.stop. */
 sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_recipe *recipe,
                         const sb_solver_options *options, sb_run *run);
+
+/* The same for one of many solves. The report has the times that its system took when it was built.
+ */
+sb_status sb_run_on_stage(sb_arena *arena, sb_stage *stage, const sb_recipe *recipe,
+                          const sb_solver_options *options, sb_run *run);
 
 /* The iteration alone, with its part of the report. */
 sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method,

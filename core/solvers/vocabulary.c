@@ -1,10 +1,12 @@
 #include "core/solvers/vocabulary.h"
 
+#include <strings.h>
+
 static const sb_part_type *const parts[] = {
-    &sb_part_minres,   &sb_part_gmres,      &sb_part_refine,    &sb_part_stream,
-    &sb_part_diagonal, &sb_part_triangular, &sb_part_augmented, &sb_part_lu,
-    &sb_part_ilut,     &sb_part_cholesky,   &sb_part_jacobi,    &sb_part_identity,
-    &sb_part_ic0,      &sb_part_fd,         &sb_part_cg,        &sb_part_bfbt};
+    &sb_part_minres,     &sb_part_gmres,     &sb_part_refine, &sb_part_stream, &sb_part_diagonal,
+    &sb_part_triangular, &sb_part_augmented, &sb_part_lu,     &sb_part_ilut,   &sb_part_cholesky,
+    &sb_part_jacobi,     &sb_part_identity,  &sb_part_ic0,    &sb_part_fd,     &sb_part_mg,
+    &sb_part_cg,         &sb_part_bfbt};
 
 static const sb_solver_name names[] = {
     {"ideal", "minres(diagonal(cholesky, cholesky))", "the paper's Ideal(A, Q)"},
@@ -16,7 +18,8 @@ static const sb_solver_name names[] = {
     {"gmres-ilut", "gmres(ilut)", "its P-GMRES(50)"},
     {"umfpack", "refine(lu)", "its direct solver"},
     {"fd", "minres(diagonal(fd, fd))", "fast on a box, with no global matrix"},
-    {"stream", "stream(fd)", "the fastest in 2D"},
+    {"stream", "stream", "the fastest in 2D; it takes fd, cholesky or mg as its block"},
+    {"mg", "gmres(triangular(mg, fd), restart=200)", "multigrid, for any problem in 2D and 3D"},
     {"none", "minres(diagonal(identity, identity))", "no preconditioner"}};
 
 const sb_part_type *sb_part_type_at(int position) {
@@ -25,4 +28,12 @@ const sb_part_type *sb_part_type_at(int position) {
 
 const sb_solver_name *sb_solver_name_at(int position) {
   return position < SB_COUNT(names) ? &names[position] : NULL;
+}
+
+bool sb_is_built_in(const char *word) {
+  for (int i = 0; i < SB_COUNT(parts) + SB_COUNT(names); i++)
+    if (strcasecmp(word, i < SB_COUNT(parts) ? parts[i]->name : names[i - SB_COUNT(parts)].name) ==
+        0)
+      return true;
+  return false;
 }

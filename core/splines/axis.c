@@ -1,6 +1,7 @@
 #include "core/splines/axis.h"
 
 #include "core/splines/gauss.h"
+#include "core/splines/grading.h"
 
 static void tabulate(const sb_axis *axis, sb_axis_sample *sample) {
   const sb_bspline *low = &axis->basis[SB_LOW];
@@ -25,34 +26,35 @@ static int multiplicity(int degree, const sb_break *at) {
   return SB_MAX(degree + 1 - at->smoothness, 1);
 }
 
-static sb_status place_knots(sb_arena *arena, const sb_mesh *mesh, sb_breaks breaks,
-                             sb_axis *axis) {
+static void set_bases(int degree, const double *knots, sb_index count, sb_axis *axis) {
+  axis->basis[SB_HIGH] = (sb_bspline){degree + 1, count - degree - 2, knots};
+  axis->basis[SB_LOW] = (sb_bspline){degree, count - degree - 3, knots + 1};
+}
+
+static sb_status place_knots(sb_arena *arena, const sb_mesh *mesh, int direction, sb_axis *axis) {
   const int degree = mesh->degree;
+  const sb_breaks breaks = mesh->breaks[direction];
+  const sb_index elements = mesh->elements[direction];
+  const double rate = sb_grading_rate(breaks, elements, mesh->grading);
   double *knots = NULL;
   SB_ALLOC(arena, knots, (size_t)axis->elements + (size_t)(breaks.count + 2) * (degree + 2));
   sb_index count = degree + 2;
   for (int span = 0; span <= breaks.count; span++) {
-    const double from = span > 0 ? breaks.at[span - 1].xi : 0;
-    const double to = span < breaks.count ? breaks.at[span].xi : 1;
-    for (sb_index e = 1; e < mesh->elements; e++)
-      knots[count++] = from + (to - from) * e / mesh->elements;
+    for (sb_index e = 1; e < elements; e++)
+      knots[count++] = sb_graded_point(breaks, span, e, elements, rate);
     for (int copy = span < breaks.count ? multiplicity(degree, &breaks.at[span]) : degree + 2;
          copy > 0; copy--)
-      knots[count++] = to;
+      knots[count++] = sb_break_position(breaks, span + 1);
   }
-  axis->basis[SB_HIGH] = (sb_bspline){degree + 1, count - degree - 2, knots};
-  axis->basis[SB_LOW] = (sb_bspline){degree, count - degree - 3, knots + 1};
+  set_bases(degree, knots, count, axis);
   return SB_OK;
 }
 
-sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb_axis *axis) {
+static sb_status sample_elements(sb_arena *arena, int count, sb_axis *axis) {
   const sb_bspline *low = &axis->basis[SB_LOW];
-  axis->elements = mesh->elements * (mesh->breaks[direction].count + 1);
-  SB_TRY(place_knots(arena, mesh, mesh->breaks[direction], axis));
-
   double points[SB_MAX_ORDER];
   double weights[SB_MAX_ORDER];
-  sb_gauss_rule(mesh->points, points, weights);
+  sb_gauss_rule(count, points, weights);
   SB_ALLOC(arena, axis->gauss, axis->elements);
   sb_index first = 0;
   for (sb_axis_sample *sample = axis->gauss; sample < axis->gauss + axis->elements;
@@ -61,10 +63,9 @@ sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb
            low->knots[first + low->degree + 1] == low->knots[first + low->degree])
       first++;
     if (first == low->count - low->degree)
-      return SB_FAIL(SB_BAD_INPUT, "a knot span is too short to be cut into %d elements",
-                     mesh->elements);
+      return SB_FAIL(SB_BAD_INPUT, "a knot span is too short to be cut into so many elements");
     const double *span = low->knots + first + low->degree;
-    sample->count = mesh->points;
+    sample->count = count;
     sample->first = first;
     for (int q = 0; q < sample->count; q++) {
       sample->xi[q] = span[0] + (span[1] - span[0]) * points[q];
@@ -75,6 +76,30 @@ sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb
   for (int end = 0; end < 2; end++)
     sb_axis_sample_at(axis, end, &axis->end[end]);
   return SB_OK;
+}
+
+sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb_axis *axis) {
+  axis->elements = mesh->elements[direction] * (mesh->breaks[direction].count + 1);
+  SB_TRY(place_knots(arena, mesh, direction, axis));
+  return sample_elements(arena, mesh->points, axis);
+}
+
+sb_status sb_axis_coarsen(sb_arena *arena, const sb_axis *fine, sb_axis *coarse) {
+  const int degree = fine->basis[SB_LOW].degree;
+  double *knots = NULL;
+  sb_index count = degree + 2;
+  SB_ALLOC(arena, knots, fine->basis[SB_HIGH].count + degree + 2);
+  coarse->elements = 1;
+  for (sb_index e = 2; e < fine->elements - 1; e++)
+    if (SB_MIN(e, fine->elements - e) % 2 == 0) {
+      coarse->elements++;
+      for (sb_index copy = fine->gauss[e - 1].first; copy < fine->gauss[e].first; copy++)
+        knots[count++] = sb_axis_breakpoint(fine, e);
+    }
+  for (int copy = 0; copy < degree + 2; copy++)
+    knots[count++] = 1;
+  set_bases(degree, knots, count, coarse);
+  return sample_elements(arena, fine->gauss->count, coarse);
 }
 
 sb_status sb_axis_create_unused(sb_arena *arena, sb_axis *axis) {

@@ -4,6 +4,7 @@
 
 #include "core/base/arena.h"
 #include "core/splines/bspline.h"
+#include "core/splines/sides.h"
 
 typedef enum { SB_LOW, SB_HIGH, SB_BASIS_COUNT } sb_basis; /* degree k, degree k+1 */
 
@@ -23,16 +24,28 @@ typedef struct {
   sb_axis_sample end[2]; /* xi = 0 and xi = 1, with weight 1 */
 } sb_axis;
 
-/* Each span between the map's breaks is cut into equal elements. The splines have maximal
+/* Each span between the map's breaks is cut into as many elements. The splines have maximal
  * smoothness, except at a break that is not smooth enough to carry it. */
 typedef struct {
   int dim, degree;
-  sb_index elements; /* in each span */
-  int points;        /* of the Gauss rule */
+  sb_index elements[SB_MAX_DIM]; /* in each span */
+  int points;                    /* of the Gauss rule */
   sb_breaks breaks[SB_MAX_DIM];
+  double grading; /* the largest element over the smallest; up to 1, a span's elements are equal */
+  sb_side_kind sides[SB_MAX_SIDES];
 } sb_mesh;
 
 sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb_axis *axis);
+
+/* Drops every other breakpoint, counting from both ends, so that a reversed axis keeps the same
+ * ones. The splines are among the fine ones. */
+sb_status sb_axis_coarsen(sb_arena *arena, const sb_axis *fine, sb_axis *coarse);
+
+/* Where element e starts, or 1 after the last. */
+static inline double sb_axis_breakpoint(const sb_axis *axis, sb_index e) {
+  const sb_bspline *low = &axis->basis[SB_LOW];
+  return e < axis->elements ? low->knots[axis->gauss[e].first + low->degree] : 1;
+}
 
 /* A direction that the problem does not have: one constant function at one point. With it, the
  * same three nested loops serve every dimension. */

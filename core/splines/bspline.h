@@ -21,6 +21,11 @@ typedef struct {
   const sb_break *at; /* ascending */
 } sb_breaks;
 
+/* Where span number i starts: 0, the breaks, and then 1. */
+static inline double sb_break_position(sb_breaks breaks, int i) {
+  return i == 0 ? 0 : i <= breaks.count ? breaks.at[i - 1].xi : 1;
+}
+
 /* The first of the degree + 1 functions that live at xi. Beyond the ends, those of the end span. */
 sb_index sb_bspline_first(const sb_bspline *spline, double xi);
 

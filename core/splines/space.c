@@ -1,35 +1,58 @@
 #include "core/splines/space.h"
 
-/* `raised` is the direction of degree k+1, or −1 for the pressure. */
-static sb_field make_field(const sb_space *space, int raised, sb_normal_trace trace,
-                           sb_index offset) {
-  sb_field field = {.count = 1, .offset = offset};
-  for (int d = 0; d < SB_MAX_DIM; d++) {
-    field.basis[d] = d == raised ? SB_HIGH : SB_LOW;
-    field.begin[d] = d == raised && trace == SB_NORMAL_FIXED;
-    field.size[d] = space->axis[d].basis[field.basis[d]].count - 2 * field.begin[d];
-    field.count *= field.size[d];
+#include <string.h>
+
+static sb_field *own_field(sb_space *space, int f) {
+  return f < space->dim ? &space->velocity[f] : &space->pressure;
+}
+
+static void count_unknowns(sb_space *space) {
+  space->n_u = 0;
+  SB_ASSUME(space->dim <= SB_MAX_DIM);
+  for (int f = 0; f <= space->dim; f++) {
+    sb_field *field = own_field(space, f);
+    field->count = field->size[0] * field->size[1] * field->size[2];
+    field->offset = f < space->dim ? space->n_u : 0;
+    space->n_u += f < space->dim ? field->count : 0;
   }
-  return field;
+  space->n_p = space->pressure.count;
+}
+
+sb_space sb_space_with_trace(const sb_space *space, sb_normal_trace trace) {
+  sb_space result = *space;
+  SB_ASSUME(space->dim <= SB_MAX_DIM);
+  for (int f = 0; f <= space->dim; f++)
+    for (int d = 0; d < SB_MAX_DIM; d++) {
+      sb_field *field = own_field(&result, f);
+      const bool normal = f < space->dim && d == f;
+      const bool fixed = normal && trace == SB_NORMAL_FIXED;
+      field->basis[d] = normal ? SB_HIGH : SB_LOW;
+      field->begin[d] = fixed && sb_fixes_normal(space->sides[2 * d]);
+      field->size[d] = space->axis[d].basis[field->basis[d]].count - field->begin[d] -
+                       (fixed && sb_fixes_normal(space->sides[2 * d + 1]));
+    }
+  count_unknowns(&result);
+  return result;
 }
 
 sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace,
                           sb_space *space) {
   const int dim = mesh->dim;
   const int degree = mesh->degree;
-  const sb_index elements = mesh->elements;
   if (dim < 2 || dim > SB_MAX_DIM)
     return SB_FAIL(SB_BAD_INPUT, "the dimension must be 2 or 3, not %d", dim);
   if (degree < 1 || degree > SB_MAX_DEGREE)
     return SB_FAIL(SB_BAD_INPUT, "the degree must be 1 to %d, not %d", SB_MAX_DEGREE, degree);
-  if (elements < 1)
-    return SB_FAIL(SB_BAD_INPUT, "the mesh needs at least one element, not %d", elements);
+  for (int d = 0; d < dim; d++)
+    if (mesh->elements[d] < 1)
+      return SB_FAIL(SB_BAD_INPUT, "the mesh needs at least one element, not %d",
+                     mesh->elements[d]);
   if (mesh->points < degree + 2 || mesh->points > SB_MAX_ORDER)
     return SB_FAIL(SB_BAD_INPUT, "the Gauss rule must have %d to %d points, not %d", degree + 2,
                    SB_MAX_ORDER, mesh->points);
   double unknowns = dim + 1;
   for (int d = 0; d < dim; d++)
-    unknowns *= ((double)elements + degree) * (mesh->breaks[d].count + 1) + 1;
+    unknowns *= ((double)mesh->elements[d] + degree) * (mesh->breaks[d].count + 1) + 1;
   if (unknowns > SB_INDEX_MAX)
     return SB_FAIL(SB_TOO_LARGE, "%.3g unknowns are too many for the 32-bit index type", unknowns);
 
@@ -37,30 +60,50 @@ sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace 
   for (int d = 0; d < SB_MAX_DIM; d++)
     SB_TRY(d < dim ? sb_axis_create(arena, mesh, d, &space->axis[d])
                    : sb_axis_create_unused(arena, &space->axis[d]));
-  for (int c = 0; c < dim; c++) {
-    space->velocity[c] = make_field(space, c, trace, space->n_u);
-    space->n_u += space->velocity[c].count;
-  }
-  space->pressure = make_field(space, -1, trace, 0);
-  space->n_p = space->pressure.count;
+  memcpy(space->sides, mesh->sides, sizeof space->sides);
+  *space = sb_space_with_trace(space, trace);
   return SB_OK;
 }
 
-sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end) {
-  const int last = space->dim - 1;
+static void clip_field(int d, sb_index low, sb_index high, sb_field *field) {
+  high = SB_MIN(high, field->begin[d] + field->size[d]);
+  field->begin[d] = SB_MAX(low, field->begin[d]);
+  field->size[d] = SB_MAX(high - field->begin[d], 0);
+}
+
+sb_space sb_space_box(const sb_space *space, const sb_box *box) {
   sb_space part = *space;
-  part.n_u = 0;
-  for (int f = 0; f <= space->dim; f++) {
-    sb_field *field = f < space->dim ? &part.velocity[f] : &part.pressure;
-    const sb_index stop = SB_MIN(end, field->begin[last] + field->size[last]);
-    field->begin[last] = SB_MAX(begin, field->begin[last]);
-    field->size[last] = SB_MAX(stop - field->begin[last], 0);
-    field->count = field->size[0] * field->size[1] * field->size[2];
-    field->offset = f < space->dim ? part.n_u : 0;
-    part.n_u += f < space->dim ? field->count : 0;
-  }
-  part.n_p = part.pressure.count;
+  SB_ASSUME(space->dim <= SB_MAX_DIM);
+  for (int f = 0; f <= space->dim; f++)
+    for (int d = 0; d < space->dim; d++)
+      clip_field(d, box->begin[d], box->begin[d] + box->size[d], own_field(&part, f));
+  count_unknowns(&part);
   return part;
+}
+
+sb_box sb_space_extent(const sb_space *space) {
+  sb_box box;
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    sb_index end = 0;
+    box.begin[d] = SB_INDEX_MAX;
+    for (int f = 0; f <= space->dim; f++) {
+      const sb_field *field = sb_space_field(space, f);
+      box.begin[d] = field->count ? SB_MIN(box.begin[d], field->begin[d]) : box.begin[d];
+      end = field->count ? SB_MAX(end, field->begin[d] + field->size[d]) : end;
+    }
+    box.begin[d] = SB_MIN(box.begin[d], end);
+    box.size[d] = end - box.begin[d];
+  }
+  return box;
+}
+
+sb_field sb_face_field(const sb_space *space, int side) {
+  sb_field face = space->velocity[side / 2];
+  face.begin[side / 2] = sb_layer_index(space, SB_HIGH, side, 0);
+  face.size[side / 2] = 1;
+  face.count = face.size[0] * face.size[1] * face.size[2];
+  face.offset = 0;
+  return face;
 }
 
 sb_index sb_region_halves(const sb_region *region, sb_region halves[2]) {
@@ -74,38 +117,36 @@ sb_index sb_region_halves(const sb_region *region, sb_region halves[2]) {
   return region->end[longest] - region->begin[longest];
 }
 
-static void clip_field(const sb_axis *axis, int d, sb_index begin, sb_index end, sb_support support,
-                       sb_field *field) {
+static void clip_to_region(const sb_space *space, int d, const sb_region *region,
+                           sb_support support, sb_field *field) {
+  const sb_axis *axis = &space->axis[d];
+  const sb_index begin = region->begin[d];
+  const sb_index end = region->end[d];
   const int order = axis->basis[field->basis[d]].degree + 1;
   sb_index low = axis->gauss[begin].first;
   sb_index high = axis->gauss[end - 1].first + order;
   if (support == SB_LIVING_ONLY_THERE) {
-    low = begin > 0 ? axis->gauss[begin - 1].first + order : low;
-    high = end < axis->elements ? axis->gauss[end].first : high;
+    low = begin > 0 ? axis->gauss[begin - 1].first + order : space->sides[2 * d] == SB_JOINED;
+    high = end < axis->elements ? axis->gauss[end].first
+                                : high - (space->sides[2 * d + 1] == SB_JOINED);
   }
-  high = SB_MIN(high, field->begin[d] + field->size[d]);
-  field->begin[d] = SB_MAX(low, field->begin[d]);
-  field->size[d] = SB_MAX(high - field->begin[d], 0);
+  clip_field(d, low, high, field);
 }
 
 sb_space sb_space_region(const sb_space *space, const sb_region *region, sb_support support) {
   sb_space part = *space;
-  part.n_u = 0;
   SB_ASSUME(space->dim <= SB_MAX_DIM);
-  for (int f = 0; f <= space->dim; f++) {
-    sb_field *field = f < space->dim ? &part.velocity[f] : &part.pressure;
+  for (int f = 0; f <= space->dim; f++)
     for (int d = 0; d < space->dim; d++)
-      clip_field(&space->axis[d], d, region->begin[d], region->end[d], support, field);
-    field->count = field->size[0] * field->size[1] * field->size[2];
-    field->offset = f < space->dim ? part.n_u : 0;
-    part.n_u += f < space->dim ? field->count : 0;
-  }
-  part.n_p = part.pressure.count;
+      clip_to_region(space, d, region, support, own_field(&part, f));
+  count_unknowns(&part);
   for (int d = 0; d < space->dim; d++) {
     part.axis[d].gauss += region->begin[d];
     part.axis[d].elements = region->end[d] - region->begin[d];
-    part.cut[2 * d] = space->cut[2 * d] || region->begin[d] > 0;
-    part.cut[2 * d + 1] = space->cut[2 * d + 1] || region->end[d] < space->axis[d].elements;
+    if (region->begin[d] > 0)
+      part.sides[2 * d] = SB_CUT;
+    if (region->end[d] < space->axis[d].elements)
+      part.sides[2 * d + 1] = SB_CUT;
   }
   return part;
 }

@@ -14,7 +14,7 @@ typedef struct {
 } sb_field;
 
 typedef enum {
-  SB_NORMAL_FIXED, /* component c loses its first and last layer in direction c */
+  SB_NORMAL_FIXED, /* component c loses its layer on each wall and slip side across direction c */
   SB_NORMAL_FREE
 } sb_normal_trace;
 
@@ -23,11 +23,26 @@ typedef struct {
   sb_axis axis[SB_MAX_DIM];
   sb_field velocity[SB_MAX_DIM], pressure;
   sb_index n_u, n_p;
-  bool cut[2 * SB_MAX_DIM]; /* of a region: the sides that are no walls */
+  sb_side_kind sides[SB_MAX_SIDES];
 } sb_space;
 
 sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace,
                           sb_space *space);
+
+/* The same axes and sides, with the fields of a trace. */
+sb_space sb_space_with_trace(const sb_space *space, sb_normal_trace trace);
+
+static inline bool sb_space_is_walled(const sb_space *space) {
+  for (int side = 0; side < SB_MAX_SIDES; side++)
+    if (space->sides[side] != SB_WALL)
+      return false;
+  return true;
+}
+
+/* The velocity's field number f, or the pressure after them. */
+static inline const sb_field *sb_space_field(const sb_space *space, int f) {
+  return f < space->dim ? &space->velocity[f] : &space->pressure;
+}
 
 /* The unknown of the function with these indices, or −1 if the field leaves it out. */
 static inline sb_index sb_field_unknown(const sb_field *field, const sb_index index[SB_MAX_DIM]) {
@@ -50,8 +65,25 @@ static inline void sb_field_index(const sb_field *field, sb_index position,
   }
 }
 
-/* The functions whose index in the last direction is in [begin, end), numbered among themselves. */
-sb_space sb_space_layers(const sb_space *space, sb_index begin, sb_index end);
+/* A box of indices of functions. */
+typedef struct {
+  sb_index begin[SB_MAX_DIM], size[SB_MAX_DIM];
+} sb_box;
+
+/* The functions in a box, numbered among themselves. */
+sb_space sb_space_box(const sb_space *space, const sb_box *box);
+
+/* The least box that holds all its functions. */
+sb_box sb_space_extent(const sb_space *space);
+
+/* The index, across a side, of a basis's layer of functions at this depth. */
+static inline sb_index sb_layer_index(const sb_space *space, sb_basis basis, int side,
+                                      sb_index depth) {
+  return side % 2 ? space->axis[side / 2].basis[basis].count - 1 - depth : depth;
+}
+
+/* The functions that carry the flow through a side, numbered among themselves. */
+sb_field sb_face_field(const sb_space *space, int side);
 
 /* In 2D, the stream functions that vanish on the boundary. */
 sb_field sb_stream_field(const sb_space *space);
@@ -71,7 +103,8 @@ sb_index sb_region_halves(const sb_region *region, sb_region halves[2]);
 
 typedef enum { SB_LIVING_THERE, SB_LIVING_ONLY_THERE } sb_support;
 
-/* A region as a space of its own, with some of the functions, numbered among themselves. */
+/* A region as a space of its own, with some of the functions, numbered among themselves. A function
+ * that does not vanish on an interface lives beyond the patch. */
 sb_space sb_space_region(const sb_space *space, const sb_region *region, sb_support support);
 
 /* The integral of pressure function number `position`: on the parametric domain, and so, but for

@@ -19,6 +19,12 @@ typedef enum { SB_OVER_VISCOSITY = -1, SB_UNWEIGHTED, SB_TIMES_VISCOSITY } sb_ma
 sb_status sb_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_weight weight,
                            sb_csr *mass);
 
+/* difference × diag(weights) × differenceᵀ, where NULL weights are ones. One diagonal entry of each
+ * closed range is doubled. That makes it regular, and changes no solution for a vector in its
+ * range. */
+sb_status sb_poisson_matrix(sb_arena *arena, const sb_csr *difference, const double *weights,
+                            sb_ranges closed, sb_csr *matrix);
+
 /* The diagonal of ∫ √ν u·v. */
 sb_status sb_velocity_mass_diagonal(sb_arena *arena, const sb_discretization *discretization,
                                     double **diagonal);

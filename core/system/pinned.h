@@ -1,4 +1,5 @@
-/* Factorizations of the singular saddle-point matrix, with one pressure coefficient held at zero.
+/* Factorizations of the saddle-point matrix, with the last pressure of each closed piece held at
+ * zero.
  */
 #ifndef SB_CORE_SYSTEM_PINNED_H
 #define SB_CORE_SYSTEM_PINNED_H

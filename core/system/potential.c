@@ -1,8 +1,12 @@
 #include "core/system/potential.h"
 
 #include "core/krylov/pcg.h"
+#include "core/linalg/cholesky.h"
+#include "core/linalg/product.h"
+#include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
 #include "core/operators/complex.h"
+#include "core/system/divergence.h"
 #include "core/tensor/diagonalization.h"
 
 /* What a mass solve leaves, the next sweep of the refinement takes up. */
@@ -35,15 +39,10 @@ static sb_status add_direction(sb_arena *arena, const sb_space *space, int c, sb
   return SB_OK;
 }
 
-sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_potential **potential) {
-  const sb_space *space = &system->discretization->space;
-  sb_potential *p = NULL;
+static sb_status diagonalize(sb_arena *arena, const sb_space *space, sb_potential *p) {
   sb_kronecker_sum e;
   sb_kronecker_term laplacian[SB_MAX_DIM] = {{0}};
   sb_eigenbasis bases[SB_MAX_DIM];
-  SB_ALLOC(arena, p, 1);
-  *p = (sb_potential){
-      system, .mass = {system->q, system->fitted_mass.inverse, mass_tolerance, MASS_ITERATIONS}};
   SB_TRY(sb_divergence_sum(arena, space, 1, &e));
   for (int c = 0; c < space->dim; c++) {
     SB_TRY(add_direction(arena, space, c, &e.terms[c], &laplacian[c]));
@@ -53,10 +52,42 @@ sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_poten
       SB_TRY(sb_cosine_basis(arena, space->pressure.size[c], &bases[c]));
   }
   SB_TRY(sb_kronecker_pair(arena, &e, &p->e, &p->e_transpose));
-  SB_TRY(sb_diagonalized_inverse(arena, &(sb_kronecker_sum){space->dim, space->dim, laplacian},
-                                 bases, true, &p->laplacian_inverse));
-  SB_ALLOC(arena, p->work[0], space->n_p);
-  SB_ALLOC(arena, p->work[1], space->n_p);
+  return sb_diagonalized_inverse(arena, &(sb_kronecker_sum){space->dim, space->dim, laplacian},
+                                 bases, true, &p->laplacian_inverse);
+}
+
+static sb_status factor(sb_arena *arena, sb_potential *p) {
+  const sb_system *system = p->system;
+  sb_arena *scratch = NULL;
+  sb_csr difference;
+  sb_csr e;
+  sb_csr laplacian;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_divergence_matrix(scratch, system->discretization, &difference));
+  SB_TRY(sb_csr_copy_values(scratch, &difference, &e));
+  for (sb_index row = 0; row < e.rows; row++)
+    for (sb_index i = e.start[row]; i < e.start[row + 1]; i++) {
+      const double entry = system->pressure_weights[row] * e.value[i];
+      difference.value[i] = copysign(1, entry);
+      e.value[i] = 1 / entry;
+    }
+  SB_TRY(sb_sliced_pair(arena, &e, &p->e, &p->e_transpose));
+  SB_TRY(sb_poisson_matrix(scratch, &difference, NULL, system->closed, &laplacian));
+  SB_TRY(sb_cholesky_operator(arena, &laplacian, NULL, &p->laplacian_inverse));
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_potential **potential) {
+  sb_potential *p = NULL;
+  SB_ALLOC(arena, p, 1);
+  *p = (sb_potential){
+      system, .mass = {system->plain_q, system->plain_q_fit, mass_tolerance, MASS_ITERATIONS}};
+  SB_TRY(sb_is_box(system->discretization)
+             ? diagonalize(arena, &system->discretization->patches->space, p)
+             : factor(arena, p));
+  SB_ALLOC(arena, p->work[0], system->n_p);
+  SB_ALLOC(arena, p->work[1], system->n_p);
   *potential = p;
   return sb_pcg_prepare(arena, &p->mass);
 }

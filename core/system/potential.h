@@ -1,5 +1,6 @@
 /* The two problems of the divergence, Bᵀp = r and B u = g. Since B = −Q D, each is a solve with the
- * mass matrix and a Poisson problem for differences of coefficients, which cosines diagonalize. */
+ * mass matrix and a Poisson problem for differences of coefficients, which on a box cosines
+ * diagonalize. Elsewhere it is factored. */
 #ifndef SB_CORE_SYSTEM_POTENTIAL_H
 #define SB_CORE_SYSTEM_POTENTIAL_H
 

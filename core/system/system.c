@@ -11,30 +11,29 @@ enum { KERNEL_MAX_ITERATIONS = 2000 };
 static const double kernel_tolerance = 1e-16;
 
 sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system) {
-  sb_arena *scratch = NULL;
-  sb_csr transpose;
   *system = (sb_system){.n_u = blocks->a.rows, .n_p = blocks->b.rows, .blocks = *blocks};
-  SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_csr_transpose(scratch, &blocks->b, &transpose));
-  SB_TRY(sb_sliced_operator(arena, &transpose, &system->bt));
-  sb_arena_free(scratch);
+  SB_TRY(sb_sliced_pair(arena, &blocks->b, &system->b, &system->bt));
   SB_TRY(sb_sliced_operator(arena, &blocks->a, &system->a));
-  SB_TRY(sb_sliced_operator(arena, &blocks->b, &system->b));
   SB_TRY(sb_sliced_operator(arena, &blocks->q, &system->q));
   return sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle);
 }
 
 static sb_status find_kernel(sb_arena *arena, sb_system *system) {
+  const sb_discretization *discretization = system->discretization;
   sb_arena *scratch = NULL;
-  sb_pcg pcg = {
-      .matrix = system->q, .tolerance = kernel_tolerance, .max_iterations = KERNEL_MAX_ITERATIONS};
-  SB_ALLOC(arena, system->pressure_weights, system->n_p);
-#pragma omp parallel for schedule(static)
-  for (sb_index i = 0; i < system->n_p; i++)
-    system->pressure_weights[i] = sb_pressure_integral(&system->discretization->space, i);
+  system->closed = discretization->closed;
+  SB_TRY(sb_pressure_weights(arena, discretization, &system->pressure_weights));
+  SB_TRY(sb_fitted_mass_create(arena, discretization, &system->fitted_mass));
+  system->plain_q_fit = system->fitted_mass.inverse;
+  if (discretization->settings.problem->viscosity)
+    SB_TRY(sb_lumped_fit_create(arena, discretization, &system->q, &system->fitted_mass));
+  if (system->closed.count == 0)
+    return SB_OK;
+  sb_pcg pcg = {.matrix = system->plain_q,
+                .preconditioner = system->plain_q_fit,
+                .tolerance = kernel_tolerance,
+                .max_iterations = KERNEL_MAX_ITERATIONS};
   SB_ALLOC(arena, system->kernel, system->n_p);
-  SB_TRY(sb_fitted_mass_create(arena, system->discretization, &system->fitted_mass));
-  pcg.preconditioner = system->fitted_mass.inverse;
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(sb_pcg_prepare(scratch, &pcg));
   SB_TRY(sb_pcg_solve(&pcg, system->pressure_weights, system->kernel));
@@ -55,28 +54,61 @@ sb_status sb_system_set_load(sb_arena *arena, const sb_blocks *load, sb_system *
 sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretization,
                              sb_system *system) {
   sb_blocks blocks;
-  SB_TRY(sb_assembly_fits(&discretization->space));
+  SB_TRY(sb_assembly_fits(discretization));
   SB_TRY(sb_assemble(arena, discretization, SB_ALL_TERMS, &blocks));
   SB_TRY(sb_system_wrap(arena, &blocks, system));
   system->discretization = discretization;
   SB_TRY(sb_system_set_load(arena, &blocks, system));
+  system->plain_q = system->q;
+  if (discretization->settings.problem->viscosity) {
+    sb_arena *scratch = NULL;
+    SB_TRY(sb_arena_child(arena, &scratch));
+    SB_TRY(sb_assemble(scratch, discretization, SB_COUPLING | SB_PLAIN_MASS, &blocks));
+    SB_TRY(sb_sliced_operator(arena, &blocks.q, &system->plain_q));
+    sb_arena_free(scratch);
+  }
   return find_kernel(arena, system);
+}
+
+sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
+                           sb_blocks *load) {
+  SB_TRY(sb_assemble(arena, discretization, SB_SIDE_DATA, load));
+  return sb_add_force(arena, discretization, load->f);
+}
+
+static sb_status scaled_divergence(sb_arena *arena, const sb_discretization *discretization,
+                                   sb_operator *divergence, sb_operator *gradient) {
+  const double scale = -sb_stress_factor(&discretization->settings);
+  sb_kronecker_sum sum;
+  sb_csr matrix;
+  if (sb_is_box(discretization)) {
+    SB_TRY(sb_divergence_sum(arena, &discretization->patches->space, scale, &sum));
+    return sb_kronecker_pair(arena, &sum, divergence, gradient);
+  }
+  SB_TRY(sb_divergence_matrix(arena, discretization, &matrix));
+  sb_scale(sb_csr_entries(&matrix), scale, matrix.value, matrix.value);
+  return sb_sliced_pair(arena, &matrix, divergence, gradient);
 }
 
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
                                 const sb_blocks *load, sb_system *system) {
-  const sb_space *space = &discretization->space;
-  sb_kronecker_sum sum;
+  sb_blocks joints = {0};
+  sb_forms forms;
   sb_operator divergence;
   sb_operator gradient;
-  *system = (sb_system){discretization, space->n_u, space->n_p};
-  SB_TRY((sb_map_is_affine(&discretization->settings.problem->map)
-              ? sb_affine_operators
-              : sb_curved_operators)(arena, discretization, &system->a, &system->q));
-  SB_TRY(sb_divergence_sum(arena, space, -sb_stress_factor(&discretization->settings), &sum));
-  SB_TRY(sb_kronecker_pair(arena, &sum, &divergence, &gradient));
-  SB_TRY(sb_product_operator(arena, system->q, divergence, &system->b));
-  SB_TRY(sb_product_operator(arena, gradient, system->q, &system->bt));
+  if (!sb_is_single(discretization))
+    SB_TRY(sb_assemble(arena, discretization, SB_INTERFACES, &joints));
+  *system = (sb_system){.discretization = discretization,
+                        .n_u = discretization->n_u,
+                        .n_p = discretization->n_p,
+                        .interfaces = joints.a};
+  SB_TRY(sb_domain_forms(arena, discretization, &system->interfaces, &forms));
+  system->a = forms.a;
+  system->q = forms.q;
+  system->plain_q = forms.plain_q;
+  SB_TRY(scaled_divergence(arena, discretization, &divergence, &gradient));
+  SB_TRY(sb_product_operator(arena, forms.plain_q, divergence, &system->b));
+  SB_TRY(sb_product_operator(arena, gradient, forms.plain_q, &system->bt));
   SB_TRY(sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle));
   SB_TRY(sb_system_set_load(arena, load, system));
   return find_kernel(arena, system);
@@ -85,7 +117,6 @@ sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discre
 sb_status sb_system_order(sb_arena *arena, const sb_system *system, sb_block_choice blocks,
                           sb_index **order) {
   *order = NULL;
-  return system->discretization
-             ? sb_dissection_order(arena, &system->discretization->space, blocks, order)
-             : SB_OK;
+  return system->discretization ? sb_elimination_order(arena, system->discretization, blocks, order)
+                                : SB_OK;
 }

@@ -3,8 +3,8 @@
 #define SB_CORE_SYSTEM_SYSTEM_H
 
 #include "core/assembly/assemble.h"
+#include "core/assembly/ordering.h"
 #include "core/linalg/operator.h"
-#include "core/splines/dissection.h"
 #include "core/tensor/mass.h"
 
 typedef struct {
@@ -15,16 +15,31 @@ typedef struct {
   sb_operator q;                    /* Q_ν */
   sb_operator a_inverse, q_inverse; /* exact ones, where the owner has them already */
   sb_fitted_mass fitted_mass;
+  /* Q_ν and its fit without the factor of a viscosity that varies: B = −stress factor × that × D.
+   */
+  sb_operator plain_q, plain_q_fit;
+  sb_csr interfaces;        /* their terms of A, in a matrix-free system */
   double *rhs;              /* n_u + n_p */
   double *pressure_weights; /* w_i = ∫φ_i */
-  double *kernel;           /* Q⁻¹w up to a factor: it spans the kernel of Bᵀ */
+  double *kernel; /* Q⁻¹w up to a factor. On each of the closed ranges, Bᵀ takes it to 0 */
+  sb_ranges closed;
 } sb_system;
 
 /* The discretization must outlive the system. */
 sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretization,
                              sb_system *system);
 
-/* The same system with no global matrix, around a load that is already assembled. */
+/* NULL if they are not kept apart. */
+static inline const sb_csr *sb_known_interfaces(const sb_system *system) {
+  return system->interfaces.start ? &system->interfaces : NULL;
+}
+
+/* Only f and g. */
+sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
+                           sb_blocks *load);
+
+/* The same system with no global matrix. It must not move afterwards. It is built around a load
+ * that is already assembled. */
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
                                 const sb_blocks *load, sb_system *system);
 

@@ -49,15 +49,14 @@ static sb_status build(sb_arena *arena, const sb_space *space, const sb_separabl
                                  inverse);
 }
 
-sb_status sb_biharmonic_inverse(sb_arena *arena, const sb_discretization *discretization,
-                                sb_operator *inverse) {
+sb_status sb_biharmonic_inverse(sb_arena *arena, const sb_patch *patch, sb_operator *inverse) {
   static const int derivatives[TERMS][2] = {{0, 0}, {1, 1}, {0, 1}};
   sb_separable fits[TERMS];
   for (int t = 0; t < TERMS; t++)
-    sb_separable_fit(&discretization->settings, rigidity, derivatives[t], &fits[t]);
+    sb_separable_fit(patch, rigidity, derivatives[t], &fits[t]);
   sb_status status = SB_NOT_DEFINITE;
   for (int attempt = 0; attempt < SB_FIT_ATTEMPTS && status == SB_NOT_DEFINITE; attempt++)
-    status = build(arena, &discretization->space, fits,
-                   sb_fitted_penalty(&discretization->settings, attempt), inverse);
+    status =
+        build(arena, &patch->space, fits, sb_fitted_penalty(&patch->settings, attempt), inverse);
   return status;
 }

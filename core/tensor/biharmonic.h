@@ -4,10 +4,9 @@
 #ifndef SB_CORE_TENSOR_BIHARMONIC_H
 #define SB_CORE_TENSOR_BIHARMONIC_H
 
-#include "core/assembly/discretization.h"
+#include "core/assembly/patch.h"
 #include "core/linalg/operator.h"
 
-sb_status sb_biharmonic_inverse(sb_arena *arena, const sb_discretization *discretization,
-                                sb_operator *inverse);
+sb_status sb_biharmonic_inverse(sb_arena *arena, const sb_patch *patch, sb_operator *inverse);
 
 #endif

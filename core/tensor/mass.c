@@ -1,5 +1,6 @@
 #include "core/tensor/mass.h"
 
+#include "core/linalg/compose.h"
 #include "core/linalg/vector.h"
 #include "core/tensor/band_solve.h"
 #include "core/tensor/univariate.h"
@@ -20,38 +21,73 @@ static sb_status apply(void *context, const double *x, double *y) {
   return SB_OK;
 }
 
-static double scaling_at(const sb_discretization *discretization, sb_index unknown) {
-  const sb_space *space = &discretization->space;
+static double scaling_at(const sb_patch *patch, sb_index unknown) {
+  const sb_space *space = &patch->space;
   sb_index index[SB_MAX_DIM];
   double xi[SB_MAX_DIM] = {0};
   sb_map_point point;
   sb_field_index(&space->pressure, unknown, index);
   for (int d = 0; d < space->dim; d++)
     xi[d] = sb_bspline_centroid(&space->axis[d].basis[SB_LOW], index[d]);
-  sb_map_evaluate(&discretization->settings.problem->map, xi, &point);
-  return sqrt(sb_stress_factor(&discretization->settings) * fabs(point.determinant));
+  sb_map_evaluate(&patch->shape->map, xi, &point);
+  return sqrt(sb_stress_factor(&patch->settings) * fabs(point.determinant));
+}
+
+/* With room for the scaling. */
+static sb_status factor_patches(sb_arena *arena, const sb_discretization *discretization,
+                                sb_fitted_mass *mass) {
+  solver *solvers = NULL;
+  sb_diagonal_block *blocks = NULL;
+  SB_ALLOC(arena, solvers, discretization->patch_count);
+  SB_ALLOC(arena, blocks, discretization->patch_count);
+  SB_ALLOC(arena, mass->scaling, discretization->n_p);
+  SB_TRY(sb_kronecker_create(arena, discretization->dim, discretization->patch_count,
+                             &mass->parametric));
+  for (int p = 0; p < discretization->patch_count; p++) {
+    const sb_space *space = &discretization->patches[p].space;
+    const sb_index first = discretization->patches[p].first_pressure;
+    sb_kronecker_term *term = &mass->parametric.terms[mass->parametric.count++];
+    *term = (sb_kronecker_term){.row_offset = first, .column_offset = first};
+    solvers[p] =
+        (solver){.dim = space->dim, .field = space->pressure, .scaling = mass->scaling + first};
+    blocks[p] = (sb_diagonal_block){first, {space->n_p, apply, &solvers[p]}};
+    for (int d = 0; d < space->dim; d++) {
+      const sb_factor functions = sb_field_factor(&space->pressure, d, 0);
+      SB_TRY(sb_univariate_matrix(arena, &space->axis[d], functions, functions, &term->band[d]));
+      SB_TRY(sb_band_factorize(arena, &term->band[d], &solvers[p].factor[d]));
+    }
+  }
+  return sb_blocks_operator(arena, blocks, discretization->patch_count, &mass->inverse);
 }
 
 sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discretization,
                                 sb_fitted_mass *mass) {
-  const sb_space *space = &discretization->space;
-  const bool affine = sb_map_is_affine(&discretization->settings.problem->map);
-  const double first = scaling_at(discretization, 0);
-  solver *s = NULL;
-  SB_ALLOC(arena, s, 1);
-  SB_ALLOC(arena, mass->scaling, space->n_p);
+  SB_TRY(factor_patches(arena, discretization, mass));
+  mass->exact = true;
+  for (int p = 0; p < discretization->patch_count; p++) {
+    const sb_patch *patch = &discretization->patches[p];
+    const bool affine = sb_map_is_affine(&patch->shape->map);
+    const double first = scaling_at(patch, 0);
+    mass->exact = mass->exact && affine;
 #pragma omp parallel for schedule(static)
-  for (sb_index i = 0; i < space->n_p; i++)
-    mass->scaling[i] = affine ? first : scaling_at(discretization, i);
-  *s = (solver){space->dim, space->pressure, mass->scaling};
-  SB_TRY(sb_kronecker_create(arena, space->dim, 1, &mass->parametric));
-  sb_kronecker_term *term = &mass->parametric.terms[mass->parametric.count++];
-  for (int d = 0; d < space->dim; d++) {
-    const sb_factor functions = sb_field_factor(&space->pressure, d, 0);
-    SB_TRY(sb_univariate_matrix(arena, &space->axis[d], functions, functions, &term->band[d]));
-    SB_TRY(sb_band_factorize(arena, &term->band[d], &s->factor[d]));
+    for (sb_index i = 0; i < patch->space.n_p; i++)
+      mass->scaling[patch->first_pressure + i] = affine ? first : scaling_at(patch, i);
   }
-  mass->inverse = (sb_operator){space->n_p, apply, s};
+  return SB_OK;
+}
+
+sb_status sb_lumped_fit_create(sb_arena *arena, const sb_discretization *discretization,
+                               const sb_operator *q, sb_fitted_mass *mass) {
+  double *work = NULL;
+  SB_TRY(factor_patches(arena, discretization, mass));
+  mass->exact = false;
+  SB_ALLOC(arena, work, discretization->n_p);
+  for (sb_index i = 0; i < discretization->n_p; i++)
+    work[i] = 1;
+  SB_TRY(sb_apply(q, work, mass->scaling));
+  SB_TRY(sb_pressure_weights(arena, discretization, &work));
+  for (sb_index i = 0; i < discretization->n_p; i++)
+    mass->scaling[i] = sqrt(fabs(work[i]) / mass->scaling[i]);
   return SB_OK;
 }
 

@@ -1,9 +1,10 @@
 #include "core/tensor/separable.h"
 
-void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, const int which[2],
+void sb_separable_fit(const sb_patch *patch, sb_coefficient *coefficient, const int which[2],
                       sb_separable *fit) {
-  const sb_map *map = &settings->problem->map;
-  const int side = sb_map_is_affine(map) ? 1 : SB_FIT_SAMPLES;
+  const sb_map *map = &patch->shape->map;
+  const sb_problem *problem = patch->settings.problem;
+  const int side = sb_patch_is_affine(patch) ? 1 : SB_FIT_SAMPLES;
   const int count = side * side * (map->dim == 3 ? side : 1);
   double mean = 0;
   *fit = (sb_separable){0};
@@ -15,7 +16,8 @@ void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, 
     sb_map_point point;
     sb_map_evaluate(map, xi, &point);
     SB_ASSUME(map->dim <= SB_MAX_DIM);
-    const double value = log(coefficient(settings, &point, which));
+    const double value = log(coefficient(&patch->settings, &point, which) *
+                             (problem->viscosity ? problem->viscosity(problem, point.x) : 1));
     mean += value / count;
     for (int d = 0; d < map->dim; d++)
       fit->log[d][index[d]] += value * side / count;

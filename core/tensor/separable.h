@@ -3,7 +3,7 @@
 #ifndef SB_CORE_TENSOR_SEPARABLE_H
 #define SB_CORE_TENSOR_SEPARABLE_H
 
-#include "core/assembly/discretization.h"
+#include "core/assembly/patch.h"
 #include "core/tensor/univariate.h"
 
 enum { SB_FIT_SAMPLES = 32 };
@@ -18,7 +18,8 @@ typedef struct {
 typedef double sb_coefficient(const sb_settings *settings, const sb_map_point *point,
                               const int which[2]);
 
-void sb_separable_fit(const sb_settings *settings, sb_coefficient *coefficient, const int which[2],
+/* Of the coefficient times the factor of a viscosity that varies. */
+void sb_separable_fit(const sb_patch *patch, sb_coefficient *coefficient, const int which[2],
                       sb_separable *fit);
 
 /* ∫ c f_i f_j over one direction, where c = exp(log) and f are the functions or their derivatives.

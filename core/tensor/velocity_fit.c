@@ -34,17 +34,16 @@ static void share_masses(int dim, sb_separable fits[SB_MAX_DIM], sb_separable *m
       fits[d].log[d][i] += moved[d];
 }
 
-static sb_status add_component(sb_arena *arena, const sb_discretization *discretization, int c,
-                               double penalty, sb_eigenbases *known, sb_kronecker_sum *sum,
-                               sb_operator *inverse) {
-  const sb_space *space = &discretization->space;
+static sb_status add_component(sb_arena *arena, const sb_patch *patch, int c, double penalty,
+                               sb_eigenbases *known, sb_kronecker_sum *sum, sb_operator *inverse) {
+  const sb_space *space = &patch->space;
   const sb_field *field = &space->velocity[c];
   const sb_kronecker_sum own = {space->dim, space->dim, sum->terms + sum->count};
   sb_separable fits[SB_MAX_DIM];
   sb_separable masses;
   sb_eigenbasis bases[SB_MAX_DIM];
   for (int d = 0; d < space->dim; d++) {
-    sb_separable_fit(&discretization->settings, diffusivity, (const int[2]){c, d}, &fits[d]);
+    sb_separable_fit(patch, diffusivity, (const int[2]){c, d}, &fits[d]);
     own.terms[d] = (sb_kronecker_term){field->offset, field->offset};
   }
   share_masses(space->dim, fits, &masses);
@@ -63,25 +62,24 @@ static sb_status add_component(sb_arena *arena, const sb_discretization *discret
   return sb_diagonalized_inverse(arena, &own, bases, false, inverse);
 }
 
-static sb_status build(sb_arena *arena, const sb_discretization *discretization, double penalty,
+static sb_status build(sb_arena *arena, const sb_patch *patch, double penalty,
                        sb_kronecker_sum *sum, sb_operator *inverse) {
-  const int dim = discretization->space.dim;
+  const int dim = patch->space.dim;
   sb_eigenbases known = {0};
   SB_TRY(sb_kronecker_create(arena, dim, dim * dim, sum));
-  SB_TRY(add_component(arena, discretization, 0, penalty, &known, sum, inverse));
+  SB_TRY(add_component(arena, patch, 0, penalty, &known, sum, inverse));
   for (int c = 1; c < dim; c++) {
     sb_operator next;
-    SB_TRY(add_component(arena, discretization, c, penalty, &known, sum, &next));
+    SB_TRY(add_component(arena, patch, c, penalty, &known, sum, &next));
     SB_TRY(sb_block_diagonal_operator(arena, *inverse, next, inverse));
   }
   return SB_OK;
 }
 
-sb_status sb_fd_velocity(sb_arena *arena, const sb_discretization *discretization,
-                         sb_kronecker_sum *sum, sb_operator *inverse) {
+sb_status sb_fd_velocity(sb_arena *arena, const sb_patch *patch, sb_kronecker_sum *sum,
+                         sb_operator *inverse) {
   sb_status status = SB_NOT_DEFINITE;
   for (int attempt = 0; attempt < SB_FIT_ATTEMPTS && status == SB_NOT_DEFINITE; attempt++)
-    status = build(arena, discretization, sb_fitted_penalty(&discretization->settings, attempt),
-                   sum, inverse);
+    status = build(arena, patch, sb_fitted_penalty(&patch->settings, attempt), sum, inverse);
   return status;
 }

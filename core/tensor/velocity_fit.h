@@ -3,10 +3,10 @@
 #ifndef SB_CORE_TENSOR_VELOCITY_FIT_H
 #define SB_CORE_TENSOR_VELOCITY_FIT_H
 
-#include "core/assembly/discretization.h"
+#include "core/assembly/patch.h"
 #include "core/tensor/kronecker.h"
 
-sb_status sb_fd_velocity(sb_arena *arena, const sb_discretization *discretization,
-                         sb_kronecker_sum *sum, sb_operator *inverse);
+sb_status sb_fd_velocity(sb_arena *arena, const sb_patch *patch, sb_kronecker_sum *sum,
+                         sb_operator *inverse);
 
 #endif

@@ -18,7 +18,7 @@ sb_status bench_save_problems(const bench *b) {
 job bench_job(const bench *b, const char *problem, int degree, int elements, const char *solver) {
   job j = new_job(SOLVE_TASK, problem, degree, elements);
   j.solver = solver;
-  j.problem = sb_case_named(problem) ? NULL : text_of("%s/problems/%s.ini", b->directory, problem);
+  j.problem = sb_is_case(problem) ? NULL : text_of("%s/problems/%s.ini", b->directory, problem);
   return j;
 }
 

@@ -6,13 +6,16 @@
 #include "harness/jobs/job.h"
 
 /* The keys that choose a system, but for the penalty. */
-#define SYSTEM_KEYS "case", "problem", "degree", "elements", "nu", "form"
+#define SYSTEM_KEYS "case", "problem", "degree", "param_", "elements", "grading", "nu", "form"
 
 extern const option thread_options[];
 
-/* A job for each combination of the values of the command's keys. A problem file is read too, so
+/* A job for each combination of the values of the command's keys. Each problem is read too, so
  * that its faults are found at once. */
 sb_status read_jobs(const arguments *given, task_kind task, job_list *jobs);
+
+/* Reads its problem, for the faults that are there before any mesh. */
+sb_status check_problem(const job *j);
 
 /* Fixes the thread budget of this process's workers. */
 sb_status read_threads(const arguments *given);

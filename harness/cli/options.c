@@ -9,7 +9,8 @@ static option option_of_key(const sb_key *key) {
   for (int i = 0; key->name_at && key->name_at(i); i++)
     names = joined(names, ", ", key->name_at(i));
   return (option){key->option, key->argument,
-                  *names ? text_of("%s: %s", key->help, names) : key->help, key->letter};
+                  *names ? text_of("%s: %s", key->help, names) : key->help, key->letter,
+                  key->type == SB_KEY_PARAMETERS};
 }
 
 const option *options_of(const command *chosen) {
@@ -52,7 +53,9 @@ static sb_status take_option(char ***words, arguments *given) {
     value = *(*words)++;
   if (o->argument && (!value || !*value))
     return SB_FAIL(SB_BAD_INPUT, "--%s needs a value (%s)", o->name, o->argument);
-  if (o->argument && option_value(given, o->name))
+  if (o->repeats && option_value(given, o->name))
+    value = joined(option_value(given, o->name), "\n", value);
+  else if (o->argument && option_value(given, o->name))
     return SB_FAIL(SB_BAD_INPUT, "--%s is given twice", o->name);
   /* A path need not be UTF-8. */
   json_object_set_new(given->values, o->name, json_string_nocheck(value ? value : ""));

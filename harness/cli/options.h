@@ -9,6 +9,7 @@ typedef struct {
   const char *argument; /* NULL for a flag */
   const char *help;
   char letter;
+  bool repeats; /* its values are then joined by line ends */
 } option;
 
 enum { MAX_OPTION_LISTS = 6 };

@@ -97,13 +97,16 @@ static const char *next_item(char **rest) {
   return item;
 }
 
-sb_status read_list(const arguments *given, const char *name, const value_rule *rule,
-                    const char *otherwise, json_t **list) {
-  const char *text = option_or(given, name, otherwise);
+sb_status parse_list(const char *label, const char *text, const value_rule *rule, json_t **list) {
   *list = kept(json_array());
   if (!text)
     json_array_append_new(*list, json_null());
   for (char *rest = text ? text_of("%s", text) : NULL; rest;)
-    SB_TRY(append_item(text_of("--%s", name), next_item(&rest), rule, *list));
+    SB_TRY(append_item(label, next_item(&rest), rule, *list));
   return SB_OK;
+}
+
+sb_status read_list(const arguments *given, const char *name, const value_rule *rule,
+                    const char *otherwise, json_t **list) {
+  return parse_list(text_of("--%s", name), option_or(given, name, otherwise), rule, list);
 }

@@ -24,4 +24,6 @@ sb_status read_number(const arguments *given, const char *name, const value_rule
 sb_status read_list(const arguments *given, const char *name, const value_rule *rule,
                     const char *otherwise, json_t **list);
 
+sb_status parse_list(const char *label, const char *text, const value_rule *rule, json_t **list);
+
 #endif

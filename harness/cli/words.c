@@ -1,8 +1,8 @@
 #include "harness/cli/words.h"
 
+#include "core/base/hash.h"
 #include "plots/text.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
 
@@ -43,8 +43,5 @@ const char *duration_text(double seconds) {
 }
 
 const char *hash_text(const char *bytes, size_t size) {
-  uint64_t hash = 0xCBF29CE484222325U;
-  for (size_t i = 0; i < size; i++)
-    hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001B3U;
-  return text_of("%016" PRIx64, hash);
+  return text_of("%016llx", (unsigned long long)sb_hash(SB_HASH_START, bytes, size));
 }

@@ -4,7 +4,8 @@
 #include "harness/commands/commands.h"
 #include "harness/commands/solve_figures.h"
 #include "harness/jobs/engine.h"
-#include "harness/jobs/tasks/vtk.h"
+
+enum { MOST_SKETCHES = 16 };
 
 static const option solve_options[] = {
     {"history", NULL, "add the residual history and the times of each repeat to the JSON"},
@@ -78,7 +79,12 @@ static sb_status read_solves(const arguments *given, job_list *jobs) {
   if (vtk && jobs->count > 1)
     return SB_FAIL(SB_BAD_INPUT, "--vtk writes one solution, but the lists make %zu runs",
                    jobs->count);
-  return vtk ? check_vtk_name(vtk) : SB_OK;
+  /* The first run of each system is drawn. */
+  int drawn = 0;
+  for (job *j = jobs->at;
+       j < jobs->at + jobs->count && option_value(given, "out") && drawn < MOST_SKETCHES; j++)
+    drawn += j->draw = j == jobs->at || !same_text(job_suffix(jobs, j), job_suffix(jobs, j - 1));
+  return SB_OK;
 }
 
 static sb_status write_parts(const record_output *output, const record_list *records, bool print) {
@@ -121,6 +127,7 @@ static sb_status solve(const arguments *given) {
   const record_list ready = launched.count ? run_engine(&launched) : records;
   if (launcher_rank() > 0)
     return SB_OK;
+  json_t *sketches = kept(json_array());
   size_t taken = 0;
   size_t failures = 0;
   const sb_record *last_failed = NULL;
@@ -129,6 +136,8 @@ static sb_status solve(const arguments *given) {
       say("[%zu/%zu] %s", records.count + 1, jobs.count, describe_job(j));
     sb_record *record = taken < ready.count && for_engine(j) ? ready.at[taken++] : run_solve(j);
     add_record(&records, record);
+    json_array_append(sketches, record->picture ? record->picture : json_null());
+    record->picture = NULL;
     output_record(&output, record, option_value(given, "history") != NULL);
     if (sb_record_status(record) == SB_OK)
       continue;
@@ -139,8 +148,10 @@ static sb_status solve(const arguments *given) {
   }
   SB_TRY(output_finish(&output, "solves"));
   SB_TRY(write_parts(&output, &records, option_value(given, "parts") != NULL));
-  if (output.directory)
+  if (output.directory) {
     SB_TRY(draw_histories(output.directory, &records));
+    SB_TRY(draw_sketches(output.directory, &jobs, &records, sketches));
+  }
   const sb_status status = last_failed ? sb_record_status(last_failed) : SB_OK;
   return status == SB_OK || jobs.count == 1
              ? status

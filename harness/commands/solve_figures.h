@@ -6,4 +6,8 @@
 
 sb_status draw_histories(const char *directory, const record_list *records);
 
+/* The mesh and the flow of each job whose sketch is not null. */
+sb_status draw_sketches(const char *directory, const job_list *jobs, const record_list *records,
+                        json_t *sketches);
+
 #endif

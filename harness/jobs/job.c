@@ -1,5 +1,7 @@
 #include "harness/jobs/job.h"
 
+#include "core/input/problem_file.h"
+
 #include <stdlib.h>
 
 const char *task_name_at(int position) {
@@ -53,6 +55,22 @@ void add_job(job_list *list, const job *next) {
   list->at[list->count++] = *next;
 }
 
+sb_status load_problem(sb_arena *arena, const job *j, sb_settings *settings) {
+  const sb_problem_choice choice = {.name = j->problem ? j->problem : j->case_name,
+                                    .is_path = j->problem != NULL,
+                                    .nu = j->nu,
+                                    .parameters = j->parameters};
+  if (!choice.name)
+    return SB_FAIL(SB_BAD_INPUT, "the job names no case");
+  *settings = sb_default_settings(NULL, (int)j->degree, (sb_index)j->elements);
+  SB_TRY(sb_problem_load(arena, &choice, settings));
+  settings->cpen = j->cpen >= 0 ? j->cpen : settings->cpen;
+  settings->grading = isnan(j->grading) ? settings->grading : j->grading;
+  settings->extra_points = (int)SB_MAX(j->extra_points, 0);
+  settings->form = j->form == SB_NONE ? settings->form : (sb_form)j->form;
+  return j->mesh ? sb_read_mesh(j->mesh, settings) : SB_OK;
+}
+
 json_t *job_json(const job *j) {
   json_t *json = NULL;
   require_memory(sb_schema_encode(program_arena(), &job_schema, j, 0, &json));
@@ -85,8 +103,12 @@ json_t *record_json(const sb_record *record, unsigned kinds) {
 }
 
 const char *describe_record(const sb_record *record) {
-  const char *text =
-      text_of("%s k=%d n=%d", record->case_name, (int)record->degree, (int)record->elements);
+  const char *text = text_of("%s k=%d n=%s", record->case_name, (int)record->degree,
+                             record->mesh ? record->mesh : text_of("%d", (int)record->elements));
+  for (int i = 0; i < record->parameters.count; i++)
+    text = text_of("%s %s=%g", text, record->parameters.at[i].name, record->parameters.at[i].value);
+  if (record->grading > 1)
+    text = text_of("%s grading=%g", text, record->grading);
   if (!isnan(record->cpen) && record->cpen != sb_default_cpen((int)record->degree))
     text = text_of("%s cpen=%g", text, record->cpen);
   if (!isnan(record->nu) && record->nu != 1)
@@ -105,8 +127,12 @@ const char *describe_job(const job *j) {
 const char *job_suffix(const job_list *jobs, const job *j) {
   if (jobs->count == 1)
     return "";
-  const char *suffix = text_of("-%s-k%d-n%d", j->problem ? "problem" : j->case_name, (int)j->degree,
-                               (int)j->elements);
+  const char *suffix = text_of("-%s-k%d-n%s", j->problem ? "problem" : j->case_name, (int)j->degree,
+                               j->mesh ? j->mesh : text_of("%d", (int)j->elements));
+  for (int i = 0; i < j->parameters.count; i++)
+    suffix = text_of("%s-%s%.12g", suffix, j->parameters.at[i].name, j->parameters.at[i].value);
+  if (!isnan(j->grading))
+    suffix = text_of("%s-grading%.12g", suffix, j->grading);
   if (!isnan(j->cpen))
     suffix = j->cpen == SB_AUTOMATIC ? text_of("%s-cpenauto", suffix)
                                      : text_of("%s-cpen%.12g", suffix, j->cpen);

@@ -39,6 +39,10 @@ const char *method_name_at(int position);
   KEY(PATH, directory, .shown = 0) \
   KEY(WHOLE, launch, .shown = 0) \
   KEY(TEXTS, petsc_arguments, .shown = 0) \
+  /* Of a survey. */ \
+  KEY(REAL, time_limit, .shown = 0) \
+  KEY(FLAG, probe, .shown = 0) \
+  KEY(TEXT, digest, .shown = 0) \
   /* Of a sweep. */ \
   KEY(NUMBERS, penalties, .option = "cpen", .argument = "LIST", .max = SB_MAX_CPEN, .automatic = true, \
       .help = SB_PENALTY_HELP) \
@@ -81,6 +85,9 @@ const sb_key *required_key(const char *name) __attribute__((returns_nonnull));
 
 job new_job(task_kind task, const char *case_name, int degree, int elements);
 void add_job(job_list *list, const job *next);
+
+/* Its settings, with the default penalty in place of an automatic one. */
+sb_status load_problem(sb_arena *arena, const job *j, sb_settings *settings);
 
 json_t *job_json(const job *j);
 

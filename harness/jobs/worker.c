@@ -9,6 +9,8 @@
 static sb_status explain_ending(const sb_process *worker) {
   if (worker->signal == SIGKILL)
     return SB_FAIL(SB_CRASHED, "the run was killed, as the kernel does when memory runs out");
+  if (worker->signal == SIGALRM)
+    return SB_FAIL(SB_TIME_LIMIT, "the run passed its time limit");
   if (worker->signal)
     return SB_FAIL(SB_CRASHED, "the run crashed: %s", strsignal(worker->signal));
   return SB_FAIL(SB_CRASHED, "the run ended with status %d and no result", worker->exit_status);

@@ -1,9 +1,8 @@
 #include "harness/paper/plan.h"
 
-#include "core/base/file.h"
 #include "core/base/resources.h"
 #include "core/base/threads.h"
-#include "harness/jobs/machine.h"
+#include "harness/jobs/stored.h"
 #include "harness/jobs/worker.h"
 
 #include <stdlib.h>
@@ -52,7 +51,7 @@ static double expected_seconds(const job *j) {
 }
 
 typedef struct {
-  const char *key, *path;
+  const char *key;
   const job *job;
   double expected;
   running_jobs running;
@@ -72,28 +71,10 @@ static int cheaper_first(const void *a, const void *b) {
                                            : strcmp(left->key, right->key);
 }
 
-/* A file that is damaged, or from another build, is simply replaced. */
-static bool reuse(plan *p, const pending *next, const char *fingerprint) {
-  json_t *stored = json_load_file(next->path, 0, NULL);
-  sb_record *record = allocated(1, sizeof *record);
-  *record = sb_empty_record();
-  const bool usable = sb_text_is(stored, "build", fingerprint) &&
-                      json_equal(json_object_get(stored, "job"), job_json(next->job)) &&
-                      sb_schema_decode(program_arena(), &sb_record_schema,
-                                       json_object_get(stored, "record"), record) == SB_OK &&
-                      record->status == SB_OK;
-  if (usable)
-    *plan_place(p, next->job) = record;
-  json_decref(stored);
-  return usable;
-}
-
-static sb_status collect(plan *p, pending *next, const char *fingerprint, int *failures) {
+static sb_status collect(plan *p, pending *next, const run_store *store, int *failures) {
   const sb_record *record = *plan_place(p, next->job) = finish_jobs(&next->running).at[0];
   if (sb_record_status(record) == SB_OK)
-    return save_json(next->path,
-                     kept(json_pack("{s:s, s:O, s:O}", "build", fingerprint, "job",
-                                    job_json(next->job), "record", record_json(record, 0))));
+    return store_record(store, next->job, record);
   ++*failures;
   say("          %s failed: %s", describe_job(next->job), sb_error_message());
   return SB_OK;
@@ -101,7 +82,7 @@ static sb_status collect(plan *p, pending *next, const char *fingerprint, int *f
 
 /* A timed job has the machine to itself. The others are small, and run side by side on a thread
  * each. */
-static sb_status run_pending(plan *p, pending *queue, size_t count, const char *fingerprint,
+static sb_status run_pending(plan *p, pending *queue, size_t count, const run_store *store,
                              int *failures) {
   const double prior = 20; /* seconds of evidence for the costs as they stand */
   const double start = sb_seconds();
@@ -114,7 +95,7 @@ static sb_status run_pending(plan *p, pending *queue, size_t count, const char *
     pending *next = &queue[started];
     if (started == count || started - finished >= (is_timed(next) ? 1 : side_by_side)) {
       done += queue[finished].expected;
-      SB_TRY(collect(p, &queue[finished++], fingerprint, failures));
+      SB_TRY(collect(p, &queue[finished++], store, failures));
       continue;
     }
     const double pace = (sb_seconds() - start + prior) / (done + prior);
@@ -128,24 +109,22 @@ static sb_status run_pending(plan *p, pending *queue, size_t count, const char *
 }
 
 sb_status plan_run(plan *p, const char *directory, bool fresh, int *failures) {
-  const char *fingerprint = NULL;
+  run_store store;
   pending *queue = NULL;
   size_t count = 0;
-  SB_TRY(build_fingerprint(&fingerprint));
-  SB_TRY(sb_make_directory(directory));
+  SB_TRY(open_run_store(directory, &store));
   SB_ALLOC(program_arena(), queue, p->jobs.count);
   for (const job *j = p->jobs.at; j < p->jobs.at + p->jobs.count; j++) {
-    const char *key = job_key(j);
-    queue[count] = (pending){
-        key,
-        text_of("%s/%s-%s.json", directory, task_name_at(j->task), hash_text(key, strlen(key))), j,
-        expected_seconds(j)};
-    count += fresh || !reuse(p, &queue[count], fingerprint);
+    sb_record *record = fresh ? NULL : stored_record(&store, j);
+    if (record && record->status == SB_OK)
+      *plan_place(p, j) = record;
+    else
+      queue[count++] = (pending){.key = job_key(j), .job = j, .expected = expected_seconds(j)};
   }
   if (count < p->jobs.count)
     say("Reusing %zu of %zu runs, stored by this build; --fresh runs them again.",
         p->jobs.count - count, p->jobs.count);
   qsort(queue, count, sizeof *queue, cheaper_first);
   *failures = 0;
-  return run_pending(p, queue, count, fingerprint, failures);
+  return run_pending(p, queue, count, &store, failures);
 }

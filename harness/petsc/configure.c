@@ -5,15 +5,18 @@ typedef struct {
   Mat whole, signed_q;
 } objects;
 
-/* A factorization gets a regular matrix: a 1 on the last pressure's diagonal makes that pressure 0.
+/* A factorization gets a regular matrix: a 1 on the diagonal of a closed piece's last pressure
+ * makes it 0.
  */
 static sb_status use_one_matrix(const distributed_system *s, objects *o) {
-  PetscInt rows = 0;
+  const sb_ranges closed = s->discretization->closed;
   PETSC_TRY(MatConvert(s->saddle, MATAIJ, MAT_INITIAL_MATRIX, &o->whole));
   PETSC_TRY(MatSetNullSpace(o->whole, NULL));
-  PETSC_TRY(MatGetSize(o->whole, &rows, NULL));
-  if (s->layout.rank == s->layout.ranks - 1)
-    PETSC_TRY(MatSetValue(o->whole, rows - 1, rows - 1, 1, INSERT_VALUES));
+  for (int i = 0; i < closed.count; i++) {
+    const PetscInt row = place_in_vector(&s->layout, SB_PRESSURES, closed.at[i].end - 1);
+    if (own_place(&s->layout, SB_PRESSURES, closed.at[i].end - 1) >= 0)
+      PETSC_TRY(MatSetValue(o->whole, row, row, 1, INSERT_VALUES));
+  }
   PETSC_TRY(MatAssemblyBegin(o->whole, MAT_FINAL_ASSEMBLY));
   PETSC_TRY(MatAssemblyEnd(o->whole, MAT_FINAL_ASSEMBLY));
   PETSC_TRY(MatSetOption(o->whole, MAT_SYMMETRIC, PETSC_TRUE));

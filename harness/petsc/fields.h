@@ -5,13 +5,12 @@
 #include "core/fields/norms.h"
 #include "harness/petsc/system.h"
 
-/* Each rank integrates over its own share of the elements. */
-sb_status measure_distributed(sb_arena *arena, const distributed_system *system, Vec solution,
-                              sb_norms *norms);
+/* Gives every rank the whole solution, in the core's numbering. */
+sb_status fetch_solution(sb_arena *arena, const distributed_system *system, Vec solution,
+                         double **coefficients);
 
-/* The solution in the core's numbering, filled in for the layers of functions in [begin, end). The
- * rest is never touched, and so takes no memory. All ranks call it. */
-sb_status fetch_layers(sb_arena *arena, const distributed_system *system, Vec solution,
-                       sb_index begin, sb_index end, double **coefficients);
+/* Each rank integrates over its own share of the points. */
+sb_status measure_distributed(sb_arena *arena, const distributed_system *system,
+                              const double *coefficients, sb_norms *norms);
 
 #endif

@@ -1,36 +1,95 @@
 #include "harness/petsc/layout.h"
 
-sb_status layout_create(sb_arena *arena, const sb_space *space, layout *result) {
-  const sb_index layers = space->pressure.size[space->dim - 1];
-  layout l = {space, rank_count(), own_rank()};
-  if (l.ranks > layers)
-    return SB_FAIL(SB_BAD_INPUT, "this mesh has %d layers of functions, too few for %d ranks",
-                   layers, l.ranks);
-  SB_ALLOC(arena, l.parts, l.ranks);
-  SB_ALLOC(arena, l.first_layer, l.ranks + 1);
-  SB_ALLOC(arena, l.first_velocity, l.ranks + 1);
-  SB_ALLOC(arena, l.owner, layers);
-  for (int r = 0; r < l.ranks; r++) {
-    l.first_layer[r + 1] = (sb_index)((int64_t)layers * (r + 1) / l.ranks);
-    l.parts[r] = sb_space_layers(space, l.first_layer[r], l.first_layer[r + 1]);
-    l.first_velocity[r + 1] = l.first_velocity[r] + l.parts[r].n_u;
-    for (sb_index layer = l.first_layer[r]; layer < l.first_layer[r + 1]; layer++)
-      l.owner[layer] = r;
+#include "core/assembly/numbering.h"
+
+typedef struct {
+  const sb_patch *patch;
+  sb_index *owner[2];
+  double from, to; /* the patch's part of all the pressures, in ranks */
+} division;
+
+/* A box of pressures gets the velocities of the same indices, and at the far end one layer more. */
+static void give_box(const division *v, sb_box box, int rank) {
+  const sb_patch *patch = v->patch;
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    box.size[d] += box.size[d] > 0 && box.begin[d] + box.size[d] == patch->space.pressure.size[d];
+  const sb_space part = sb_space_box(&patch->space, &box);
+  for (int f = 0; f <= part.dim; f++)
+    for (sb_index i = 0; i < sb_space_field(&part, f)->count; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(sb_space_field(&part, f), i, index);
+      if (f == part.dim)
+        v->owner[SB_PRESSURES]
+                [patch->first_pressure + sb_field_unknown(&patch->space.pressure, index)] = rank;
+      else if (sb_followed_side(patch, f, index) < 0)
+        v->owner[SB_VELOCITIES][sb_link_target(sb_velocity_link(patch, f, index))] = rank;
+    }
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the number of ranks
+static void divide(const division *v, sb_box box, int first, int end) {
+  if (end - first <= 1) {
+    give_box(v, box, first);
+    return;
   }
-  *result = l;
+  const int middle = (first + end) / 2;
+  const double from = fmax(first, v->from);
+  int longest = 0;
+  for (int d = 1; d < SB_MAX_DIM; d++)
+    longest = box.size[d] >= box.size[longest] ? d : longest;
+  sb_box rest = box;
+  box.size[longest] =
+      (sb_index)floor(box.size[longest] * (middle - from) / (fmin(end, v->to) - from) + 0.499);
+  rest.begin[longest] += box.size[longest];
+  rest.size[longest] -= box.size[longest];
+  divide(v, box, first, middle);
+  divide(v, rest, middle, end);
+}
+
+/* Turns the owners into numbers. */
+static sb_status number_block(sb_arena *arena, int block, sb_index count, sb_index *owner,
+                              layout *l) {
+  sb_index *next = NULL;
+  SB_ALLOC(arena, l->first[block], l->ranks + 1);
+  SB_ALLOC(arena, next, l->ranks);
+  for (sb_index i = 0; i < count; i++)
+    l->first[block][owner[i] + 1]++;
+  for (int r = 0; r < l->ranks; r++) {
+    if (l->first[block][r + 1] == 0)
+      return SB_FAIL(SB_BAD_INPUT, "this mesh has %d %s, too few for %d ranks", count,
+                     block == SB_PRESSURES ? "pressures" : "velocities", l->ranks);
+    l->first[block][r + 1] += next[r] = l->first[block][r];
+  }
+  for (sb_index i = 0; i < count; i++)
+    owner[i] = next[owner[i]]++;
+  l->rows.number[block] = owner;
+  l->rows.own[block] = (sb_range){l->first[block][l->rank], l->first[block][l->rank + 1]};
   return SB_OK;
 }
 
-PetscInt velocity_number(const layout *l, sb_index unknown) {
-  const int last = l->space->dim - 1;
-  int c = last;
-  while (unknown < l->space->velocity[c].offset)
-    c--;
-  const sb_field *field = &l->space->velocity[c];
-  const sb_index per_layer = field->count / field->size[last];
-  const sb_index position = unknown - field->offset;
-  const int rank = l->owner[field->begin[last] + position / per_layer];
-  const sb_field *part = &l->parts[rank].velocity[c];
-  return l->first_velocity[rank] + part->offset + position -
-         (part->begin[last] - field->begin[last]) * per_layer;
+sb_status layout_create(sb_arena *arena, const sb_discretization *discretization, layout *result) {
+  const sb_discretization *d = discretization;
+  division v = {0};
+  int64_t before = 0;
+  *result = (layout){.ranks = rank_count(), .rank = own_rank()};
+  SB_ALLOC(arena, v.owner[SB_VELOCITIES], d->n_u);
+  SB_ALLOC(arena, v.owner[SB_PRESSURES], d->n_p);
+  for (v.patch = d->patches; v.patch < d->patches + d->patch_count; v.patch++) {
+    const sb_index *size = v.patch->space.pressure.size;
+    before += v.patch->space.n_p;
+    v.from = v.to;
+    v.to = (double)(before * result->ranks) / d->n_p;
+    divide(&v, (sb_box){.size = {size[0], size[1], size[2]}}, (int)v.from, (int)ceil(v.to));
+  }
+  SB_TRY(number_block(arena, SB_PRESSURES, d->n_p, v.owner[SB_PRESSURES], result));
+  return number_block(arena, SB_VELOCITIES, d->n_u, v.owner[SB_VELOCITIES], result);
+}
+
+PetscInt place_in_vector(const layout *l, int block, sb_index unknown) {
+  const sb_index number = l->rows.number[block][unknown];
+  int low = 0;
+  for (int high = l->ranks; high - low > 1;)
+    *(number < l->first[block][(low + high) / 2] ? &high : &low) = (low + high) / 2;
+  return (PetscInt)number +
+         (block == SB_PRESSURES ? l->first[SB_VELOCITIES][low + 1] : l->first[SB_PRESSURES][low]);
 }

@@ -1,28 +1,31 @@
-/* Which rank owns which unknowns. A rank owns some layers of functions in the last direction, of
- * every field. PETSc numbers a block's unknowns rank by rank, and within a rank as the core does.
- */
+/* Which rank owns which unknowns. The ranks share the patches in their order, by their sizes, and
+ * those that share one patch halve it across its longest direction. PETSc numbers a block's
+ * unknowns rank by rank, and within a rank as the core does. */
 #ifndef SB_HARNESS_PETSC_LAYOUT_H
 #define SB_HARNESS_PETSC_LAYOUT_H
 
-#include "core/assembly/discretization.h"
+#include "core/assembly/assemble.h"
 #include "harness/petsc/agreement.h"
 
 typedef struct {
-  const sb_space *space;
   int ranks, rank;
-  sb_space *parts;          /* of each rank */
-  sb_index *first_layer;    /* of each rank, and the end */
-  PetscInt *first_velocity; /* of each rank, in PETSc's numbering */
-  int *owner;               /* of each layer */
+  sb_selection rows;  /* PETSc's numbers, and this rank's */
+  sb_index *first[2]; /* of each rank and the end, for the velocities and the pressures */
 } layout;
 
-sb_status layout_create(sb_arena *arena, const sb_space *space, layout *result);
+sb_status layout_create(sb_arena *arena, const sb_discretization *discretization, layout *result);
 
-static inline const sb_space *own_part(const layout *l) {
-  return &l->parts[l->rank];
+static inline sb_index own_count(const layout *l, int block) {
+  return l->rows.own[block].end - l->rows.own[block].begin;
 }
 
-/* From the core's number of a velocity unknown to PETSc's. Those of the pressure are the same. */
-PetscInt velocity_number(const layout *l, sb_index unknown);
+/* Where an unknown of the core stands among this rank's own of its block, or −1. */
+static inline sb_index own_place(const layout *l, int block, sb_index unknown) {
+  const sb_index place = l->rows.number[block][unknown] - l->rows.own[block].begin;
+  return place >= 0 && place < own_count(l, block) ? place : -1;
+}
+
+/* Where it stands in a whole vector, in which a rank's pressures follow its velocities. */
+PetscInt place_in_vector(const layout *l, int block, sb_index unknown);
 
 #endif

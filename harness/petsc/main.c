@@ -4,7 +4,6 @@
 #include "core/base/threads.h"
 #include "harness/jobs/engine.h"
 #include "harness/jobs/tasks/tasks.h"
-#include "harness/jobs/tasks/vtk.h"
 #include "harness/jobs/worker.h"
 #include "harness/petsc/fields.h"
 #include "harness/petsc/solver.h"
@@ -50,16 +49,9 @@ static sb_status prepare(sb_arena *arena, const job *j, sb_discretization *discr
                          sb_record *record) {
   sb_settings settings;
   SB_TRY(job_settings(arena, j, record, &settings));
-  SB_TRY(choose_options(j, settings.problem->map.dim, record));
+  SB_TRY(choose_options(j, settings.problem->domain.dim, record));
   SB_TRY(sb_discretize(arena, &settings, discretization));
-  return own_rank() == 0 ? sb_check_coercivity(arena, discretization) : SB_OK;
-}
-
-static sb_status save_vtk(sb_arena *arena, const distributed_system *system, Vec solution,
-                          const char *path) {
-  double *whole = NULL;
-  SB_TRY(fetch_layers(arena, system, solution, 0, own_rank() == 0 ? SB_INDEX_MAX : 0, &whole));
-  return own_rank() == 0 ? write_vtk(arena, path, system->discretization, whole) : SB_OK;
+  return own_rank() == 0 ? sb_check_coercivity(discretization) : SB_OK;
 }
 
 typedef struct {
@@ -80,18 +72,23 @@ static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   SB_TRY(distribute_system(arena, &run->discretization, &run->system));
   result.assembly_seconds = sb_seconds() - start;
   result.warnings = run->discretization.warnings;
-  result.sizes = sb_pattern_sizes(&run->discretization.space);
+  result.sizes = sb_discretization_sizes(&run->discretization);
+  MatInfo info;
+  PETSC_TRY(MatGetInfo(run->system.blocks[0][0], MAT_GLOBAL_SUM, &info));
+  result.sizes.nnz_a = (int64_t)info.nz_used;
   SB_TRY(own_object(arena, &run->solution));
   PETSC_TRY(VecDuplicate(run->system.rhs, &run->solution));
   SB_TRY(solve_distributed(arena, &run->system, &options, run->solution, &result));
   result.peak_mb = sb_peak_megabytes();
   (void)MPI_Allreduce(MPI_IN_PLACE, &result.peak_mb, 1, MPI_DOUBLE, MPI_MAX, PETSC_COMM_WORLD);
-  SB_TRY(measure_distributed(arena, &run->system, run->solution, &result.norms));
+  double *whole = NULL;
+  SB_TRY(fetch_solution(arena, &run->system, run->solution, &whole));
+  SB_TRY(measure_distributed(arena, &run->system, whole, &result.norms));
   SB_TRY(warn_of_unused(j));
   SB_TRY(sb_put_solve(program_arena(), record, &result));
   record->tol = options.tolerance;
-  if (j->vtk && !isnan(record->div_max))
-    SB_TRY(save_vtk(arena, &run->system, run->solution, j->vtk));
+  if (own_rank() == 0)
+    SB_TRY(put_views(arena, j, &run->discretization, whole, record));
   return sb_solve_outcome(&result, options.tolerance);
 }
 

@@ -63,9 +63,9 @@ static sb_status run_cycle(KSP ksp, progress *p, Vec x, double *norm) {
   const distributed_system *s = p->system;
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   PetscInt steps = 0;
-  double products[2];
   p->checked = *norm;
-  PETSC_TRY(MatNullSpaceRemove(s->null_space, p->residual));
+  if (s->null_space)
+    PETSC_TRY(MatNullSpaceRemove(s->null_space, p->residual));
   PETSC_TRY(KSPSolve(ksp, p->residual, p->correction));
   PETSC_TRY(KSPGetConvergedReason(ksp, &reason));
   PETSC_TRY(KSPGetIterationNumber(ksp, &steps));
@@ -73,8 +73,12 @@ static sb_status run_cycle(KSP ksp, progress *p, Vec x, double *norm) {
       (reason < 0 && steps <= 1 && reason != KSP_DIVERGED_ITS))
     return SB_FAIL(SB_BREAKDOWN, "PETSc's solver stopped with %s", KSPConvergedReasons[reason]);
   p->iterations = SB_MIN(p->iterations + (int)SB_MAX(steps, 1), p->max_iterations);
-  PETSC_TRY(VecMDot(s->weights, 2, (const Vec[]){p->correction, s->kernel}, products));
-  PETSC_TRY(VecAXPBYPCZ(x, 1, -products[0] / products[1], 1, p->correction, s->kernel));
+  for (int i = 0; i < s->discretization->closed.count; i++) {
+    double products[2];
+    PETSC_TRY(VecMDot(s->weights[i], 2, (const Vec[]){p->correction, s->kernels[i]}, products));
+    PETSC_TRY(VecAXPY(p->correction, -products[0] / products[1], s->kernels[i]));
+  }
+  PETSC_TRY(VecAXPY(x, 1, p->correction));
   PETSC_TRY(MatMult(s->saddle, x, p->residual));
   PETSC_TRY(VecAYPX(p->residual, -1, s->rhs));
   PETSC_TRY(VecNorm(p->residual, NORM_2, norm));

@@ -4,24 +4,16 @@
 #include "core/base/resources.h"
 #include "core/linalg/vector.h"
 
-/* PETSc copies the rows. With `l`, the columns are velocities. */
-static sb_status to_petsc(sb_arena *arena, const sb_csr *rows, const layout *l,
-                          PetscInt own_columns, Mat *matrix) {
+/* PETSc copies the rows. */
+static sb_status to_petsc(sb_arena *arena, const sb_csr *rows, PetscInt own_columns, Mat *matrix) {
   PetscInt *start = NULL;
   PetscInt *column = NULL;
   SB_ALLOC(arena, start, rows->rows + 1);
   SB_ALLOC(arena, column, sb_csr_entries(rows));
-  for (sb_index row = 0; row < rows->rows; row++) {
-    start[row + 1] = rows->start[row + 1];
-    bool ascending = true;
-    for (PetscInt e = start[row]; e < start[row + 1]; e++) {
-      column[e] = l && l->ranks > 1 ? velocity_number(l, rows->column[e]) : rows->column[e];
-      ascending = ascending && (e == start[row] || column[e] > column[e - 1]);
-    }
-    if (!ascending)
-      PETSC_TRY(PetscSortIntWithScalarArray(start[row + 1] - start[row], column + start[row],
-                                            rows->value + start[row]));
-  }
+  for (sb_index row = 0; row <= rows->rows; row++)
+    start[row] = rows->start[row];
+  for (sb_index e = 0; e < sb_csr_entries(rows); e++)
+    column[e] = rows->column[e];
   PETSC_TRY(MatCreate(PETSC_COMM_WORLD, matrix));
   PETSC_TRY(MatSetSizes(*matrix, rows->rows, own_columns, PETSC_DETERMINE, rows->columns));
   PETSC_TRY(MatSetType(*matrix, MATAIJ));
@@ -30,54 +22,56 @@ static sb_status to_petsc(sb_arena *arena, const sb_csr *rows, const layout *l,
 }
 
 static sb_status assemble_own_rows(sb_arena *arena, const distributed_system *system,
-                                   sb_blocks *blocks) {
+                                   sb_terms terms, sb_blocks *blocks) {
   const double bytes_per_entry = 28; /* the core's rows, and PETSc's copy */
-  const sb_space *space = &system->discretization->space;
-  const sb_space *part = own_part(&system->layout);
-  const int64_t entries =
-      sb_pattern_entries(space, sb_velocity_fields(part), sb_velocity_fields(space)) +
-      2 * sb_pattern_entries(space, sb_pressure_fields(part), sb_velocity_fields(space));
-  SB_TRY(sb_memory_require(bytes_per_entry * (double)entries, "this rank's rows"));
-  return sb_assemble_rows(arena, system->discretization, part, SB_ALL_TERMS, blocks);
+  const sb_sizes sizes = sb_assembly_sizes(system->discretization);
+  SB_TRY(sb_memory_require(bytes_per_entry * (double)(sizes.nnz_a + 2 * sizes.nnz_b) /
+                               system->layout.ranks,
+                           "this rank's rows"));
+  return system->layout.ranks == 1
+             ? sb_assemble(arena, system->discretization, terms, blocks)
+             : sb_assemble_rows(arena, system->discretization, &system->layout.rows, terms, blocks);
 }
 
 /* PETSc's tests of pivots and norms are absolute, so it gets the system without units:
- * s [A/ν Bᵀ; B 0] [u; p/ν] = s [f/ν; g], with a power of two s near the volume of the domain. */
-static void remove_units(const sb_settings *settings, const sb_blocks *rows) {
-  const double s = exp2(round(log2(fabs(sb_map_volume_scale(&settings->problem->map)))));
-  sb_scale(sb_csr_entries(&rows->a), s / settings->nu, rows->a.value, rows->a.value);
+ * s [A/ν Bᵀ; B 0] [u; p/ν] = s [f/ν; g], with a power of two s near the volume of a patch. */
+static void remove_units(const sb_discretization *d, const sb_blocks *rows) {
+  const double s = exp2(round(log2(fabs(sb_map_volume_scale(&d->patches->shape->map)))));
+  sb_scale(sb_csr_entries(&rows->a), s / d->typical_nu, rows->a.value, rows->a.value);
   sb_scale(sb_csr_entries(&rows->b), s, rows->b.value, rows->b.value);
-  sb_scale(sb_csr_entries(&rows->q), s * settings->nu, rows->q.value, rows->q.value);
-  sb_scale(rows->a.rows, s / settings->nu, rows->f, rows->f);
+  sb_scale(sb_csr_entries(&rows->q), s * d->typical_nu, rows->q.value, rows->q.value);
+  sb_scale(rows->a.rows, s / d->typical_nu, rows->f, rows->f);
   sb_scale(rows->b.rows, s, rows->g, rows->g);
 }
 
 sb_status restore_units(const distributed_system *system, Vec solution) {
-  const sb_space *part = own_part(&system->layout);
   double *values = NULL;
   PETSC_TRY(VecGetArray(solution, &values));
-  sb_scale(part->n_p, system->discretization->settings.nu, values + part->n_u, values + part->n_u);
+  double *pressure = values + own_count(&system->layout, SB_VELOCITIES);
+  sb_scale(own_count(&system->layout, SB_PRESSURES), system->discretization->typical_nu, pressure,
+           pressure);
   return petsc_status(VecRestoreArray(solution, &values));
 }
 
 static sb_status create_blocks(sb_arena *scratch, const sb_blocks *rows, distributed_system *s) {
-  const sb_space *part = own_part(&s->layout);
-  SB_TRY(to_petsc(scratch, &rows->a, &s->layout, part->n_u, &s->blocks[0][0]));
-  SB_TRY(to_petsc(scratch, &rows->b, &s->layout, part->n_u, &s->blocks[1][0]));
-  SB_TRY(to_petsc(scratch, &rows->q, NULL, part->n_p, &s->q));
-  PETSC_TRY(MatCreateAIJ(PETSC_COMM_WORLD, part->n_p, part->n_p, PETSC_DETERMINE, PETSC_DETERMINE,
-                         1, NULL, 0, NULL, &s->blocks[1][1]));
+  const sb_index n_u = rows->a.rows;
+  const sb_index n_p = rows->b.rows;
+  SB_TRY(to_petsc(scratch, &rows->a, n_u, &s->blocks[0][0]));
+  SB_TRY(to_petsc(scratch, &rows->b, n_u, &s->blocks[1][0]));
+  SB_TRY(to_petsc(scratch, &rows->q, n_p, &s->q));
+  PETSC_TRY(MatCreateAIJ(PETSC_COMM_WORLD, n_p, n_p, PETSC_DETERMINE, PETSC_DETERMINE, 1, NULL, 0,
+                         NULL, &s->blocks[1][1]));
   PetscInt first = 0;
   PETSC_TRY(MatGetOwnershipRange(s->q, &first, NULL));
-  for (PetscInt row = first; row < first + part->n_p; row++)
+  for (PetscInt row = first; row < first + n_p; row++)
     PETSC_TRY(MatSetValue(s->blocks[1][1], row, row, 0, INSERT_VALUES));
   PETSC_TRY(MatAssemblyBegin(s->blocks[1][1], MAT_FINAL_ASSEMBLY));
   PETSC_TRY(MatAssemblyEnd(s->blocks[1][1], MAT_FINAL_ASSEMBLY));
-  PETSC_TRY(VecCreateMPI(PETSC_COMM_WORLD, part->n_u + part->n_p, PETSC_DETERMINE, &s->rhs));
+  PETSC_TRY(VecCreateMPI(PETSC_COMM_WORLD, n_u + n_p, PETSC_DETERMINE, &s->rhs));
   double *rhs = NULL;
   PETSC_TRY(VecGetArray(s->rhs, &rhs));
-  memcpy(rhs, rows->f, (size_t)part->n_u * sizeof *rhs);
-  memcpy(rhs + part->n_u, rows->g, (size_t)part->n_p * sizeof *rhs);
+  memcpy(rhs, rows->f, (size_t)n_u * sizeof *rhs);
+  memcpy(rhs + n_u, rows->g, (size_t)n_p * sizeof *rhs);
   return petsc_status(VecRestoreArray(s->rhs, &rhs));
 }
 
@@ -87,18 +81,22 @@ sb_status distribute_system(sb_arena *arena, const sb_discretization *discretiza
   sb_arena *scratch = NULL;
   sb_blocks rows;
   *s = (distributed_system){discretization};
-  void *const objects[] = {&s->blocks[0][0], &s->blocks[0][1], &s->blocks[1][0],
-                           &s->blocks[1][1], &s->saddle,       &s->q,
-                           &s->rhs,          &s->kernel,       &s->weights,
-                           &s->null_space,   &s->rigid_motions};
+  void *const objects[] = {
+      &s->blocks[0][0], &s->blocks[0][1], &s->blocks[1][0], &s->blocks[1][1], &s->saddle, &s->q,
+      &s->plain_q,      &s->rhs,          &s->null_space,   &s->rigid_motions};
   for (int i = 0; i < SB_COUNT(objects); i++)
     SB_TRY(own_object(arena, objects[i]));
-  SB_TRY(layout_create(arena, &discretization->space, &s->layout));
+  SB_TRY(layout_create(arena, discretization, &s->layout));
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(assemble_own_rows(scratch, s, &rows));
-  remove_units(&discretization->settings, &rows);
+  SB_TRY(assemble_own_rows(scratch, s, SB_ALL_TERMS, &rows));
+  remove_units(discretization, &rows);
   SB_TRY(create_blocks(scratch, &rows, s));
   sb_arena_free(scratch);
+  if (discretization->settings.problem->viscosity && discretization->closed.count > 0) {
+    SB_TRY(assemble_own_rows(scratch, s, SB_COUPLING | SB_PLAIN_MASS, &rows));
+    SB_TRY(to_petsc(scratch, &rows.q, rows.q.rows, &s->plain_q));
+    sb_arena_free(scratch);
+  }
   PETSC_TRY(MatTranspose(s->blocks[1][0], MAT_INITIAL_MATRIX, &s->blocks[0][1]));
   PETSC_TRY(MatSetOption(s->blocks[0][0], MAT_SPD, PETSC_TRUE));
   PETSC_TRY(MatSetOption(s->q, MAT_SYMMETRIC, PETSC_TRUE));

@@ -10,8 +10,10 @@ typedef struct {
   layout layout;
   Mat blocks[2][2]; /* the last is a diagonal of zeros */
   Mat saddle, q;
+  Mat plain_q; /* without the factor of a viscosity that varies; or NULL */
   IS fields[2];
-  Vec rhs, kernel, weights; /* the last two are zero on the velocity */
+  Vec rhs;
+  Vec *kernels, *weights; /* of each closed piece; zero on the velocity */
   MatNullSpace null_space, rigid_motions;
 } distributed_system;
 
@@ -22,7 +24,7 @@ sb_status distribute_system(sb_arena *arena, const sb_discretization *discretiza
 /* The system is held without units. This gives its solution the pressure of the problem. */
 sb_status restore_units(const distributed_system *system, Vec solution);
 
-/* Sets `kernel`, `weights`, and the null spaces of the matrices. */
+/* Sets `kernels`, `weights`, and the null spaces of the matrices. */
 sb_status attach_null_spaces(sb_arena *arena, distributed_system *system);
 
 #endif

@@ -60,8 +60,9 @@ sb_status flow_task(sb_arena *arena, const job *j, sb_record *record) {
   double xi[SB_MAX_DIM] = {0};
   SB_TRY(job_run(arena, j, record, &run));
   SB_TRY(sb_evaluator_create(arena, &run.discretization, run.solution, &f.evaluator));
-  SB_TRY(sb_stream_function_create(arena, &run.discretization.space, run.solution, &f.psi));
-  put_image(&f.evaluator, &(window){{0, 0}, {1, 1}}, "", f.variables);
+  SB_TRY(
+      sb_stream_function_create(arena, &run.discretization.patches->space, run.solution, &f.psi));
+  put_image(&f.evaluator, &(window){.high = {1, 1}}, "", f.variables);
   put_number(f.variables, "psi_max", sample_grid(&f, "grid", 1, 1, xi));
   put_number(f.variables, "psi_min", sample_grid(&f, "grid", 1, -1, xi));
   put_number(f.variables, "psi_min_y", xi[1]);

@@ -35,8 +35,7 @@ sb_status free_corners_task(sb_arena *arena, const job *j, sb_record *record) {
   sb_blocks blocks;
   SB_TRY(job_settings(arena, j, record, &settings));
   SB_TRY(sb_assemble_free_corners(arena, &settings, &blocks));
-  const sb_sizes sizes = {blocks.a.rows, blocks.b.rows, sb_csr_entries(&blocks.a),
-                          sb_csr_entries(&blocks.b), sb_csr_entries(&blocks.q)};
+  const sb_sizes sizes = sb_block_sizes(&blocks);
   const sb_recipe *form = NULL;
   record->n = sizes.n_u + sizes.n_p;
   record->nnz_ic_a = (sizes.nnz_a + sizes.n_u) / 2; /* the pattern of A's lower triangle */

@@ -63,7 +63,7 @@ static sb_status prepare(sb_arena *arena, const job *j, operands *o, sb_record *
   SB_ALLOC(arena, run, 1);
   SB_TRY(job_settings(arena, j, record, &settings));
   SB_TRY(sb_discretize(arena, &settings, &run->discretization));
-  const sb_sizes sizes = sb_pattern_sizes(&run->discretization.space);
+  const sb_sizes sizes = sb_discretization_sizes(&run->discretization);
   sb_put_sizes(record, &sizes);
   const double start = sb_seconds();
   SB_TRY(sb_system_assemble(arena, &run->discretization, &run->system));

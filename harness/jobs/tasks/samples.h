@@ -9,10 +9,13 @@
  * in those parameters. */
 typedef struct {
   double low[2], high[2], depth;
+  int patch;
 } window;
 
-/* Adds `image` (x, y, |u|, p on a Cartesian grid, NaN outside the domain), `outline` (x, y) and
- * `pressure_max`, each after `prefix`. */
+enum { EVERY_PATCH = -1 };
+
+/* Adds `image` (x, y, |u|, p, u_x, u_y on a Cartesian grid, NaN outside the domain), `outline` (x,
+ * y) and `pressure_max`, each after `prefix`. */
 void put_image(sb_evaluator *evaluator, const window *view, const char *prefix, json_t *variables);
 
 void add_line(json_t *lines, const double *values, size_t count);

@@ -2,20 +2,10 @@
 #include "harness/jobs/tasks/tasks.h"
 
 #include "core/assembly/coercivity.h"
-#include "core/input/problem_file.h"
 #include "harness/jobs/engine.h"
 
 sb_status job_settings(sb_arena *arena, const job *j, sb_record *record, sb_settings *settings) {
-  const sb_problem *problem = j->case_name ? sb_case_named(j->case_name) : NULL;
-  if (!problem && !j->problem)
-    return SB_FAIL(SB_BAD_INPUT, "the job names no case");
-  *settings = sb_default_settings(problem, (int)j->degree, (sb_index)j->elements);
-  if (j->problem)
-    SB_TRY(sb_problem_file_read(arena, j->problem, j->nu, settings));
-  settings->cpen = isnan(j->cpen) ? settings->cpen : j->cpen;
-  settings->nu = isnan(j->nu) ? settings->nu : j->nu;
-  settings->extra_points = (int)SB_MAX(j->extra_points, 0);
-  settings->form = j->form == SB_NONE ? settings->form : (sb_form)j->form;
+  SB_TRY(load_problem(arena, j, settings));
   if (j->cpen == SB_AUTOMATIC)
     SB_TRY(sb_automatic_penalty(arena, settings, &settings->cpen));
   SB_TRY(sb_put_settings(program_arena(), record, settings));

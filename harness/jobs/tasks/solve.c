@@ -3,7 +3,9 @@
 #include "core/base/resources.h"
 #include "core/base/threads.h"
 #include "core/linalg/vector.h"
+#include "harness/jobs/tasks/sketch.h"
 #include "harness/jobs/tasks/vtk.h"
+#include "library/survey/survey.h"
 
 sb_status job_run(sb_arena *arena, const job *j, sb_record *record, sb_run *run) {
   const sb_solver_options options = job_options(j);
@@ -18,12 +20,22 @@ sb_status job_run(sb_arena *arena, const job *j, sb_record *record, sb_run *run)
   return status == SB_OK ? sb_solve_outcome(&run->report, options.tolerance) : status;
 }
 
+sb_status put_views(sb_arena *arena, const job *j, const sb_discretization *discretization,
+                    const double *solution, sb_record *record) {
+  const bool measured = !isnan(record->div_max);
+  if (j->vtk && measured)
+    SB_TRY(write_vtk(arena, j->vtk, discretization, solution));
+  return j->draw && discretization->dim == 2 && !record->picture
+             ? sketch_problem(arena, discretization, measured ? solution : NULL, &record->picture)
+             : SB_OK;
+}
+
 static sb_status solve_once(sb_arena *arena, const job *j, sb_record *record) {
-  sb_run run;
+  sb_run run = {0};
   const sb_status status = job_run(arena, j, record, &run);
-  /* An unconverged solution gets no file, as it gets no norms. */
-  if (j->vtk && !isnan(record->div_max))
-    SB_TRY(write_vtk(arena, j->vtk, &run.discretization, run.solution));
+  if (j->probe && status == SB_OK)
+    SB_TRY(sb_put_probes(program_arena(), record, &run));
+  SB_TRY(put_views(arena, j, &run.discretization, run.solution, record));
   return status;
 }
 

@@ -91,13 +91,16 @@ static sb_status add_result(sweep *s, const sb_record *start, const char *solver
 
 /* The support of the mode's largest coefficient, and an element more on each side. */
 static window around_peak(const sb_study *study) {
-  const sb_space *space = &study->discretization.space;
   sb_index peak = 0;
   sb_index index[SB_MAX_DIM];
   window view = {0};
-  for (sb_index i = 1; i < space->n_p; i++)
+  for (sb_index i = 1; i < study->system.n_p; i++)
     peak = fabs(study->inf_sup_mode[i]) > fabs(study->inf_sup_mode[peak]) ? i : peak;
-  sb_field_index(&space->pressure, peak, index);
+  const sb_patch *patch = study->discretization.patches;
+  for (; peak < patch->first_pressure || peak >= patch->first_pressure + patch->space.n_p; patch++)
+    view.patch++;
+  const sb_space *space = &patch->space;
+  sb_field_index(&space->pressure, peak - patch->first_pressure, index);
   for (int i = 0; i < 2; i++) {
     const int d = i ? space->dim - 1 : 0;
     const sb_bspline *basis = &space->axis[d].basis[SB_LOW];
@@ -117,9 +120,13 @@ static sb_status put_mode(const sweep *s, sb_record *record) {
   SB_TRY(sb_evaluator_create(study->current, &study->discretization, flow, &evaluator));
   json_t *mode =
       kept(json_pack("{s:f, s:f, s:i}", "cpen", study->discretization.settings.cpen, "beta0",
-                     sqrt(study->schur.min), "dimension", study->discretization.space.dim));
+                     sqrt(study->schur.min), "dimension", study->discretization.dim));
   const window near = around_peak(study);
-  put_image(&evaluator, &(window){{0, 0}, {1, 1}, near.depth}, "", mode);
+  put_image(&evaluator,
+            &(window){.high = {1, 1},
+                      .depth = near.depth,
+                      .patch = study->discretization.dim == 3 ? near.patch : EVERY_PATCH},
+            "", mode);
   put_image(&evaluator, &near, "near_", mode);
   record->picture = mode;
   return SB_OK;
@@ -179,7 +186,7 @@ sb_status sweep_task(sb_arena *arena, const job *j, sb_record *record, record_li
   SB_TRY(job_settings(arena, j, record, &settings));
   SB_TRY(sb_study_create(arena, &settings,
                          j->method == SB_NONE ? SB_BY_SIZE : (sb_eigen_method)j->method, s.study));
-  const sb_sizes sizes = sb_pattern_sizes(&s.study->discretization.space);
+  const sb_sizes sizes = sb_block_sizes(&s.study->system.blocks);
   sb_put_sizes(record, &sizes);
   SB_TRY(sb_put_warnings(program_arena(), record, &s.study->discretization.warnings));
   (void)sb_put_status(program_arena(), &s.critical_outcome,

@@ -1,0 +1,79 @@
+#include "core/assembly/tables.h"
+
+#include "core/assembly/pattern.h"
+#include "core/base/simd.h"
+
+#include <string.h>
+
+enum { ROW_BLOCK = 4 };
+
+sb_status sb_local_create(sb_arena *arena, bool wanted, int rows, int columns,
+                          sb_local_matrix *matrix) {
+  *matrix =
+      (sb_local_matrix){wanted ? SB_ROUND_TO_LANES(rows) : 0, SB_ROUND_TO_LANES(columns), NULL};
+  SB_ALLOC(arena, matrix->value, (size_t)matrix->rows * matrix->stride);
+  return SB_OK;
+}
+
+void sb_tabulate(const sb_element *element, const sb_functionals *f, int which, double scale,
+                 bool keep, double *restrict row) {
+  for (int c = 0; c < element->patch->space.dim; c++) {
+    const sb_local_field *local = &element->velocity[c];
+    double factor[SB_MAX_SLOTS];
+    for (int s = 0; s < SB_MAX_SLOTS; s++)
+      factor[s] = scale * f->on[c][s][which];
+#pragma omp simd
+    for (int a = local->offset; a < local->offset + local->count; a++)
+      row[a] = (keep ? row[a] : 0) + factor[0] * element->shape[0][a] +
+               factor[1] * element->shape[1][a] + factor[2] * element->shape[2][a] +
+               factor[3] * element->shape[3][a];
+  }
+}
+
+/* BLAS would do, but its builds differ on calls from several threads at once. */
+void sb_add_product(const sb_local_matrix *left, const sb_local_matrix *right, int count,
+                    double scale, bool upper, const sb_local_matrix *sum) {
+  for (int i = 0; i < sum->rows; i += ROW_BLOCK)
+    for (int j = upper ? i - i % SB_LANES : 0; j < sum->stride; j += SB_LANES) {
+      sb_lanes block[ROW_BLOCK] = {{0}};
+      for (int r = 0; r < count; r++)
+        for (int m = 0; m < ROW_BLOCK; m++)
+          block[m] += sb_local_row(left, r)[i + m] * SB_READ(sb_local_row(right, r) + j);
+      for (int m = 0; m < ROW_BLOCK; m++)
+        SB_WRITE(sb_local_row(sum, i + m) + j) += scale * block[m];
+    }
+}
+
+void sb_mirror_upper(const sb_local_matrix *matrix) {
+  for (int i = 0; i < matrix->rows; i++)
+    for (int j = 0; j < i; j++)
+      sb_local_row(matrix, i)[j] = sb_local_row(matrix, j)[i];
+}
+
+void sb_local_clear(const sb_local_matrix *matrix) {
+  memset(matrix->value, 0, (size_t)matrix->rows * matrix->stride * sizeof(double));
+}
+
+void sb_scatter_row(const sb_space *space, const sb_index first[SB_MAX_DIM], const sb_field *rows,
+                    const sb_index index[SB_MAX_DIM], const sb_local_field *columns, int fields,
+                    const double *source, double *target) {
+  for (const sb_local_field *c = columns; c < columns + fields; c++) {
+    const sb_box box = sb_pattern_box(space, rows, index, c->field);
+    int shift[SB_MAX_DIM]; /* from a local index to one in the box */
+    int low[SB_MAX_DIM];
+    int high[SB_MAX_DIM];
+    for (int d = 0; d < SB_MAX_DIM; d++) {
+      shift[d] = first[d] - box.begin[d];
+      low[d] = SB_MAX(0, -shift[d]);
+      high[d] = SB_MIN(c->order[d], box.size[d] - shift[d]);
+    }
+    for (int z = low[2]; z < high[2]; z++)
+      for (int y = low[1]; y < high[1]; y++) {
+        const int from = c->offset + (z * c->order[1] + y) * c->order[0];
+        const sb_index to = ((z + shift[2]) * box.size[1] + y + shift[1]) * box.size[0] + shift[0];
+        for (int x = low[0]; x < high[0]; x++)
+          target[to + x] += source[from + x];
+      }
+    target += (size_t)box.size[0] * box.size[1] * box.size[2];
+  }
+}

@@ -1,0 +1,32 @@
+/* A domain while it is being put together from a file. */
+#ifndef SB_CORE_GEOMETRY_DRAFT_H
+#define SB_CORE_GEOMETRY_DRAFT_H
+
+#include "core/base/arena.h"
+#include "core/geometry/domain.h"
+
+typedef struct {
+  int dim, count, interface_count;
+  sb_shape *shapes;
+  sb_interface *interfaces; /* with room for every side to be joined */
+  bool lists_interfaces;    /* its file did */
+} sb_draft;
+
+sb_status sb_draft_create(sb_arena *arena, int dim, int count, sb_draft *draft);
+
+/* It shares the draft's arrays. */
+sb_domain sb_draft_view(const sb_draft *draft);
+
+static inline sb_side *sb_draft_side(const sb_draft *draft, sb_face face) {
+  return &draft->shapes[face.patch].sides[face.side];
+}
+
+/* For sides that are not joined yet. */
+void sb_draft_join(sb_draft *draft, const sb_interface *joint);
+
+/* Joins the sides that match, cuts the patches where DF jumps, gives joined sides the same knots,
+ * and refuses sides that touch without matching. A side that has a name is left a wall. */
+sb_status sb_draft_finish(sb_arena *arena, sb_draft *draft, sb_warnings *warnings,
+                          sb_domain *domain);
+
+#endif

@@ -1,0 +1,129 @@
+#include "core/multigrid/cycle.h"
+
+#include "core/linalg/cholesky.h"
+#include "core/multigrid/smoother.h"
+#include "core/multigrid/transfer.h"
+#include <stdlib.h>
+static double knob(const char *name, double otherwise) {
+  const char *t = getenv(name);
+  return t ? atof(t) : otherwise;
+}
+
+enum { COARSEST_ROWS = 1200, MOST_STEPS = 8 };
+/* The smoothing steps damp the eigenvalues from top / `damped_range` to top × `safety`. */
+static const double safety = 1.1;
+static const double damped_range = 4;
+
+typedef struct {
+  const sb_grid_matrix *matrix;
+  sb_smoother smoother;
+  int steps;
+  double weights[MOST_STEPS]; /* the reciprocal roots of Chebyshev's polynomial */
+  sb_csr prolongation, restriction;
+  sb_operator coarser;
+  double *residual, *correction, *coarse_rhs, *coarse_solution;
+} grid_level;
+
+static void find_residual(const grid_level *l, const double *b, const double *x) {
+  sb_grid_multiply(l->matrix, x, l->residual);
+  sb_axpby(l->matrix->layout.rows, 1, b, -1, l->residual);
+}
+
+static sb_status smooth(const grid_level *l, bool from_zero, const double *b, double *x) {
+  const sb_index n = l->matrix->layout.rows;
+  for (int step = 0; step < l->steps; step++, from_zero = false) {
+    if (!from_zero)
+      find_residual(l, b, x);
+    SB_TRY(sb_apply(&l->smoother.inverse, from_zero ? b : l->residual, l->correction));
+    if (from_zero)
+      sb_scale(n, l->weights[step], l->correction, x);
+    else
+      sb_axpby(n, l->weights[step], l->correction, 1, x);
+  }
+  return SB_OK;
+}
+
+static sb_status apply(void *context, const double *b, double *x) {
+  const grid_level *l = context;
+  SB_TRY(smooth(l, true, b, x));
+  find_residual(l, b, x);
+  sb_csr_multiply(&l->restriction, l->residual, l->coarse_rhs);
+  SB_TRY(sb_apply(&l->coarser, l->coarse_rhs, l->coarse_solution));
+  sb_csr_multiply_add(&l->prolongation, 1, l->coarse_solution, x);
+  return smooth(l, false, b, x);
+}
+
+/* The coarse layout keeps no rows if the mesh has no coarser one. */
+static sb_status coarser_level(sb_arena *arena, const sb_layout *fine, sb_layout *coarse,
+                               sb_csr *prolongation) {
+  sb_discretization *discretization = NULL;
+  *coarse = (sb_layout){0};
+  SB_ALLOC(arena, discretization, 1);
+  SB_TRY(sb_coarsen(arena, fine->discretization, discretization));
+  if (discretization->n_p == fine->discretization->n_p)
+    return SB_OK;
+  SB_TRY(sb_layout_create(arena, discretization, fine->unknowns, coarse));
+  return sb_prolongation(arena, fine, coarse, prolongation);
+}
+
+sb_status sb_level_prolongation(sb_arena *arena, const sb_discretization *discretization,
+                                sb_unknowns unknowns, int level, sb_csr *prolongation) {
+  sb_arena *scratch = NULL;
+  sb_layout layout;
+  *prolongation = (sb_csr){0};
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_layout_create(scratch, discretization, unknowns, &layout));
+  for (int i = 0; i <= level && layout.rows > 0; i++) {
+    const sb_layout fine = layout;
+    sb_csr finer;
+    SB_TRY(coarser_level(i < level ? scratch : arena, &fine, &layout,
+                         i < level ? &finer : prolongation));
+  }
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+static sb_status solve_exactly(sb_arena *arena, const sb_grid_matrix *matrix,
+                               sb_operator *inverse) {
+  sb_arena *scratch = NULL;
+  sb_csr whole;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_grid_rows(scratch, matrix, NULL, matrix->layout.rows, &whole));
+  SB_TRY(sb_cholesky_operator(arena, &whole, NULL, inverse));
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+static sb_status complete_level(sb_arena *arena, grid_level *l) {
+  SB_TRY(sb_csr_transpose(arena, &l->prolongation, &l->restriction));
+  SB_TRY(sb_smoother_create(arena, l->matrix, &l->smoother));
+  const double top = safety * l->smoother.top;
+  const double bottom = top / knob("MGR", damped_range);
+  l->steps = (int)knob("MGS", 2);
+  for (int step = 0; step < l->steps; step++)
+    l->weights[step] = 2 / (top + bottom + (top - bottom) * cos(SB_PI * (step + 0.5) / l->steps));
+  SB_ALLOC(arena, l->residual, l->prolongation.rows);
+  SB_ALLOC(arena, l->correction, l->prolongation.rows);
+  SB_ALLOC(arena, l->coarse_rhs, l->prolongation.columns);
+  SB_ALLOC(arena, l->coarse_solution, l->prolongation.columns);
+  return SB_OK;
+}
+
+sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_operator *cycle) {
+  while (matrix->layout.rows > knob("MGC", COARSEST_ROWS)) {
+    grid_level *l = NULL;
+    sb_grid_matrix *coarse = NULL;
+    SB_ALLOC(arena, l, 1);
+    SB_ALLOC(arena, coarse, 1);
+    l->matrix = matrix;
+    SB_TRY(coarser_level(arena, &matrix->layout, &coarse->layout, &l->prolongation));
+    if (coarse->layout.rows == 0)
+      break;
+    SB_TRY(sb_grid_matrix_coarsen(arena, matrix, &l->prolongation, coarse));
+    SB_TRY(complete_level(arena, l));
+    *cycle = (sb_operator){matrix->layout.rows, apply, l};
+    cycle = &l->coarser;
+    matrix = coarse;
+  }
+  return solve_exactly(arena, matrix, cycle);
+}

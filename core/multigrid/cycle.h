@@ -1,0 +1,15 @@
+/* A symmetric V-cycle with Galerkin levels, and Cholesky on the coarsest. */
+#ifndef SB_CORE_MULTIGRID_CYCLE_H
+#define SB_CORE_MULTIGRID_CYCLE_H
+
+#include "core/multigrid/grid_matrix.h"
+
+/* The matrix must outlive it. */
+sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_operator *cycle);
+
+/* The prolongation from level `level` + 1 to `level`, where 0 is the mesh itself. It has no rows
+ * beyond the coarsest. */
+sb_status sb_level_prolongation(sb_arena *arena, const sb_discretization *discretization,
+                                sb_unknowns unknowns, int level, sb_csr *prolongation);
+
+#endif

@@ -1,0 +1,50 @@
+/* A global matrix as the patches' stencils, plus a sparse matrix for what crosses the interfaces.
+ */
+#ifndef SB_CORE_MULTIGRID_GRID_MATRIX_H
+#define SB_CORE_MULTIGRID_GRID_MATRIX_H
+
+#include "core/linalg/operator.h"
+#include "core/multigrid/stencil.h"
+
+typedef struct {
+  sb_layout layout;
+  sb_stencil *stencils;
+  sb_csr interfaces; /* without a `start` if there are none */
+  /* For products. */
+  struct {
+    int patch;
+    sb_index first;
+  } * chunks;
+  int chunk_count;
+  double *x, *y; /* local vectors */
+} sb_grid_matrix;
+
+/* A, CᵀAC or Q_ν. `interfaces` holds their terms of A, or is NULL if those are still to be
+ * assembled. */
+sb_status sb_grid_matrix_assemble(sb_arena *arena, const sb_discretization *discretization,
+                                  sb_unknowns unknowns, const sb_csr *interfaces,
+                                  sb_grid_matrix *matrix);
+
+/* From a symmetric matrix on the pressures. */
+sb_status sb_grid_matrix_split(sb_arena *arena, const sb_discretization *discretization,
+                               const sb_csr *whole, sb_grid_matrix *matrix);
+
+/* PᵀAP, for a `coarse` that has only its layout yet. */
+sb_status sb_grid_matrix_coarsen(sb_arena *arena, const sb_grid_matrix *fine,
+                                 const sb_csr *prolongation, sb_grid_matrix *coarse);
+
+/* y = matrix x */
+void sb_grid_multiply(const sb_grid_matrix *matrix, const double *x, double *y);
+
+/* The same for local vectors, with each field of each patch on its own. */
+void sb_grid_multiply_fields(const sb_grid_matrix *matrix, const double *x, double *y);
+
+/* For local vectors: one field of y = rhs − what the other fields of x give it within its patch. */
+void sb_grid_uncouple(const sb_grid_matrix *matrix, int field, const double *rhs, const double *x,
+                      double *y);
+
+/* The rows of a list, or with NULL the first `count`. */
+sb_status sb_grid_rows(sb_arena *arena, const sb_grid_matrix *matrix, const sb_index *list,
+                       sb_index count, sb_csr *rows);
+
+#endif

@@ -1,0 +1,96 @@
+#include "core/multigrid/layout.h"
+
+#include "core/base/loops.h"
+#include "core/base/simd.h"
+#include "core/operators/stream_nodes.h"
+
+static sb_patch_grid grid_for(const sb_patch *patch, sb_unknowns unknowns, int64_t *length) {
+  const sb_space *space = &patch->space;
+  sb_patch_grid grid = {.patch = patch, .fields = unknowns == SB_ON_VELOCITY ? space->dim : 1};
+  sb_index count = 1;
+  sb_index gap = (sb_index)2 * SB_LANES;
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    for (int f = 0; f < grid.fields; f++)
+      grid.basis[f][d] =
+          unknowns == SB_ON_STREAM || (unknowns == SB_ON_VELOCITY && d == f) ? SB_HIGH : SB_LOW;
+    gap += count * space->axis[d].basis[SB_HIGH].degree;
+    count *= grid.size[d] = space->axis[d].basis[SB_HIGH].count;
+  }
+  gap = SB_ROUND_TO_LANES(gap);
+  grid.first = (sb_index)(*length + gap);
+  grid.stride = SB_ROUND_TO_LANES(count) + gap;
+  *length += gap + (int64_t)grid.fields * grid.stride;
+  return grid;
+}
+
+static void link_fields(const sb_layout *layout, const sb_patch_grid *grid, sb_link *links) {
+  const sb_patch *patch = grid->patch;
+  const bool velocity = layout->unknowns == SB_ON_VELOCITY;
+  for (int f = 0; f < grid->fields; f++) {
+    const sb_field *field = velocity ? &patch->space.velocity[f] : &patch->space.pressure;
+    for (sb_index i = 0; i < field->count; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(field, i, index);
+      links[sb_grid_place(grid, f, index)] = velocity
+                                                 ? sb_link_at(patch->velocity, field->offset + i)
+                                                 : sb_link_to(patch->first_pressure + i);
+    }
+  }
+}
+
+sb_status sb_layout_create(sb_arena *arena, const sb_discretization *discretization,
+                           sb_unknowns unknowns, sb_layout *layout) {
+  const sb_discretization *d = discretization;
+  sb_stream_nodes nodes = {0};
+  sb_link *links = NULL;
+  int64_t length = 0;
+  if (unknowns == SB_ON_STREAM)
+    SB_TRY(sb_stream_nodes_create(arena, d, &nodes));
+  *layout = (sb_layout){.discretization = d,
+                        .unknowns = unknowns,
+                        .rows = unknowns == SB_ON_STREAM     ? nodes.count
+                                : unknowns == SB_ON_VELOCITY ? d->n_u
+                                                             : d->n_p};
+  SB_ALLOC(arena, layout->grids, d->patch_count);
+  for (int p = 0; p < d->patch_count; p++)
+    layout->grids[p] = grid_for(&d->patches[p], unknowns, &length);
+  if (length >= SB_INDEX_MAX)
+    return SB_FAIL(SB_TOO_LARGE, "%.3g grid points are too many for the 32-bit index type",
+                   (double)length);
+  SB_ALLOC(arena, links, length);
+  for (int p = 0; p < d->patch_count; p++) {
+    if (!nodes.patches)
+      link_fields(layout, &layout->grids[p], links);
+    for (sb_index i = 0; nodes.patches && i < nodes.patches[p].count; i++)
+      links[layout->grids[p].first + i] = nodes.patches[p].to[i];
+  }
+  layout->links = (sb_links){(sb_index)length, links};
+  return sb_find_sharers(arena, &layout->links, 1, layout->rows, &layout->sharers);
+}
+
+sb_grid_point sb_layout_point(const sb_layout *layout, sb_index sharer) {
+  const sb_link local = layout->sharers.at[sharer].local;
+  sb_grid_point point = {.sign = sb_link_sign(local)};
+  sb_index place = sb_link_target(local);
+  for (int end = layout->discretization->patch_count; end - point.patch > 1;) {
+    const int middle = (point.patch + end) / 2;
+    *(place < layout->grids[middle].first ? &end : &point.patch) = middle;
+  }
+  const sb_patch_grid *grid = &layout->grids[point.patch];
+  point.field = (place - grid->first) / grid->stride;
+  place = (place - grid->first) % grid->stride;
+  for (int d = 0; d < SB_MAX_DIM; place /= grid->size[d++])
+    point.index[d] = place % grid->size[d];
+  return point;
+}
+
+void sb_layout_collect(const sb_layout *layout, const double *local, double *global) {
+  const sb_sharers sharers = layout->sharers;
+  SB_SHARE_IF(
+      layout->rows > SB_THREADED_LENGTH, for (sb_index i = 0; i < layout->rows; i++) {
+        double sum = 0;
+        for (sb_index s = sharers.start[i]; s < sharers.start[i + 1]; s++)
+          sum += sb_link_value(sharers.at[s].local, local);
+        global[i] = sum;
+      });
+}

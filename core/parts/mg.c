@@ -1,0 +1,46 @@
+#include "core/solvers/vocabulary.h"
+
+#include "core/linalg/compose.h"
+#include "core/linalg/product.h"
+#include "core/multigrid/cycle.h"
+#include "core/solvers/auxiliary.h"
+
+/* The vectors on which L is small are the weights W times a smooth pressure, so the cycle is for W
+ * L W. */
+static sb_status set_up_poisson(sb_arena *arena, const sb_target *target, sb_grid_matrix *matrix,
+                                sb_operator *inverse) {
+  const double *weights = target->system->pressure_weights;
+  sb_csr scaled;
+  sb_operator w;
+  SB_TRY(sb_csr_copy_values(arena, target->matrix, &scaled));
+  for (sb_index row = 0; row < scaled.rows; row++)
+    for (sb_index e = scaled.start[row]; e < scaled.start[row + 1]; e++)
+      scaled.value[e] *= weights[row] * weights[scaled.column[e]];
+  SB_TRY(sb_grid_matrix_split(arena, target->system->discretization, &scaled, matrix));
+  SB_TRY(sb_multigrid_create(arena, matrix, inverse));
+  SB_TRY(sb_diagonal_operator(arena, scaled.rows, weights, &w));
+  SB_TRY(sb_product_operator(arena, *inverse, w, inverse));
+  return sb_product_operator(arena, w, *inverse, inverse);
+}
+
+static sb_status set_up(sb_arena *arena, sb_part *part) {
+  const sb_target_kind kind = part->target.kind;
+  sb_grid_matrix *matrix = NULL;
+  if (kind == SB_AUGMENTED_MATRIX)
+    return sb_set_up_by_curl(arena, part);
+  SB_ALLOC(arena, matrix, 1);
+  if (kind == SB_POISSON_MATRIX)
+    return set_up_poisson(arena, &part->target, matrix, &part->own);
+  SB_TRY(sb_grid_matrix_assemble(arena, part->target.system->discretization,
+                                 kind == SB_MASS_MATRIX     ? SB_ON_PRESSURE
+                                 : kind == SB_STREAM_MATRIX ? SB_ON_STREAM
+                                                            : SB_ON_VELOCITY,
+                                 sb_known_interfaces(part->target.system), matrix));
+  return sb_multigrid_create(arena, matrix, &part->own);
+}
+
+const sb_part_type sb_part_mg = {.name = "mg",
+                                 .summary = "one multigrid V-cycle, on any problem",
+                                 .role = SB_BLOCK,
+                                 .traits = SB_APPROXIMATE,
+                                 .setup = set_up};

@@ -1,0 +1,26 @@
+/* A problem on its mesh, with the systems that its solves have needed so far. Each is built once.
+ */
+#ifndef SB_CORE_SOLVERS_STAGE_H
+#define SB_CORE_SOLVERS_STAGE_H
+
+#include "core/system/system.h"
+
+typedef struct {
+  sb_arena *arena;
+  sb_discretization discretization;
+  bool coercive; /* has been shown to be */
+  struct {
+    sb_system system;
+    bool built;
+    double assembly_seconds, setup_seconds;
+  } forms[2]; /* without matrices, and assembled */
+} sb_stage;
+
+sb_status sb_stage_create(sb_arena *arena, const sb_settings *settings, sb_stage **stage);
+
+/* Refuses at once a system that cannot fit. */
+sb_status sb_stage_fits(const sb_stage *stage, bool assembled);
+
+sb_status sb_stage_system(sb_stage *stage, bool assembled, const sb_system **system);
+
+#endif

@@ -1,0 +1,219 @@
+"""Stokes systems with divergence-conforming B-splines, and their solvers.
+
+    s = stokesbench.Stokes("cylinder", degree=2, elements=8)
+    s.add_block("mine", lambda matrix: lambda r: r / matrix.diagonal())
+    s.solve("minres(diagonal(mine, cholesky))")["iterations"]
+"""
+
+import ctypes
+import json
+import os
+import weakref
+from typing import Any, Sequence, Union
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import ArrayLike
+
+from . import _arrays, _calls, _native
+from ._arrays import Vector
+from ._calls import Setup
+from ._native import Error, check, encoded, library
+
+__all__ = ["Error", "Stokes"]
+
+Path = Union[str, "os.PathLike[str]"]
+Record = dict[str, Any]
+Sparse = scipy.sparse.csr_matrix
+
+_SETTINGS = {"degree", "elements", "cpen", "nu", "grading", "laplace", "tol",
+             "inner_tol", "max_iterations"}
+
+
+class Stokes:
+    """The system [A B'; B 0] [u; p] = [f; g] of a case or a problem file.
+
+    Its matrices, f and g are read-only views. They keep their values after
+    a change of the settings, and after the system is gone.
+    """
+
+    def __init__(self, problem: Path, degree: int = 2,
+                 elements: Union[int, str] = 16,
+                 **settings: Union[float, str]) -> None:
+        self._system = ctypes.c_void_p()
+        self._calls = _calls.Calls()
+        check(library.sb_stokes_create(
+            encoded(problem), 1, 1, ctypes.byref(self._system)))
+        weakref.finalize(self, library.sb_stokes_destroy, self._system)
+        check(library.sb_stokes_on_progress(
+            self._system, self._calls.progress, None))
+        self.set(degree=degree, **settings, elements=elements)
+
+    def set(self, **settings: Union[float, str]) -> None:
+        """Changes degree, elements (16 or "64x8"), cpen (a number or "auto"),
+        nu, grading, form, tol, inner_tol, max_iterations or a parameter."""
+        for name, value in settings.items():
+            if name == "elements" and isinstance(value, str) and "x" in value:
+                check(library.sb_stokes_set_mesh(self._system, encoded(value)))
+                continue
+            if name == "form":
+                if value not in ("symmetric", "laplace"):
+                    raise ValueError("the form is symmetric or laplace")
+                name, value = "laplace", value == "laplace"
+            elif name == "cpen" and value == "auto":
+                name, value = "cpen_auto", 1
+            elif name not in _SETTINGS and not name.startswith("param_"):
+                name = "param_" + name
+            check(library.sb_stokes_set(
+                self._system, encoded(name), float(value)))
+
+    def get(self, name: str) -> float:
+        """dim, n_u, n_p, patches, degree, cpen, nu or param_NAME."""
+        value = ctypes.c_double()
+        check(library.sb_stokes_get(
+            self._system, encoded(name), ctypes.byref(value)))
+        return value.value
+
+    def _matrix(self, name: str) -> Sparse:
+        matrix = _native.Matrix()
+        check(library.sb_stokes_matrix(
+            self._system, _native.MATRICES[name], ctypes.byref(matrix)))
+        return _arrays.sparse(matrix, _arrays.Hold(self._system))
+
+    def _vector(self, name: str) -> Vector:
+        values, count = ctypes.c_void_p(), ctypes.c_int()
+        check(library.sb_stokes_vector(
+            self._system, _native.VECTORS[name], ctypes.byref(values),
+            ctypes.byref(count)))
+        hold = _arrays.Hold(self._system) if name in "fg" else None
+        return _arrays.view(
+            values.value or 0, count.value, ctypes.c_double, hold)
+
+    @property
+    def A(self) -> Sparse:
+        """The viscous block, with Nitsche's terms."""
+        return self._matrix("A")
+
+    @property
+    def B(self) -> Sparse:
+        """Minus the integral of q div v."""
+        return self._matrix("B")
+
+    @property
+    def Q(self) -> Sparse:
+        """The pressure mass matrix, without the viscosity."""
+        return self._matrix("Q")
+
+    @property
+    def Qnu(self) -> Sparse:
+        """The same over 2 nu, or over nu in the Laplace form."""
+        return self._matrix("Qnu")
+
+    @property
+    def D(self) -> Sparse:
+        """The divergence: B = -Q D."""
+        return self._matrix("D")
+
+    @property
+    def C(self) -> Sparse:
+        """The curl of a stream function, in 2D: B C = 0."""
+        return self._matrix("C")
+
+    @property
+    def f(self) -> Vector:
+        """The right-hand side of the momentum rows."""
+        return self._vector("f")
+
+    @property
+    def g(self) -> Vector:
+        """The right-hand side of the divergence rows."""
+        return self._vector("g")
+
+    @property
+    def u(self) -> Vector:
+        """A copy of the velocity of the latest solve."""
+        return self._vector("u")
+
+    @property
+    def p(self) -> Vector:
+        """A copy of its pressure."""
+        return self._vector("p")
+
+    def prolongations(self, stream: bool = False) -> list[Sparse]:
+        """Of the velocities or the stream functions, the finest first."""
+        found: list[Sparse] = []
+        while True:
+            matrix = _native.Matrix()
+            check(library.sb_stokes_prolongation(
+                self._system, stream, len(found), ctypes.byref(matrix)))
+            if matrix.rows == 0:
+                return found
+            found.append(_arrays.sparse(matrix, _arrays.Hold(self._system)))
+
+    def multiply(self, name: str, x: ArrayLike) -> Vector:
+        """The product with A, B, BT or Qnu, with no assembled matrix."""
+        sizes = {"A": "uu", "B": "pu", "BT": "up", "Qnu": "pp"}
+        if name not in sizes:
+            raise ValueError(f"the name is one of {', '.join(sizes)}")
+        rows, columns = (int(self.get("n_" + block)) for block in sizes[name])
+        vector, result = _arrays.vector_of(x, columns, "x"), np.empty(rows)
+        check(library.sb_stokes_multiply(
+            self._system, _native.MATRICES[name.rstrip("T")], name == "BT",
+            vector.ctypes.data, result.ctypes.data))
+        return result
+
+    def evaluate(self, points: ArrayLike) -> tuple[Vector, Vector]:
+        """The velocity and the pressure at each row; NaN outside."""
+        at = np.ascontiguousarray(points, dtype=np.float64)
+        dim = int(self.get("dim"))
+        if at.ndim != 2 or at.shape[1] != dim:
+            raise ValueError(
+                f"the points must have the shape (n, {dim}), not {at.shape}")
+        velocity, pressure = np.empty_like(at), np.empty(len(at))
+        check(library.sb_stokes_evaluate(
+            self._system, len(at), at.ctypes.data, velocity.ctypes.data,
+            pressure.ctypes.data))
+        return velocity, pressure
+
+    def add_block(self, name: str, setup: Setup, *, linear: bool = True,
+                  symmetric: bool = True) -> None:
+        """Makes `name` a block of recipes. setup(matrix) gets a copy of the
+        matrix to precondition, and returns the function r -> M^-1 r."""
+        callbacks = self._calls.part(name, setup, linear, symmetric)
+        check(library.sb_stokes_add_block(
+            self._system, encoded(name), ctypes.byref(callbacks)))
+
+    def add_form(self, name: str, setup: Setup, *, linear: bool = True,
+                 symmetric: bool = False) -> None:
+        """The same for the whole saddle-point matrix, as in gmres(name)."""
+        callbacks = self._calls.part(name, setup, linear, symmetric)
+        check(library.sb_stokes_add_form(
+            self._system, encoded(name), ctypes.byref(callbacks)))
+
+    def _run(self, function: Any, argument: object) -> Record:
+        self._calls.run(function, self._system, argument)
+        record: Record = json.loads(library.sb_stokes_json(self._system))
+        return record
+
+    def solve(self, solver: str = "ideal") -> Record:
+        """The record of a solve. One that does not converge raises Error."""
+        return self._run(library.sb_stokes_solve, encoded(solver))
+
+    def spectrum(self, solver: str = "ideal") -> Record:
+        """The constants and eigenvalues of a linear block-diagonal recipe."""
+        return self._run(library.sb_stokes_spectrum, encoded(solver))
+
+    def survey(self, solvers: Sequence[str] = (),
+               problems: Sequence[Path] = (), *, out: Path = "results/survey",
+               quick: bool = False, tol: float = 0, time_limit: float = 0,
+               progress: bool = True) -> Record:
+        """Writes the report of the command `survey`, and returns its lists
+        `ranking`, `verdicts` and `runs`. Zeros take its defaults."""
+        if isinstance(solvers, str) or isinstance(problems, str):
+            raise TypeError("the solvers and the problems are lists")
+        options = _native.SurveyOptions(
+            _calls.text_list([encoded(name) for name in solvers]),
+            _calls.text_list([encoded(name) for name in problems]),
+            encoded(out), quick, tol, time_limit,
+            _native.standard_error if progress else None)
+        return self._run(library.sb_stokes_survey, ctypes.byref(options))
