@@ -36,7 +36,7 @@ static sb_status build_matrix(sb_hold *hold, sb_matrix_name name, sb_csr *matrix
   if (name == SB_MATRIX_DIVERGENCE || name == SB_MATRIX_CURL)
     return (name == SB_MATRIX_CURL ? sb_curl_matrix : sb_divergence_matrix)(
         &hold->arena, &hold->stage->discretization, matrix);
-  SB_TRY(sb_stage_system(hold->stage, true, &assembled));
+  SB_TRY(sb_stage_system(hold->stage, SB_ASSEMBLED, &assembled));
   *matrix = name == SB_MATRIX_A   ? assembled->blocks.a
             : name == SB_MATRIX_B ? assembled->blocks.b
                                   : assembled->blocks.q;
@@ -100,8 +100,11 @@ static sb_status lend_vector(sb_stokes *system, sb_vector_name name, const doubl
   const sb_system *built = NULL;
   SB_TRY(name >= SB_VECTOR_U ? require_solution(system) : sb_stokes_prepare(system));
   sb_stage *stage = system->hold->stage;
+  sb_storage storage = SB_STORAGES - 1;
+  while (storage != SB_MATRIX_FREE && !stage->forms[storage].built)
+    storage--;
   if (name < SB_VECTOR_U)
-    SB_TRY(sb_stage_system(stage, stage->forms[true].built, &built));
+    SB_TRY(sb_stage_system(stage, storage, &built));
   *values =
       (built ? built->rhs : system->hold->solution) + (pressure ? stage->discretization.n_u : 0);
   *count = pressure ? stage->discretization.n_p : stage->discretization.n_u;
@@ -131,7 +134,7 @@ static sb_status multiply(sb_stokes *system, sb_matrix_name name, bool transpose
                           double *y) {
   const sb_system *s = NULL;
   SB_TRY(sb_stokes_prepare(system));
-  SB_TRY(sb_stage_system(system->hold->stage, false, &s));
+  SB_TRY(sb_stage_system(system->hold->stage, SB_MATRIX_FREE, &s));
   return sb_apply(name == SB_MATRIX_A   ? &s->a
                   : name == SB_MATRIX_Q ? &s->q
                   : transposed          ? &s->bt

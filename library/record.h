@@ -49,7 +49,7 @@ const char *sb_status_name_at(int position);
       .help = "true relative residual at which to stop (1e-12)") \
   KEY(WHOLE, threads, .shown = SB_SOLVE) \
   KEY(TEXT, preset, .style = SB_WORDS, .option = "preset", .argument = "LIST", \
-      .help = "for petsc: boomeramg (the default), gamg, cholesky, schur, mumps")
+      .help = "for petsc: boomeramg (the default), gamg, cholesky, schur, schur-richardson, schur-cholesky, mumps")
 #define SB_PENALTY_HELP \
   "Nitsche penalty (5(k'+1)); an item may be a range such as 2:1024:log20 or 4:8:5, or auto: the default, or " \
   "twice the critical penalty if that is more"

@@ -64,6 +64,8 @@ const char *write_text(const char *name, const char *text);
 const char *read_text(const char *path);
 bool exists(const char *path);
 
+sb_status load_file(const char *path, sb_settings *settings);
+
 /* The settings of a problem file with these sections, on a geometry given as text. */
 sb_status read_problem(const char *geometry, const char *sections, sb_settings *settings);
 
@@ -73,6 +75,19 @@ extern const char *const unit_square,
                                                                          *const unit_cube,
                                                                              *const closed_ring,
                                                                                  *const pinched_box;
+
+/* Unit boxes at some corners, as a GeoPDEs file with no interfaces listed. With `bend` they are
+ * curved and stretched. Each orientation is a permutation of the directions, times 8, plus a bit
+ * for each that is reversed. */
+typedef struct {
+  double corner[SB_MAX_DIM];
+  int orientation;
+} test_box;
+const char *boxes_text(int dim, const test_box *boxes, int count, double bend);
+
+/* Problems of several patches, with every kind of side and a viscosity that varies. */
+enum { HARD_PROBLEMS = 5, FIRST_SOLID_PROBLEM = 4 };
+sb_settings hard_problem(int which, int degree, int elements);
 
 typedef struct {
   int status;

@@ -63,8 +63,15 @@ double distance(sb_index n, const double *a, const double *b) {
 }
 
 sb_settings case_settings(const char *name, int degree, int elements) {
-  ck_assert_ptr_nonnull(sb_case_named(name));
-  return sb_default_settings(sb_case_named(name), degree, elements);
+  sb_settings settings = sb_default_settings(NULL, degree, elements);
+  ASSERT_OK(
+      sb_problem_load(program_arena(), &(sb_problem_choice){.name = name, .nu = NAN}, &settings));
+  return settings;
+}
+
+sb_status load_file(const char *path, sb_settings *settings) {
+  return sb_problem_load(program_arena(),
+                         &(sb_problem_choice){.name = path, .is_path = true, .nu = NAN}, settings);
 }
 
 const sb_system *assembled(const sb_settings *settings) {
@@ -103,8 +110,6 @@ const sb_run *solved(const sb_settings *settings, const char *solver) {
 sb_status read_problem(const char *geometry, const char *sections, sb_settings *settings) {
   write_text("shape.txt", geometry);
   *settings = sb_default_settings(NULL, 2, 4);
-  return sb_problem_file_read(
-      program_arena(),
-      write_text("flow.ini", text_of("[problem]\ngeometry = shape.txt\n%s", sections)), NAN,
-      settings);
+  return load_file(write_text("flow.ini", text_of("[problem]\ngeometry = shape.txt\n%s", sections)),
+                   settings);
 }

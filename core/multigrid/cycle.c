@@ -3,13 +3,8 @@
 #include "core/linalg/cholesky.h"
 #include "core/multigrid/smoother.h"
 #include "core/multigrid/transfer.h"
-#include <stdlib.h>
-static double knob(const char *name, double otherwise) {
-  const char *t = getenv(name);
-  return t ? atof(t) : otherwise;
-}
 
-enum { COARSEST_ROWS = 1200, MOST_STEPS = 8 };
+enum { COARSEST_ROWS = 1200, STEPS = 2 };
 /* The smoothing steps damp the eigenvalues from top / `damped_range` to top × `safety`. */
 static const double safety = 1.1;
 static const double damped_range = 4;
@@ -17,8 +12,7 @@ static const double damped_range = 4;
 typedef struct {
   const sb_grid_matrix *matrix;
   sb_smoother smoother;
-  int steps;
-  double weights[MOST_STEPS]; /* the reciprocal roots of Chebyshev's polynomial */
+  double weights[STEPS]; /* the reciprocal roots of Chebyshev's polynomial */
   sb_csr prolongation, restriction;
   sb_operator coarser;
   double *residual, *correction, *coarse_rhs, *coarse_solution;
@@ -31,7 +25,7 @@ static void find_residual(const grid_level *l, const double *b, const double *x)
 
 static sb_status smooth(const grid_level *l, bool from_zero, const double *b, double *x) {
   const sb_index n = l->matrix->layout.rows;
-  for (int step = 0; step < l->steps; step++, from_zero = false) {
+  for (int step = 0; step < STEPS; step++, from_zero = false) {
     if (!from_zero)
       find_residual(l, b, x);
     SB_TRY(sb_apply(&l->smoother.inverse, from_zero ? b : l->residual, l->correction));
@@ -98,10 +92,9 @@ static sb_status complete_level(sb_arena *arena, grid_level *l) {
   SB_TRY(sb_csr_transpose(arena, &l->prolongation, &l->restriction));
   SB_TRY(sb_smoother_create(arena, l->matrix, &l->smoother));
   const double top = safety * l->smoother.top;
-  const double bottom = top / knob("MGR", damped_range);
-  l->steps = (int)knob("MGS", 2);
-  for (int step = 0; step < l->steps; step++)
-    l->weights[step] = 2 / (top + bottom + (top - bottom) * cos(SB_PI * (step + 0.5) / l->steps));
+  const double bottom = top / damped_range;
+  for (int step = 0; step < STEPS; step++)
+    l->weights[step] = 2 / (top + bottom + (top - bottom) * cos(SB_PI * (step + 0.5) / STEPS));
   SB_ALLOC(arena, l->residual, l->prolongation.rows);
   SB_ALLOC(arena, l->correction, l->prolongation.rows);
   SB_ALLOC(arena, l->coarse_rhs, l->prolongation.columns);
@@ -110,7 +103,7 @@ static sb_status complete_level(sb_arena *arena, grid_level *l) {
 }
 
 sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_operator *cycle) {
-  while (matrix->layout.rows > knob("MGC", COARSEST_ROWS)) {
+  while (matrix->layout.rows > COARSEST_ROWS) {
     grid_level *l = NULL;
     sb_grid_matrix *coarse = NULL;
     SB_ALLOC(arena, l, 1);

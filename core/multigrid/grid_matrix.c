@@ -138,6 +138,15 @@ void sb_grid_multiply(const sb_grid_matrix *matrix, const double *x, double *y) 
     sb_csr_multiply_add(&matrix->interfaces, 1, x, y);
 }
 
+static sb_status apply(void *context, const double *x, double *y) {
+  sb_grid_multiply(context, x, y);
+  return SB_OK;
+}
+
+sb_operator sb_grid_operator(sb_grid_matrix *matrix) {
+  return (sb_operator){matrix->layout.rows, apply, matrix};
+}
+
 /* The point's row of a block, or with `way` −1 its column. */
 static void list_block(const sb_grid_matrix *m, const sb_grid_point *point,
                        const sb_stencil_block *block, int way, const sb_row *row) {

@@ -36,6 +36,8 @@ sb_status sb_grid_matrix_coarsen(sb_arena *arena, const sb_grid_matrix *fine,
 /* y = matrix x */
 void sb_grid_multiply(const sb_grid_matrix *matrix, const double *x, double *y);
 
+sb_operator sb_grid_operator(sb_grid_matrix *matrix);
+
 /* The same for local vectors, with each field of each patch on its own. */
 void sb_grid_multiply_fields(const sb_grid_matrix *matrix, const double *x, double *y);
 

@@ -4,8 +4,6 @@
 #include "core/multigrid/incomplete.h"
 
 #include <omp.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 enum { POWER_STEPS = 6, THREADED_ROWS = 2000 };
 static const double shifts[] = {0, 1e-4, 1e-3, 1e-2, 0.03, 0.1, 0.3, 1, 3, 10, 100};
@@ -141,8 +139,6 @@ sb_status sb_interiors_tame(sb_interiors *interiors, double limit, bool *changed
       own->stale = !(own->top < limit) && own->shift + 1 < SB_COUNT(shifts);
       own->shift += own->stale;
       any = any || own->stale;
-      if (getenv("MGV"))
-        fprintf(stderr, " [%d %.2f]", own->shift, own->top);
     }
     if (!any)
       return SB_OK;

@@ -4,12 +4,6 @@
 #include "core/multigrid/interiors.h"
 
 #include <lapacke.h>
-#include <stdio.h>
-#include <stdlib.h>
-static double knob(const char *name, double otherwise) {
-  const char *t = getenv(name);
-  return t ? atof(t) : otherwise;
-}
 
 enum { LANCZOS_STEPS = 10 };
 static const double highest_top = 2;
@@ -29,8 +23,8 @@ typedef struct {
 } smoother_state;
 
 static bool has_strip(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int side) {
-  return (matrix->layout.unknowns == SB_ON_STREAM && knob("MGOUTER", 1)) ||
-         (grid->patch->space.sides[side] == SB_JOINED && matrix->interfaces.start);
+  return matrix->interfaces.start &&
+         (matrix->layout.unknowns == SB_ON_STREAM || grid->patch->space.sides[side] == SB_JOINED);
 }
 
 /* Without the layers that carry the velocity on an interface, the patches are independent. */
@@ -38,7 +32,7 @@ static sb_index margin_at(const sb_grid_matrix *matrix, const sb_patch_grid *gri
                           int side) {
   const bool stream = matrix->layout.unknowns == SB_ON_STREAM;
   if (has_strip(matrix, grid, side))
-    return stream ? 2 : (sb_index)knob("MGE", 1);
+    return stream ? 2 : 1;
   return sb_fixes_normal(grid->patch->space.sides[side]) && grid->basis[field][side / 2] == SB_HIGH;
 }
 
@@ -55,8 +49,9 @@ static bool in_strip(const sb_grid_matrix *matrix, const sb_grid_point *point, s
 
 static sb_status create_strip(sb_arena *arena, smoother_state *s) {
   const sb_layout *layout = &s->matrix->layout;
-  const sb_index width = (sb_index)knob(
-      "MGW", layout->discretization->dim == 2 ? layout->discretization->settings.degree + 2 : 1);
+  /* In 3D a wider strip saves a sixth of the steps, and costs more than that to factorize. */
+  const sb_index width =
+      layout->discretization->dim == 2 ? layout->discretization->settings.degree + 2 : 1;
   sb_arena *scratch = NULL;
   sb_index *place = NULL;
   sb_csr square;
@@ -82,8 +77,7 @@ static sb_status create_strip(sb_arena *arena, smoother_state *s) {
   return SB_OK;
 }
 
-/* The second solve starts afresh from what the interiors leave, which is the same as a correction.
- */
+/* The second solve starts afresh from what the interiors leave: the same as a correction. */
 static sb_status apply(void *context, const double *x, double *y) {
   const smoother_state *s = context;
   if (s->count == 0) {
@@ -152,16 +146,12 @@ sb_status sb_smoother_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_s
   SB_TRY(create_strip(arena, s));
   SB_TRY(sb_interiors_create(arena, matrix, margin_at, &s->interiors));
   SB_TRY(estimate_top(scratch, matrix, smoother));
-  if (getenv("MGV"))
-    fprintf(stderr, "rows %d strip %d top %.2f", matrix->layout.rows, s->count, smoother->top);
-  if (smoother->top > knob("MGTOP", highest_top))
-    SB_TRY(sb_interiors_tame(s->interiors, knob("MGTOP", highest_top), &changed));
+  if (smoother->top > highest_top)
+    SB_TRY(sb_interiors_tame(s->interiors, highest_top, &changed));
   if (changed)
     SB_TRY(estimate_top(scratch, matrix, smoother));
-  s->in_turn = matrix->stencils->fields > 1 && smoother->top > knob("MGCO", strongly_coupled);
+  s->in_turn = matrix->stencils->fields > 1 && smoother->top > strongly_coupled;
   if (s->in_turn)
     SB_TRY(estimate_top(scratch, matrix, smoother));
-  if (getenv("MGV"))
-    fprintf(stderr, " -> %.2f\n", smoother->top);
   return SB_OK;
 }

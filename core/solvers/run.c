@@ -99,6 +99,12 @@ static sb_status solve(sb_arena *arena, const sb_recipe *recipe, const sb_solver
   return SB_OK;
 }
 
+static sb_storage storage_for(sb_traits traits) {
+  if ((traits & SB_NEEDS_MATRIX) && !(traits & SB_MAKES_MATRIX))
+    return SB_ASSEMBLED;
+  return traits & SB_USES_STENCILS ? SB_BY_STENCILS : SB_MATRIX_FREE;
+}
+
 sb_status sb_run_on_stage(sb_arena *arena, sb_stage *stage, const sb_recipe *recipe,
                           const sb_solver_options *options, sb_run *run) {
   const sb_discretization *discretization = &stage->discretization;
@@ -109,18 +115,18 @@ sb_status sb_run_on_stage(sb_arena *arena, sb_stage *stage, const sb_recipe *rec
   SB_TRY(sb_check_solver_options(options));
   SB_TRY(sb_recipe_fit(arena, discretization, &recipe));
   SB_TRY(sb_recipe_text(arena, recipe, &run->report.recipe));
-  const bool assembled = (recipe->traits & SB_NEEDS_MATRIX) && !(recipe->traits & SB_MAKES_MATRIX);
-  SB_TRY(sb_stage_fits(stage, assembled));
+  const sb_storage storage = storage_for(recipe->traits);
+  SB_TRY(sb_stage_fits(stage, storage));
   if (!stage->coercive)
     SB_TRY(sb_check_coercivity(discretization));
   stage->coercive = true;
 
   sb_peak_reset();
-  SB_TRY(sb_stage_system(stage, assembled, &system));
+  SB_TRY(sb_stage_system(stage, storage, &system));
   run->system = *system;
-  run->report.sizes = assembled ? sb_block_sizes(&system->blocks) : run->report.sizes;
-  run->report.assembly_seconds = stage->forms[assembled].assembly_seconds;
-  run->report.setup_seconds = stage->forms[assembled].setup_seconds;
+  run->report.sizes = storage == SB_ASSEMBLED ? sb_block_sizes(&system->blocks) : run->report.sizes;
+  run->report.assembly_seconds = stage->forms[storage].assembly_seconds;
+  run->report.setup_seconds = stage->forms[storage].setup_seconds;
   SB_TRY(solve(arena, recipe, options, run));
   return sb_measure(arena, discretization, run->solution, &run->report.norms);
 }

@@ -13,14 +13,14 @@ typedef struct {
     sb_system system;
     bool built;
     double assembly_seconds, setup_seconds;
-  } forms[2]; /* without matrices, and assembled */
+  } forms[SB_STORAGES];
 } sb_stage;
 
 sb_status sb_stage_create(sb_arena *arena, const sb_settings *settings, sb_stage **stage);
 
 /* Refuses at once a system that cannot fit. */
-sb_status sb_stage_fits(const sb_stage *stage, bool assembled);
+sb_status sb_stage_fits(const sb_stage *stage, sb_storage storage);
 
-sb_status sb_stage_system(sb_stage *stage, bool assembled, const sb_system **system);
+sb_status sb_stage_system(sb_stage *stage, sb_storage storage, const sb_system **system);
 
 #endif

@@ -90,8 +90,39 @@ static sb_status scaled_divergence(sb_arena *arena, const sb_discretization *dis
   return sb_sliced_pair(arena, &matrix, divergence, gradient);
 }
 
+static sb_status stencil_mass(sb_arena *arena, const sb_discretization *discretization,
+                              sb_operator *q) {
+  sb_grid_matrix *matrix = NULL;
+  SB_ALLOC(arena, matrix, 1);
+  SB_TRY(sb_grid_matrix_assemble(arena, discretization, SB_ON_PRESSURE, NULL, matrix));
+  *q = sb_grid_operator(matrix);
+  return SB_OK;
+}
+
+static sb_status stencil_forms(sb_arena *arena, sb_system *system, sb_forms *forms) {
+  const sb_discretization *d = system->discretization;
+  sb_grid_matrix *a = NULL;
+  sb_discretization *plain = NULL;
+  SB_ALLOC(arena, a, 1);
+  SB_TRY(sb_grid_matrix_assemble(arena, d, SB_ON_VELOCITY, sb_known_interfaces(system), a));
+  system->stencils = a;
+  forms->a = sb_grid_operator(a);
+  SB_TRY(stencil_mass(arena, d, &forms->q));
+  forms->plain_q = forms->q;
+  if (!d->settings.problem->viscosity)
+    return SB_OK;
+  SB_ALLOC(arena, plain, 1);
+  *plain = *d;
+  SB_ALLOC(arena, plain->patches, d->patch_count);
+  for (int p = 0; p < d->patch_count; p++) {
+    plain->patches[p] = d->patches[p];
+    plain->patches[p].viscosity.at = NULL;
+  }
+  return stencil_mass(arena, plain, &forms->plain_q);
+}
+
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
-                                const sb_blocks *load, sb_system *system) {
+                                sb_storage storage, const sb_blocks *load, sb_system *system) {
   sb_blocks joints = {0};
   sb_forms forms;
   sb_operator divergence;
@@ -102,7 +133,9 @@ sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discre
                         .n_u = discretization->n_u,
                         .n_p = discretization->n_p,
                         .interfaces = joints.a};
-  SB_TRY(sb_domain_forms(arena, discretization, &system->interfaces, &forms));
+  SB_TRY(storage == SB_BY_STENCILS
+             ? stencil_forms(arena, system, &forms)
+             : sb_domain_forms(arena, discretization, &system->interfaces, &forms));
   system->a = forms.a;
   system->q = forms.q;
   system->plain_q = forms.plain_q;

@@ -5,7 +5,11 @@
 #include "core/assembly/assemble.h"
 #include "core/assembly/ordering.h"
 #include "core/linalg/operator.h"
+#include "core/multigrid/grid_matrix.h"
 #include "core/tensor/mass.h"
+
+/* How a system holds A and Q_ν. */
+typedef enum { SB_MATRIX_FREE, SB_ASSEMBLED, SB_BY_STENCILS, SB_STORAGES } sb_storage;
 
 typedef struct {
   const sb_discretization *discretization;
@@ -18,9 +22,10 @@ typedef struct {
   /* Q_ν and its fit without the factor of a viscosity that varies: B = −stress factor × that × D.
    */
   sb_operator plain_q, plain_q_fit;
-  sb_csr interfaces;        /* their terms of A, in a matrix-free system */
-  double *rhs;              /* n_u + n_p */
-  double *pressure_weights; /* w_i = ∫φ_i */
+  sb_csr interfaces;              /* their terms of A, unless it is assembled */
+  const sb_grid_matrix *stencils; /* of A, or NULL */
+  double *rhs;                    /* n_u + n_p */
+  double *pressure_weights;       /* w_i = ∫φ_i */
   double *kernel; /* Q⁻¹w up to a factor. On each of the closed ranges, Bᵀ takes it to 0 */
   sb_ranges closed;
 } sb_system;
@@ -38,10 +43,10 @@ static inline const sb_csr *sb_known_interfaces(const sb_system *system) {
 sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
                            sb_blocks *load);
 
-/* The same system with no global matrix. It must not move afterwards. It is built around a load
+/* The same system with no sparse matrix. It must not move afterwards. It is built around a load
  * that is already assembled. */
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
-                                const sb_blocks *load, sb_system *system);
+                                sb_storage storage, const sb_blocks *load, sb_system *system);
 
 /* The operators alone, around blocks of any origin; the other members stay NULL. */
 sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system);

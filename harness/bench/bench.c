@@ -10,6 +10,7 @@ static const option bench_options[] = {
     {"only", "LIST", "some of targets, iterations, largest, kernels, unknowns, degree, peers"},
     {"repeat", "N", "interleaved runs of each timing (5)"},
     {"quick", NULL, "tiny sizes, to see that it runs; the times mean little"},
+    {"every-preset", NULL, "peers: all of PETSc's presets, not only the block-triangular ones"},
     {"out", "DIR", "where to write (results/bench)"},
     {0}};
 
@@ -17,7 +18,7 @@ static const struct {
   const char *name, *heading;
   bench_part *measure;
   const char *axis; /* the field that its figure has across; NULL for no figure */
-} parts[] = {{"targets", "The matrix-free solvers against ideal", bench_targets},
+} parts[] = {{"targets", "The fast solvers against ideal", bench_targets},
              {"iterations", "Iterations by mesh and degree", bench_iterations},
              {"largest", "The largest systems", bench_largest},
              {"kernels", "Kernels and the memory bandwidth", bench_kernels},
@@ -87,7 +88,8 @@ static sb_status run_part(bench *b, int i, sb_table *table) {
 }
 
 static sb_status run_bench(const arguments *given) {
-  bench b = {option_or(given, "out", "results/bench"), option_value(given, "quick") != NULL};
+  bench b = {option_or(given, "out", "results/bench"), option_value(given, "quick") != NULL,
+             option_value(given, "every-preset") != NULL};
   sb_table tables[SB_COUNT(parts)] = {{0}};
   json_t *only = NULL;
   double repeats = b.quick ? 2 : 5;

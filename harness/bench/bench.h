@@ -7,7 +7,7 @@
 
 typedef struct {
   const char *directory;
-  bool quick;
+  bool quick, every_preset;
   int repeats;
   int failures;
 } bench;
@@ -29,12 +29,18 @@ typedef struct {
   double seconds;    /* their median; NaN after a failure */
 } measurement;
 
-/* Runs the jobs in turn, `repeats` times over. A peer that takes over twice as long as another one
- * is run only once. */
+/* Runs the jobs in turn, `repeats` times over. A peer is stopped once it has lost to an earlier
+ * one, and is then not run again. */
 measurement *bench_measure(bench *b, const job *jobs, size_t count, int repeats);
 
 /* Appends the record as a row, with `seconds`, `spread` and `unknowns`. */
 json_t *add_measurement(json_t *rows, const measurement *m);
+
+/* A peer that does not converge, or is stopped as too slow. */
+static inline bool has_lost(const sb_record *record) {
+  return record->status == SB_NOT_CONVERGED || record->status == SB_BREAKDOWN ||
+         record->status == SB_TIME_LIMIT;
+}
 
 /* The time of the fastest of PETSc's runs, or NaN if that is not known. */
 double best_peer_seconds(const measurement *all, size_t count);

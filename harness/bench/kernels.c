@@ -25,8 +25,8 @@ sb_table bench_kernels(bench *b) {
     put_number(row, "share",
                round(100 * sb_number(row, "rate") / sb_number(json_array_get(rows, 0), "rate")));
   }
-  return (sb_table){text_of("Kernels on the cavity's A at k′ = 3, n = %d. A rate counts 8 bytes "
-                            "for an entry and the two vectors, and no indices or padding.",
+  return (sb_table){text_of("Kernels on the cavity's A at k′ = 3, n = %d. A rate counts the stored "
+                            "entries and the two vectors, and no indices or padding.",
                             elements),
                     columns, SB_COUNT(columns), rows};
 }

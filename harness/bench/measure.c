@@ -38,7 +38,7 @@ static void measure_once(bench *b, const job *j, measurement *m) {
   if (sb_record_status(m->record) != SB_OK) {
     say("    failed: %s", sb_error_message());
     m->seconds = NAN;
-    b->failures++;
+    b->failures += !j->preset || !has_lost(m->record);
     return;
   }
   m->samples = m->samples ? m->samples : kept(json_array());
@@ -49,8 +49,14 @@ static void measure_once(bench *b, const job *j, measurement *m) {
 
 measurement *bench_measure(bench *b, const job *jobs, size_t count, int repeats) {
   measurement *all = allocated(count, sizeof *all);
-  for (size_t i = 0; i < count; i++)
-    measure_once(b, &jobs[i], &all[i]);
+  double limit = NAN; /* with time for MPI to start */
+  for (size_t i = 0; i < count; i++) {
+    job j = jobs[i];
+    j.time_limit = j.preset ? limit : NAN;
+    measure_once(b, &j, &all[i]);
+    if (j.preset && !isnan(all[i].seconds))
+      limit = fmin(limit, all[i].record->total_seconds + 2);
+  }
   const double best = best_peer_seconds(all, count);
   for (int round = 1; round < repeats; round++)
     for (size_t i = 0; i < count; i++)

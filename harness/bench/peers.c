@@ -10,13 +10,11 @@ static void add_peer(job_list *jobs, job j, const char *preset, int ranks) {
   add_job(jobs, &j);
 }
 
-/* A peer that does not converge has lost. One that could not run might have been the best, so then
- * there is no ratio. */
+/* A peer that could not run might have been the best, so then there is no ratio. */
 double best_peer_seconds(const measurement *all, size_t count) {
   double best = NAN;
   for (const measurement *m = all; m < all + count; m++) {
-    if (!m->record->preset || m->record->status == SB_NOT_CONVERGED ||
-        m->record->status == SB_BREAKDOWN)
+    if (!m->record->preset || has_lost(m->record))
       continue;
     if (m->record->status != SB_OK)
       return NAN;
@@ -25,19 +23,34 @@ double best_peer_seconds(const measurement *all, size_t count) {
   return best;
 }
 
-static void measure_system(bench *b, const char *problem, int dim, json_t *rows) {
-  const bool plane = dim == 2;
-  const int degree = plane ? 3 : 2;
-  const int elements = b->quick ? (plane ? 16 : 4) : (plane ? 256 : 18);
-  const char *const own[] = {"ideal", "fd", plane ? "stream" : NULL, NULL};
-  job j = bench_job(b, problem, degree, elements, ENGINE_SOLVER);
+typedef struct {
+  const char *problem;
+  int dim, elements;
+  const char *own[2];
+  const char *favourite; /* the preset that goes first, and sets the time limit of the others */
+} contest;
+
+static const contest contests[] = {{"cavity", 2, 256, {"stream"}, "schur-richardson"},
+                                   {"annulus", 2, 256, {"stream"}, "schur-richardson"},
+                                   {"trapezoid", 2, 256, {"stream"}, "schur-cholesky"},
+                                   {"cylinder", 2, 96, {"stream"}, "schur-cholesky"},
+                                   {"cavity3d", 3, 18, {"fd", "mg"}, "schur-richardson"},
+                                   {"duct", 3, 24, {"mg", "fd"}, "schur-richardson"},
+                                   {"pipe", 3, 14, {"mg"}, "schur"}};
+
+static void measure_system(bench *b, const contest *c, json_t *rows) {
+  job j = bench_job(b, c->problem, c->dim == 2 ? 3 : 2,
+                    b->quick ? (c->dim == 2 ? 8 : 3) : c->elements, ENGINE_SOLVER);
   job_list jobs = {0};
+  add_peer(&jobs, j, c->favourite, sb_thread_count());
   for (int i = 0; preset_name(i); i++)
-    add_peer(&jobs, j, preset_name(i), sb_thread_count());
+    if (!same_text(preset_name(i), c->favourite) &&
+        (b->every_preset || strncmp(preset_name(i), "schur", strlen("schur")) == 0))
+      add_peer(&jobs, j, preset_name(i), sb_thread_count());
   /* CHOLMOD is serial, and uses the cores through its BLAS. */
-  if (sb_thread_count() > 1)
-    add_peer(&jobs, j, "cholesky", 1);
-  for (const char *const *solver = own; (j.solver = *solver); solver++)
+  if (sb_thread_count() > 1 && (b->every_preset || c->dim == 2))
+    add_peer(&jobs, j, "schur-cholesky", 1);
+  for (int i = 0; i < SB_COUNT(c->own) && (j.solver = c->own[i]); i++)
     add_job(&jobs, &j);
   const measurement *all = bench_measure(b, jobs.at, jobs.count, SB_MIN(b->repeats, 3));
   for (size_t i = 0; i < jobs.count; i++)
@@ -64,11 +77,10 @@ sb_table bench_peers(bench *b) {
     return (sb_table){0};
   }
   json_t *rows = kept(json_array());
-  measure_system(b, "cavity", 2, rows);
-  measure_system(b, "annulus", 2, rows);
-  measure_system(b, "cavity3d", 3, rows);
-  measure_system(b, "duct", 3, rows);
-  return (sb_table){text_of("Assembly, set-up and solve on %d cores, as MPI ranks or as threads.",
+  for (int i = 0; i < SB_COUNT(contests); i++)
+    measure_system(b, &contests[i], rows);
+  return (sb_table){text_of("Assembly, set-up and solve on %d cores, as MPI ranks or as threads. A "
+                            "preset is stopped once it cannot be the best.",
                             sb_thread_count()),
                     columns, SB_COUNT(columns), rows};
 }

@@ -1,4 +1,4 @@
-/* The matrix-free solvers against their baseline, and their iterations and reach. */
+/* The fast solvers against their baseline, and their iterations and reach. */
 #include "harness/bench/bench.h"
 
 #define TIMES                                                                                      \
@@ -9,13 +9,15 @@
 
 static const char *const plane_cases[] = {"cavity", "annulus", "trapezoid"};
 
+enum { HIGHEST_DEGREE = 5 };
+
 sb_table bench_targets(bench *b) {
   static const sb_column columns[] = {{"case", NULL, SB_WORDS},
                                       {"solver", NULL, SB_WORDS},
                                       TIMES,
                                       {"ratio", "ideal over it", SB_THREE_DIGITS},
                                       {"status", NULL, SB_WORDS}};
-  static const char *const solvers[] = {"ideal", "fd", "stream"};
+  static const char *const solvers[] = {"ideal", "mg", "stream"};
   const int elements = b->quick ? 32 : 256;
   job jobs[SB_COUNT(plane_cases)][SB_COUNT(solvers)];
   json_t *rows = kept(json_array());
@@ -32,19 +34,25 @@ sb_table bench_targets(bench *b) {
       columns, SB_COUNT(columns), rows};
 }
 
-/* One row of counts, by degree.  */
-static void count_iterations(bench *b, json_t *row, int elements, double range[2]) {
-  for (int degree = 1; degree <= SB_MAX_DEGREE; degree++) {
-    const job j = bench_job(b, sb_text(row, "case"), degree, elements, sb_text(row, "solver"));
-    const sb_record *record = bench_measure(b, &j, 1, 1)->record;
+/* One row of counts, by degree. A solve that rounding stops just short of the tolerance is marked.
+ */
+static void count_iterations(const bench *b, const char *problem, const char *solver, int elements,
+                             json_t *row) {
+  bench own = *b;
+  put_text(row, "case", problem);
+  put_text(row, "solver", solver);
+  put_number(row, "elements", elements);
+  for (int degree = 2; degree <= HIGHEST_DEGREE; degree++) {
+    const job j = bench_job(b, problem, degree, elements, solver);
+    const sb_record *record = bench_measure(&own, &j, 1, 1)->record;
     const char *key = text_of("k%d", degree);
-    if (record->status != SB_OK) {
-      put_text(row, key, sb_status_name(sb_record_status(record)));
-      continue;
-    }
-    put_number(row, key, (double)record->iterations);
-    range[0] = fmin(range[0], (double)record->iterations);
-    range[1] = fmax(range[1], (double)record->iterations);
+    if (record->status == SB_OK)
+      put_number(row, key, (double)record->iterations);
+    else
+      put_text(row, key,
+               isnan(record->div_max)
+                   ? sb_status_name(sb_record_status(record))
+                   : text_of("%d (%.0e)", (int)record->iterations, record->residual));
   }
 }
 
@@ -52,31 +60,31 @@ sb_table bench_iterations(bench *b) {
   static const sb_column columns[] = {{"case", NULL, SB_WORDS},
                                       {"solver", NULL, SB_WORDS},
                                       {"elements", "n"},
-                                      {"k1", "k′ = 1"},
-                                      {"k2", "2"},
+                                      {"k2", "k′ = 2"},
                                       {"k3", "3"},
                                       {"k4", "4"},
-                                      {"k5", "5"},
-                                      {"k6", "6"},
-                                      {"k7", "7"},
-                                      {"k8", "8"},
-                                      {"excess", "most over least (%)"}};
+                                      {"k5", "5"}};
+  static const struct {
+    const char *problem;
+    int elements;
+  } cases[] = {{"cavity", 32}, {"annulus", 32}, {"trapezoid", 32}, {"channel", 32}, {"sinker", 32},
+               {"solcx", 24},  {"step", 16},    {"bearing", 16},   {"cylinder", 16}};
+  static const struct {
+    const char *solver;
+    int finer;
+  } runs[] = {{"stream(mg)", 1},
+              {"stream(mg)", 4},
+              {"gmres(triangular(cholesky, fd), restart=200)", 1},
+              {"mg", 1},
+              {"mg", 2}};
   json_t *rows = kept(json_array());
-  for (int i = 0; i < 2 * SB_COUNT(plane_cases); i++) {
-    double range[2] = {INFINITY, 0};
-    json_t *row = NULL;
-    for (int elements = 4; elements <= (b->quick ? 4 : i < 4 ? 256 : 64); elements *= 4) {
-      row = add_row(rows);
-      put_text(row, "case", plane_cases[i / 2]);
-      put_text(row, "solver", i % 2 ? "stream" : "fd");
-      put_number(row, "elements", elements);
-      count_iterations(b, row, elements, range);
-    }
-    put_number(row, "excess", round(100 * (range[1] / range[0] - 1)));
-  }
-  return (sb_table){"Iterations to a true residual of 1e-12. The last column is over all of a "
-                    "solver's runs on a case.",
-                    columns, SB_COUNT(columns), rows};
+  for (int c = 0; c < (b->quick ? 1 : SB_COUNT(cases)); c++)
+    for (int r = 0; r < SB_COUNT(runs); r++)
+      count_iterations(b, cases[c].problem, runs[r].solver,
+                       (b->quick ? 4 : cases[c].elements) * runs[r].finer, add_row(rows));
+  return (sb_table){
+      "Iterations to a true residual of 1e-12, or in brackets to the floor that rounding sets.",
+      columns, SB_COUNT(columns), rows};
 }
 
 sb_table bench_largest(bench *b) {
@@ -90,9 +98,17 @@ sb_table bench_largest(bench *b) {
                                       {"total_seconds", "with the norms (s)", SB_THREE_DIGITS},
                                       {"status", NULL, SB_WORDS}};
   const job jobs[] = {bench_job(b, "cavity", 3, b->quick ? 64 : 2048, "stream"),
-                      bench_job(b, "cavity3d", 2, b->quick ? 8 : 96, "fd")};
+                      bench_job(b, "cavity3d", 2, b->quick ? 8 : 96, "fd"),
+                      bench_job(b, "cylinder", 3, b->quick ? 4 : 72, "stream(mg)"),
+                      bench_job(b, "cylinder", 3, b->quick ? 8 : 236, "stream(mg)"),
+                      bench_job(b, "annulus", 3, b->quick ? 8 : 180, "mg"),
+                      bench_job(b, "annulus", 3, b->quick ? 16 : 576, "mg"),
+                      bench_job(b, "duct", 2, b->quick ? 2 : 18, "mg"),
+                      bench_job(b, "duct", 2, b->quick ? 4 : 42, "mg")};
   json_t *rows = kept(json_array());
   for (int i = 0; i < SB_COUNT(jobs); i++)
     add_measurement(rows, bench_measure(b, &jobs[i], 1, 1));
-  return (sb_table){"The largest systems, run once.", columns, SB_COUNT(columns), rows};
+  return (sb_table){
+      "Large systems, run once. Those with multigrid stand beside one a tenth of their size.",
+      columns, SB_COUNT(columns), rows};
 }

@@ -4,12 +4,13 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 static sb_status explain_ending(const sb_process *worker) {
   if (worker->signal == SIGKILL)
     return SB_FAIL(SB_CRASHED, "the run was killed, as the kernel does when memory runs out");
-  if (worker->signal == SIGALRM)
+  if (worker->signal == SIGALRM || worker->exit_status == 128 + SIGALRM) /* as mpiexec reports it */
     return SB_FAIL(SB_TIME_LIMIT, "the run passed its time limit");
   if (worker->signal)
     return SB_FAIL(SB_CRASHED, "the run crashed: %s", strsignal(worker->signal));
@@ -101,6 +102,15 @@ static void become_expendable(void) {
   }
 }
 
+/* The signal ends the worker, even inside a factorization. */
+static sb_status limit_time(double seconds) {
+  const struct itimerval timer = {
+      .it_value = {(time_t)seconds, (suseconds_t)(1e6 * fmod(seconds, 1))}};
+  return signal(SIGALRM, SIG_DFL) != SIG_ERR && setitimer(ITIMER_REAL, &timer, NULL) == 0
+             ? SB_OK
+             : SB_FAIL(SB_IO_ERROR, "the time limit cannot be set");
+}
+
 sb_status begin_work(const char *argument, job_list *jobs, int *channel) {
   become_expendable();
   json_t *array =
@@ -112,6 +122,8 @@ sb_status begin_work(const char *argument, job_list *jobs, int *channel) {
     SB_TRY(sb_schema_decode(program_arena(), &job_schema, item, &j));
     add_job(jobs, &j);
   }
+  if (jobs->count > 0 && jobs->at->time_limit > 0)
+    SB_TRY(limit_time(jobs->at->time_limit));
   *channel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
   return *channel < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0
              ? SB_FAIL(SB_IO_ERROR, "a worker cannot set its output apart")

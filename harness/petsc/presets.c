@@ -9,7 +9,7 @@
   "-pc_fieldsplit_schur_fact_type upper"
 #define BLOCKS " -fieldsplit_u_ksp_type preonly -fieldsplit_p_ksp_type preonly"
 
-typedef enum { BOOMERAMG, GAMG, GAMG_UNSYMMETRIC, CHOLESKY, WHOLE } velocity_method;
+typedef enum { BOOMERAMG, GAMG, GAMG_CHEBYSHEV, GAMG_RICHARDSON, CHOLESKY, WHOLE } velocity_method;
 
 static const struct {
   const char *name, *outer;
@@ -18,7 +18,9 @@ static const struct {
     {"boomeramg", MINRES BLOCKS, BOOMERAMG},
     {"gamg", MINRES BLOCKS, GAMG},
     {"cholesky", MINRES BLOCKS, CHOLESKY},
-    {"schur", TRIANGULAR BLOCKS, GAMG_UNSYMMETRIC},
+    {"schur", TRIANGULAR BLOCKS, GAMG_CHEBYSHEV},
+    {"schur-richardson", TRIANGULAR BLOCKS, GAMG_RICHARDSON},
+    {"schur-cholesky", TRIANGULAR BLOCKS, CHOLESKY},
     /* With MUMPS's own scaling, the 3D factors on several ranks are too inaccurate to refine. */
     {"mumps",
      "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps -mat_mumps_icntl_14 60 "
@@ -52,7 +54,10 @@ static const char *velocity_options(velocity_method method, int dim, int ranks, 
     return cholesky(ranks);
   if (method == GAMG)
     return AGGREGATION " -@mg_levels_ksp_type chebyshev -@mg_levels_pc_type bjacobi";
-  if (method == GAMG_UNSYMMETRIC)
+  if (method == GAMG_CHEBYSHEV)
+    return AGGREGATION
+        " -@mg_levels_ksp_type chebyshev -@mg_levels_ksp_max_it 2 -@mg_levels_pc_type asm";
+  if (method == GAMG_RICHARDSON)
     return AGGREGATION " -@mg_levels_ksp_type richardson -@mg_levels_pc_type asm";
   /* With 64-bit indices hypre has no Euclid, so its symmetric Gauss–Seidel stays. */
   const char *smoother =

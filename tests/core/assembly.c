@@ -36,7 +36,7 @@ START_TEST(sizes_are_the_papers_less_two_corners) {
   ck_assert_int_eq(system->n_u, 2 * 10 * 9);
   ck_assert_int_eq(system->n_p, 10 * 10);
   ck_assert_int_eq(sb_csr_entries(&system->blocks.a),
-                   sb_pattern_sizes(&system->discretization->space).nnz_a);
+                   sb_pattern_sizes(&system->discretization->patches->space).nnz_a);
   ASSERT_OK(sb_assemble_free_corners(program_arena(), &settings, &variant));
   ck_assert_int_eq(variant.a.rows, 182);
   ck_assert_int_eq(sb_csr_entries(&variant.a) + 2 * sb_csr_entries(&variant.b), 17654);
@@ -58,26 +58,37 @@ START_TEST(threads_change_no_bit) {
 }
 END_TEST
 
-START_TEST(layers_hold_the_rows_of_the_whole) {
-  const sb_settings settings = case_settings(_i ? "cube" : "annulus", 2, 4);
+/* The unknowns are numbered backwards, and the middle third is wanted. */
+START_TEST(a_selection_holds_the_rows_of_the_whole) {
+  const sb_settings settings = hard_problem(_i, 2, 3);
   const sb_system *system = assembled(&settings);
-  const sb_space *space = &system->discretization->space;
-  const sb_space part = sb_space_layers(space, 2, 5);
+  const sb_index counts[] = {system->n_u, system->n_p};
   const double *x = random_vector(system->n_u, 1);
-  const double *whole = applied(&system->a, x);
-  double *own = random_vector(part.n_u, 2);
+  const double *whole[] = {applied(&system->a, x), applied(&system->b, x)};
+  double *backwards = random_vector(system->n_u, 2);
+  sb_selection selection;
   sb_blocks rows;
-  ASSERT_OK(sb_assemble_rows(program_arena(), system->discretization, &part, SB_ALL_TERMS, &rows));
-  ck_assert_int_lt(rows.a.rows, system->n_u);
-  sb_csr_multiply(&rows.a, x, own);
-  for (int c = 0; c < space->dim; c++)
-    for (sb_index i = 0; i < part.velocity[c].count; i++) {
-      sb_index index[SB_MAX_DIM];
-      sb_field_index(&part.velocity[c], i, index);
-      const sb_index row = sb_field_unknown(&space->velocity[c], index);
-      ck_assert_double_eq_tol(own[part.velocity[c].offset + i], whole[row], 1e-12);
-      ck_assert_double_eq(rows.f[part.velocity[c].offset + i], system->rhs[row]);
+  for (int block = 0; block < 2; block++) {
+    sb_index *number = allocated((size_t)counts[block], sizeof *number);
+    for (sb_index i = 0; i < counts[block]; i++)
+      number[i] = counts[block] - 1 - i;
+    selection.number[block] = number;
+    selection.own[block] = (sb_range){counts[block] / 3, 2 * counts[block] / 3};
+  }
+  for (sb_index i = 0; i < system->n_u; i++)
+    backwards[system->n_u - 1 - i] = x[i];
+  ASSERT_OK(
+      sb_assemble_rows(program_arena(), system->discretization, &selection, SB_ALL_TERMS, &rows));
+  for (int block = 0; block < 2; block++) {
+    double *own = random_vector(counts[block], 3);
+    sb_csr_multiply(block ? &rows.b : &rows.a, backwards, own);
+    for (sb_index i = 0; i < (block ? rows.b : rows.a).rows; i++) {
+      const sb_index row = counts[block] - 1 - selection.own[block].begin - i;
+      ck_assert_double_eq_tol(own[i], whole[block][row], 1e-10);
+      ck_assert_double_eq_tol((block ? rows.g : rows.f)[i], system->rhs[block * system->n_u + row],
+                              1e-11);
     }
+  }
 }
 END_TEST
 
@@ -86,7 +97,7 @@ static sb_status coercivity_at(int degree, int elements, double cpen) {
   sb_discretization discretization;
   settings.cpen = cpen;
   ASSERT_OK(sb_discretize(program_arena(), &settings, &discretization));
-  return sb_check_coercivity(program_arena(), &discretization);
+  return sb_check_coercivity(&discretization);
 }
 
 START_TEST(coercivity_changes_at_the_critical_penalty) {
@@ -126,8 +137,7 @@ START_TEST(regions_find_the_critical_penalty_of_the_whole) {
   for (int above = 0; above < 2; above++) {
     settings.cpen = critical * (above ? 1.005 : 0.995);
     ASSERT_OK(sb_discretize(program_arena(), &settings, &discretization));
-    ck_assert_int_eq(sb_check_coercivity(program_arena(), &discretization),
-                     above ? SB_OK : SB_NOT_COERCIVE);
+    ck_assert_int_eq(sb_check_coercivity(&discretization), above ? SB_OK : SB_NOT_COERCIVE);
   }
   ASSERT_OK(sb_automatic_penalty(program_arena(), &settings, &automatic));
   ASSERT_CLOSE(automatic, fmax(2 * critical, sb_default_cpen(settings.degree)), _i ? 0 : 5e-3);
@@ -188,12 +198,12 @@ START_TEST(matrix_free_operators_are_the_assembled_ones) {
     sb_settings settings = operator_case(_i / 2, meshes[m][0]);
     settings.elements = meshes[m][1];
     settings.form = _i % 2;
-    if (settings.problem->map.dim == 3 && m > 1)
+    if (settings.problem->domain.dim == 3 && m > 1)
       break;
     const sb_system *reference = assembled(&settings);
     sb_system free_system;
-    ASSERT_OK(sb_system_matrix_free(program_arena(), reference->discretization, &reference->blocks,
-                                    &free_system));
+    ASSERT_OK(sb_system_matrix_free(program_arena(), reference->discretization, SB_MATRIX_FREE,
+                                    &reference->blocks, &free_system));
     ck_assert_ptr_null(free_system.blocks.a.start);
     const double *x = random_vector(reference->saddle.rows, 1);
     const sb_operator *const pairs[][2] = {{&free_system.a, &reference->a},
@@ -208,7 +218,7 @@ START_TEST(matrix_free_operators_are_the_assembled_ones) {
 END_TEST
 
 SUITE({&blocks_are_symmetric_and_the_kernel_is_one, 8}, {&sizes_are_the_papers_less_two_corners},
-      {&threads_change_no_bit}, {&layers_hold_the_rows_of_the_whole, 2},
+      {&threads_change_no_bit}, {&a_selection_holds_the_rows_of_the_whole, HARD_PROBLEMS},
       {&coercivity_changes_at_the_critical_penalty, 5},
       {&coercivity_is_judged_on_meshes_too_large_to_factor},
       {&regions_find_the_critical_penalty_of_the_whole, 3},

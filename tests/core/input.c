@@ -1,7 +1,7 @@
 #include "tests/check.h"
 
 #include "core/input/expression.h"
-#include "core/input/geopdes.h"
+#include "core/input/geometry_file.h"
 #include "core/input/problem_file.h"
 
 #include <stdlib.h>
@@ -46,7 +46,7 @@ START_TEST(a_square_however_written_is_the_square) {
       "2 2 1\r1 1\r3 2\r0 0 0.5 1 1\r0 0 1 1\r0 0.5 1 0 0.5 1\r0 0 0 1 1 1\r1 1 1 1 1 1\r"};
   sb_settings settings;
   ASSERT_OK(read_problem(squares[_i], swirl, &settings));
-  ck_assert(settings.problem->map.affine);
+  ck_assert(settings.problem->domain.shapes->map.affine);
   ASSERT_CLOSE(norms_of(settings, 12).velocity_l2, 5.177e-3, 1e-3);
   settings.elements = 4;
   const sb_system *system = assembled(&settings);
@@ -61,8 +61,8 @@ START_TEST(bad_geometries_are_refused_with_line_and_cause) {
       {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n0 0 1 1\n1 1 2e10 1\n",
        ":8: the weights run from 1 to"},
       {"2 3 1\n", ":1: this is a surface"},
-      {"2 2 3 2 1\n", ":1: the file has 3 patches"},
-      {"# nurbs mesh v.0.7\n2 2\n", ":2: the file has 2 patches"},
+      {"2 2 3 2 1\n", ":1: the file ends before the degrees"},
+      {"# nurbs mesh v.0.7\n2 2\n", ":2: the file ends before the degrees"},
       {"2\n1 12\n", ":2: a degree must be"},
       {"2\n1 1\n100000 100000\n", ":3: more control points than the limit"},
       {"2\n1 1\n2 2\n0 0 1\n", ":4: a knot vector should be 4 numbers"},
@@ -78,8 +78,6 @@ START_TEST(bad_geometries_are_refused_with_line_and_cause) {
       {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 0.3\n0 0 1 0.3\n1 1 1 1\n", ":6: the map is folded"},
       {"2\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 0\n0 0 1 1\n1 1 1 1\n",
        ":6: side 4 (v = 1) is collapsed"},
-      {"2\n1 1\n3 2\n0 0 0.5 1 1\n0 0 1 1\n0 0.3 1 0 0.3 1\n0 0 0 1 1 1\n1 1 1 1 1 1\n",
-       "DF jumps at the knot u = 0.5"},
       /* x′(u) dips below zero on a stretch narrower than the samples' spacing. */
       {"2\n3 1\n4 2\n0 0 0 0 1 1 1 1\n0 0 1 1\n0 1 -0.1001 1.1099 0 1 -0.1001 1.1099\n0 0 0 0 1 1 "
        "1 1\n1 1 1 1 1 1 1 1\n",
@@ -122,11 +120,8 @@ START_TEST(bad_problems_are_refused_with_line_and_cause) {
   sb_settings settings;
   for (int i = 0; i < SB_COUNT(cases); i++)
     ASSERT_FAILS(read_problem(unit_square, cases[i][0], &settings), SB_BAD_INPUT, cases[i][1]);
-  ASSERT_FAILS(sb_problem_file_read(program_arena(), "/dev/zero", NAN, &settings), SB_BAD_INPUT,
-               "larger than the limit");
-  ASSERT_FAILS(sb_problem_file_read(program_arena(),
-                                    write_text("a.ini", "[problem]\n\ngeometry = no such.txt"), NAN,
-                                    &settings),
+  ASSERT_FAILS(load_file("/dev/zero", &settings), SB_BAD_INPUT, "larger than the limit");
+  ASSERT_FAILS(load_file(write_text("a.ini", "[problem]\n\ngeometry = no such.txt"), &settings),
                SB_BAD_INPUT, "a.ini:3: cannot read");
 }
 END_TEST
@@ -172,7 +167,7 @@ START_TEST(a_problem_however_saved_is_the_same) {
                     : text_of("[force]\nx = \xE2\x88\x92y**2\ny = %s ; "
                               "long\n[problem]\ngeometry=my shape.txt\nviscosity=2\nform=laplace",
                               long_line));
-  ASSERT_OK(sb_problem_file_read(program_arena(), path, NAN, &settings));
+  ASSERT_OK(load_file(path, &settings));
   ASSERT_CLOSE(norms_of(settings, 3).velocity_h1, expected, 1e-12);
 }
 END_TEST
@@ -202,7 +197,7 @@ START_TEST(expressions_mean_what_they_do_on_paper) {
                                           {"(x ≤ 2) == (y ≥ 3)", 1}};
   for (int i = 0; i < SB_COUNT(cases); i++) {
     sb_expression *expression = NULL;
-    ASSERT_OK(sb_expression_create(program_arena(), cases[i].key, &expression));
+    ASSERT_OK(sb_expression_create(program_arena(), cases[i].key, (sb_parameters){0}, &expression));
     ASSERT_CLOSE(sb_expression_value(expression, (const double[]){2, 3, 5}, 0.5), cases[i].value,
                  1e-15);
   }
@@ -215,20 +210,23 @@ START_TEST(a_fault_in_a_long_expression_is_placed) {
   sb_expression *expression = NULL;
   for (int i = 0; i < 700; i++)
     sum = text_of("%s + x", sum);
-  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("1 + [%s]", sum), &expression),
+  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("1 + [%s]", sum), (sb_parameters){0},
+                                    &expression),
                SB_BAD_INPUT, "position 5");
-  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("1 + $%s", sum), &expression),
+  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("1 + $%s", sum), (sb_parameters){0},
+                                    &expression),
                SB_BAD_INPUT, "position 5");
-  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("%s + t", sum), &expression),
+  ASSERT_FAILS(sb_expression_create(program_arena(), text_of("%s + t", sum), (sb_parameters){0},
+                                    &expression),
                SB_BAD_INPUT, "position 2805");
 }
 END_TEST
 
-START_TEST(seams_and_close_knots_get_a_warning) {
+START_TEST(close_knots_get_a_warning) {
   static const char *const close_knots =
       "2\n1 1\n4 2\n0 0 5 5.000001 10 10\n0 0 1 1\n0 0.5 0.5000001 1 0 0.5 0.5000001 1\n0 0 0 0 1 "
       "1 1 1\n1 1 1 1 1 1 1 1\n";
-  const char *const cases[][3] = {{closed_ring, "", "sides 3 and 4 touch"},
+  const char *const cases[][3] = {{closed_ring, "", NULL},
                                   {close_knots, "", "shape.txt:4: the knots 5 and 5.000001 are"},
                                   {closed_ring, "[boundary.4]\n", NULL},
                                   {mirrored_bend, "", NULL},
@@ -242,10 +240,10 @@ START_TEST(seams_and_close_knots_get_a_warning) {
     else
       ck_assert_str_eq(settings.problem->warnings.text, "");
   }
-  ASSERT_OK(read_problem(closed_ring, "[boundary.1]\nx = -y\ny = x\n", &settings));
+  ASSERT_OK(read_problem(close_knots, "", &settings));
   const outcome result = SHELL(0, "$S solve --problem flow.ini -n 2,3 --cpen auto --json");
-  ck_assert_int_eq(count_of(result.err, "warning: sides 3 and 4"), 1);
-  ck_assert_int_eq(count_of(result.out, "\"warning\":\"sides 3 and 4"), 2);
+  ck_assert_int_eq(count_of(result.err, "warning: shape.txt:4"), 1);
+  ck_assert_int_eq(count_of(result.out, "\"warning\":\"shape.txt:4"), 2);
 }
 END_TEST
 
@@ -268,7 +266,19 @@ static const char *mutated(const char *text, uint64_t *state) {
 
 /* FUZZ_ROUNDS runs it for longer. */
 START_TEST(any_text_gives_a_regular_map_or_a_message) {
-  const char *const seeds[] = {unit_square, wavy_channel, mirrored_bend, sheared_box};
+  const char *const seeds[] = {
+      unit_square,
+      wavy_channel,
+      mirrored_bend,
+      sheared_box,
+      text_of("2 2 2 1 0%sINTERFACE\n1 2\n2 1\n1\nBOUNDARY\n1\n1 1\n",
+              strchr(boxes_text(2, (const test_box[]){{{0}}, {{1}}}, 2, 0), '\n')),
+      "<xml><Geometry type='TensorNurbs2' id='1'><Basis><Basis><Basis index='0'><KnotVector "
+      "degree='1'>0 0 1 1</KnotVector></Basis>\n"
+      "<Basis index='1'><KnotVector degree='1'>0 0 1 1</KnotVector></Basis></Basis><weights>1 1 1 "
+      "2</weights></Basis>\n"
+      "<coefs geoDim='2'>0 0 1 0 0 1 1 1</coefs></Geometry><MultiPatch><patches type='id_range'>1 "
+      "1</patches></MultiPatch></xml>"};
   const char *wanted = getenv("FUZZ_ROUNDS");
   const long rounds = wanted ? strtol(wanted, NULL, 10) : 600;
   uint64_t state = _i;
@@ -277,9 +287,11 @@ START_TEST(any_text_gives_a_regular_map_or_a_message) {
     char *text = text_of("%s", mutated(seeds[_i], &state));
     sb_arena arena = {0};
     sb_source source;
-    sb_map map = {0};
+    sb_geometry_file file = {
+        .arena = &arena, .source = &source, .scale = {1, 1, 1}, .warnings = &(sb_warnings){""}};
     ASSERT_OK(sb_source_decode(&arena, "fuzz", (sb_bytes){text, strlen(text)}, &source));
-    const sb_status status = sb_geopdes_parse(&arena, &source, &map, &(sb_warnings){0});
+    const sb_status status = sb_geometry_read(&file);
+    const sb_map map = status == SB_OK ? file.draft.shapes->map : (sb_map){0};
     ck_assert_msg(status == SB_OK ||
                       (status == SB_BAD_INPUT && strncmp(sb_error_message(), "fuzz:", 5) == 0),
                   "%s", text);
@@ -306,5 +318,5 @@ SUITE({&results_are_those_of_geopdes, 2}, {&either_handedness_gives_the_same_flo
       {&bad_geometries_are_refused_with_line_and_cause},
       {&bad_problems_are_refused_with_line_and_cause}, {&a_jet_with_sharp_edges_has_no_net_flux},
       {&a_problem_however_saved_is_the_same, 4}, {&expressions_mean_what_they_do_on_paper},
-      {&a_fault_in_a_long_expression_is_placed}, {&seams_and_close_knots_get_a_warning},
-      {&any_text_gives_a_regular_map_or_a_message, 4})
+      {&a_fault_in_a_long_expression_is_placed}, {&close_knots_get_a_warning},
+      {&any_text_gives_a_regular_map_or_a_message, 6})

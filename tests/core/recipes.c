@@ -3,6 +3,7 @@
 #include "core/linalg/product.h"
 #include "core/linalg/vector.h"
 #include "core/operators/complex.h"
+#include "core/operators/stream_nodes.h"
 #include "core/system/divergence.h"
 
 START_TEST(a_recipe_is_written_in_full) {
@@ -97,7 +98,7 @@ START_TEST(b_is_minus_q_d_and_curls_have_no_divergence) {
   ck_assert_double_lt(distance(system->n_p, divergence, applied(&tools.forward, u)), 1e-11);
   if (_i == 2)
     return;
-  ASSERT_OK(sb_curl_matrix(program_arena(), &system->discretization->space, &curl));
+  ASSERT_OK(sb_curl_matrix(program_arena(), system->discretization, &curl));
   ASSERT_OK(sb_csr_product(program_arena(), &system->blocks.b, &curl, &zero));
   ck_assert_int_eq(curl.columns, system->n_u - system->n_p + 1);
   ck_assert_double_lt(sb_norm(sb_csr_entries(&zero), zero.value),

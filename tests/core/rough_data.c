@@ -5,7 +5,7 @@
 
 /* Of the discrete velocity, by its values on the wall. */
 static double side_flux(const sb_run *run, int side) {
-  const sb_space *space = &run->discretization.space;
+  const sb_space *space = &run->discretization.patches->space;
   sb_evaluator evaluator;
   double flux = 0;
   ASSERT_OK(sb_evaluator_create(program_arena(), &run->discretization, run->solution, &evaluator));
@@ -14,8 +14,7 @@ static double side_flux(const sb_run *run, int side) {
     sb_element_position(space, number, position);
     if (!sb_element_touches(space, position, side))
       continue;
-    sb_evaluator_move(&evaluator, position);
-    sb_element_move(&evaluator.element, position, side);
+    sb_evaluator_move(&evaluator, position, side);
     for (int q = 0; q < evaluator.element.points; q++) {
       const sb_flow flow = sb_flow_at_gauss_point(&evaluator, q);
       for (int i = 0; i < SB_MAX_DIM; i++)

@@ -22,7 +22,7 @@ static void assert_all_agree(const sb_settings *settings) {
                       1e-12 * (direct->report.norms.solution.velocity_h1 +
                                direct->report.norms.solution.pressure_l2));
   for (int i = 0; solver_at(i); i++) {
-    if (same_text(solver_at(i), "stream") && settings->problem->map.dim == 3)
+    if (same_text(solver_at(i), "stream") && settings->problem->domain.dim == 3)
       continue;
     const sb_run *run = solved(settings, solver_at(i));
     const double *pressure = run->solution + system->n_u;
@@ -37,8 +37,8 @@ static void assert_all_agree(const sb_settings *settings) {
 }
 
 START_TEST(all_solvers_agree_on_every_case) {
-  sb_settings settings =
-      sb_default_settings(sb_case_at(_i / 2), 2, sb_case_at(_i / 2)->map.dim == 2 ? 7 : 3);
+  sb_settings settings = case_settings(sb_case_name_at(_i / 2), 2, 7);
+  settings.elements = settings.problem->domain.dim == 2 ? 7 : 3;
   settings.form = _i % 2;
   assert_all_agree(&settings);
 }
@@ -224,8 +224,8 @@ START_TEST(the_cavity_has_its_vortex_and_two_eddies) {
   const sb_run *run = solved(&settings, "stream");
   sb_stream_function psi;
   double xi[SB_MAX_DIM] = {0.5, 0.7};
-  ASSERT_OK(
-      sb_stream_function_create(program_arena(), &run->discretization.space, run->solution, &psi));
+  ASSERT_OK(sb_stream_function_create(program_arena(), &run->discretization.patches->space,
+                                      run->solution, &psi));
   ASSERT_CLOSE(sb_stream_function_extreme(&psi, -1, 0.01, xi), -0.100076, 1e-5);
   ASSERT_CLOSE(xi[1], 0.76503, 1e-5);
   ASSERT_CLOSE(sb_stream_function_extreme(&psi, 1, 1e-3, (double[SB_MAX_DIM]){0.04, 0.04}),

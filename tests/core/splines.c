@@ -6,7 +6,7 @@ static const sb_break kink = {0.3, 1};
 
 static sb_axis broken_axis(int degree) {
   sb_axis axis;
-  ASSERT_OK(sb_axis_create(program_arena(), &(sb_mesh){2, degree, 3, degree + 2, {{1, &kink}}}, 0,
+  ASSERT_OK(sb_axis_create(program_arena(), &(sb_mesh){2, degree, {3}, degree + 2, {{1, &kink}}}, 0,
                            &axis));
   return axis;
 }
@@ -71,7 +71,7 @@ START_TEST(maps_have_their_derivatives_and_inverses) {
   if (_i >= 2)
     ASSERT_OK(
         read_problem(_i == 2 ? wavy_channel : read_text("docs/examples/duct.txt"), "", &settings));
-  const sb_map *map = &settings.problem->map;
+  const sb_map *map = &settings.problem->domain.shapes->map;
   const double xi[SB_MAX_DIM] = {0.71, 0.23, map->dim == 3 ? 0.6 : 0};
   const double step = 1e-5;
   double found[SB_MAX_DIM];

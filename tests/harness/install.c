@@ -57,10 +57,10 @@ START_TEST(the_libraries_export_only_their_own_names) {
           "nm -g --defined-only -j ${S%%/*}/libstokesbench.a | grep -v '^sb_\\|:$\\|^$' | sort -u")
           .out,
       "");
-  ck_assert_str_eq(SHELL(0, "nm -D --defined-only -j ${S%%/*}/libstokesbench.so | xargs").out,
-                   "sb_stokes_add_preconditioner sb_stokes_create sb_stokes_destroy "
-                   "sb_stokes_error sb_stokes_matrix sb_stokes_number "
-                   "sb_stokes_set sb_stokes_solve sb_stokes_spectrum sb_stokes_write\n");
+  ck_assert_str_eq(SHELL(0, "nm -D --defined-only -j ${S%%/*}/libstokesbench.so | sort").out,
+                   SHELL(0, "grep '^[a-z]' $SOURCE/library/stokesbench.h | grep -o "
+                            "'sb_stokes_[a-z_]*(' | tr -d '(' | sort")
+                       .out);
 }
 END_TEST
 

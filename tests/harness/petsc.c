@@ -12,6 +12,8 @@
 /* Each has a number of layers that two or three ranks cannot share evenly. */
 static const char *const systems[] = {"--case annulus -k 3 -n 8",
                                       "--problem $SOURCE/docs/examples/duct.ini -k 2 -n 3"};
+/* Patches that the ranks must cut, an outflow, a viscosity that varies, and two closed pieces. */
+static const int hard_ones[] = {0, 1, FIRST_SOLID_PROBLEM};
 
 START_TEST(every_preset_gives_the_serial_solution) {
   static const char *const fields[] = {"n_u",
@@ -40,6 +42,27 @@ START_TEST(every_preset_gives_the_serial_solution) {
                               1e-7 * scale);
     }
   }
+}
+END_TEST
+
+START_TEST(ranks_share_any_domain) {
+  static const char *const fields[] = {"nnz", "velocity_h1", "pressure_l2", "force_x"};
+  (void)hard_problem(hard_ones[_i], 1, 1);
+  const json_t *serial = json_array_get(
+      records_of(SHELL(0, "$S solve --problem flow.ini -k 1 -n 3 --solver umfpack --json").out), 0);
+  json_t *records = records_of(
+      SHELL(
+          0,
+          MPIEXEC
+          " -n %d $S solve --problem flow.ini -k 1 -n 3 --solver petsc --preset schur,mumps --json",
+          _i == 1 ? 5 : 2)
+          .out);
+  ck_assert_int_eq(json_array_size(records), 2);
+  FOR_EACH (record, records)
+    for (int i = 0; i < SB_COUNT(fields) - (_i == 1); i++)
+      ASSERT_CLOSE(sb_number(record, fields[i]), sb_number(serial, fields[i]), 1e-7);
+  if (_i == 0)
+    SHELL(0, MPIEXEC " -n 4 $S solve -k 1 -n 2 --solver petsc --preset mumps");
 }
 END_TEST
 
@@ -139,6 +162,7 @@ END_TEST
 __attribute__((constructor)) static void register_this_file(void) {
   const test_entry entries[] = {{&a_build_without_the_engine_says_how_to_get_it},
                                 {&every_preset_gives_the_serial_solution, 6},
+                                {&ranks_share_any_domain, SB_COUNT(hard_ones)},
                                 {&options_override_a_preset},
                                 {&an_error_ends_all_ranks_with_one_message, 4},
                                 {&an_error_on_one_rank_ends_the_others},

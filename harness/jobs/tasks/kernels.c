@@ -5,6 +5,7 @@
 #include "core/base/simd.h"
 #include "core/linalg/ic0.h"
 #include "core/linalg/vector.h"
+#include "core/multigrid/incomplete.h"
 
 enum { ENTRIES_IN_ALL_CALLS = 400000000, MOST_CALLS = 10000, VECTOR_STEPS = 10 };
 enum { CALLS = 5, AHEAD = 64 * SB_LANES, BANDWIDTH_DOUBLES = 1 << 26 };
@@ -12,6 +13,9 @@ enum { CALLS = 5, AHEAD = 64 * SB_LANES, BANDWIDTH_DOUBLES = 1 << 26 };
 typedef struct {
   const sb_csr *matrix;
   sb_operator sliced, ic0;
+  sb_grid_matrix stencils;
+  sb_incomplete line_factor; /* of the first component */
+  const sb_discretization *discretization;
   int64_t factor_entries;
   double *x, *y, *z, *stream;
 } operands;
@@ -48,6 +52,16 @@ static sb_status triangular_solves(const operands *o) {
   return sb_apply(&o->ic0, o->x, o->y);
 }
 
+static sb_status stencil_product(const operands *o) {
+  sb_grid_multiply(&o->stencils, o->x, o->y);
+  return SB_OK;
+}
+
+static sb_status line_solves(const operands *o) {
+  sb_incomplete_solve(&o->line_factor, o->stencils.x, o->stencils.y);
+  return SB_OK;
+}
+
 static sb_status vector_steps(const operands *o) {
   const sb_index n = o->matrix->rows;
   for (int step = 0; step < VECTOR_STEPS; step++) {
@@ -68,7 +82,7 @@ static sb_status prepare(sb_arena *arena, const job *j, operands *o, sb_record *
   const double start = sb_seconds();
   SB_TRY(sb_system_assemble(arena, &run->discretization, &run->system));
   record->assembly_seconds = sb_seconds() - start;
-  *o = (operands){&run->system.blocks.a, run->system.a};
+  *o = (operands){&run->system.blocks.a, run->system.a, .discretization = &run->discretization};
   SB_TRY(sb_ic0_operator(arena, o->matrix, &o->ic0, &o->factor_entries));
   SB_ALLOC(arena, o->x, sizes.n_u);
   SB_ALLOC(arena, o->y, sizes.n_u);
@@ -105,9 +119,24 @@ sb_status kernels_task(sb_arena *arena, const job *j, sb_record *record) {
   return SB_OK;
 }
 
+static sb_status prepare_stencils(sb_arena *arena, operands *o) {
+  const sb_field *field = o->discretization->patches->space.velocity;
+  const sb_box box = {{field->begin[0], field->begin[1], field->begin[2]},
+                      {field->size[0], field->size[1], field->size[2]}};
+  double *work = NULL;
+  SB_TRY(sb_grid_matrix_assemble(arena, o->discretization, SB_ON_VELOCITY, NULL, &o->stencils));
+  SB_TRY(sb_incomplete_create(arena, o->stencils.stencils, o->stencils.layout.grids, 0, &box,
+                              &o->line_factor));
+  SB_ALLOC(arena, work, sb_incomplete_work(&o->line_factor));
+  return sb_incomplete_factor(&o->line_factor, 0.1, work)
+             ? SB_OK
+             : SB_FAIL(SB_BREAKDOWN, "IC(0) broke down");
+}
+
 sb_status bandwidth_task(sb_arena *arena, const job *j, sb_record *record) {
   operands o;
   SB_TRY(prepare(arena, j, &o, record));
+  SB_TRY(prepare_stencils(arena, &o));
   SB_ALLOC(arena, o.stream, BANDWIDTH_DOUBLES + 2 * AHEAD);
   sb_zero(BANDWIDTH_DOUBLES, o.stream);
 
@@ -121,7 +150,12 @@ sb_status bandwidth_task(sb_arena *arena, const job *j, sb_record *record) {
       {"reading memory", read_memory, 8.0 * BANDWIDTH_DOUBLES},
       {"product with A, sliced", sliced_product, 8.0 * sb_csr_entries(o.matrix) + vectors},
       {"product with A, plain CSR", plain_product, 8.0 * sb_csr_entries(o.matrix) + vectors},
-      {"IC(0) solves, one thread", triangular_solves, 16.0 * (double)o.factor_entries + vectors}};
+      {"IC(0) solves, one thread", triangular_solves, 16.0 * (double)o.factor_entries + vectors},
+      {"product with A, stencils of one triangle", stencil_product,
+       4.0 * sb_csr_entries(o.matrix) + vectors},
+      {"the smoother's IC(0) solves, one thread", line_solves,
+       (8.0 * o.line_factor.block->stored + 16) *
+           o.discretization->patches->space.velocity->count}};
   json_t *rows = kept(json_array());
   for (int i = 0; i < SB_COUNT(kernels); i++)
     json_array_append_new(rows, json_pack("{s:s, s:f, s:[]}", "kernel", kernels[i].name, "bytes",

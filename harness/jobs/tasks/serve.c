@@ -2,9 +2,6 @@
 
 #include "core/base/threads.h"
 
-#include <signal.h>
-#include <sys/time.h>
-
 static task_function *const tasks[TASK_COUNT] = {[SOLVE_TASK] = solve_task,
                                                  [SIZES_TASK] = sizes_task,
                                                  [FREE_CORNERS_TASK] = free_corners_task,
@@ -15,19 +12,8 @@ static task_function *const tasks[TASK_COUNT] = {[SOLVE_TASK] = solve_task,
                                                  [PATTERN_TASK] = pattern_task,
                                                  [FLOW_TASK] = flow_task};
 
-/* The signal ends the worker, even inside a factorization. */
-static sb_status limit_time(double seconds) {
-  const struct itimerval timer = {
-      .it_value = {(time_t)seconds, (suseconds_t)(1e6 * fmod(seconds, 1))}};
-  return signal(SIGALRM, SIG_DFL) != SIG_ERR && setitimer(ITIMER_REAL, &timer, NULL) == 0
-             ? SB_OK
-             : SB_FAIL(SB_IO_ERROR, "the time limit cannot be set");
-}
-
 static sb_status perform(sb_arena *arena, const job *j, record_list *records) {
   SB_TRY(sb_threads_start((int)j->threads));
-  if (j->time_limit > 0)
-    SB_TRY(limit_time(j->time_limit));
   return j->task == SWEEP_TASK ? sweep_task(arena, j, records->at[0], records)
                                : tasks[j->task](arena, j, records->at[0]);
 }

@@ -1,0 +1,108 @@
+#include "tests/check.h"
+
+#include "library/survey/verdicts.h"
+
+static const json_t *row_with(json_t *rows, const char *kind, const char *solver, const char *key,
+                              const char *text) {
+  FOR_EACH (row, rows)
+    if (sb_text_is(row, "kind", kind) && sb_text_is(row, "solver", solver) &&
+        (!key || sb_text_is(row, key, text)))
+      return row;
+  ck_abort_msg("no %s of %s", kind, solver);
+  return NULL;
+}
+
+START_TEST(a_survey_judges_writes_and_resumes) {
+  static const char *const command = "$S survey --quick --time-limit 100 --problem '<a&b>.ini' "
+                                     "--solver 'stream(cholesky),diag,fd' --out s --json";
+  sb_settings settings;
+  ASSERT_OK(read_problem(boxes_text(2, (const test_box[]){{{0}}, {{1}}}, 2, 0),
+                         "viscosity = contrast^(x/2)\n[parameters]\ncontrast = 2\n[force]\nx = y\n",
+                         &settings));
+  const outcome first = SHELL(0, "mv flow.ini '<a&b>.ini'; %s", command);
+  json_t *rows = records_of(first.out);
+  ck_assert_str_eq(
+      sb_text(row_with(rows, "verdict", "stream(cholesky)", "varied", "contrast"), "verdict"),
+      "robust");
+  ck_assert_str_eq(sb_text(row_with(rows, "verdict", "fd", "varied", "mesh"), "verdict"),
+                   "does not apply");
+  ck_assert_double_eq_tol(
+      sb_number(row_with(rows, "verdict", "diag", "varied", "mesh"), "exponent"), 0.9, 0.4);
+  ASSERT_CLOSE(sb_number(row_with(rows, "ranking", "fd", NULL, NULL), "solved"), 0, 0);
+  ck_assert_double_lt(sb_number(row_with(rows, "run", "diag", NULL, NULL), "distance"), 1e-7);
+  ASSERT_HAS(read_text(scratch("s/report.html")), "&lt;a&amp;b&gt;.ini");
+  ASSERT_LACKS(read_text(scratch("s/report.html")), "<a&b>");
+  ASSERT_HAS(read_text(scratch("s/summary.tex")), "\\toprule");
+  SHELL(0, "ls s/profile.{svg,pdf,gp} s/times-01.svg s/tables/penalty-01.{csv,tex} s/runs.csv "
+           "s/verdicts.csv");
+  const outcome again = SHELL(0, "%s", command);
+  ASSERT_LACKS(again.err, "[1/");
+  ck_assert_str_eq(again.out, first.out);
+  ASSERT_HAS(SHELL(0, "echo 'y = 1' >>'<a&b>.ini'; timeout 2 %s; true", command).err, "[1/");
+}
+END_TEST
+
+START_TEST(a_time_limit_is_a_result) {
+  json_t *rows = records_of(
+      SHELL(0, "$S survey --case cube --solver pcg-diag --time-limit 0.001 --out s --json").out);
+  ck_assert_str_eq(sb_text(row_with(rows, "run", "pcg-diag", NULL, NULL), "status"), "time limit");
+  ck_assert_str_eq(sb_text(row_with(rows, "verdict", "pcg-diag", "varied", "mesh"), "evidence"),
+                   "4: time limit; 8: not run; 12: not run");
+  ASSERT_HAS(SHELL(2, "$S survey --solver mg,mg").err, "given twice");
+  ASSERT_HAS(SHELL(2, "$S survey --solver 'minres(lu)'").err, "position 8");
+}
+END_TEST
+
+static sb_survey_plan plan_of(int systems, size_t solvers) {
+  sb_survey_plan plan = {.solvers = {solvers},
+                         .system_count = systems,
+                         .trials = allocated(systems * (solvers + 1), sizeof(sb_trial))};
+  for (size_t i = 0; i < systems * (solvers + 1); i++)
+    plan.trials[i] = (sb_trial){SB_SOLVED, sb_empty_record()};
+  return plan;
+}
+
+START_TEST(the_rule_draws_its_line_at_thirty_per_cent_or_three_steps) {
+  static const struct {
+    int counts[SB_MOST_VALUES];
+    const char *verdict;
+  } cases[] = {{{5, 100, 120, 130}, "robust"},
+               {{5, 100, 120, 131}, "n^0.19"},
+               {{1, 2, 4, 5}, "robust"},
+               {{1, 2, 4, 8}, "n^1.00"},
+               {{9, 10, 40, 10}, "n^1.00"}};
+  const sb_series series = {
+      .count = SB_MOST_VALUES, .values = {8, 16, 32, 64}, .systems = {0, 1, 2, 3}};
+  const sb_survey_plan plan = plan_of(SB_MOST_VALUES, 1);
+  sb_sheet sheet = {.arena = program_arena()};
+  for (int i = 0; i < SB_COUNT(cases); i++) {
+    for (int system = 0; system < SB_MOST_VALUES; system++)
+      sb_trial_of(&plan, system, 0)->record.iterations = cases[i].counts[system];
+    ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, cases[i].verdict);
+  }
+  sb_trial_of(&plan, 3, 0)->record.inner_mean_a = 16;
+  ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, "n^2.00");
+  sb_trial_of(&plan, 0, 0)->outcome = SB_FAILED;
+  ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, "fails");
+}
+END_TEST
+
+/* The wrong one has the right norms. */
+START_TEST(a_solution_that_differs_is_found) {
+  const sb_settings settings = case_settings("cavity", 2, 8);
+  const sb_survey_plan plan = plan_of(1, 2);
+  for (size_t solver = 0; solver < 3; solver++) {
+    const sb_run *run = solved(&settings, solver == 1 ? "fd" : "ideal");
+    if (solver == 0)
+      run->solution[run->system.n_u + 3] *= -1;
+    ASSERT_OK(sb_put_probes(program_arena(), &plan.trials[solver].record, run));
+  }
+  sb_compare_solutions(&plan, 0);
+  ck_assert(plan.trials[0].outcome == SB_DIFFERS && plan.trials[1].outcome == SB_SOLVED);
+  ck_assert(isinf(sb_time_ratio(&plan, 0, 0)));
+}
+END_TEST
+
+SUITE({&a_survey_judges_writes_and_resumes}, {&a_time_limit_is_a_result},
+      {&the_rule_draws_its_line_at_thirty_per_cent_or_three_steps},
+      {&a_solution_that_differs_is_found})
