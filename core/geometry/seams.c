@@ -85,8 +85,7 @@ static sb_status judge_contact(const sb_domain *domain, sb_interface contact,
                : SB_FAIL(
                      SB_BAD_INPUT,
                      "%s and %s touch or overlap near (%.4g, %.4g, %.4g), but do not match, as at "
-                     "a "
-                     "T-junction. Joined sides must trace the same points at the same parameters",
+                     "a T-junction. Joined sides must trace the same points at the same parameters",
                      names[0].text, names[1].text, x[0], x[1], x[2]);
   if (!named && face[0].patch < face[1].patch)
     sb_warn(warnings,
@@ -115,6 +114,25 @@ static sb_status check_side(const survey *s, sb_face face, sb_warnings *warnings
   return SB_OK;
 }
 
+/* A patch that is given twice touches nothing from outside. */
+static sb_status check_centre(const survey *s, int patch) {
+  const sb_shape *shapes = s->domain->shapes;
+  sb_map_point centre;
+  sb_map_evaluate(&shapes[patch].map, (const double[]){0.5, 0.5, s->domain->dim == 3 ? 0.5 : 0},
+                  &centre);
+  for (int other = 0; other < s->domain->count; other++) {
+    double xi[SB_MAX_DIM];
+    bool near = other != patch;
+    for (int d = 0; d < s->domain->dim && near; d++)
+      near = centre.x[d] >= s->outlines[other].low[d] && centre.x[d] <= s->outlines[other].high[d];
+    if (near && sb_map_invert(&shapes[other].map, centre.x, xi))
+      return SB_FAIL(SB_BAD_INPUT, "patch %d and patch %d overlap near (%.4g, %.4g, %.4g)",
+                     shapes[patch].label, shapes[other].label, centre.x[0], centre.x[1],
+                     centre.x[2]);
+  }
+  return SB_OK;
+}
+
 sb_status sb_check_seams(sb_arena *arena, const sb_domain *domain, sb_warnings *warnings) {
   survey s = {.domain = domain,
               .along = (domain->dim == 2 ? PLANE_SAMPLES : SOLID_SAMPLES) /
@@ -127,5 +145,7 @@ sb_status sb_check_seams(sb_arena *arena, const sb_domain *domain, sb_warnings *
     for (int side = 0; side < 2 * domain->dim; side++)
       if (domain->shapes[patch].sides[side].kind != SB_JOINED)
         SB_TRY(check_side(&s, (sb_face){patch, side}, warnings));
+  for (int patch = 0; patch < domain->count; patch++)
+    SB_TRY(check_centre(&s, patch));
   return SB_OK;
 }

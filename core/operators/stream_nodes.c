@@ -84,10 +84,9 @@ sb_status sb_stream_nodes_create(sb_arena *arena, const sb_discretization *discr
   sb_arena_free(scratch);
   return nodes->count == d->n_u - d->n_p + d->closed.count
              ? SB_OK
-             : SB_FAIL(SB_BAD_INPUT,
-                       "some flows of this problem have no stream function, since it is periodic "
-                       "or has outflows "
-                       "on two of its boundary curves; the solver mg works on any problem");
+             : SB_FAIL(SB_BAD_INPUT, "some flows of this problem have no stream function, since it "
+                                     "has outflows on two of its boundary curves or is periodic in "
+                                     "two directions; the solver mg works on any problem");
 }
 
 static sb_status patch_curl(sb_arena *arena, const sb_patch *patch, sb_piece *piece) {

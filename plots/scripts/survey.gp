@@ -11,10 +11,10 @@ if (is_profile) {
   set ylabel 'share of the systems'
   set autoscale xfix
   set yrange [0:1.02]
-  plot for [i = 1:curves] points index i - 1 with steps lt look(i) lw 1.8 dt (look(i) - 1) / 8 + 1 title item(titles, i)
+  plot for [i = 1:curves] points index i - 1 with steps lt look(i) lw 1.8 dt 1 + (look(i) - 1) / 8 title item(titles, i)
 } else {
   set logscale y
   set xlabel 'unknowns'
   set ylabel 'seconds'
-  plot for [i = 1:curves] points index i - 1 with linespoints lt look(i) dt (look(i) - 1) / 8 + 1 title item(titles, i)
+  plot for [i = 1:curves] points index i - 1 with linespoints lt look(i) dt 1 + (look(i) - 1) / 8 title item(titles, i)
 }

@@ -176,9 +176,7 @@ START_TEST(a_periodic_channel_is_driven_by_its_force) {
       &settings));
   const sb_norms *norms = norms_at(settings, 2, 3, "mg");
   ck_assert_double_lt(norms->error.velocity_h1 + norms->error.pressure_l2, 1e-9);
-  ASSERT_FAILS(sb_run_solver(program_arena(), &settings, recipe_of("stream"),
-                             &SB_DEFAULT_SOLVER_OPTIONS, &run),
-               SB_BAD_INPUT, "periodic");
+  ck_assert_double_lt(norms_at(settings, 2, 3, "stream")->error.velocity_h1, 1e-9);
   ASSERT_FAILS(
       sb_run_solver(program_arena(), &settings, recipe_of("fd"), &SB_DEFAULT_SOLVER_OPTIONS, &run),
       SB_BAD_INPUT, "solver mg");

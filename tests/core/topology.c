@@ -71,7 +71,7 @@ START_TEST(bad_domains_are_refused_with_the_patches_named) {
       {"2 2 2 0 0\n" LEFT BILINEAR "1 2 1 2\n0.98 0.98 2 2\n1 1 1 1\n", "T-junction"},
       {"2 2 2 0 0\n" LEFT BILINEAR "0.5 2 0.5 2\n0.2 0.2 0.8 0.8\n1 1 1 1\n", "touch or overlap"},
       {"2 2 2 0 0\n" LEFT BILINEAR "1 2 2 4\n0 0 2 2\n1 1 2 2\n", "at the same parameters"},
-      {"2 2 2 0 0\n" LEFT LEFT, "patch 2"},
+      {"2 2 2 0 0\n" LEFT LEFT, "patch 1 and patch 2 overlap"},
       {"2 2 2 1 0\n" LEFT RIGHT "I\n1 2\n2 1\n1\n",
        ":21: side 2 of patch 1 and side 1 of patch 2 match, but not in the orientation"},
       {"2 2 2 1 0\n" LEFT RIGHT "I\n1 2\n2 2\n-1\n", "do not face each other"},
