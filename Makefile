@@ -75,7 +75,7 @@ reproduce: all
 # The reference run's tables, and the figures that the README shows.
 reference: all
 	$(PROGRAM) reproduce --reference none --out results/paper
-	rm -rf results/reference && mkdir results/reference
+	mkdir -p results/reference && rm -f results/reference/*.*
 	cd results/paper && cp tables/*.csv comparison.csv values.csv machine.json figures/figure-05.svg figures/figure-09.svg ../reference
 
 spectra: CPEN ?= 2:1024:log20
@@ -97,8 +97,13 @@ nightly: all
 	  [ $$status -lt 2 ] || exit $$status; \
 	  $(TRACK) report $(call pass,out,OUT) || status=1; $(TRACK) check && exit $$status
 
-test: all $(BUILD)/run-tests
-	$(if $(call on,PETSC),STOKESBENCH_PETSC=1) STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(BUILD)/run-tests
+# The files run side by side, the longest first, so their idle threads must sleep.
+SUITES := $(or $(CK_RUN_SUITE),$(wildcard tests/harness/*.c) $(filter-out tests/harness/%,$(wildcard tests/*/*.c)))
+.PHONY: $(SUITES:%=run-%)
+test: $(SUITES:%=run-%)
+$(SUITES:%=run-%): run-%: all $(BUILD)/run-tests
+	@OMP_WAIT_POLICY=passive OPENBLAS_THREAD_TIMEOUT=4 CK_RUN_SUITE=$* $(if $(call on,PETSC),STOKESBENCH_PETSC=1) \
+	  STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(BUILD)/run-tests
 
 # The module is optional, and so are its tests.
 test-python: all

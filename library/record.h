@@ -141,6 +141,7 @@ const char *sb_status_name_at(int position);
   KEY(DATA, picture, .shown = 0)
 // clang-format on
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the output
 typedef struct {
   SB_SETTING_KEYS(SB_DECLARE_MEMBER)
   SB_RESULT_KEYS(SB_DECLARE_MEMBER)

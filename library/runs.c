@@ -132,5 +132,5 @@ int sb_stokes_spectrum(sb_stokes *system, const char *preconditioner) {
         "sb_stokes_spectrum needs a preconditioner's name and a system that is not running");
   const sb_status status =
       SB_AWAY_FROM_HOST(&system->host, run_and_record(system, preconditioner, SB_SPECTRUM_LIST));
-  return status == SB_NOT_COERCIVE ? SB_OK : status;
+  return (int)(status == SB_NOT_COERCIVE ? SB_OK : status);
 }

@@ -56,7 +56,7 @@ double sb_member_number(const sb_key *key, const void *object) {
     return v.real;
   if (key->type == SB_KEY_WHOLE && v.whole != SB_NONE)
     return (double)v.whole;
-  return key->type == SB_KEY_TRUTH && v.choice != SB_NONE ? v.choice : NAN;
+  return key->type == SB_KEY_TRUTH && v.choice != SB_NONE ? (double)v.choice : NAN;
 }
 
 void sb_schema_clear(const sb_schema *schema, void *object) {

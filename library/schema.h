@@ -48,19 +48,19 @@ typedef enum {
 
 typedef struct {
   const char *member;
-  sb_key_type type;
   size_t offset;
   const char *name;                     /* if it is not the member's */
   const char *(*name_at)(int position); /* the allowed names in turn, then NULL */
-  unsigned shown;                       /* the kinds of record that have it even as null */
+  sb_key_type type;
+  unsigned shown; /* the kinds of record that have it even as null */
   /* As a column. */
   const char *title;
   sb_style style;
   sb_joint joint;
   /* As an option. */
   const char *option, *argument, *help;
-  char letter;
   double min, max;
+  char letter;
   bool automatic; /* it may be "auto", which is held as SB_NONE */
 } sb_key;
 
@@ -71,8 +71,8 @@ typedef struct {
 
 /* For a list of KEY(type, member, designators…). */
 #define SB_DECLARE_MEMBER(type, member, ...) SB_MEMBER_##type member;
-#define SB_DESCRIBE_MEMBER(owner, type, member, ...)                                               \
-  {#member, SB_KEY_##type, offsetof(owner, member), __VA_ARGS__},
+#define SB_DESCRIBE_MEMBER(owner, kind, member, ...)                                               \
+  {#member, offsetof(owner, member), .type = SB_KEY_##kind, __VA_ARGS__},
 
 const char *sb_key_name(const sb_key *key);
 

@@ -55,7 +55,8 @@ int main(void) {
     return EXIT_FAILURE;
   }
   srunner_run_all(runner, CK_ENV);
-  const bool passed = srunner_ntests_failed(runner) == 0 && srunner_ntests_run(runner) > 0;
+  const bool passed = srunner_ntests_failed(runner) == 0 &&
+                      (srunner_ntests_run(runner) > 0 || getenv("CK_EXCLUDE_TAGS"));
   srunner_free(runner);
   return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -14,9 +14,9 @@ sb_status sb_assemble_free_corners(sb_arena *arena, const sb_settings *settings,
   SB_TRY(
       sb_assemble_patch(scratch, &whole, &whole.space, SB_STIFFNESS | SB_COUPLING, &unconstrained));
   SB_ALLOC(scratch, kept, whole.space.n_u);
-  SB_ASSUME(whole.space.dim <= SB_MAX_DIM);
   sb_index next = 0;
   for (int c = 0; c < whole.space.dim; c++) {
+    SB_ASSUME(c < SB_MAX_DIM);
     const sb_field *field = &whole.space.velocity[c];
     for (sb_index i = 0; i < field->count; i++) {
       sb_index index[SB_MAX_DIM];

@@ -22,6 +22,7 @@ static origin origin_of(const sb_discretization *d, const sb_interface *joint, i
   const sb_space *first = &d->patches[joint->face[0].patch].space;
   const sb_basis *basis = first->velocity[component].basis;
   const int normal = joint->face[0].side / 2;
+  SB_ASSUME(normal >= 0 && normal < SB_MAX_DIM);
   origin o = {index[normal] >= LAYERS / 2, component, {index[0], index[1], index[2]}};
   if (o.side) {
     o.component = sb_interface_direction(joint, component);

@@ -1,6 +1,7 @@
 #include "core/assembly/numbering.h"
 
 int sb_followed_side(const sb_patch *patch, int component, const sb_index index[SB_MAX_DIM]) {
+  SB_ASSUME(component < SB_MAX_DIM);
   const int side = 2 * component + (index[component] > 0);
   return patch->follows[side] && index[component] == sb_layer_index(&patch->space, SB_HIGH, side, 0)
              ? side

@@ -46,6 +46,7 @@ static inline sb_link sb_velocity_link(const sb_patch *patch, int component,
 static inline double sb_velocity_coefficient(const sb_patch *patch, int component,
                                              const sb_index index[SB_MAX_DIM],
                                              const double *velocity) {
+  SB_ASSUME(component < SB_MAX_DIM);
   const sb_link link = sb_velocity_link(patch, component, index);
   if (link)
     return velocity ? sb_link_value(link, velocity) : 0;

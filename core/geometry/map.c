@@ -31,7 +31,7 @@ void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], co
   for (int i = 0; i < count; i++) {
     points[i] = identity;
     points[i].x[0] = along[i];
-    for (int d = 1; d < map->dim; d++)
+    for (int d = 1; d < SB_MIN(map->dim, SB_MAX_DIM); d++)
       points[i].x[d] = across[d];
   }
   if (!map->evaluate)

@@ -103,7 +103,9 @@ static sb_status complete_level(sb_arena *arena, grid_level *l) {
 }
 
 sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_operator *cycle) {
-  while (matrix->layout.rows > COARSEST_ROWS) {
+  /* Even a small matrix gets two levels, or its counts would be those of a direct solver. */
+  const sb_grid_matrix *const finest = matrix;
+  while (matrix == finest || matrix->layout.rows > COARSEST_ROWS) {
     grid_level *l = NULL;
     sb_grid_matrix *coarse = NULL;
     SB_ALLOC(arena, l, 1);

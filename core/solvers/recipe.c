@@ -108,13 +108,14 @@ static sb_status parse_option(parser *p, word key, sb_recipe *recipe, bool given
 
 /* The innermost part that has one of the traits. */
 static const char *culprit(const sb_recipe *recipe, sb_traits traits) {
-  while (!(recipe->type->traits & traits))
-    recipe = recipe->arguments[!(recipe->arguments[0]->traits & traits)];
+  while (!(recipe->type->traits & traits) && recipe->arguments[0])
+    recipe = recipe->arguments[recipe->arguments[1] && !(recipe->arguments[0]->traits & traits)];
   return recipe->type->name;
 }
 
 static sb_status check_traits(const parser *p, const char *at, const char *user, sb_traits refused,
                               const sb_recipe *recipe) {
+  SB_ASSUME(recipe);
   const sb_traits found = refused & recipe->traits;
   if (found & SB_NONLINEAR)
     return FAIL_AT(p, at,

@@ -27,7 +27,7 @@ static double scaling_at(const sb_patch *patch, sb_index unknown) {
   double xi[SB_MAX_DIM] = {0};
   sb_map_point point;
   sb_field_index(&space->pressure, unknown, index);
-  for (int d = 0; d < space->dim; d++)
+  for (int d = 0; d < SB_MIN(space->dim, SB_MAX_DIM); d++)
     xi[d] = sb_bspline_centroid(&space->axis[d].basis[SB_LOW], index[d]);
   sb_map_evaluate(&patch->shape->map, xi, &point);
   return sqrt(sb_stress_factor(&patch->settings) * fabs(point.determinant));

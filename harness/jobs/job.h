@@ -68,6 +68,7 @@ const char *method_name_at(int position);
 // clang-format on
 
 /* What it leaves out has its default. */
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the output
 typedef struct {
   SB_SETTING_KEYS(SB_DECLARE_MEMBER)
   REQUEST_KEYS(SB_DECLARE_MEMBER)

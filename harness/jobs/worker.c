@@ -88,7 +88,9 @@ record_list finish_jobs(running_jobs *running) {
 sb_record *run_job(const job *j) {
   running_jobs running;
   start_job(j, &running);
-  return finish_jobs(&running).at[0];
+  const record_list records = finish_jobs(&running);
+  SB_ASSUME(records.at);
+  return records.at[0];
 }
 
 /* The worker ends with its parent, and is the kernel's first choice if memory runs out. */

@@ -14,9 +14,10 @@ set key below maxcols 2 Left reverse noenhanced
 array names[groups]
 do for [i = 1:groups] { names[i] = titles[1:strstrt(titles, '|') - 1]; titles = titles[strstrt(titles, '|') + 1:] }
 set style textbox opaque border lc rgb grey margins 1, 1
+patch_labels = numbered_patches ? "patch_numbers using 1:2:(sprintf('patch %d', $3)) with labels font ',10' notitle" : 'keyentry with points notitle'
+side_labels = numbered_sides ? "side_numbers using 1:2:(sprintf('%d', $3)) with labels boxed font ',10' notitle" : 'keyentry with points notitle'
 plain(i) = names[i] eq 'wall' || names[i] eq 'interface'
 plot mesh_lines with lines lc rgb '#cccccc' lw 0.5 notitle, \
   for [i = 1:groups] sides index i - 1 with lines lt (names[i] eq 'wall' ? 7 : names[i] eq 'interface' ? 8 : 1 + int((sum [j = 1:i] !plain(j)) - 1) % 6) \
     lw (names[i] eq 'interface' ? 1 : 3) dt 1 + (i > 8) title names[i], \
-  for [i = 1:numbered_patches] patch_numbers using 1:2:(sprintf('patch %d', $3)) with labels font ',10' notitle, \
-  for [i = 1:(numbered_sides > 0)] side_numbers using 1:2:(sprintf('%d', $3)) with labels boxed font ',10' notitle
+  @patch_labels, @side_labels

@@ -139,7 +139,7 @@ END_TEST
 
 START_TEST(their_iterations_do_not_grow_with_the_mesh) {
   sb_settings settings = case_settings(_i / 2 ? "annulus" : "cavity", 3, 16);
-  const char *solver = _i % 2 ? "fd" : "stream";
+  const char *solver = _i % 2 ? "fd" : "stream(fd)";
   const int coarse = solved(&settings, solver)->report.iterations;
   settings.elements = 96;
   ASSERT_CLOSE(solved(&settings, solver)->report.iterations, coarse, 0.25);

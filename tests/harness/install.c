@@ -11,7 +11,7 @@
           "commit -qm all) && mv source origin && git clone -q origin source && rm -rf origin"
 
 static void assert_staging_is_undone(void) {
-  const char *make = MAKE "-C source DESTDIR=\"$PWD/staged here\" PREFIX=/opt/sb CFLAGS=-O2";
+  const char *make = MAKE "-C source DESTDIR=\"$PWD/staged here\" PREFIX=/opt/sb CFLAGS=-O0";
   SHELL(0, "%s install && 'staged here'/opt/sb/bin/stokesbench --version", make);
   ASSERT_HAS(read_text(scratch("staged here/opt/sb/lib/pkgconfig/stokesbench.pc")),
              "libdir=/opt/sb/lib\n");
@@ -21,7 +21,7 @@ static void assert_staging_is_undone(void) {
 
 START_TEST(the_installed_program_needs_no_source) {
   SHELL(0, _i ? CLONE : TARBALL);
-  SHELL(0, MAKE "-C source install PREFIX=$PWD/prefix CFLAGS=-O2");
+  SHELL(0, MAKE "-C source install PREFIX=$PWD/prefix CFLAGS=%s", _i ? "-O0" : "-O1");
   if (_i)
     assert_staging_is_undone();
   SHELL(0, "rm -rf source dist && mkdir 'any folder'");

@@ -62,7 +62,7 @@ START_TEST(ranks_share_any_domain) {
     for (int i = 0; i < SB_COUNT(fields) - (_i == 1); i++)
       ASSERT_CLOSE(sb_number(record, fields[i]), sb_number(serial, fields[i]), 1e-7);
   if (_i == 0)
-    SHELL(0, MPIEXEC " -n 4 $S solve -k 1 -n 2 --solver petsc --preset mumps");
+    SHELL(0, MPIEXEC " -n 5 $S solve -k 1 -n 3 --solver petsc --preset mumps");
 }
 END_TEST
 
@@ -85,11 +85,12 @@ START_TEST(an_error_ends_all_ranks_with_one_message) {
   } cases[] = {{"--solver petsc --cpen 1", "too small for coercivity", 1},
                {"--solver petsc -- -ksp_type magic", "magic", 2},
                {"--solver ideal", "runs in one process", 2},
-               {"--solver petsc -k 1 -n 1", "too few for 3 ranks", 2}};
-  ck_assert_int_eq(
-      count_of(SHELL(cases[_i].status, MPIEXEC " -n 3 $S solve %s", cases[_i].options).err,
-               cases[_i].message),
-      1);
+               {"--solver petsc -k 1 -n 1", "too few for 5 ranks", 2}};
+  ck_assert_int_eq(count_of(SHELL(cases[_i].status, MPIEXEC " -n %d $S solve %s", _i == 3 ? 5 : 3,
+                                  cases[_i].options)
+                                .err,
+                            cases[_i].message),
+                   1);
 }
 END_TEST
 
@@ -112,7 +113,7 @@ END_TEST
 /* PETSc's own tests of pivots and norms are absolute. */
 START_TEST(units_change_nothing) {
   static const char *const sizes[] = {"1e-3", "1", "1000"};
-  double velocity[SB_COUNT(sizes)];
+  double velocity[SB_COUNT(sizes)] = {0};
   for (int i = 0; i < SB_COUNT(sizes); i++) {
     SHELL(0,
           "L=%s; printf \"3\n1 1 1\n2 2 2\n0 0 1 1\n0 0 1 1\n0 0 1 1\n0 $L 0 $L 0 $L 0 $L\n0 0 $L "

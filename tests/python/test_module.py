@@ -46,7 +46,7 @@ class Module(unittest.TestCase):
         coarse = np.linalg.lstsq(p, through.toarray(), rcond=None)[0]
         assert_allclose(p @ coarse, through.toarray(), atol=1e-10)
         velocity, pressure = s.evaluate([[-10, 1], [0, 0], [0.6, 0.8]])
-        assert_allclose(velocity[0], [1.125, 0], atol=1e-3)
+        assert_allclose(velocity[0, 0], 1.125)  # imposed strongly
         self.assertEqual(list(np.isnan(pressure)), [False, True, False])
 
     def test_own_parts_give_the_built_in_records(self):

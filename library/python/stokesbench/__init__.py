@@ -12,8 +12,8 @@ import weakref
 from typing import Any, Sequence, Union
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_matrix as Sparse
 
 from . import _arrays, _calls, _native
 from ._arrays import Vector
@@ -24,7 +24,6 @@ __all__ = ["Error", "Stokes"]
 
 Path = Union[str, "os.PathLike[str]"]
 Record = dict[str, Any]
-Sparse = scipy.sparse.csr_matrix
 
 _SETTINGS = {"degree", "elements", "cpen", "nu", "grading", "laplace", "tol",
              "inner_tol", "max_iterations"}
