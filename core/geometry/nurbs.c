@@ -109,8 +109,11 @@ void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], con
   piece p;
   locate(nurbs, 1, across[1], &y);
   locate(nurbs, 2, across[2], &z);
+  if (count == 0)
+    return;
+  expand(nurbs, &y, &z, along[0], &p);
   for (int i = 0; i < count; i++) {
-    if (i == 0 || along[i] < p.from || along[i] >= p.to)
+    if (i > 0 && (along[i] < p.from || along[i] >= p.to))
       expand(nurbs, &y, &z, along[i], &p);
     if (nurbs->dim == 2)
       evaluate_piece(2, &p, along[i], &points[i]);
