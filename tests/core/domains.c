@@ -90,18 +90,21 @@ START_TEST(a_straight_pipe_has_hagen_and_poiseuilles_flow) {
 }
 END_TEST
 
+/* A moving wall is slow to survey in 3D, so only some of the orientations get one. */
 START_TEST(no_orientation_changes_the_flow) {
-  const int dim = 2 + _i;
+  const int dim = _i ? 3 : 2;
+  const int stride = _i == 2 ? 19 : 1;
   sb_norms first = {0};
   for (int orientation = 0; orientation < (dim == 2 ? 12 : 48);
-       orientation += dim == 2 && orientation == 3 ? 5 : 1) {
+       orientation += dim == 2 && orientation == 3 ? 5 : stride) {
     sb_settings settings;
     ASSERT_OK(read_problem(
         boxes_text(dim,
                    (const test_box[]){{{0}, orientation ? orientation % 4 : 0}, {{1}, orientation}},
                    2, 0.1),
-        "viscosity = 1 + x + y^2\nbody = all\n[force]\nx = y\n[boundary.all]\nwhere = y < 0.8\nx = "
-        "y\ny = 1\n[boundary]\ntype = outflow\n",
+        text_of("viscosity = 1 + x + y^2\nbody = all\n[force]\nx = y\n[boundary.all]\nwhere = y < "
+                "0.8\n%s[boundary]\ntype = outflow\n",
+                _i == 1 ? "" : "x = y\ny = 1\n"),
         &settings));
     const sb_norms *norms = norms_at(settings, 1, 2, "umfpack");
     first = orientation ? first : *norms;
@@ -296,7 +299,7 @@ START_TEST(pictures_and_vtk_show_every_patch) {
 END_TEST
 
 SUITE({&the_cases_meet_their_references}, {&the_sinkers_have_their_viscosity_and_weight, 2},
-      {&a_straight_pipe_has_hagen_and_poiseuilles_flow}, {&no_orientation_changes_the_flow, 2},
+      {&a_straight_pipe_has_hagen_and_poiseuilles_flow}, {&no_orientation_changes_the_flow, 3},
       {&errors_fall_at_their_orders_on_curved_patches, 2},
       {&a_traction_and_a_jump_of_the_viscosity_are_exact},
       {&a_ring_is_closed_unless_its_seam_is_named}, {&a_periodic_channel_is_driven_by_its_force},
