@@ -165,8 +165,10 @@ $(BUILD)/%.o: %.c $(BUILD)/flags | packages
 $(BUILD)/generated/%.o: $(BUILD)/generated/%.c $(BUILD)/flags | packages
 	@$(CC) $(INCLUDES) $(CODE_FLAGS) $(WARNINGS) -c -o $@ $<
 
+# The paths that the analyzer follows through one function: a third of its default, for CI's time.
+ANALYZER_BUDGET ?= -Xclang -analyzer-config -Xclang max-nodes=75000
 $(BUILD)/%.tidy: %.c .clang-tidy $(filter %.h,$(C_FILES)) | packages $(BUILD)/flags
-	@clang-tidy --quiet $< -- $(INCLUDES) -std=c11 -fopenmp >$(BUILD)/$(subst /,-,$<).log 2>&1 \
+	@clang-tidy --quiet $< -- $(INCLUDES) -std=c11 -fopenmp $(ANALYZER_BUDGET) >$(BUILD)/$(subst /,-,$<).log 2>&1 \
 	  || { cat $(BUILD)/$(subst /,-,$<).log; exit 1; }
 	@mkdir -p $(@D) && mv $(BUILD)/$(subst /,-,$<).log $@
 

@@ -16,5 +16,5 @@ if (is_profile) {
   set logscale y
   set xlabel 'unknowns'
   set ylabel 'seconds'
-  plot for [i = 1:curves] points index i - 1 with linespoints lt look(i) dt 1 + (look(i) - 1) / 8 title item(titles, i)
+  plot for [i = 1:curves] points index i - 1 with linespoints lt look(i) lw 1.5 ps 0.7 dt 1 + (look(i) - 1) / 8 title item(titles, i)
 }
