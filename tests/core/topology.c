@@ -75,6 +75,8 @@ START_TEST(bad_domains_are_refused_with_the_patches_named) {
       {"2 2 2 1 0\n" LEFT RIGHT "I\n1 2\n2 1\n1\n",
        ":21: side 2 of patch 1 and side 1 of patch 2 match, but not in the orientation"},
       {"2 2 2 1 0\n" LEFT RIGHT "I\n1 2\n2 2\n-1\n", "do not face each other"},
+      {"2 2 2 1 0\n" LEFT BILINEAR "1 2 1 2\n0 0 1 1\n1 1 1 1\nI\n1 2\n2 2\n1\n",
+       "do not face each other"},
       {"2 2 2 1 0\n" LEFT RIGHT "I\n1 2\n3 1\n-1\n", "there is no patch 3"},
       {"2 2 2 2 0\n" LEFT RIGHT "I\n1 2\n2 1\n-1\nI\n2 1\n1 2\n-1\n", "joined twice"},
       {"2 2 2 1 0\n" LEFT RIGHT "I\n1 2\n2 1\n-1\nB\n1\n1 2\n", "already part of an interface"},

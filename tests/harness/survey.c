@@ -30,6 +30,10 @@ START_TEST(a_survey_judges_writes_and_resumes) {
       sb_number(row_with(rows, "verdict", "diag", "varied", "mesh"), "exponent"), 0.9, 0.4);
   ASSERT_CLOSE(sb_number(row_with(rows, "ranking", "fd", NULL, NULL), "solved"), 0, 0);
   ck_assert_double_lt(sb_number(row_with(rows, "run", "diag", NULL, NULL), "distance"), 1e-7);
+  double largest_penalty = 0;
+  FOR_EACH (row, rows)
+    largest_penalty = fmax(largest_penalty, sb_number(row, "cpen"));
+  ASSERT_CLOSE(largest_penalty, 100 * sb_default_cpen(2), 0);
   ASSERT_HAS(read_text(scratch("s/report.html")), "&lt;a&amp;b&gt;.ini");
   ASSERT_LACKS(read_text(scratch("s/report.html")), "<a&b>");
   ASSERT_HAS(read_text(scratch("s/summary.tex")), "\\toprule");
@@ -80,6 +84,9 @@ START_TEST(the_rule_draws_its_line_at_thirty_per_cent_or_three_steps) {
       sb_trial_of(&plan, system, 0)->record.iterations = cases[i].counts[system];
     ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, cases[i].verdict);
   }
+  sb_trial_of(&plan, 1, 0)->record.iterations = 80;
+  ck_assert_double_eq(sb_judge_series(&sheet, &plan, &series, 0).exponent, 0);
+  sb_trial_of(&plan, 1, 0)->record.iterations = 10;
   sb_trial_of(&plan, 3, 0)->record.inner_mean_a = 16;
   ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, "n^2.00");
   sb_trial_of(&plan, 0, 0)->outcome = SB_FAILED;
