@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { ALIGNMENT = 64, MAPPED_BYTES = 4 << 20 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20, MAPPED_BYTES = 2 * HUGE_PAGE };
 
 struct sb_arena_entry {
   struct sb_arena_entry *older;
@@ -32,23 +32,32 @@ static sb_status adopt(sb_arena *arena, struct sb_arena_entry entry) {
   return SB_OK;
 }
 
-/* Large arrays come zeroed from the kernel, on huge pages where it has them. */
-static void *map_pages(size_t bytes) {
-  void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+/* Large arrays come zeroed from the kernel, on huge pages where it has them. Only an aligned range
+ * gets one, so the ends of an unaligned mapping would fault page by page, by the luck of its
+ * address.
+ */
+static struct sb_arena_entry map_pages(size_t bytes) {
+  const size_t whole = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+  char *pages =
+      mmap(NULL, whole + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (pages == MAP_FAILED)
-    return NULL;
+    return (struct sb_arena_entry){0};
+  const size_t before = -(uintptr_t)pages % HUGE_PAGE;
+  if (before)
+    (void)munmap(pages, before);
+  (void)munmap(pages + before + whole, HUGE_PAGE - before);
 #ifdef MADV_HUGEPAGE
-  (void)madvise(pages, bytes, MADV_HUGEPAGE);
+  (void)madvise(pages + before, whole, MADV_HUGEPAGE);
 #endif
-  return pages;
+  return (struct sb_arena_entry){.object = pages + before, .mapped_bytes = whole};
 }
 
 void *sb_arena_allocate(sb_arena *arena, size_t count, size_t size) {
   struct sb_arena_entry entry = {0};
-  if (count <= SIZE_MAX / size) {
+  if (count <= PTRDIFF_MAX / size) {
     const size_t bytes = SB_MAX(count * size, 1);
     if (bytes >= MAPPED_BYTES)
-      entry = (struct sb_arena_entry){.object = map_pages(bytes), .mapped_bytes = bytes};
+      entry = map_pages(bytes);
     else if (posix_memalign(&entry.object, ALIGNMENT, bytes) == 0) {
       memset(entry.object, 0, bytes);
       entry.release = free;

@@ -7,6 +7,12 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+/* One heap on huge pages, which keeps what is freed. By default every middling array is a fresh
+ * mapping of small pages, whose faults can be half of a set-up and most of its noise. */
+static const char heap_settings[] = "glibc.malloc.hugetlb=1:glibc.malloc.arena_max=1:"
+                                    "glibc.malloc.mmap_threshold=33554432:"
+                                    "glibc.malloc.trim_threshold=67108864";
+
 static sb_status explain_ending(const sb_process *worker) {
   if (worker->signal == SIGKILL)
     return SB_FAIL(SB_CRASHED, "the run was killed, as the kernel does when memory runs out");
@@ -39,8 +45,7 @@ void start_worker(const char *const *arguments, const job_list *jobs, bool as_ar
       memcpy(allocated(count + 3, sizeof *words), arguments, count * sizeof *words);
   words[count] = "worker";
   words[count + 1] = as_argument ? json_text(array, false) : "-";
-  /* Huge pages for the libraries' large allocations, as the core asks for its own. */
-  (void)setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", false);
+  (void)setenv("GLIBC_TUNABLES", heap_settings, false);
   *running = (running_jobs){.process = {words, .input = as_argument ? "" : json_text(array, false)},
                             .jobs = *jobs};
   running->failure =
