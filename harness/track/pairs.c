@@ -27,7 +27,9 @@ static void add_sample(json_t *side, json_t *sample) {
 static sb_status take_pair(const schedule *plan, pairing *p) {
   json_t *now = NULL;
   json_t *before = NULL;
-  const bool baseline_first = p->pairs % 2;
+  /* AB BA, then BA AB: the first run after another benchmark is the coldest, and each gets it in
+   * turn. */
+  const bool baseline_first = (p->pairs + p->pairs / 2) % 2;
   if (p->baseline && baseline_first)
     SB_TRY(take_sample(p->baseline, p->result, &before));
   SB_TRY(take_sample(plan->program, p->result, &now));

@@ -242,6 +242,18 @@ START_TEST(compare_tells_a_slower_program) {
 }
 END_TEST
 
+/* Both stand-ins are slower in the first of the four runs that a benchmark gets at a time. */
+START_TEST(a_cold_start_falls_on_both_programs) {
+  write_text("s", "one solve\n");
+  for (int i = 0; i < 2; i++)
+    write_text(text_of("p%d", i),
+               "#!/bin/sh\necho >>runs; t=1; [ $(($(wc -l <runs) % 4)) != 1 ] || t=1.5\n"
+               "echo $0 $t >>log; echo \"{\\\"solve_seconds\\\": $t}\"\n");
+  SHELL(0, "chmod +x p?; $S track compare --suite s --repeat 8 --budget 0 p0 p1");
+  ASSERT_HAS(SHELL(0, "echo $(grep -c 'p0 1.5' log) $(grep -c 'p1 1.5' log)").out, "2 2");
+}
+END_TEST
+
 /* A repository whose programs are scripts with fixed times. Its commit number `slow` is 20% slower,
  * and number `broken` does not build. */
 static void make_repository(int commits, int slow, int broken) {
@@ -331,6 +343,7 @@ SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accept
       {&a_slow_drift_adds_up, 5}, {&counts_fire_at_once_on_their_own_machine},
       {&intervals_have_their_textbook_ranks}, {&the_rule_allows_for_fifty_phases},
       {&a_store_of_version_one_opens_whole}, {&runs_are_stored_checked_accepted_and_reported},
-      {&compare_tells_a_slower_program}, {&bisect_finds_the_commit_and_leaves_the_tree_alone, 2},
+      {&a_cold_start_falls_on_both_programs}, {&compare_tells_a_slower_program},
+      {&bisect_finds_the_commit_and_leaves_the_tree_alone, 2},
       {&a_missing_baseline_is_built_only_from_a_trusted_commit},
       {&a_night_without_its_baseline_is_not_called_good}, {&histories_merge_through_git})

@@ -116,6 +116,7 @@ sb_status kernels_task(sb_arena *arena, const job *j, sb_record *record) {
     SB_TRY(kernels[i].run(&o));
     SB_TRY(time_calls(kernels[i].run, &o, calls, kernels[i].seconds));
   }
+  record->peak_mb = sb_peak_megabytes();
   return SB_OK;
 }
 
