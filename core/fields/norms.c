@@ -22,85 +22,112 @@ static double square(double x) {
   return x * x;
 }
 
+typedef struct {
+  sb_lanes velocity[SB_MAX_DIM], pressure;
+  sb_lane_matrix gradient;
+} flow_lanes;
+
 /* u = DF û / det DF, so ∂_j u = (∂_j DF û + DF ∂_j û) / det DF − u tr(DF⁻¹ ∂_j DF). */
-static inline __attribute__((always_inline)) sb_velocity
-push_forward(const int dim, const bool curved, const sb_map_point *point, const double *slots,
-             size_t length) {
-  const double scale = 1 / point->determinant;
-  double slope[SB_MAX_DIM][SB_MAX_DIM] = {{0}};
-  sb_velocity u = {0};
+static inline __attribute__((always_inline)) void
+push_forward(const int dim, const sb_map_lanes *points, const double *slots, size_t length,
+             const double *pressure, flow_lanes *u) {
+  const sb_lanes scale = 1 / points->determinant;
+  sb_lane_matrix slope = {{{0}}};
+  *u = (flow_lanes){.pressure = scale * SB_READ(pressure)};
   for (int c = 0; c < dim; c++) {
     const double *own = slots + (size_t)c * (dim + 1) * length;
     for (int i = 0; i < dim; i++) {
-      u.value[i] += scale * point->jacobian[i][c] * own[0];
+      u->velocity[i] += scale * points->jacobian[i][c] * SB_READ(own);
       for (int j = 0; j < dim; j++)
-        slope[i][j] += scale * (point->jacobian[i][c] * own[(1 + j) * length] +
-                                (curved ? point->hessian[i][c][j] * own[0] : 0));
+        slope[i][j] += points->jacobian[i][c] * SB_READ(own + (1 + j) * length) +
+                       points->hessian[i][c][j] * SB_READ(own);
     }
   }
   for (int j = 0; j < dim; j++) {
-    double log_slope = 0;
-    for (int i = 0; i < dim && curved; i++)
-      for (int l = 0; l < dim; l++)
-        log_slope += point->inverse[l][i] * point->hessian[i][l][j];
+    sb_lanes log_slope = {0};
     for (int i = 0; i < dim; i++)
       for (int l = 0; l < dim; l++)
-        u.gradient[i][l] += (slope[i][j] - u.value[i] * log_slope) * point->inverse[j][l];
+        log_slope += points->inverse[l][i] * points->hessian[i][l][j];
+    for (int i = 0; i < dim; i++)
+      for (int l = 0; l < dim; l++)
+        u->gradient[i][l] +=
+            (scale * slope[i][j] - u->velocity[i] * log_slope) * points->inverse[j][l];
   }
-  return u;
 }
 
-static inline void accumulate(const int dim, double weight, const sb_velocity *u, double p,
-                              const sb_exact_solution *reference, double *sum) {
-  double value = 0;
-  double gradient = 0;
+static inline void add_squares(const int dim, const sb_lanes *weight, const flow_lanes *u,
+                               sb_lanes *sum) {
+  sb_lanes value = {0};
+  sb_lanes gradient = {0};
   for (int i = 0; i < dim; i++) {
-    value += square(u->value[i] - reference->velocity[i].value);
+    value += u->velocity[i] * u->velocity[i];
     for (int l = 0; l < dim; l++)
-      gradient += square(u->gradient[i][l] - reference->velocity[i].gradient[l]);
+      gradient += u->gradient[i][l] * u->gradient[i][l];
   }
-  sum[VELOCITY] += weight * value;
-  sum[GRADIENT] += weight * gradient;
-  sum[PRESSURE] += weight * square(p - reference->pressure.value);
+  sum[VELOCITY] += *weight * value;
+  sum[GRADIENT] += *weight * gradient;
+  sum[PRESSURE] += *weight * u->pressure * u->pressure;
 }
 
 /* A distance that stays inside the patch, and is short beside it. */
-static inline double reach(const int dim, const sb_batch *batch, int i) {
+static inline double reach(const int dim, const sb_batch *batch, int vector, int lane) {
   const double longest = 2e-3;
   double least = INFINITY;
   for (int d = 0; d < dim; d++) {
-    const double xi = d ? batch->across[d] : batch->xi[i];
-    const double *across = batch->point[i].inverse[d];
-    const double squared = square(SB_MIN(SB_MIN(xi, 1 - xi) / 2, longest)) /
-                           (square(across[0]) + square(across[1]) + square(across[2]));
-    least = SB_MIN(least, squared);
+    const double xi = d ? batch->across[d] : batch->xi[vector * SB_LANES + lane];
+    double steepness = 0;
+    for (int i = 0; i < dim; i++)
+      steepness += square(batch->points[vector].inverse[d][i][lane]);
+    least = SB_MIN(least, square(SB_MIN(SB_MIN(xi, 1 - xi) / 2, longest)) / steepness);
   }
   return sqrt(least);
 }
 
-static inline __attribute__((always_inline)) void
-measure_batch(const int dim, const bool curved, const survey *s, const sb_batch *batch,
-              const double *velocity, const double *pressure, integrals *in) {
-  static const sb_exact_solution zero;
+static inline void subtract_exact(const int dim, const survey *s, const sb_batch *batch, int vector,
+                                  flow_lanes *u) {
   const sb_problem *problem = s->patch->settings.problem;
-  for (int i = 0; i < batch->count; i++) {
-    if (batch->weight[i] == 0)
+  for (int lane = 0; lane < SB_LANES; lane++) {
+    if (batch->measure[vector][lane] == 0)
       continue;
-    const sb_map_point *point = &batch->point[i];
-    const double weight = batch->weight[i] * fabs(point->determinant);
-    const double p = pressure[batch->first + i] / point->determinant;
-    const sb_velocity u = push_forward(dim, curved, point, velocity + batch->first + i,
-                                       (size_t)s->velocity_sweep.length);
-    accumulate(dim, weight, &u, p, &zero, in->sum);
-    in->div_max = SB_MAX(in->div_max, fabs(sb_divergence(&u)));
-    if (!problem->exact)
+    double x[SB_MAX_DIM];
+    sb_exact_solution exact = {.reach = s->only_gap ? 0 : reach(dim, batch, vector, lane)};
+    sb_lane_position(dim, &batch->points[vector], lane, x);
+    problem->exact(problem, x, &exact);
+    u->pressure[lane] -= exact.pressure.value + s->shift;
+    for (int i = 0; i < dim; i++) {
+      u->velocity[i][lane] -= exact.velocity[i].value;
+      for (int l = 0; l < dim; l++)
+        u->gradient[i][l][lane] -= exact.velocity[i].gradient[l];
+    }
+  }
+}
+
+typedef struct {
+  sb_lanes sum[SUMS];
+  double div_max[SB_LANES];
+} lane_integrals;
+
+static inline __attribute__((always_inline)) void
+measure_batch(const int dim, const survey *s, const sb_batch *batch, const double *velocity,
+              const double *pressure, lane_integrals *in) {
+  for (int v = 0; v < batch->vectors; v++) {
+    const size_t place = (size_t)batch->first + (size_t)v * SB_LANES;
+    sb_lanes divergence = {0};
+    flow_lanes u;
+    push_forward(dim, &batch->points[v], velocity + place, (size_t)s->velocity_sweep.length,
+                 pressure + place, &u);
+    add_squares(dim, &batch->measure[v], &u, in->sum);
+    for (int i = 0; i < dim; i++)
+      divergence += u.gradient[i][i];
+    /* The shapes are 0 in the padding, and so is the divergence. */
+    for (int lane = 0; lane < SB_LANES; lane++)
+      in->div_max[lane] = SB_MAX(in->div_max[lane], fabs(divergence[lane]));
+    if (!s->patch->settings.problem->exact)
       continue;
-    sb_exact_solution exact = {.reach = s->only_gap ? 0 : reach(dim, batch, i)};
-    problem->exact(problem, point->x, &exact);
-    exact.pressure.value += s->shift;
-    accumulate(dim, weight, &u, p, &exact, in->sum + ERRORS);
-    in->sum[VOLUME] += weight;
-    in->sum[PRESSURE_GAP] += weight * (p - exact.pressure.value);
+    subtract_exact(dim, s, batch, v, &u);
+    add_squares(dim, &batch->measure[v], &u, in->sum + ERRORS);
+    in->sum[VOLUME] += batch->measure[v];
+    in->sum[PRESSURE_GAP] += batch->measure[v] * u.pressure;
   }
 }
 
@@ -108,15 +135,16 @@ static integrals measure_line(const survey *s, sb_index line) {
   const double *velocity =
       sb_sweep_evaluate(&s->velocity_sweep, line, s->only_gap ? NULL : s->velocity);
   const double *pressure = sb_sweep_evaluate(&s->pressure_sweep, line, s->pressure);
+  lane_integrals lanes = {0};
   integrals in = {0};
   sb_batch batch;
-  for (batch.first = batch.count = 0; sb_sweep_batch(&s->pressure_sweep, s->patch, line, &batch);)
-    if (s->space.dim == 2)
-      measure_batch(2, true, s, &batch, velocity, pressure, &in);
-    else if (sb_map_is_affine(&s->patch->shape->map))
-      measure_batch(3, false, s, &batch, velocity, pressure, &in);
-    else
-      measure_batch(3, true, s, &batch, velocity, pressure, &in);
+  for (batch.first = batch.vectors = 0; sb_sweep_batch(&s->pressure_sweep, s->patch, line, &batch);)
+    SB_FOR_DIMENSION(s->space.dim, measure_batch, s, &batch, velocity, pressure, &lanes);
+  for (int lane = 0; lane < SB_LANES; lane++) {
+    for (int i = 0; i < SUMS; i++)
+      in.sum[i] += lanes.sum[i][lane];
+    in.div_max = SB_MAX(in.div_max, lanes.div_max[lane]);
+  }
   return in;
 }
 

@@ -141,6 +141,7 @@ static sb_status add_part(sb_arena *arena, const sb_shape *whole, const grid *g,
   SB_ALLOC(arena, w, 1);
   w->whole = whole->map;
   shape->map.evaluate = evaluate_window;
+  shape->map.evaluate_lanes = NULL;
   shape->map.context = w;
   index_of(g, part, index);
   for (int d = 0; d < SB_MAX_DIM; d++) {

@@ -2,6 +2,7 @@
 #ifndef SB_CORE_GEOMETRY_MAP_H
 #define SB_CORE_GEOMETRY_MAP_H
 
+#include "core/base/simd.h"
 #include "core/splines/bspline.h"
 
 typedef struct {
@@ -12,6 +13,13 @@ typedef struct {
   double determinant;
 } sb_map_point;
 
+/* The same for a vector of points. Only the entries below the map's dimension are set. */
+typedef struct {
+  _Alignas(sizeof(sb_lanes)) sb_lanes x[SB_MAX_DIM];
+  sb_lanes jacobian[SB_MAX_DIM][SB_MAX_DIM], hessian[SB_MAX_DIM][SB_MAX_DIM][SB_MAX_DIM];
+  sb_lanes inverse[SB_MAX_DIM][SB_MAX_DIM], determinant;
+} sb_map_lanes;
+
 typedef struct {
   int dim;
   /* For the points (along[i], across[1], across[2]) of one line, overwrites x, jacobian and
@@ -20,6 +28,9 @@ typedef struct {
   void (*evaluate)(const void *context, const double across[SB_MAX_DIM], const double *along,
                    int count, sb_map_point *points);
   const void *context;
+  /* The same for so many vectors of points, if the map has a faster way than one by one. */
+  void (*evaluate_lanes)(const void *context, const double across[SB_MAX_DIM], const double *along,
+                         int vectors, sb_map_lanes *points);
   bool affine;
   sb_breaks breaks[SB_MAX_DIM];
 } sb_map;
@@ -32,6 +43,18 @@ static inline bool sb_map_is_affine(const sb_map *map) {
 enum { SB_MAP_BATCH = 64 };
 void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], const double *along,
                           int count, sb_map_point *points);
+
+void sb_map_evaluate_lanes(const sb_map *map, const double across[SB_MAX_DIM], const double *along,
+                           int vectors, sb_map_lanes *points);
+
+static inline void sb_lane_position(int dim, const sb_map_lanes *points, int lane,
+                                    double x[SB_MAX_DIM]) {
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    x[d] = d < dim ? points->x[d][lane] : 0;
+}
+
+/* Sets x, the Jacobian and the Hessian of one lane. */
+void sb_set_lane(int dim, const sb_map_point *point, int lane, sb_map_lanes *points);
 
 void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_point *point);
 

@@ -9,6 +9,8 @@ typedef double homogeneous
 /* The derivatives across a line of direction 0, as orders in directions 1 and 2. */
 enum { PLAIN, D1, D2, D11, D12, D22, VARIANTS };
 static const int orders[VARIANTS][2] = {{0, 0}, {1, 0}, {0, 1}, {2, 0}, {1, 1}, {0, 2}};
+static const int variant[SB_MAX_DIM][SB_MAX_DIM] = {
+    {PLAIN, D1, D2}, {D1, D11, D12}, {D2, D12, D22}};
 
 typedef struct {
   sb_index first, count;
@@ -65,8 +67,6 @@ static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z
 }
 
 static inline void evaluate_piece(const int dim, const piece *p, double xi, sb_map_point *point) {
-  static const int variant[SB_MAX_DIM][SB_MAX_DIM] = {
-      {PLAIN, D1, D2}, {D1, D11, D12}, {D2, D12, D22}};
   const double t = xi - p->middle;
   homogeneous value[VARIANTS] = {{0}};
   homogeneous slope[VARIANTS] = {{0}};
@@ -115,9 +115,86 @@ void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], con
   for (int i = 0; i < count; i++) {
     if (i > 0 && (along[i] < p.from || along[i] >= p.to))
       expand(nurbs, &y, &z, along[i], &p);
-    if (nurbs->dim == 2)
-      evaluate_piece(2, &p, along[i], &points[i]);
-    else
-      evaluate_piece(3, &p, along[i], &points[i]);
+    SB_FOR_DIMENSION(nurbs->dim, evaluate_piece, &p, along[i], &points[i]);
   }
+}
+
+/* One homogeneous coordinate at a vector of points. Of `second`, the lower triangle is set. */
+typedef struct {
+  sb_lanes value, first[SB_MAX_DIM];
+  sb_lane_matrix second;
+} coordinate_lanes;
+
+static inline __attribute__((always_inline)) void evaluate_coordinate(const int dim, const piece *p,
+                                                                      int coordinate,
+                                                                      const double *xi,
+                                                                      coordinate_lanes *h) {
+  const sb_lanes t = SB_READ(xi) - p->middle;
+  sb_lanes value[VARIANTS] = {{0}};
+  sb_lanes slope[VARIANTS] = {{0}};
+  sb_lanes curvature = {0};
+  for (int r = p->degree; r >= 0; r--) {
+    curvature = curvature * t + 2 * slope[PLAIN];
+    for (int v = 0; v < VARIANTS; v++) {
+      slope[v] = slope[v] * t + value[v];
+      value[v] = value[v] * t + p->power[v][r][coordinate];
+    }
+  }
+  h->value = value[PLAIN];
+  for (int j = 0; j < dim; j++) {
+    h->first[j] = j ? value[variant[0][j]] : slope[PLAIN];
+    for (int l = 0; l <= j; l++)
+      h->second[j][l] = j == 0 ? curvature : l == 0 ? slope[variant[0][j]] : value[variant[l][j]];
+  }
+}
+
+static inline __attribute__((always_inline)) void
+evaluate_vector(const int dim, const piece *p, const double *xi, sb_map_lanes *points) {
+  coordinate_lanes w;
+  evaluate_coordinate(dim, p, SB_NURBS_WEIGHT, xi, &w);
+  const sb_lanes scale = 1 / w.value;
+  for (int i = 0; i < dim; i++) {
+    coordinate_lanes h;
+    sb_lanes tangent[SB_MAX_DIM];
+    evaluate_coordinate(dim, p, i, xi, &h);
+    const sb_lanes x = points->x[i] = scale * h.value;
+    for (int j = 0; j < dim; j++) {
+      points->jacobian[i][j] = tangent[j] = scale * (h.first[j] - x * w.first[j]);
+      for (int l = 0; l <= j; l++)
+        points->hessian[i][j][l] = points->hessian[i][l][j] =
+            scale * (h.second[j][l] - x * w.second[j][l] - tangent[j] * w.first[l] -
+                     tangent[l] * w.first[j]);
+    }
+  }
+}
+
+static bool holds(const piece *p, const double *xi, int count) {
+  int inside = 0;
+  for (int i = 0; i < count; i++)
+    inside += (xi[i] >= p->from) & (xi[i] < p->to);
+  return inside == count;
+}
+
+/* A vector that meets a knot of the map goes point by point. */
+void sb_nurbs_evaluate_lanes(const void *context, const double across[SB_MAX_DIM],
+                             const double *along, int vectors, sb_map_lanes *points) {
+  const sb_nurbs *nurbs = context;
+  direction y;
+  direction z;
+  piece p;
+  p.from = p.to = 0;
+  locate(nurbs, 1, across[1], &y);
+  locate(nurbs, 2, across[2], &z);
+  for (sb_map_lanes *at = points; at < points + vectors; at++, along += SB_LANES)
+    for (int lane = 0; lane < SB_LANES; lane++) {
+      sb_map_point point;
+      if (!holds(&p, along + lane, 1))
+        expand(nurbs, &y, &z, along[lane], &p);
+      if (lane == 0 && holds(&p, along, SB_LANES)) {
+        SB_FOR_DIMENSION(nurbs->dim, evaluate_vector, &p, along, at);
+        break;
+      }
+      SB_FOR_DIMENSION(nurbs->dim, evaluate_piece, &p, along[lane], &point);
+      sb_set_lane(nurbs->dim, &point, lane, at);
+    }
 }

@@ -18,4 +18,8 @@ typedef struct {
 void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along,
                        int count, sb_map_point *points);
 
+/* Its `evaluate_lanes`. */
+void sb_nurbs_evaluate_lanes(const void *context, const double across[SB_MAX_DIM],
+                             const double *along, int vectors, sb_map_lanes *points);
+
 #endif

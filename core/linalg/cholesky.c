@@ -31,12 +31,22 @@ static sb_status failure(const sb_cholesky *c, const char *step) {
                  c->common.status);
 }
 
+/* Not half of all: rounding can leave an entry of a computed matrix out on one side only. */
+static size_t lower_entries(const sb_csr *matrix) {
+  size_t count = 0;
+  for (sb_index row = 0; row < matrix->rows; row++)
+    for (sb_index e = matrix->start[row]; e < matrix->start[row + 1] && matrix->column[e] <= row;
+         e++)
+      count++;
+  return count;
+}
+
 /* The lower triangle by rows is the upper triangle by columns. */
 static sb_status copy_triangle(sb_cholesky *c, const sb_csr *matrix) {
   const size_t n = (size_t)matrix->rows;
   if (!c->triangle)
-    c->triangle = cholmod_l_allocate_sparse(n, n, ((size_t)sb_csr_entries(matrix) + n) / 2, true,
-                                            true, 1, CHOLMOD_REAL, &c->common);
+    c->triangle = cholmod_l_allocate_sparse(n, n, lower_entries(matrix), true, true, 1,
+                                            CHOLMOD_REAL, &c->common);
   if (!c->triangle)
     return failure(c, "copy of the matrix");
   SuiteSparse_long *start = c->triangle->p;

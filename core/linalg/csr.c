@@ -64,6 +64,20 @@ sb_status sb_csr_renumber(sb_arena *arena, const sb_csr *matrix, const sb_index 
   return SB_OK;
 }
 
+sb_status sb_csr_select(sb_arena *arena, const sb_csr *matrix, const bool *marked, sb_csr *result) {
+  sb_index count = 0;
+  for (sb_index e = 0; e < sb_csr_entries(matrix); e++)
+    count += marked[e];
+  SB_TRY(sb_csr_create(arena, matrix->rows, matrix->columns, count, result));
+  for (sb_index row = 0, next = 0; row < matrix->rows && count > 0; result->start[++row] = next)
+    for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)
+      if (marked[e]) {
+        result->column[next] = matrix->column[e];
+        result->value[next++] = matrix->value[e];
+      }
+  return SB_OK;
+}
+
 /* Appends a row of `block`, shifted and scaled, at entry `next`; returns the entry after it. */
 static sb_index append_row(const sb_csr *block, sb_index row, sb_index shift, double scale,
                            sb_index next, sb_csr *result) {
@@ -115,16 +129,6 @@ double *sb_csr_find(const sb_csr *matrix, sb_index row, sb_index column) {
   return NULL;
 }
 
-void sb_csr_multiply(const sb_csr *matrix, const double *x, double *y) {
-#pragma omp parallel for schedule(static)
-  for (sb_index row = 0; row < matrix->rows; row++) {
-    double sum = 0;
-    for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)
-      sum += matrix->value[e] * x[matrix->column[e]];
-    y[row] = sum;
-  }
-}
-
 void sb_csr_add(double scale, const sb_csr *block, sb_index offset, sb_csr *sum) {
 #pragma omp parallel for schedule(static)
   for (sb_index row = 0; row < block->rows; row++) {
@@ -137,13 +141,37 @@ void sb_csr_add(double scale, const sb_csr *block, sb_index offset, sb_csr *sum)
   }
 }
 
+/* Several running sums hide the latency of the additions. */
+static inline double row_product(const sb_csr *matrix, sb_index row, const double *x) {
+  const double *value = matrix->value;
+  const sb_index *column = matrix->column;
+  const sb_index end = matrix->start[row + 1];
+  double sums[] = {0, 0, 0, 0};
+  sb_index e = matrix->start[row];
+  for (; e + SB_COUNT(sums) <= end; e += SB_COUNT(sums))
+    for (int i = 0; i < SB_COUNT(sums); i++)
+      sums[i] += value[e + i] * x[column[e + i]];
+  for (; e < end; e++)
+    sums[0] += value[e] * x[column[e]];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+void sb_csr_multiply(const sb_csr *matrix, const double *x, double *y) {
+  if (sb_csr_entries(matrix) > SB_THREADED_LENGTH) {
+#pragma omp parallel for schedule(static, SB_ROWS_AT_ONCE)
+    for (sb_index row = 0; row < matrix->rows; row++)
+      y[row] = row_product(matrix, row, x);
+  } else
+    for (sb_index row = 0; row < matrix->rows; row++)
+      y[row] = row_product(matrix, row, x);
+}
+
 void sb_csr_multiply_add(const sb_csr *matrix, double scale, const double *x, double *y) {
-  SB_SHARE_IF(
-      sb_csr_entries(matrix) > SB_THREADED_LENGTH,
-      for (sb_index row = 0; row < matrix->rows; row++) {
-        double sum = 0;
-        for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)
-          sum += matrix->value[e] * x[matrix->column[e]];
-        y[row] += scale * sum;
-      });
+  if (sb_csr_entries(matrix) > SB_THREADED_LENGTH) {
+#pragma omp parallel for schedule(static, SB_ROWS_AT_ONCE)
+    for (sb_index row = 0; row < matrix->rows; row++)
+      y[row] += scale * row_product(matrix, row, x);
+  } else
+    for (sb_index row = 0; row < matrix->rows; row++)
+      y[row] += scale * row_product(matrix, row, x);
 }

@@ -4,47 +4,24 @@
 #include "core/multigrid/smoother.h"
 #include "core/multigrid/transfer.h"
 
-enum { COARSEST_ROWS = 1200, STEPS = 2 };
-/* The smoothing steps damp the eigenvalues from top / `damped_range` to top × `safety`. */
-static const double safety = 1.1;
-static const double damped_range = 4;
+enum { COARSEST_ROWS = 1200 };
 
 typedef struct {
   const sb_grid_matrix *matrix;
-  sb_smoother smoother;
-  double weights[STEPS]; /* the reciprocal roots of Chebyshev's polynomial */
+  sb_smoother *smoother;
   sb_csr prolongation, restriction;
   sb_operator coarser;
-  double *residual, *correction, *coarse_rhs, *coarse_solution;
+  double *residual, *coarse_rhs, *coarse_solution;
 } grid_level;
-
-static void find_residual(const grid_level *l, const double *b, const double *x) {
-  sb_grid_multiply(l->matrix, x, l->residual);
-  sb_axpby(l->matrix->layout.rows, 1, b, -1, l->residual);
-}
-
-static sb_status smooth(const grid_level *l, bool from_zero, const double *b, double *x) {
-  const sb_index n = l->matrix->layout.rows;
-  for (int step = 0; step < STEPS; step++, from_zero = false) {
-    if (!from_zero)
-      find_residual(l, b, x);
-    SB_TRY(sb_apply(&l->smoother.inverse, from_zero ? b : l->residual, l->correction));
-    if (from_zero)
-      sb_scale(n, l->weights[step], l->correction, x);
-    else
-      sb_axpby(n, l->weights[step], l->correction, 1, x);
-  }
-  return SB_OK;
-}
 
 static sb_status apply(void *context, const double *b, double *x) {
   const grid_level *l = context;
-  SB_TRY(smooth(l, true, b, x));
-  find_residual(l, b, x);
+  SB_TRY(sb_smooth(l->smoother, true, b, x, l->residual));
+  sb_grid_residual(l->matrix, b, x, l->residual);
   sb_csr_multiply(&l->restriction, l->residual, l->coarse_rhs);
   SB_TRY(sb_apply(&l->coarser, l->coarse_rhs, l->coarse_solution));
   sb_csr_multiply_add(&l->prolongation, 1, l->coarse_solution, x);
-  return smooth(l, false, b, x);
+  return sb_smooth(l->smoother, false, b, x, l->residual);
 }
 
 /* The coarse layout keeps no rows if the mesh has no coarser one. */
@@ -91,12 +68,7 @@ static sb_status solve_exactly(sb_arena *arena, const sb_grid_matrix *matrix,
 static sb_status complete_level(sb_arena *arena, grid_level *l) {
   SB_TRY(sb_csr_transpose(arena, &l->prolongation, &l->restriction));
   SB_TRY(sb_smoother_create(arena, l->matrix, &l->smoother));
-  const double top = safety * l->smoother.top;
-  const double bottom = top / damped_range;
-  for (int step = 0; step < STEPS; step++)
-    l->weights[step] = 2 / (top + bottom + (top - bottom) * cos(SB_PI * (step + 0.5) / STEPS));
   SB_ALLOC(arena, l->residual, l->prolongation.rows);
-  SB_ALLOC(arena, l->correction, l->prolongation.rows);
   SB_ALLOC(arena, l->coarse_rhs, l->prolongation.columns);
   SB_ALLOC(arena, l->coarse_solution, l->prolongation.columns);
   return SB_OK;

@@ -1,7 +1,6 @@
 #include "core/multigrid/grid_matrix.h"
 
 #include "core/assembly/assemble.h"
-#include "core/base/loops.h"
 #include "core/linalg/product.h"
 #include "core/operators/stream_nodes.h"
 
@@ -12,79 +11,107 @@ static int patch_count(const sb_grid_matrix *m) {
 /* Once it has its layout. */
 static sb_status prepare(sb_arena *arena, sb_grid_matrix *m) {
   SB_ALLOC(arena, m->stencils, patch_count(m));
-  SB_ALLOC(arena, m->x, m->layout.links.count);
-  SB_ALLOC(arena, m->y, m->layout.links.count);
-  SB_ALLOC(arena, m->chunks, m->layout.links.count / SB_STENCIL_CHUNK + patch_count(m));
-  m->chunk_count = 0;
-  for (int p = 0; p < patch_count(m); p++) {
-    const sb_index *size = m->layout.grids[p].size;
-    for (sb_index first = 0; first < size[0] * size[1] * size[2]; first += SB_STENCIL_CHUNK) {
-      m->chunks[m->chunk_count].patch = p;
-      m->chunks[m->chunk_count++].first = first;
+  return sb_grid_prepare_products(arena, m);
+}
+
+/* The place of an entry in a stencil, with its sign, if one patch has both functions and they are
+ * near. `row` is the greater unknown, so that both triangles get the same answer. */
+static double *stencil_entry(const sb_grid_matrix *m, const sb_grid_point *points, sb_index row,
+                             sb_index column, int *sign) {
+  const sb_index *start = m->layout.sharers.start;
+  for (const sb_grid_point *p = points + start[row]; p < points + start[row + 1]; p++)
+    for (const sb_grid_point *q = points + start[column]; q < points + start[column + 1]; q++) {
+      if (p->patch != q->patch)
+        continue;
+      const sb_stencil *stencil = &m->stencils[p->patch];
+      const sb_grid_point *own = p->field < q->field ? q : p;
+      const sb_grid_point *other = p->field < q->field ? p : q;
+      const sb_stencil_block *block = sb_stencil_block_of(stencil, own->field, other->field);
+      sb_index offset[SB_MAX_DIM];
+      bool near = true;
+      for (int d = 0; d < SB_MAX_DIM; d++) {
+        offset[d] = other->index[d] - own->index[d];
+        near = near && offset[d] >= block->low[d] && offset[d] < block->low[d] + block->width[d];
+      }
+      *sign = p->sign * q->sign;
+      if (near)
+        return sb_stencil_diagonal(stencil, block, offset) +
+               sb_flat_index(stencil->size, own->index);
     }
+  return NULL;
+}
+
+/* Adds a symmetric matrix. What fits no stencil becomes `interfaces`. */
+static sb_status absorb(sb_arena *arena, const sb_csr *whole, sb_grid_matrix *m) {
+  const sb_index sharers = m->layout.sharers.start[m->layout.rows];
+  sb_arena *scratch = NULL;
+  sb_grid_point *points = NULL;
+  bool *left = NULL;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_ALLOC(scratch, points, sharers);
+  SB_ALLOC(scratch, left, sb_csr_entries(whole));
+#pragma omp parallel for schedule(static)
+  for (sb_index s = 0; s < sharers; s++)
+    points[s] = sb_layout_point(&m->layout, s);
+#pragma omp parallel for schedule(dynamic, SB_ROWS_AT_ONCE)
+  for (sb_index row = 0; row < whole->rows; row++)
+    for (sb_index e = whole->start[row]; e < whole->start[row + 1]; e++) {
+      const sb_index column = whole->column[e];
+      int sign = 0;
+      if (whole->value[e] == 0)
+        continue;
+      double *entry = stencil_entry(m, points, SB_MAX(row, column), SB_MIN(row, column), &sign);
+      left[e] = !entry;
+      if (entry && column <= row)
+        *entry += sign * whole->value[e];
+    }
+  SB_TRY(sb_csr_select(arena, whole, left, &m->interfaces));
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+static sb_status add_interfaces(sb_arena *arena, const sb_csr *known, sb_grid_matrix *matrix) {
+  const sb_discretization *discretization = matrix->layout.discretization;
+  sb_arena *scratch = NULL;
+  sb_blocks joints = {0};
+  sb_csr curl;
+  sb_csr on_stream;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  if (!known)
+    SB_TRY(sb_assemble(scratch, discretization, SB_INTERFACES, &joints));
+  const sb_csr *terms = known ? known : &joints.a;
+  if (matrix->layout.unknowns == SB_ON_STREAM) {
+    SB_TRY(sb_curl_matrix(scratch, discretization, &curl));
+    SB_TRY(sb_csr_sandwich(scratch, &curl, terms, &on_stream));
+    terms = &on_stream;
   }
+  SB_TRY(absorb(arena, terms, matrix));
+  sb_arena_free(scratch);
   return SB_OK;
 }
 
 sb_status sb_grid_matrix_assemble(sb_arena *arena, const sb_discretization *discretization,
                                   sb_unknowns unknowns, const sb_csr *interfaces,
                                   sb_grid_matrix *matrix) {
-  sb_blocks joints = {0};
-  sb_csr curl;
   *matrix = (sb_grid_matrix){0};
   SB_TRY(sb_layout_create(arena, discretization, unknowns, &matrix->layout));
   SB_TRY(prepare(arena, matrix));
   for (int p = 0; p < discretization->patch_count; p++)
     SB_TRY(sb_stencil_assemble(arena, &matrix->layout.grids[p], unknowns, &matrix->stencils[p]));
-  if (unknowns == SB_ON_PRESSURE || sb_domain_of(discretization)->interface_count == 0)
-    return SB_OK;
-  if (!interfaces)
-    SB_TRY(sb_assemble(arena, discretization, SB_INTERFACES, &joints));
-  matrix->interfaces = interfaces ? *interfaces : joints.a;
-  if (unknowns == SB_ON_VELOCITY)
-    return SB_OK;
-  joints.a = matrix->interfaces;
-  SB_TRY(sb_curl_matrix(arena, discretization, &curl));
-  return sb_csr_sandwich(arena, &curl, &joints.a, &matrix->interfaces);
-}
-
-typedef struct {
-  const sb_grid_matrix *matrix;
-  const sb_csr *whole;
-} splitting;
-
-/* Stores the entries that fit a stencil, and lists the others. */
-static void split_row(const void *context, sb_index number, const sb_row *row) {
-  const splitting *s = context;
-  const sb_layout *layout = &s->matrix->layout;
-  const sb_grid_point own = sb_layout_point(layout, layout->sharers.start[number]);
-  const sb_stencil *stencil = &s->matrix->stencils[own.patch];
-  for (sb_index e = s->whole->start[number]; e < s->whole->start[number + 1]; e++) {
-    sb_grid_point other = sb_layout_point(layout, layout->sharers.start[s->whole->column[e]]);
-    bool fits = other.patch == own.patch;
-    for (int d = 0; d < SB_MAX_DIM; d++) {
-      other.index[d] -= own.index[d];
-      fits = fits && SB_MAX(other.index[d], -other.index[d]) <= -stencil->blocks->low[d];
-    }
-    if (!fits)
-      sb_row_add(row, s->whole->column[e], s->whole->value[e]);
-    else if (sb_diagonal_number(stencil->blocks, other.index) < stencil->blocks->stored)
-      sb_stencil_diagonal(stencil, stencil->blocks,
-                          other.index)[sb_flat_index(stencil->size, own.index)] =
-          s->whole->value[e];
-  }
+  return unknowns == SB_ON_PRESSURE || sb_domain_of(discretization)->interface_count == 0
+             ? SB_OK
+             : add_interfaces(arena, interfaces, matrix);
 }
 
 sb_status sb_grid_matrix_split(sb_arena *arena, const sb_discretization *discretization,
-                               const sb_csr *whole, sb_grid_matrix *matrix) {
+                               sb_unknowns unknowns, const sb_csr *whole, sb_grid_matrix *matrix) {
   *matrix = (sb_grid_matrix){0};
-  SB_TRY(sb_layout_create(arena, discretization, SB_ON_PRESSURE, &matrix->layout));
+  SB_TRY(sb_layout_create(arena, discretization, unknowns, &matrix->layout));
   SB_TRY(prepare(arena, matrix));
   for (int p = 0; p < discretization->patch_count; p++)
     SB_TRY(sb_stencil_create(arena, &matrix->layout.grids[p], matrix->layout.grids[p].size,
                              &matrix->stencils[p]));
-  return sb_csr_build(arena, whole->rows, whole->rows, split_row, &(splitting){matrix, whole},
-                      &matrix->interfaces);
+  return absorb(arena, whole, matrix);
 }
 
 sb_status sb_grid_matrix_coarsen(sb_arena *arena, const sb_grid_matrix *fine,
@@ -96,55 +123,6 @@ sb_status sb_grid_matrix_coarsen(sb_arena *arena, const sb_grid_matrix *fine,
   return fine->interfaces.start
              ? sb_csr_sandwich(arena, prolongation, &fine->interfaces, &coarse->interfaces)
              : SB_OK;
-}
-
-static void multiply_locally(const sb_grid_matrix *m, bool coupled, const double *x, double *y) {
-  SB_SHARE_IF(
-      m->chunk_count > 3, for (int i = 0; i < m->chunk_count; i++) {
-        const sb_stencil *stencil = &m->stencils[m->chunks[i].patch];
-        sb_stencil_multiply(stencil, &m->layout.grids[m->chunks[i].patch],
-                            coupled ? stencil->count : stencil->fields, m->chunks[i].first, x, y);
-      });
-}
-
-void sb_grid_multiply_fields(const sb_grid_matrix *matrix, const double *x, double *y) {
-  multiply_locally(matrix, false, x, y);
-}
-
-static void uncouple_chunk(const sb_grid_matrix *m, int chunk, int field, const double *rhs,
-                           const double *x, double *y) {
-  const sb_patch_grid *grid = &m->layout.grids[m->chunks[chunk].patch];
-  const sb_index first = m->chunks[chunk].first;
-  const sb_index start = grid->first + field * grid->stride;
-  sb_stencil_couple(&m->stencils[m->chunks[chunk].patch], grid, field, first, x, y);
-  for (sb_index i = start + first;
-       i < start + SB_MIN(first + SB_STENCIL_CHUNK, grid->size[0] * grid->size[1] * grid->size[2]);
-       i++)
-    y[i] = rhs[i] - y[i];
-}
-
-void sb_grid_uncouple(const sb_grid_matrix *matrix, int field, const double *rhs, const double *x,
-                      double *y) {
-  SB_SHARE_IF(
-      matrix->chunk_count > 3, for (int i = 0; i < matrix->chunk_count;
-                                    i++) { uncouple_chunk(matrix, i, field, rhs, x, y); });
-}
-
-void sb_grid_multiply(const sb_grid_matrix *matrix, const double *x, double *y) {
-  sb_gather(matrix->layout.links, x, matrix->x);
-  multiply_locally(matrix, true, matrix->x, matrix->y);
-  sb_layout_collect(&matrix->layout, matrix->y, y);
-  if (matrix->interfaces.start)
-    sb_csr_multiply_add(&matrix->interfaces, 1, x, y);
-}
-
-static sb_status apply(void *context, const double *x, double *y) {
-  sb_grid_multiply(context, x, y);
-  return SB_OK;
-}
-
-sb_operator sb_grid_operator(sb_grid_matrix *matrix) {
-  return (sb_operator){matrix->layout.rows, apply, matrix};
 }
 
 /* The point's row of a block, or with `way` −1 its column. */

@@ -11,11 +11,8 @@ typedef struct {
   sb_stencil *stencils;
   sb_csr interfaces; /* without a `start` if there are none */
   /* For products. */
-  struct {
-    int patch;
-    sb_index first;
-  } * chunks;
-  int chunk_count;
+  sb_slab *slabs;
+  int slab_count;
   double *x, *y; /* local vectors */
 } sb_grid_matrix;
 
@@ -25,24 +22,30 @@ sb_status sb_grid_matrix_assemble(sb_arena *arena, const sb_discretization *disc
                                   sb_unknowns unknowns, const sb_csr *interfaces,
                                   sb_grid_matrix *matrix);
 
-/* From a symmetric matrix on the pressures. */
+/* From a symmetric matrix. */
 sb_status sb_grid_matrix_split(sb_arena *arena, const sb_discretization *discretization,
-                               const sb_csr *whole, sb_grid_matrix *matrix);
+                               sb_unknowns unknowns, const sb_csr *whole, sb_grid_matrix *matrix);
 
 /* PᵀAP, for a `coarse` that has only its layout yet. */
 sb_status sb_grid_matrix_coarsen(sb_arena *arena, const sb_grid_matrix *fine,
                                  const sb_csr *prolongation, sb_grid_matrix *coarse);
 
+/* Gives a matrix that has its layout the work space of products. */
+sb_status sb_grid_prepare_products(sb_arena *arena, sb_grid_matrix *matrix);
+
 /* y = matrix x */
 void sb_grid_multiply(const sb_grid_matrix *matrix, const double *x, double *y);
+
+/* r = b − matrix x */
+void sb_grid_residual(const sb_grid_matrix *matrix, const double *b, const double *x, double *r);
 
 sb_operator sb_grid_operator(sb_grid_matrix *matrix);
 
 /* The same for local vectors, with each field of each patch on its own. */
 void sb_grid_multiply_fields(const sb_grid_matrix *matrix, const double *x, double *y);
 
-/* For local vectors: one field of y = rhs − what the other fields of x give it within its patch. */
-void sb_grid_uncouple(const sb_grid_matrix *matrix, int field, const double *rhs, const double *x,
+/* For local vectors: one field of y −= what some other fields of x give it within its patch. */
+void sb_grid_uncouple(const sb_grid_matrix *matrix, int field, sb_range others, const double *x,
                       double *y);
 
 /* The rows of a list, or with NULL the first `count`. */

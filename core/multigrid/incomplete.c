@@ -4,7 +4,11 @@
 
 #include <string.h>
 
-enum { GAP = 2 * SB_LANES, MOST_NEIGHBOURS = SB_MAX_WIDTH * SB_MAX_WIDTH / 2 };
+enum {
+  GAP = 2 * SB_LANES,
+  FLOATS_IN_CACHE_LINE = 16,
+  MOST_NEIGHBOURS = SB_MAX_WIDTH * SB_MAX_WIDTH / 2
+};
 
 typedef float single_lanes
     __attribute__((vector_size(SB_LANES * sizeof(float)), aligned(sizeof(float)), may_alias));
@@ -157,8 +161,8 @@ bool sb_incomplete_factor(const sb_incomplete *factor, double shift, double *wor
 
 /* f->line −= the terms of the earlier lines, or with `way` −1 the transposed ones of the later
  * lines. */
-static inline __attribute__((always_inline)) void subtract_lines(const sb_incomplete *f,
-                                                                 sb_index line, const int way) {
+static inline __attribute__((always_inline)) void
+subtract_lines(const sb_incomplete *f, sb_index line, const int way, const int reach) {
   const sb_stencil_block *b = f->block;
   const sb_index y = line % f->box.size[1];
   const sb_index z = line / f->box.size[1];
@@ -179,11 +183,15 @@ static inline __attribute__((always_inline)) void subtract_lines(const sb_incomp
                        (way < 0 ? b->low[0] : 0);
       values[count++] = f->work + (size_t)other * f->pitch + (ptrdiff_t)way * b->low[0];
     }
+  /* A line's entries are read across their diagonals, which no hardware foresees. */
+  const float *next = f->lower + (size_t)SB_MAX(line + way, 0) * lower_count(f) * f->stride;
   for (sb_index i = 0; i < f->stride; i += SB_LANES) {
     sb_lanes sum = SB_READ(f->line + i);
+    for (int m = 0; m < lower_count(f) * SB_LANES; m += FLOATS_IN_CACHE_LINE)
+      __builtin_prefetch(next + (size_t)i * lower_count(f) + m, 0, SB_INTO_SECOND_CACHE);
     for (int n = 0; n < count; n++) {
       sb_lanes part = {0};
-      for (ptrdiff_t m = 0; m < b->width[0]; m++)
+      for (ptrdiff_t m = 0; m <= 2 * (ptrdiff_t)reach; m++)
         part +=
             __builtin_convertvector(*(const single_lanes *)(entries[n] + m * step + i), sb_lanes) *
             SB_READ(values[n] + m * way + i);
@@ -211,20 +219,25 @@ static inline __attribute__((always_inline)) void recur(const sb_incomplete *f, 
   }
 }
 
+static inline __attribute__((always_inline)) void
+solve_with_reach(const sb_incomplete *f, sb_index line, const int way, const int reach) {
+  subtract_lines(f, line, way, reach);
+  recur(f, line, way, reach);
+}
+
 static inline __attribute__((always_inline)) void solve_line(const sb_incomplete *f, sb_index line,
                                                              const int way) {
   const int reach = -f->block->low[0];
-  subtract_lines(f, line, way);
   if (reach == 2)
-    recur(f, line, way, 2);
+    solve_with_reach(f, line, way, 2);
   else if (reach == 3)
-    recur(f, line, way, 3);
+    solve_with_reach(f, line, way, 3);
   else if (reach == 4)
-    recur(f, line, way, 4);
+    solve_with_reach(f, line, way, 4);
   else if (reach == 5)
-    recur(f, line, way, 5);
+    solve_with_reach(f, line, way, 5);
   else
-    recur(f, line, way, SB_MIN(reach, SB_MAX_ORDER - 1));
+    solve_with_reach(f, line, way, SB_MIN(reach, SB_MAX_ORDER - 1));
 }
 
 void sb_incomplete_solve(const sb_incomplete *factor, const double *x, double *y) {

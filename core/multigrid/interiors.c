@@ -94,13 +94,14 @@ void sb_interiors_solve(const sb_interiors *interiors, bool in_turn, const doubl
   const sb_grid_matrix *matrix = interiors->matrix;
   const int last = matrix->stencils->fields - 1;
   sb_gather(matrix->layout.links, x, matrix->x);
-  if (in_turn)
-    sb_zero(matrix->layout.links.count, interiors->solution);
   solve_locally(interiors, in_turn ? 0 : EVERY_FIELD, matrix->x, interiors->solution);
+  /* On the way back a field's right-hand side still lacks the earlier fields' terms. */
   for (int step = 1; step <= 2 * last && in_turn; step++) {
     const int field = SB_MIN(step, 2 * last - step);
-    sb_grid_uncouple(matrix, field, matrix->x, interiors->solution, matrix->y);
-    solve_locally(interiors, field, matrix->y, interiors->solution);
+    sb_grid_uncouple(matrix, field,
+                     step <= last ? (sb_range){0, field} : (sb_range){field + 1, last + 1},
+                     interiors->solution, matrix->x);
+    solve_locally(interiors, field, matrix->x, interiors->solution);
   }
   sb_layout_collect(&matrix->layout, interiors->solution, y);
 }
@@ -131,8 +132,8 @@ static void estimate_tops(const sb_interiors *all) {
     all->at[i].top *= box_dot(&all->at[i].factor, all->solution, matrix->y);
 }
 
-sb_status sb_interiors_tame(sb_interiors *interiors, double limit, bool *changed) {
-  for (*changed = false;; *changed = true) {
+sb_status sb_interiors_tame(sb_interiors *interiors, double limit) {
+  for (;;) {
     bool any = false;
     estimate_tops(interiors);
     for (interior *own = interiors->at; own < interiors->at + interiors->count; own++) {

@@ -16,8 +16,8 @@ sb_status sb_interiors_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_
                               sb_interiors **interiors);
 
 /* A pivot that nearly failed gives a large eigenvalue. This shifts further until each factor's top
- * one is under the limit, and says whether any had to. */
-sb_status sb_interiors_tame(sb_interiors *interiors, double limit, bool *changed);
+ * one is under the limit. */
+sb_status sb_interiors_tame(sb_interiors *interiors, double limit);
 
 /* For global vectors, which may be the same. The fields go all at once, or `in_turn` as in
  * symmetric Gauss–Seidel. */

@@ -26,6 +26,13 @@ typedef struct {
 sb_status sb_stencil_create(sb_arena *arena, const sb_patch_grid *grid,
                             const sb_index size[SB_MAX_DIM], sb_stencil *stencil);
 
+/* The row's field is not before the column's. */
+static inline const sb_stencil_block *sb_stencil_block_of(const sb_stencil *stencil, int row,
+                                                          int column) {
+  const int below = row - column;
+  return &stencil->blocks[below * stencil->fields - below * (below - 1) / 2 + column];
+}
+
 static inline int sb_diagonal_number(const sb_stencil_block *block,
                                      const sb_index offset[SB_MAX_DIM]) {
   return sb_flat_index(block->width, offset) - sb_flat_index(block->width, block->low);
@@ -48,16 +55,26 @@ static inline double *sb_stencil_diagonal(const sb_stencil *stencil, const sb_st
                    sb_flat_index(stencil->size, offset);
 }
 
-enum { SB_STENCIL_CHUNK = 512 };
+/* Rows of all fields of a patch, by flat index and in whole vectors. */
+typedef struct {
+  int patch;
+  sb_range rows;
+  sb_index reach; /* how far from them their lines' neighbours lie */
+  double *spill;  /* for each field, from `reach` before the rows to as far after them */
+} sb_slab;
 
-/* y = the first `blocks` blocks and their transposes times x, for the chunk of every field that
- * starts at this flat index. The vectors are local ones. */
+static inline size_t sb_spill_length(const sb_slab *slab) {
+  return (size_t)(slab->rows.end - slab->rows.begin) + (size_t)2 * slab->reach;
+}
+
+/* The slab's entries of the first `blocks` blocks, each read once: y = they times x, and the spill
+ * = their transposes times x. The vectors are local ones. */
 void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, int blocks,
-                         sb_index first, const double *x, double *y);
+                         const sb_slab *slab, const double *x, double *y);
 
-/* The same for one field of y, from the other fields of x alone. */
-void sb_stencil_couple(const sb_stencil *stencil, const sb_patch_grid *grid, int field,
-                       sb_index first, const double *x, double *y);
+/* For some rows of one field: y −= what another field of x gives them. */
+void sb_stencil_uncouple(const sb_stencil *stencil, const sb_patch_grid *grid, int field, int other,
+                         sb_range rows, const double *x, double *y);
 
 /* The patch's own terms of A, of CᵀAC or of Q_ν, by sum factorization. */
 sb_status sb_stencil_assemble(sb_arena *arena, const sb_patch_grid *grid, sb_unknowns unknowns,

@@ -5,6 +5,7 @@
 
 #include "core/base/simd.h"
 #include "core/base/threads.h"
+#include "core/multigrid/contraction.h"
 #include "core/operators/volume.h"
 #include "core/operators/walls.h"
 
@@ -17,7 +18,7 @@ enum {
   CLASSES = 3, /* of slots, by their derivatives across the line */
   GROUPS = CLASSES * CLASSES,
   PLANES = 4, /* the pairs of a value or a derivative in direction 2 */
-  MARGIN = 2 * SB_LANES
+  MARGIN = SB_LINE_MARGIN
 };
 
 typedef struct {
@@ -48,7 +49,8 @@ typedef struct {
 } assembler;
 
 typedef struct {
-  double *geometry, *coefficients, *trial, *bands, *planes, *sum;
+  double *geometry, *coefficients, *local, *bands, *planes;
+  sb_mixture mixture;
 } workspace;
 
 static void list_slots(assembler *a) {
@@ -124,85 +126,35 @@ static void probe(const assembler *a, sb_index line, const workspace *w) {
   }
 }
 
-/* trial[function][span] = Σ_t c_st ∂^t N at point q, over the slots t of a field and a class. */
-static void weigh_trials(const assembler *a, const double *coefficients, int field, int class,
-                         int q, double *trial) {
-  const sb_sweep *sweep = a->sweep;
-  const double *c[2] = {NULL, NULL};
-  const double *shape[2] = {NULL, NULL};
-  int count = 0;
-  for (int t = 0; t < a->slot_count; t++)
-    if (a->slots[t].field == field && a->slots[t].across == class) {
-      c[count] = coefficients + (size_t)t * sweep->length + (size_t)q * sweep->stride;
-      shape[count++] = shape_row(a, field, a->slots[t].along, q, 0);
-    }
-  for (size_t row = 0;
-       row <= (size_t)sb_grid_basis(a->grid, field, 0)->degree * a->width && count > 0;
-       row += a->width)
-    for (sb_index i = 0; i < sweep->stride; i += SB_LANES) {
-      sb_lanes sum = SB_READ(c[0] + i) * SB_READ(shape[0] + row + i);
-      if (count > 1)
-        sum += SB_READ(c[1] + i) * SB_READ(shape[1] + row + i);
-      SB_WRITE(trial + row + i) = sum;
-    }
-}
-
-/* band[offset][row]: a row's function is number `test` on the span that lies as many places before
- * it. */
+/* The terms whose test and trial slots have the two classes of a group. */
 static void integrate_along(const assembler *a, const sb_stencil_block *block, int group,
                             const workspace *w, double *band) {
-  const size_t trial_size = (size_t)SB_MAX_ORDER * a->width;
-  const sb_index length = SB_ROUND_TO_LANES(a->rows);
-  const double *shapes[2 * SB_MAX_ORDER];
-  int count = 0;
+  const sb_sweep *sweep = a->sweep;
+  sb_line_integral in;
+  int trials[2] = {0, -1};
+  in.tests = 1 - block->low[0];
+  in.trials = block->width[0] + block->low[0];
+  in.spans = sweep->stride;
+  in.rows = SB_ROUND_TO_LANES(a->rows);
+  in.width = a->width;
+  in.count = 0;
+  for (int t = 0, found = 0; t < a->slot_count; t++)
+    if (a->slots[t].field == block->column && a->slots[t].across == group % a->classes)
+      trials[found++] = t;
   for (int s = 0; s < a->slot_count; s++)
     for (int q = 0; q < point_count(a, 0) && a->slots[s].field == block->row &&
                     a->slots[s].across == group / a->classes;
          q++) {
-      weigh_trials(a, w->coefficients + (size_t)s * a->slot_count * a->sweep->length, block->column,
-                   group % a->classes, q, w->trial + count * trial_size + MARGIN);
-      shapes[count++] = shape_row(a, block->row, a->slots[s].along, q, 0);
-    }
-  const sb_index last_test = -block->low[0];
-  const sb_index last_trial = block->width[0] - 1 - last_test;
-  for (sb_index i = 0; i < length; i += SB_LANES)
-    for (sb_index offset = block->low[0]; offset <= last_trial; offset++) {
-      sb_lanes sum = {0};
-      for (sb_index test = SB_MAX(-offset, 0); test <= SB_MIN(last_test, last_trial - offset);
-           test++) {
-        const ptrdiff_t at = (ptrdiff_t)test * a->width + i - test;
-        const double *trial = w->trial + MARGIN + at + (ptrdiff_t)offset * a->width;
-        sb_lanes part = {0};
-        for (int n = 0; n < count; n++)
-          part += SB_READ(shapes[n] + at) * SB_READ(trial + n * trial_size);
-        sum += part;
+      sb_line_term *term = &in.terms[in.count++];
+      *term = (sb_line_term){shape_row(a, block->row, a->slots[s].along, q, 0)};
+      for (int j = 0; j < 2 && trials[j] >= 0; j++) {
+        term->coefficient[j] = w->coefficients +
+                               (size_t)(s * a->slot_count + trials[j]) * sweep->length +
+                               (size_t)q * sweep->stride;
+        term->trial[j] = shape_row(a, block->column, a->slots[trials[j]].along, q, 0);
       }
-      SB_WRITE(band + (size_t)(offset - block->low[0]) * length + i) = sum;
     }
-}
-
-typedef struct {
-  int count;
-  const double *row[SB_MAX_ORDER * GROUPS];
-  double weight[SB_MAX_ORDER * GROUPS];
-} combination;
-
-static void add_term(combination *c, double weight, const double *row) {
-  c->weight[c->count] = weight;
-  c->row[c->count] = row;
-  c->count += weight != 0;
-}
-
-static void combine(const combination *c, size_t length, double *sum) {
-  enum { TOGETHER = 4 };
-  for (size_t i = 0; i < length; i += (size_t)TOGETHER * SB_LANES) {
-    sb_lanes parts[TOGETHER] = {{0}};
-    for (int n = 0; n < c->count; n++)
-      for (size_t j = 0; j < TOGETHER; j++)
-        parts[j] += c->weight[n] * SB_READ(c->row[n] + i + j * SB_LANES);
-    for (size_t j = 0; j < TOGETHER; j++)
-      SB_WRITE(sum + i + j * SB_LANES) = parts[j];
-  }
+  sb_integrate_along(&in, w->local, band);
 }
 
 /* A row of elements: their samples, and there the functions of a block's rows and of its columns.
@@ -214,83 +166,119 @@ typedef struct {
   double shape[2][SB_MAX_DIM][SB_MAX_ORDER][DERIVATIVES][SB_MAX_ORDER];
 } element_row;
 
-static double pair_weight(const element_row *r, int d, int q, int test_order, int trial_order,
-                          int test, int trial) {
-  return r->shape[0][d][q][test_order][test] * r->shape[1][d][q][trial_order][trial];
+/* A test function and a trial function of one direction. */
+typedef struct {
+  int count, test[SB_MOST_OUTPUTS], trial[SB_MOST_OUTPUTS];
+} pair_list;
+
+/* In its last direction a diagonal block needs only half of them. */
+static void list_pairs(const assembler *a, const sb_stencil_block *block, int d, pair_list *pairs) {
+  const bool halved = block->row == block->column && d == a->grid->patch->space.dim - 1;
+  pairs->count = 0;
+  for (int test = 0; test <= -block->low[d]; test++)
+    for (int trial = 0; trial < (halved ? test + 1 : block->width[d] + block->low[d]); trial++) {
+      pairs->test[pairs->count] = test;
+      pairs->trial[pairs->count++] = trial;
+    }
 }
 
-static void add_to_stencil(const assembler *a, const element_row *r, const int test[SB_MAX_DIM],
-                           const int trial[SB_MAX_DIM], const double *band) {
+static void add_input(const element_row *r, int d, int q, int test_order, int trial_order,
+                      const pair_list *pairs, sb_mixture *x) {
+  for (int p = 0; p < pairs->count; p++)
+    x->weight[x->inputs][p] = r->shape[0][d][q][test_order][pairs->test[p]] *
+                              r->shape[1][d][q][trial_order][pairs->trial[p]];
+  x->outputs = pairs->count;
+  x->inputs++;
+}
+
+static void aim_at_stencil(const assembler *a, const element_row *r, const int test[SB_MAX_DIM],
+                           const int trial[SB_MAX_DIM], int output, sb_mixture *x) {
   const sb_index row[SB_MAX_DIM] = {a->sweep->samples[0]->first, r->along[1]->first + test[1],
                                     r->along[2]->first + test[2]};
   const sb_index offset[SB_MAX_DIM] = {r->block->low[0], trial[1] - test[1], trial[2] - test[2]};
-  const int first = sb_diagonal_number(r->block, offset);
-  for (int m = 0; m < r->block->width[0] && first + m < r->block->stored;
-       m++, band += SB_ROUND_TO_LANES((size_t)a->rows)) {
-    double *restrict target = r->block->value + (size_t)(first + m) * a->stencil->pitch +
-                              sb_flat_index(a->stencil->size, row);
-#pragma omp simd
-    for (sb_index i = 0; i < a->rows; i++)
-      target[i] += band[i];
+  const int first = SB_MIN(sb_diagonal_number(r->block, offset), r->block->stored);
+  x->output[output].value =
+      r->block->value + (size_t)first * a->stencil->pitch + sb_flat_index(a->stencil->size, row);
+  x->output[output].diagonals = r->block->stored - first;
+  x->step = (size_t)a->stencil->pitch;
+  x->adding = true;
+}
+
+static int plane_kinds(const assembler *a) {
+  return a->grid->patch->space.dim == 3 && a->classes > 1 ? PLANES : 1;
+}
+
+static double *plane_band(const assembler *a, const workspace *w, int pair, int q, int kind) {
+  return w->planes + ((size_t)(pair * point_count(a, 2) + q) * PLANES + kind) * a->band_size;
+}
+
+/* In 2D that gives the stencil, and in 3D a band for each pair, plane of points and kind. */
+static void integrate_lines(const assembler *a, const element_row *r, const pair_list *pairs,
+                            int kind, workspace *w) {
+  sb_mixture *x = &w->mixture;
+  x->inputs = 0;
+  for (int group = 0; group < a->classes * a->classes; group++) {
+    const int *orders[] = {a->order[group / a->classes], a->order[group % a->classes]};
+    for (int q = 0; q < point_count(a, 1) && 2 * orders[0][2] + orders[1][2] == kind; q++) {
+      x->input[x->inputs] = r->bands + ((size_t)q * GROUPS + group) * a->band_size;
+      add_input(r, 1, q, orders[0][1], orders[1][1], pairs, x);
+    }
+  }
+  for (int q = 0; q < point_count(a, 2); q++) {
+    x->step = SB_ROUND_TO_LANES((size_t)a->rows);
+    x->adding = false;
+    for (int n = 0; n < x->inputs && q > 0; n++)
+      x->input[n] += (size_t)point_count(a, 1) * GROUPS * a->band_size;
+    for (int p = 0; p < pairs->count; p++)
+      if (a->grid->patch->space.dim == 2)
+        aim_at_stencil(a, r, (const int[]){0, pairs->test[p], 0},
+                       (const int[]){0, pairs->trial[p], 0}, p, x);
+      else {
+        x->output[p].value = plane_band(a, w, p, q, kind);
+        x->output[p].diagonals = x->diagonals;
+      }
+    sb_mix_bands(x);
   }
 }
 
-/* For one pair of functions in direction 1, and all pairs in direction 2. */
-static void integrate_across(const assembler *a, const element_row *r, int test[SB_MAX_DIM],
-                             int trial[SB_MAX_DIM], const workspace *w) {
-  const bool solid = a->grid->patch->space.dim == 3;
-  const int planes = solid && a->classes > 1 ? PLANES : 1;
-  const size_t length = (size_t)r->block->width[0] * SB_ROUND_TO_LANES(a->rows);
-  combination c;
-  for (int plane = 0; plane < point_count(a, 2) * planes; plane++) {
-    c.count = 0;
-    for (int group = 0; group < a->classes * a->classes; group++) {
-      const int *orders[] = {a->order[group / a->classes], a->order[group % a->classes]};
-      for (int q = 0; q < point_count(a, 1) && 2 * orders[0][2] + orders[1][2] == plane % planes;
-           q++)
-        add_term(&c, pair_weight(r, 1, q, orders[0][1], orders[1][1], test[1], trial[1]),
-                 r->bands + ((size_t)(plane / planes * point_count(a, 1) + q) * GROUPS + group) *
-                                a->band_size);
-    }
-    combine(&c, length, w->planes + plane * a->band_size);
+static void integrate_planes(const assembler *a, const element_row *r, const pair_list *earlier,
+                             workspace *w) {
+  sb_mixture *x = &w->mixture;
+  const int kinds = plane_kinds(a);
+  pair_list pairs;
+  list_pairs(a, r->block, 2, &pairs);
+  x->inputs = 0;
+  for (int n = 0; n < point_count(a, 2) * kinds; n++)
+    add_input(r, 2, n / kinds, n % kinds / 2, n % kinds % 2, &pairs, x);
+  for (int e = 0; e < earlier->count; e++) {
+    for (int n = 0; n < x->inputs; n++)
+      x->input[n] = plane_band(a, w, e, n / kinds, n % kinds);
+    for (int p = 0; p < pairs.count; p++)
+      aim_at_stencil(a, r, (const int[]){0, earlier->test[e], pairs.test[p]},
+                     (const int[]){0, earlier->trial[e], pairs.trial[p]}, p, x);
+    sb_mix_bands(x);
   }
-  if (!solid) {
-    add_to_stencil(a, r, test, trial, w->planes);
-    return;
-  }
-  for (test[2] = 0; test[2] <= -r->block->low[2]; test[2]++)
-    for (trial[2] = 0; trial[2] < r->block->width[2] + r->block->low[2]; trial[2]++) {
-      if (r->block->row == r->block->column && trial[2] + (trial[1] > test[1]) > test[2])
-        break;
-      c.count = 0;
-      for (int plane = 0; plane < point_count(a, 2) * planes; plane++)
-        add_term(&c,
-                 pair_weight(r, 2, plane / planes, plane % planes / 2, plane % planes % 2, test[2],
-                             trial[2]),
-                 w->planes + plane * a->band_size);
-      combine(&c, length, w->sum);
-      add_to_stencil(a, r, test, trial, w->sum);
-    }
 }
 
-static void finish_block(const assembler *a, element_row *r, const workspace *w) {
+static void finish_block(const assembler *a, element_row *r, workspace *w) {
   const sb_stencil_block *block = r->block;
-  const bool halved = block->row == block->column && a->grid->patch->space.dim == 2;
-  int test[SB_MAX_DIM] = {0};
-  int trial[SB_MAX_DIM] = {0};
+  pair_list pairs;
   for (int side = 0; side < 2; side++)
     for (int d = 1; d < SB_MAX_DIM; d++)
       for (int q = 0; q < r->along[d]->count; q++)
         sb_bspline_evaluate(sb_grid_basis(a->grid, side ? block->column : block->row, d),
                             r->along[d]->first, r->along[d]->xi[q], DERIVATIVES - 1,
                             r->shape[side][d][q]);
-  for (test[1] = 0; test[1] <= -block->low[1]; test[1]++)
-    for (trial[1] = 0; trial[1] < (halved ? test[1] + 1 : block->width[1] + block->low[1]);
-         trial[1]++)
-      integrate_across(a, r, test, trial, w);
+  w->mixture.diagonals = block->width[0];
+  w->mixture.length = a->rows;
+  list_pairs(a, block, 1, &pairs);
+  for (int kind = 0; kind < plane_kinds(a); kind++)
+    integrate_lines(a, r, &pairs, kind, w);
+  if (a->grid->patch->space.dim == 3)
+    integrate_planes(a, r, &pairs, w);
 }
 
-static void assemble_row(const assembler *a, sb_index e1, sb_index e2, const workspace *w) {
+static void assemble_row(const assembler *a, sb_index e1, sb_index e2, workspace *w) {
   const sb_sweep *sweep = a->sweep;
   const int lines = point_count(a, 1) * point_count(a, 2);
   const size_t per_block = (size_t)lines * GROUPS * a->band_size;
@@ -313,14 +301,16 @@ static void assemble_row(const assembler *a, sb_index e1, sb_index e2, const wor
 }
 
 static sb_status create_workspace(sb_arena *arena, const assembler *a, workspace *w) {
+  const size_t order = (size_t)a->grid->patch->space.degree + 2;
+  const size_t pairs = order * order;
   SB_ALLOC(arena, w->geometry, sb_line_size(a->grid->patch, a->sweep));
   SB_ALLOC(arena, w->coefficients, (size_t)a->slot_count * a->slot_count * a->sweep->length);
-  SB_ALLOC(arena, w->trial, (size_t)2 * point_count(a, 0) * SB_MAX_ORDER * a->width + MARGIN);
+  SB_ALLOC(arena, w->local, pairs * a->width + MARGIN);
   SB_ALLOC(arena, w->bands,
            (size_t)a->stencil->count * point_count(a, 1) * point_count(a, 2) * GROUPS *
                a->band_size);
-  SB_ALLOC(arena, w->planes, (size_t)point_count(a, 2) * PLANES * a->band_size);
-  SB_ALLOC(arena, w->sum, a->band_size);
+  if (a->grid->patch->space.dim == 3)
+    SB_ALLOC(arena, w->planes, pairs * point_count(a, 2) * PLANES * a->band_size);
   return SB_OK;
 }
 
@@ -334,7 +324,7 @@ static sb_status assemble_sweep(sb_arena *arena, assembler *a) {
   workspace *spaces = NULL;
   a->rows = sweep->spans + side;
   a->width = SB_ROUND_TO_LANES(a->rows) + MARGIN;
-  a->band_size = (size_t)(2 * side + 1) * SB_ROUND_TO_LANES(a->rows) + (size_t)3 * SB_LANES;
+  a->band_size = (size_t)(2 * side + 1) * SB_ROUND_TO_LANES(a->rows) + SB_LANES;
   SB_TRY(tabulate_along(arena, a));
   SB_ALLOC(arena, spaces, sb_thread_count());
   for (int thread = 0; thread < sb_thread_count(); thread++)

@@ -2,22 +2,33 @@
 
 #include "core/operators/sweep.h"
 
-/* f·v dx = sgn(det DF) (DFᵀf)·v̂ dξ */
+/* f·v dx = (DFᵀf)·v̂ dx / det DF */
 static void pull_back(const void *context, const sb_sweep *sweep, sb_index line, double *values) {
   const sb_patch *patch = context;
   const sb_problem *problem = patch->settings.problem;
+  const int dim = SB_MIN(patch->space.dim, SB_MAX_DIM);
   sb_batch batch;
-  for (batch.first = batch.count = 0; sb_sweep_batch(sweep, patch, line, &batch);)
-    for (int i = 0; i < batch.count; i++) {
-      const sb_map_point *point = &batch.point[i];
-      double f[SB_MAX_DIM] = {0};
-      if (batch.weight[i] > 0)
-        problem->force(problem, point->x, patch->settings.nu * batch.relative_nu[i], f);
-      for (int c = 0; c < patch->space.dim; c++)
-        values[(size_t)c * sweep->length + batch.first + i] =
-            copysign(batch.weight[i], point->determinant) *
-            (f[0] * point->jacobian[0][c] + f[1] * point->jacobian[1][c] +
-             f[2] * point->jacobian[2][c]);
+  for (batch.first = batch.vectors = 0; sb_sweep_batch(sweep, patch, line, &batch);)
+    for (int v = 0; v < batch.vectors; v++) {
+      const sb_map_lanes *points = &batch.points[v];
+      sb_lanes forces[SB_MAX_DIM];
+      for (int lane = 0; lane < SB_LANES; lane++) {
+        double x[SB_MAX_DIM];
+        double f[SB_MAX_DIM] = {0};
+        sb_lane_position(dim, points, lane, x);
+        if (batch.measure[v][lane] != 0)
+          problem->force(problem, x, patch->settings.nu * batch.relative_nu[v][lane], f);
+        for (int i = 0; i < SB_MAX_DIM; i++)
+          forces[i][lane] = f[i];
+      }
+      const sb_lanes weight = batch.measure[v] / points->determinant;
+      for (int c = 0; c < dim; c++) {
+        sb_lanes sum = {0};
+        for (int i = 0; i < dim; i++)
+          sum += forces[i] * points->jacobian[i][c];
+        SB_WRITE(values + (size_t)c * sweep->length + batch.first + (size_t)v * SB_LANES) =
+            weight * sum;
+      }
     }
 }
 

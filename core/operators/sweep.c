@@ -42,6 +42,22 @@ static sb_status tabulate(sb_arena *arena, sb_sweep *s, sb_basis basis) {
   return SB_OK;
 }
 
+static sb_status list_places(sb_arena *arena, sb_sweep *s) {
+  SB_ALLOC(arena, s->element_of_span, s->stride);
+  SB_ALLOC(arena, s->xi, s->length);
+  SB_ALLOC(arena, s->weight, s->length);
+  for (sb_index span = 0, e = 0; span < s->stride; span++) {
+    const bool filled = e < s->elements[0] && s->samples[0][e].first - s->samples[0]->first == span;
+    s->element_of_span[span] = filled ? e++ : -1;
+    const sb_axis_sample *sample = &s->samples[0][e - 1];
+    for (int q = 0; q < sample->count; q++) {
+      s->xi[q * s->stride + span] = sample->xi[q];
+      s->weight[q * s->stride + span] = filled ? sample->weight[q] : 0;
+    }
+  }
+  return SB_OK;
+}
+
 sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list fields, int slots,
                           int side, sb_sweep *sweep) {
   sb_sweep *s = sweep;
@@ -55,10 +71,7 @@ sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list 
   s->spans = s->samples[0][s->elements[0] - 1].first - s->samples[0]->first + 1;
   s->stride = SB_ROUND_TO_LANES(s->spans);
   s->length = s->stride * s->samples[0]->count;
-  SB_ALLOC(arena, s->element_of_span, s->stride);
-  for (sb_index span = 0, e = 0; span < s->stride; span++)
-    s->element_of_span[span] =
-        e < s->elements[0] && s->samples[0][e].first - s->samples[0]->first == span ? e++ : -1;
+  SB_TRY(list_places(arena, s));
   SB_TRY(tabulate(arena, s, SB_LOW));
   SB_TRY(tabulate(arena, s, SB_HIGH));
   s->work_length = (size_t)fields.count * slots * s->length + (SB_MAX_DIM + 1) * window_length(s);
@@ -88,28 +101,30 @@ bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place,
 bool sb_sweep_batch(const sb_sweep *sweep, const sb_patch *patch, sb_index line, sb_batch *batch) {
   const sb_axis_sample *along[SB_MAX_DIM];
   int q[SB_MAX_DIM];
-  batch->first += batch->count;
-  batch->count = SB_MIN(SB_MAP_BATCH, sweep->length - batch->first);
-  if (batch->count == 0)
+  batch->first += batch->vectors * SB_LANES;
+  batch->vectors = SB_MIN(SB_MAP_BATCH, sweep->length - batch->first) / SB_LANES;
+  if (batch->vectors == 0)
     return false;
   locate_line(sweep, line, along, q);
   for (int d = 0; d < SB_MAX_DIM; d++)
     batch->across[d] = d > 0 ? along[d]->xi[q[d]] : 0;
+  batch->xi = sweep->xi + batch->first;
+  sb_map_evaluate_lanes(&patch->shape->map, batch->across, batch->xi, batch->vectors,
+                        batch->points);
   const double line_weight = along[1]->weight[q[1]] * along[2]->weight[q[2]];
-  sb_index span = batch->first % sweep->stride;
-  q[0] = batch->first / sweep->stride;
-  for (int i = 0; i < batch->count; i++) {
-    const sb_index element = sweep->element_of_span[span];
-    along[0] = &sweep->samples[0][SB_MAX(element, 0)];
-    batch->xi[i] = along[0]->xi[q[0]];
-    batch->weight[i] = element < 0 ? 0 : line_weight * along[0]->weight[q[0]];
-    batch->relative_nu[i] = sb_inner_viscosity(patch, along, q);
-    if (++span == sweep->stride) {
-      span = 0;
-      q[0]++;
+  for (int v = 0; v < batch->vectors; v++) {
+    const sb_index place = batch->first + v * SB_LANES;
+    /* The determinant has one sign throughout a patch. */
+    batch->measure[v] = copysign(line_weight, batch->points[v].determinant[0]) *
+                        SB_READ(sweep->weight + place) * batch->points[v].determinant;
+    batch->relative_nu[v] = (sb_lanes){0} + 1;
+    q[0] = place / sweep->stride;
+    for (int lane = 0; lane < SB_LANES && patch->viscosity.at; lane++) {
+      along[0] =
+          &sweep->samples[0][SB_MAX(sweep->element_of_span[place % sweep->stride + lane], 0)];
+      batch->relative_nu[v][lane] = sb_inner_viscosity(patch, along, q);
     }
   }
-  sb_map_evaluate_line(&patch->shape->map, batch->across, batch->xi, batch->count, batch->point);
   return true;
 }
 

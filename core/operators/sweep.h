@@ -17,7 +17,8 @@ typedef struct {
 
   /* Place q·stride + s of a line is point q of its knot span s. Empty spans are padding. */
   sb_index lines, spans, stride, length;
-  sb_index *element_of_span;     /* or −1 */
+  sb_index *element_of_span; /* or −1 */
+  double *xi, *weight; /* along the line. Padding repeats the point before it, with no weight */
   double *shape[SB_BASIS_COUNT]; /* [point][derivative][function][span] */
   size_t work_length;
   double *work;
@@ -30,17 +31,18 @@ sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list 
 bool sb_sweep_locate(const sb_sweep *sweep, sb_index line, sb_index place,
                      const sb_axis_sample *along[SB_MAX_DIM], int q[SB_MAX_DIM]);
 
-/* The geometry at the next places of a line inside a patch. */
+/* The geometry at the next places of a line inside a patch, in whole vectors. */
 typedef struct {
   sb_index first;
-  int count;
-  double xi[SB_MAP_BATCH], across[SB_MAX_DIM];
-  double weight[SB_MAP_BATCH]; /* in the parameters; 0 for padding */
-  double relative_nu[SB_MAP_BATCH];
-  sb_map_point point[SB_MAP_BATCH];
+  int vectors;
+  const double *xi;
+  double across[SB_MAX_DIM];
+  sb_lanes measure[SB_MAP_BATCH / SB_LANES]; /* the weight times |det DF|; 0 for padding */
+  sb_lanes relative_nu[SB_MAP_BATCH / SB_LANES];
+  sb_map_lanes points[SB_MAP_BATCH / SB_LANES];
 } sb_batch;
 
-/* Set `first` and `count` to 0 before the first call. False at the end of the line. */
+/* Set `first` and `vectors` to 0 before the first call. False at the end of the line. */
 bool sb_sweep_batch(const sb_sweep *sweep, const sb_patch *patch, sb_index line, sb_batch *batch);
 
 /* The slots of x on a line, laid out as below, in this thread's work space. */

@@ -1,7 +1,7 @@
 /* With J = DF, the gradient of a Piola-mapped velocity is J H J⁻¹ / det J, where
  * H_mj = ∂_j û_m + Σ_c Γ^m_cj û_c − û_m Σ_l Γ^l_lj and Γ^m_cj = (J⁻¹ ∂_c∂_j F)_m. So the viscous
  * form is ω (G H G⁻¹ + Hᵀ) : H′, with the metric G = JᵀJ and ω = ν / |det J|; the Laplace form
- * lacks Hᵀ. Each point stores ω, Γ, and G scaled to determinant 1. */
+ * lacks Hᵀ. Each point stores ω, G and Γ. */
 #include "core/operators/volume.h"
 
 #include "core/base/simd.h"
@@ -16,17 +16,15 @@ static inline int geometry_count(int dim) {
   return (1 + dim) * pair_count(dim);
 }
 
-static inline void store_point(const int dim, const sb_map_point *point, double *lane) {
-  const double volume = fabs(point->determinant);
-  const double scale = 1 / (dim == 2 ? volume : cbrt(volume * volume));
+static inline void store_vector(const int dim, const sb_map_lanes *points, double *stored) {
   for (int j = 0; j < dim; j++)
     for (int c = 0; c <= j; c++)
       for (int m = -1; m < dim; m++) {
-        double sum = 0;
+        sb_lanes sum = {0};
         for (int i = 0; i < dim; i++)
-          sum += m < 0 ? scale * point->jacobian[i][c] * point->jacobian[i][j]
-                       : point->inverse[m][i] * point->hessian[i][c][j];
-        lane[(size_t)((m + 1) * pair_count(dim) + pair(c, j)) * SB_LANES] = sum;
+          sum += m < 0 ? points->jacobian[i][c] * points->jacobian[i][j]
+                       : points->inverse[m][i] * points->hessian[i][c][j];
+        SB_WRITE(stored + (size_t)((m + 1) * pair_count(dim) + pair(c, j)) * SB_LANES) = sum;
       }
 }
 
@@ -44,34 +42,20 @@ void sb_store_line(const sb_patch *patch, const sb_sweep *sweep, sb_index line, 
   const int dim = patch->space.dim;
   double *geometry = stored + geometry_offset(patch, sweep);
   sb_batch batch;
-  for (batch.first = batch.count = 0; sb_sweep_batch(sweep, patch, line, &batch);)
-    for (int i = 0; i < batch.count; i++) {
-      const size_t place = (size_t)batch.first + i;
-      double *lane = geometry + (place - i % SB_LANES) * geometry_count(dim) + i % SB_LANES;
-      stored[place] = patch->settings.nu * batch.relative_nu[i] * batch.weight[i] /
-                      fabs(batch.point[i].determinant);
+  for (batch.first = batch.vectors = 0; sb_sweep_batch(sweep, patch, line, &batch);)
+    for (int v = 0; v < batch.vectors; v++) {
+      const size_t place = (size_t)batch.first + (size_t)v * SB_LANES;
+      const sb_map_lanes *points = &batch.points[v];
+      SB_WRITE(stored + place) = patch->settings.nu * batch.relative_nu[v] * batch.measure[v] /
+                                 (points->determinant * points->determinant);
       if (patch->viscosity.at)
-        stored[sweep->length + place] = batch.relative_nu[i];
-      if (dim == 2)
-        store_point(2, &batch.point[i], lane);
-      else
-        store_point(3, &batch.point[i], lane);
+        SB_WRITE(stored + sweep->length + place) = batch.relative_nu[v];
+      SB_FOR_DIMENSION(dim, store_vector, points, geometry + place * geometry_count(dim));
     }
 }
 
-typedef sb_lanes tensor[SB_MAX_DIM][SB_MAX_DIM];
-
-static inline void adjugate(const int dim, tensor g, tensor inverse) {
-  for (int i = 0; i < dim; i++)
-    for (int j = 0; j < dim; j++)
-      if (dim == 2)
-        inverse[i][j] = i == j ? g[1 - i][1 - j] : -g[i][j];
-      else
-        inverse[i][j] = g[(i + 1) % 3][(j + 1) % 3] * g[(i + 2) % 3][(j + 2) % 3] -
-                        g[(i + 1) % 3][(j + 2) % 3] * g[(i + 2) % 3][(j + 1) % 3];
-}
-
-static inline void multiply(const int dim, tensor left, tensor right, tensor product) {
+static inline void multiply(const int dim, sb_lane_matrix left, sb_lane_matrix right,
+                            sb_lane_matrix product) {
   for (int i = 0; i < dim; i++)
     for (int j = 0; j < dim; j++) {
       product[i][j] = left[i][0] * right[0][j];
@@ -81,8 +65,8 @@ static inline void multiply(const int dim, tensor left, tensor right, tensor pro
 }
 
 /* connection[c][m][j] = ∂H_mj/∂û_c */
-static inline void load_geometry(const int dim, const double *stored, tensor metric,
-                                 tensor connection[SB_MAX_DIM]) {
+static inline void load_geometry(const int dim, const double *stored, sb_lane_matrix metric,
+                                 sb_lane_matrix connection[SB_MAX_DIM]) {
   for (int j = 0; j < dim; j++) {
     sb_lanes trace = {0};
     for (int c = 0; c < dim; c++) {
@@ -102,12 +86,12 @@ static inline __attribute__((always_inline)) void viscous_lanes(const int dim, d
                                                                 const double *stored, size_t length,
                                                                 double *values) {
   const size_t field = (dim + 1) * length;
-  tensor metric;
-  tensor inverse;
-  tensor connection[SB_MAX_DIM];
-  tensor h;
-  tensor lowered;
-  tensor stress;
+  sb_lane_matrix metric;
+  sb_lane_matrix adjugate;
+  sb_lane_matrix connection[SB_MAX_DIM];
+  sb_lane_matrix h;
+  sb_lane_matrix lowered;
+  sb_lane_matrix stress;
   load_geometry(dim, stored, metric, connection);
   for (int m = 0; m < dim; m++)
     for (int j = 0; j < dim; j++) {
@@ -115,13 +99,15 @@ static inline __attribute__((always_inline)) void viscous_lanes(const int dim, d
       for (int c = 0; c < dim; c++)
         h[m][j] += connection[c][m][j] * SB_READ(values + c * field);
     }
-  adjugate(dim, metric, inverse);
+  sb_lanes determinant;
+  sb_lane_adjugate(dim, metric, adjugate, &determinant);
+  const sb_lanes scale = 1 / determinant;
   multiply(dim, metric, h, lowered);
-  multiply(dim, lowered, inverse, stress);
+  multiply(dim, lowered, adjugate, stress);
   sb_lanes on_value[SB_MAX_DIM] = {{0}};
   for (int m = 0; m < dim; m++)
     for (int j = 0; j < dim; j++) {
-      const sb_lanes entry = SB_READ(weight) * (stress[m][j] + symmetric * h[j][m]);
+      const sb_lanes entry = SB_READ(weight) * (scale * stress[m][j] + symmetric * h[j][m]);
       SB_WRITE(values + m * field + (1 + j) * length) = entry;
       for (int c = 0; c < dim; c++)
         on_value[c] += connection[c][m][j] * entry;

@@ -16,7 +16,8 @@ static sb_status set_up_poisson(sb_arena *arena, const sb_target *target, sb_gri
   for (sb_index row = 0; row < scaled.rows; row++)
     for (sb_index e = scaled.start[row]; e < scaled.start[row + 1]; e++)
       scaled.value[e] *= weights[row] * weights[scaled.column[e]];
-  SB_TRY(sb_grid_matrix_split(arena, target->system->discretization, &scaled, matrix));
+  SB_TRY(
+      sb_grid_matrix_split(arena, target->system->discretization, SB_ON_PRESSURE, &scaled, matrix));
   SB_TRY(sb_multigrid_create(arena, matrix, inverse));
   SB_TRY(sb_diagonal_operator(arena, scaled.rows, weights, &w));
   SB_TRY(sb_product_operator(arena, *inverse, w, inverse));

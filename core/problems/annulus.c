@@ -3,10 +3,9 @@
 #include "core/problems/problem.h"
 
 /* u = (∂ψ/∂y, −∂ψ/∂x) with ψ = g², g = wedge · ring, wedge = y(x−y), ring = (r²−1)(r²−4).
- * p = θ − π/8, which is harmonic. */
-static void exact(const sb_problem *problem, const double at[SB_MAX_DIM],
-                  sb_exact_solution *solution) {
-  (void)problem;
+ * p = θ − π/8, which is harmonic. Its value is left out here: that is half the cost of a force. */
+static inline __attribute__((always_inline)) void flow(const double at[SB_MAX_DIM],
+                                                       sb_exact_solution *solution) {
   const sb_jet x = sb_jet_coordinate(at, 0);
   const sb_jet y = sb_jet_coordinate(at, 1);
   const sb_jet r2 = sb_jet_add(sb_jet_multiply(x, x), sb_jet_multiply(y, y));
@@ -20,8 +19,22 @@ static void exact(const sb_problem *problem, const double at[SB_MAX_DIM],
 
   solution->velocity[0] = sb_jet_affine(2, sb_jet_multiply(g, g_y), 0);
   solution->velocity[1] = sb_jet_affine(-2, sb_jet_multiply(g, g_x), 0);
-  solution->pressure = (sb_jet){.value = atan2(at[1], at[0]) - SB_PI / 8,
-                                .gradient = {-at[1] / r2.value, at[0] / r2.value}};
+  solution->pressure = (sb_jet){.gradient = {-at[1] / r2.value, at[0] / r2.value}};
+}
+
+static void exact(const sb_problem *problem, const double at[SB_MAX_DIM],
+                  sb_exact_solution *solution) {
+  (void)problem;
+  flow(at, solution);
+  solution->pressure.value = atan2(at[1], at[0]) - SB_PI / 8;
+}
+
+static void force(const sb_problem *problem, const double at[SB_MAX_DIM], double nu,
+                  double f[SB_MAX_DIM]) {
+  sb_exact_solution solution;
+  (void)problem;
+  flow(at, &solution);
+  sb_balancing_force(2, &solution, nu, f);
 }
 
 #define COS_PI_8 0.92387953251128675613
@@ -56,13 +69,13 @@ static void polar_map(const void *context, const double across[SB_MAX_DIM], cons
     }
 }
 
-const sb_problem sb_case_annulus = {.name = "annulus",
-                                    .domain =
-                                        SB_ONE_PATCH(2, .map = {2, sb_nurbs_evaluate, &patch}),
-                                    .force = sb_manufactured_force,
-                                    .exact = exact};
+const sb_problem sb_case_annulus = {
+    .name = "annulus",
+    .domain = SB_ONE_PATCH(2, .map = {2, sb_nurbs_evaluate, &patch, sb_nurbs_evaluate_lanes}),
+    .force = force,
+    .exact = exact};
 
 const sb_problem sb_case_annulus_polar = {.name = "annulus-polar",
                                           .domain = SB_ONE_PATCH(2, .map = {2, polar_map, NULL}),
-                                          .force = sb_manufactured_force,
+                                          .force = force,
                                           .exact = exact};

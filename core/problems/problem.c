@@ -44,6 +44,5 @@ void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM]
                            double f[SB_MAX_DIM]) {
   sb_exact_solution solution = {0};
   problem->exact(problem, x, &solution);
-  for (int i = 0; i < problem->domain.dim; i++)
-    f[i] = -nu * solution.velocity[i].laplacian + solution.pressure.gradient[i];
+  sb_balancing_force(problem->domain.dim, &solution, nu, f);
 }

@@ -62,4 +62,11 @@ bool sb_is_case(const char *name);
 /* A case that is written in C, or NULL. The others are problem files in core/problems/cases/. */
 const sb_problem *sb_case_named(const char *name);
 
+/* f = −νΔu + ∇p */
+static inline void sb_balancing_force(int dim, const sb_exact_solution *solution, double nu,
+                                      double f[SB_MAX_DIM]) {
+  for (int i = 0; i < dim; i++)
+    f[i] = -nu * solution->velocity[i].laplacian + solution->pressure.gradient[i];
+}
+
 #endif

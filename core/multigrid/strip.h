@@ -1,0 +1,28 @@
+/* The unknowns along the interfaces, which the smoother solves for exactly: IC(0) across an
+ * interface breaks down. */
+#ifndef SB_CORE_MULTIGRID_STRIP_H
+#define SB_CORE_MULTIGRID_STRIP_H
+
+#include "core/multigrid/grid_matrix.h"
+
+typedef struct {
+  sb_index count, *unknowns;
+  sb_index *beside;          /* the other unknowns in their rows */
+  sb_csr coupling, reaction; /* the block of those columns, and its transpose */
+  sb_operator inverse;
+  double *rhs, *solution, *outside;
+} sb_strip;
+
+sb_status sb_strip_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_strip *strip);
+
+bool sb_has_strip(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int side);
+
+/* Corrects x on the strip, and its residual r, which is then 0 there. */
+sb_status sb_strip_settle(const sb_strip *strip, double *r, double *x);
+
+/* Sets z on the strip so that the matrix times z is 0 there. */
+sb_status sb_strip_extend(const sb_strip *strip, double *z);
+
+void sb_strip_clear(const sb_strip *strip, double *r);
+
+#endif
