@@ -101,7 +101,7 @@ static sb_status lend_vector(sb_stokes *system, sb_vector_name name, const doubl
   SB_TRY(name >= SB_VECTOR_U ? require_solution(system) : sb_stokes_prepare(system));
   sb_stage *stage = system->hold->stage;
   sb_storage storage = SB_STORAGES - 1;
-  while (storage != SB_MATRIX_FREE && !stage->forms[storage].built)
+  while (storage != SB_LEAN && !stage->forms[storage].built)
     storage--;
   if (name < SB_VECTOR_U)
     SB_TRY(sb_stage_system(stage, storage, &built));

@@ -41,10 +41,8 @@ int sb_thread_count(void) {
   return omp_get_max_threads();
 }
 
-void sb_with_library_threads(void (*work)(void *), void *context) {
+static void with_threads(int count, void (*work)(void *), void *context) {
   const int budget = sb_thread_count();
-  /* LLVM's OpenMP gives a team no more threads than cores, and OpenBLAS would wait for the rest. */
-  const int count = SB_MIN(budget, omp_get_num_procs());
   const int pool = sb_blas_set_pool(count);
   omp_set_num_threads(count);
   /* CHOLMOD 3 asks for four OpenMP threads whatever the budget; only a thread limit binds it. */
@@ -52,4 +50,13 @@ void sb_with_library_threads(void (*work)(void *), void *context) {
   work(context);
   omp_set_num_threads(budget);
   (void)sb_blas_set_pool(pool);
+}
+
+void sb_with_library_threads(void (*work)(void *), void *context) {
+  /* LLVM's OpenMP gives a team no more threads than cores, and OpenBLAS would wait for the rest. */
+  with_threads(SB_MIN(sb_thread_count(), omp_get_num_procs()), work, context);
+}
+
+void sb_with_one_thread(void (*work)(void *), void *context) {
+  with_threads(1, work, context);
 }

@@ -14,4 +14,7 @@ int sb_thread_count(void);
 /* Runs a factorization or a dense eigensolver on the whole budget, and on no more. */
 void sb_with_library_threads(void (*work)(void *), void *context);
 
+/* For one whose dense blocks are too small to share. */
+void sb_with_one_thread(void (*work)(void *), void *context);
+
 #endif

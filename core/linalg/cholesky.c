@@ -2,25 +2,24 @@
 
 #include "core/base/resources.h"
 #include "core/base/threads.h"
-#include "core/linalg/vector.h"
+#include "core/linalg/supernodes.h"
 
 #include <cholmod.h>
+
+/* Of the average supernode. Below this, waking the threads costs more than they give. */
+static const double shared_flops = 1e6;
 
 struct sb_cholesky {
   cholmod_common common;
   cholmod_sparse *triangle;
   cholmod_factor *factor;
-  cholmod_dense *rhs, *solution, *work_y, *work_e;
+  double *work;
 };
 
 static void release(void *object) {
   sb_cholesky *c = object;
   cholmod_l_free_sparse(&c->triangle, &c->common);
   cholmod_l_free_factor(&c->factor, &c->common);
-  cholmod_l_free_dense(&c->rhs, &c->common);
-  cholmod_l_free_dense(&c->solution, &c->common);
-  cholmod_l_free_dense(&c->work_y, &c->common);
-  cholmod_l_free_dense(&c->work_e, &c->common);
   cholmod_l_finish(&c->common);
 }
 
@@ -90,9 +89,9 @@ sb_status sb_cholesky_analyze(sb_arena *arena, const sb_csr *pattern, const sb_i
   SB_TRY(sb_memory_require(8.0 * (double)(c->factor->xsize + c->factor->maxcsize) +
                                16.0 * (double)c->triangle->nzmax,
                            "the factorization"));
-  c->rhs = cholmod_l_zeros((size_t)pattern->rows, 1, CHOLMOD_REAL, &c->common);
+  SB_ALLOC(arena, c->work, sb_supernodes_work(c->factor));
   *cholesky = c;
-  return c->rhs ? SB_OK : failure(c, "analysis");
+  return SB_OK;
 }
 
 static void factorize(void *context) {
@@ -100,16 +99,10 @@ static void factorize(void *context) {
   (void)cholmod_l_factorize(c->triangle, c->factor, &c->common);
 }
 
-static sb_status solve(sb_cholesky *c) {
-  if (!cholmod_l_solve2(CHOLMOD_A, c->factor, c->rhs, NULL, &c->solution, NULL, &c->work_y,
-                        &c->work_e, &c->common))
-    return failure(c, "solve");
-  return SB_OK;
-}
-
 sb_status sb_cholesky_factor(sb_cholesky *cholesky, const sb_csr *matrix) {
   SB_TRY(copy_triangle(cholesky, matrix));
-  sb_with_library_threads(factorize, cholesky);
+  const bool small = cholesky->common.fl < shared_flops * (double)cholesky->factor->nsuper;
+  (small ? sb_with_one_thread : sb_with_library_threads)(factorize, cholesky);
   cholmod_l_free_sparse(&cholesky->triangle, &cholesky->common);
   if (cholesky->common.status < CHOLMOD_OK)
     return failure(cholesky, "factorization");
@@ -117,16 +110,12 @@ sb_status sb_cholesky_factor(sb_cholesky *cholesky, const sb_csr *matrix) {
     return SB_FAIL(SB_NOT_DEFINITE,
                    "the matrix is not positive definite (CHOLMOD, pivot %zu of %zu)",
                    cholesky->factor->minor + 1, cholesky->factor->n);
-  /* The first solve allocates the work space that later ones reuse. */
-  return cholesky->solution ? SB_OK : solve(cholesky);
+  return SB_OK;
 }
 
 static sb_status apply(void *context, const double *x, double *y) {
-  sb_cholesky *c = context;
-  const sb_index n = (sb_index)c->factor->n;
-  sb_copy(n, x, c->rhs->x);
-  SB_TRY(solve(c));
-  sb_copy(n, c->solution->x, y);
+  const sb_cholesky *c = context;
+  sb_supernodes_solve(c->factor, x, y, c->work);
   return SB_OK;
 }
 

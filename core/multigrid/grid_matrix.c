@@ -41,6 +41,27 @@ static double *stencil_entry(const sb_grid_matrix *m, const sb_grid_point *point
   return NULL;
 }
 
+/* The lower triangle goes into the stencils. Of either, this marks what has no place there, and
+ * says whether there is any. */
+static bool place_triangle(const sb_grid_matrix *m, const sb_grid_point *points,
+                           const sb_csr *whole, bool lower, bool *left) {
+  bool any = false;
+#pragma omp parallel for schedule(dynamic, SB_ROWS_AT_ONCE) reduction(|| : any)
+  for (sb_index row = 0; row < whole->rows; row++)
+    for (sb_index e = whole->start[row]; e < whole->start[row + 1]; e++) {
+      const sb_index column = whole->column[e];
+      int sign = 0;
+      if ((column <= row) != lower || whole->value[e] == 0)
+        continue;
+      double *entry = stencil_entry(m, points, SB_MAX(row, column), SB_MIN(row, column), &sign);
+      if (!entry)
+        any = left[e] = true;
+      else if (lower)
+        *entry += sign * whole->value[e];
+    }
+  return any;
+}
+
 /* Adds a symmetric matrix. What fits no stencil becomes `interfaces`. */
 static sb_status absorb(sb_arena *arena, const sb_csr *whole, sb_grid_matrix *m) {
   const sb_index sharers = m->layout.sharers.start[m->layout.rows];
@@ -53,19 +74,10 @@ static sb_status absorb(sb_arena *arena, const sb_csr *whole, sb_grid_matrix *m)
 #pragma omp parallel for schedule(static)
   for (sb_index s = 0; s < sharers; s++)
     points[s] = sb_layout_point(&m->layout, s);
-#pragma omp parallel for schedule(dynamic, SB_ROWS_AT_ONCE)
-  for (sb_index row = 0; row < whole->rows; row++)
-    for (sb_index e = whole->start[row]; e < whole->start[row + 1]; e++) {
-      const sb_index column = whole->column[e];
-      int sign = 0;
-      if (whole->value[e] == 0)
-        continue;
-      double *entry = stencil_entry(m, points, SB_MAX(row, column), SB_MIN(row, column), &sign);
-      left[e] = !entry;
-      if (entry && column <= row)
-        *entry += sign * whole->value[e];
-    }
-  SB_TRY(sb_csr_select(arena, whole, left, &m->interfaces));
+  const bool any =
+      place_triangle(m, points, whole, true, left) && place_triangle(m, points, whole, false, left);
+  SB_TRY(any ? sb_csr_select(arena, whole, left, &m->interfaces)
+             : sb_csr_create(arena, whole->rows, whole->rows, 0, &m->interfaces));
   sb_arena_free(scratch);
   return SB_OK;
 }

@@ -4,11 +4,12 @@
 #include "core/base/loops.h"
 #include "core/base/simd.h"
 
-enum { LEAST_SLAB = 512, SLABS_IN_REACH = 2, THREADED_POINTS = 1600 };
+enum { USUAL_SLAB = 2048, SLABS_IN_REACH = 2, THREADED_POINTS = 1600 };
 
 static sb_index reach_of(const sb_patch_grid *grid) {
   const sb_axis *axis = grid->patch->space.axis;
-  const sb_index farthest[SB_MAX_DIM] = {0, axis[1].basis[SB_HIGH].degree,
+  const sb_index farthest[SB_MAX_DIM] = {axis[0].basis[SB_HIGH].degree + 2 * SB_LANES,
+                                         axis[1].basis[SB_HIGH].degree,
                                          axis[2].basis[SB_HIGH].degree};
   return SB_ROUND_TO_LANES(sb_flat_index(grid->size, farthest));
 }
@@ -19,8 +20,9 @@ static sb_index vectors_of(const sb_patch_grid *grid) {
 
 /* An even number, for the threads; and so thick that the spills stay small beside the stencil. */
 static int slabs_of(const sb_patch_grid *grid) {
-  const sb_index thickness = SB_MAX(LEAST_SLAB, reach_of(grid) / SLABS_IN_REACH);
-  return SB_MAX(vectors_of(grid) * SB_LANES / thickness / 2 * 2, 1);
+  const sb_index thickness = SB_MAX(USUAL_SLAB, reach_of(grid) / SLABS_IN_REACH);
+  const sb_index points = vectors_of(grid) * SB_LANES;
+  return points < USUAL_SLAB / 2 ? 1 : 2 * (points / (2 * thickness) + 1);
 }
 
 sb_status sb_grid_prepare_products(sb_arena *arena, sb_grid_matrix *matrix) {

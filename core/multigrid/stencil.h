@@ -59,7 +59,7 @@ static inline double *sb_stencil_diagonal(const sb_stencil *stencil, const sb_st
 typedef struct {
   int patch;
   sb_range rows;
-  sb_index reach; /* how far from them their lines' neighbours lie */
+  sb_index reach; /* how far from them a product writes */
   double *spill;  /* for each field, from `reach` before the rows to as far after them */
 } sb_slab;
 

@@ -5,37 +5,76 @@
 
 #include <string.h>
 
+enum { AHEAD = 8 * SB_LANES }; /* of the prefetch, which goes on into the next run */
+
 typedef struct {
   const double *a;
   size_t pitch;
-  sb_index low, length;
-  const double *x_column, *x_row; /* the first is moved to the run's line, like `spill` */
+  sb_index length;
+  const double *x_column, *x_row; /* the first is moved by the run's first offset, like `spill` */
   double *y, *spill;
 } run;
 
-/* The transposed terms follow at once, while the entries are in the first cache. Meanwhile the next
- * run is fetched. */
+/* Moves a sequence of vectors on by one lane: `before` is its last vector, and becomes this one. */
+static inline void shift_lane(sb_lanes *before, sb_lanes *now) {
+  const sb_lanes a = *before;
+  const sb_lanes b = *now;
+  *before = b;
+  *now = (sb_lanes){a[7], b[0], b[1], b[2], b[3], b[4], b[5], b[6]};
+}
+
+/* Diagonal m sends its transposed terms m places further than the first. Horner's rule makes that
+ * one shift each, so no entry is loaded twice or across cache lines. */
 static inline __attribute__((always_inline)) void multiply_run(const int count, const int mirrored,
                                                                run r) {
-  for (sb_index i = 0; i < r.length; i += SB_LANES) {
+  sb_lanes before[SB_MAX_WIDTH];
+  sb_index i = 0;
+  for (int m = 0; m < mirrored; m++)
+    before[m] = (sb_lanes){0};
+  for (; i < r.length; i += SB_LANES) {
+    const size_t ahead = i + AHEAD < r.length ? AHEAD : count * r.pitch + AHEAD - r.length;
+    const sb_lanes x = SB_READ(r.x_row + i);
     sb_lanes own = SB_READ(r.y + i);
-    sb_lanes spilled = SB_READ(r.spill + i);
-    for (int m = 0; m < count; m++) {
+    sb_lanes spilled = {0};
+    for (int m = count - 1; m >= 0; m--) {
       const double *a = r.a + m * r.pitch + i;
-      __builtin_prefetch(a + count * r.pitch, 0, SB_INTO_SECOND_CACHE);
-      own += SB_READ(a) * SB_READ(r.x_column + i + r.low + m);
+      __builtin_prefetch(a + ahead);
+      own += SB_READ(a) * SB_READ(r.x_column + i + m);
+      if (m < mirrored - 1)
+        shift_lane(&before[m], &spilled);
       if (m < mirrored)
-        spilled += SB_READ(a - r.low - m) * SB_READ(r.x_row + i - r.low - m);
+        spilled += SB_READ(a) * x;
     }
     SB_WRITE(r.y + i) = own;
-    SB_WRITE(r.spill + i) = spilled;
+    SB_WRITE(r.spill + i) += spilled;
+  }
+  for (; i < r.length + mirrored - 1; i += SB_LANES) {
+    sb_lanes spilled = {0};
+    for (int m = mirrored - 2; m >= 0; m--)
+      shift_lane(&before[m], &spilled);
+    SB_WRITE(r.spill + i) += spilled;
   }
 }
 
-static sb_index line_shift(const sb_stencil *stencil, const sb_stencil_block *block, int number) {
+/* The usual widths are constants, which keeps the shifts in registers. */
+static void multiply_whole_run(int count, const run *r) {
+  if (count == 5)
+    multiply_run(5, 5, *r);
+  else if (count == 6)
+    multiply_run(6, 6, *r);
+  else if (count == 7)
+    multiply_run(7, 7, *r);
+  else if (count == 8)
+    multiply_run(8, 8, *r);
+  else if (count == 9)
+    multiply_run(9, 9, *r);
+  else
+    multiply_run(count, count, *r);
+}
+
+static sb_index run_shift(const sb_stencil *stencil, const sb_stencil_block *block, int number) {
   sb_index offset[SB_MAX_DIM];
   sb_diagonal_offset(block, number, offset);
-  offset[0] = 0;
   return sb_flat_index(stencil->size, offset);
 }
 
@@ -51,10 +90,9 @@ void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, i
   for (const sb_stencil_block *b = stencil->blocks; b < stencil->blocks + blocks; b++)
     for (int number = 0; number < b->stored; number += b->width[0]) {
       const int count = SB_MIN(b->width[0], b->stored - number);
-      const sb_index shift = line_shift(stencil, b, number);
+      const sb_index shift = run_shift(stencil, b, number);
       const run r = {b->value + (size_t)number * stencil->pitch + slab->rows.begin,
                      (size_t)stencil->pitch,
-                     b->low[0],
                      length,
                      x + b->column * stride + shift,
                      x + b->row * stride,
@@ -63,7 +101,7 @@ void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, i
       if (b->row == b->column && number + count == b->stored)
         multiply_run(count, count - 1, r);
       else
-        multiply_run(count, count, r);
+        multiply_whole_run(count, &r);
     }
 }
 
@@ -76,7 +114,7 @@ void sb_stencil_uncouple(const sb_stencil *stencil, const sb_patch_grid *grid, i
   x += grid->first + (size_t)other * grid->stride;
   y += grid->first + (size_t)field * grid->stride;
   for (int number = 0; number < b->stored; number += b->width[0]) {
-    const ptrdiff_t shift = line_shift(stencil, b, number) + b->low[0];
+    const ptrdiff_t shift = run_shift(stencil, b, number);
     const double *a = b->value + (size_t)number * stencil->pitch - (way < 0 ? shift : 0);
     for (sb_index i = rows.begin; i < rows.end; i += SB_LANES) {
       sb_lanes sum = SB_READ(y + i);

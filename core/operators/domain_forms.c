@@ -21,18 +21,20 @@ static sb_status apply_viscous(void *context, const double *x, double *y) {
   return SB_OK;
 }
 
-static sb_status patch_forms(sb_arena *arena, const sb_patch *patch, sb_forms *forms) {
-  return (sb_patch_is_affine(patch) ? sb_affine_forms : sb_curved_forms)(arena, patch, forms);
+static sb_status patch_forms(sb_arena *arena, const sb_patch *patch, sb_geometry_policy policy,
+                             sb_forms *forms) {
+  return sb_patch_is_affine(patch) ? sb_affine_forms(arena, patch, forms)
+                                   : sb_curved_forms(arena, patch, policy, forms);
 }
 
 sb_status sb_domain_forms(sb_arena *arena, const sb_discretization *discretization,
-                          const sb_csr *interfaces, sb_forms *forms) {
+                          const sb_csr *interfaces, sb_geometry_policy policy, sb_forms *forms) {
   const int count = discretization->patch_count;
   viscous *v = NULL;
   sb_diagonal_block *masses = NULL;
   sb_index longest = 0;
   if (sb_is_single(discretization))
-    return patch_forms(arena, discretization->patches, forms);
+    return patch_forms(arena, discretization->patches, policy, forms);
   SB_ALLOC(arena, v, 1);
   *v = (viscous){.discretization = discretization, .interfaces = interfaces};
   SB_ALLOC(arena, v->patches, count);
@@ -40,7 +42,7 @@ sb_status sb_domain_forms(sb_arena *arena, const sb_discretization *discretizati
   for (int p = 0; p < count; p++) {
     const sb_patch *patch = &discretization->patches[p];
     sb_forms own;
-    SB_TRY(patch_forms(arena, patch, &own));
+    SB_TRY(patch_forms(arena, patch, policy, &own));
     v->patches[p] = own.a;
     masses[p] = (sb_diagonal_block){patch->first_pressure, own.q};
     masses[count + p] = (sb_diagonal_block){patch->first_pressure, own.plain_q};

@@ -13,12 +13,16 @@ typedef struct {
 /* On an affine patch the coefficients are constant, and they are sums of Kronecker products. */
 sb_status sb_affine_forms(sb_arena *arena, const sb_patch *patch, sb_forms *forms);
 
-/* On any patch: sum factorization, with the geometry stored at the quadrature points. */
-sb_status sb_curved_forms(sb_arena *arena, const sb_patch *patch, sb_forms *forms);
+/* The geometry at the quadrature points is stored, or found again for each product. */
+typedef enum { SB_STORE_GEOMETRY, SB_REPEAT_GEOMETRY } sb_geometry_policy;
+
+/* On any patch: sum factorization. */
+sb_status sb_curved_forms(sb_arena *arena, const sb_patch *patch, sb_geometry_policy policy,
+                          sb_forms *forms);
 
 /* The sums over the patches, with the matrix of the interfaces' terms, which it borrows. */
 sb_status sb_domain_forms(sb_arena *arena, const sb_discretization *discretization,
-                          const sb_csr *interfaces, sb_forms *forms);
+                          const sb_csr *interfaces, sb_geometry_policy policy, sb_forms *forms);
 
 /* Adds ∫ f·v to the load of the velocities. */
 sb_status sb_add_force(sb_arena *arena, const sb_discretization *discretization, double *load);

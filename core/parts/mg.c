@@ -29,8 +29,8 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   sb_grid_matrix *matrix = NULL;
   if (kind == SB_AUGMENTED_MATRIX)
     return sb_set_up_by_curl(arena, part);
-  if (kind == SB_VISCOUS_MATRIX && part->target.system->stencils)
-    return sb_multigrid_create(arena, part->target.system->stencils, &part->own);
+  if (part->target.stencils)
+    return sb_multigrid_create(arena, part->target.stencils, &part->own);
   SB_ALLOC(arena, matrix, 1);
   if (kind == SB_POISSON_MATRIX)
     return set_up_poisson(arena, &part->target, matrix, &part->own);

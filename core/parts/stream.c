@@ -73,7 +73,7 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
                        .flexible = (traits & SB_NONLINEAR) != 0,
                        .monitor = count_step,
                        .context = s}};
-  SB_TRY(sb_stream_target_create(arena, system, traits & SB_NEEDS_MATRIX, &s->curls));
+  SB_TRY(sb_stream_target_create(arena, system, traits, &s->curls));
   s->cg.matrix = s->curls.target.product;
   SB_TRY(sb_part_inside(arena, part, 0, &s->curls.target, &s->cg.preconditioner));
   SB_TRY(sb_pcg_prepare(arena, &s->cg));

@@ -19,23 +19,31 @@ static sb_status create_curl(sb_arena *arena, const sb_discretization *discretiz
   return sb_sliced_pair(arena, &curl, &stream->curl, &stream->curl_transpose);
 }
 
-sb_status sb_stream_target_create(sb_arena *arena, const sb_system *system, bool with_matrix,
+sb_status sb_stream_target_create(sb_arena *arena, const sb_system *system, sb_traits traits,
                                   sb_stream_target *stream) {
   stream->target = (sb_target){.kind = SB_STREAM_MATRIX, .system = system};
   SB_TRY(create_curl(arena, system->discretization, stream));
-  if (!with_matrix) {
+  if (!(traits & (SB_NEEDS_MATRIX | SB_USES_STENCILS))) {
     sb_operator a_curl;
     SB_TRY(sb_product_operator(arena, system->a, stream->curl, &a_curl));
     return sb_product_operator(arena, stream->curl_transpose, a_curl, &stream->target.product);
   }
   sb_arena *scratch = NULL;
-  sb_grid_matrix stencils;
+  sb_grid_matrix *stencils = NULL;
   sb_csr *matrix = NULL;
-  SB_ALLOC(arena, matrix, 1);
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_grid_matrix_assemble(scratch, system->discretization, SB_ON_STREAM,
-                                 sb_known_interfaces(system), &stencils));
-  SB_TRY(sb_grid_rows(arena, &stencils, NULL, stencils.layout.rows, matrix));
+  sb_arena *home = traits & SB_USES_STENCILS ? arena : scratch;
+  SB_ALLOC(home, stencils, 1);
+  SB_TRY(sb_grid_matrix_assemble(home, system->discretization, SB_ON_STREAM,
+                                 sb_known_interfaces(system), stencils));
+  if (traits & SB_USES_STENCILS) {
+    stream->target.stencils = stencils;
+    stream->target.product = sb_grid_operator(stencils);
+  }
+  if (!(traits & SB_NEEDS_MATRIX))
+    return SB_OK;
+  SB_ALLOC(arena, matrix, 1);
+  SB_TRY(sb_grid_rows(arena, stencils, NULL, stencils->layout.rows, matrix));
   sb_arena_free(scratch);
   stream->target.matrix = matrix;
   return sb_sliced_operator(arena, matrix, &stream->target.product);
@@ -68,7 +76,7 @@ sb_status sb_set_up_by_curl(sb_arena *arena, sb_part *part) {
   SB_ALLOC(arena, s, 1);
   *s = (split){.on_all = inside->inverse, .share = 1 / (1 + part->target.gamma)};
   SB_ALLOC(arena, s->work, system->n_u);
-  SB_TRY(sb_stream_target_create(arena, system, part->recipe->traits & SB_NEEDS_MATRIX, &stream));
+  SB_TRY(sb_stream_target_create(arena, system, part->recipe->traits, &stream));
   SB_TRY(sb_part_build(arena, part, part->recipe, &stream.target, &inside));
   SB_TRY(sb_product_operator(arena, inside->inverse, stream.curl_transpose, &s->on_curls));
   part->own = (sb_operator){system->n_u, apply_split, s};

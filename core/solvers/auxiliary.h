@@ -11,7 +11,8 @@ typedef struct {
   sb_target target;
 } sb_stream_target;
 
-sb_status sb_stream_target_create(sb_arena *arena, const sb_system *system, bool with_matrix,
+/* With what a block of these traits needs. */
+sb_status sb_stream_target_create(sb_arena *arena, const sb_system *system, sb_traits traits,
                                   sb_stream_target *stream);
 
 /* Sets up a part on the augmented matrix, from its own recipe on those two. In 3D there is only A.

@@ -15,7 +15,9 @@ sb_target sb_system_target(const sb_system *system, sb_target_kind kind) {
   return (sb_target){.kind = kind,
                      .system = system,
                      .product = kind == SB_VISCOUS_MATRIX ? system->a : system->q,
-                     .matrix = matrix->start ? matrix : NULL};
+                     .matrix = matrix->start ? matrix : NULL,
+                     .stencils =
+                         kind == SB_VISCOUS_MATRIX ? system->a_stencils : system->q_stencils};
 }
 
 static _Thread_local sb_guard current_guard;

@@ -28,9 +28,10 @@ typedef struct {
   sb_target_kind kind;
   const sb_system *system;
   sb_operator product;
-  const sb_csr *matrix;  /* there if any part of the recipe needs one */
-  double gamma;          /* of the augmented matrix */
-  const double *weights; /* of the Poisson matrix: C⁻¹ */
+  const sb_csr *matrix;           /* there if any part of the recipe needs one */
+  const sb_grid_matrix *stencils; /* where the product has them already */
+  double gamma;                   /* of the augmented matrix */
+  const double *weights;          /* of the Poisson matrix: C⁻¹ */
 } sb_target;
 
 /* What a part declares of itself. A recipe has the traits of all its parts. */

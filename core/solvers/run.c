@@ -100,7 +100,9 @@ static sb_status solve(sb_arena *arena, const sb_recipe *recipe, const sb_solver
 }
 
 static sb_storage storage_for(sb_traits traits) {
-  if ((traits & SB_NEEDS_MATRIX) && !(traits & SB_MAKES_MATRIX))
+  if (traits & SB_MAKES_MATRIX)
+    return traits & (SB_NEEDS_MATRIX | SB_USES_STENCILS) ? SB_LEAN : SB_MATRIX_FREE;
+  if (traits & SB_NEEDS_MATRIX)
     return SB_ASSEMBLED;
   return traits & SB_USES_STENCILS ? SB_BY_STENCILS : SB_MATRIX_FREE;
 }

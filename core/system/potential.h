@@ -1,6 +1,5 @@
 /* The two problems of the divergence, Bᵀp = r and B u = g. Since B = −Q D, each is a solve with the
- * mass matrix and a Poisson problem for differences of coefficients, which on a box cosines
- * diagonalize. Elsewhere it is factored. */
+ * mass matrix and one with the differences of coefficients. */
 #ifndef SB_CORE_SYSTEM_POTENTIAL_H
 #define SB_CORE_SYSTEM_POTENTIAL_H
 
@@ -10,7 +9,7 @@ typedef struct sb_potential sb_potential;
 
 sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_potential **potential);
 
-/* A p with Bᵀp nearest to r. */
+/* A p with Bᵀp = r, if r is in the range of Bᵀ. If it nearly is, p nearly does that. */
 sb_status sb_potential_pressure(sb_potential *potential, const double *r, double *p);
 
 /* A u with B u = g, for g in the range of B. */

@@ -7,15 +7,35 @@
 #include "core/operators/complex.h"
 #include "core/operators/matrix_free.h"
 
-enum { KERNEL_MAX_ITERATIONS = 2000 };
+enum { KERNEL_MAX_ITERATIONS = 2000, STENCIL_ENTRIES = 1500000 };
 static const double kernel_tolerance = 1e-16;
 
-sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system) {
-  *system = (sb_system){.n_u = blocks->a.rows, .n_p = blocks->b.rows, .blocks = *blocks};
+/* Stencils hold one triangle, which pays once a patch's matrix is far beyond the second cache. */
+static sb_status viscous_operator(sb_arena *arena, sb_system *system) {
+  const sb_discretization *d = system->discretization;
+  sb_grid_matrix *stencils = NULL;
+  if (!d || sb_csr_entries(&system->blocks.a) / d->patch_count < STENCIL_ENTRIES)
+    return sb_sliced_operator(arena, &system->blocks.a, &system->a);
+  SB_ALLOC(arena, stencils, 1);
+  SB_TRY(sb_grid_matrix_split(arena, d, SB_ON_VELOCITY, &system->blocks.a, stencils));
+  system->a = sb_grid_operator(stencils);
+  return SB_OK;
+}
+
+static sb_status wrap(sb_arena *arena, const sb_discretization *discretization,
+                      const sb_blocks *blocks, sb_system *system) {
+  *system = (sb_system){.discretization = discretization,
+                        .n_u = blocks->a.rows,
+                        .n_p = blocks->b.rows,
+                        .blocks = *blocks};
   SB_TRY(sb_sliced_pair(arena, &blocks->b, &system->b, &system->bt));
-  SB_TRY(sb_sliced_operator(arena, &blocks->a, &system->a));
+  SB_TRY(viscous_operator(arena, system));
   SB_TRY(sb_sliced_operator(arena, &blocks->q, &system->q));
   return sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle);
+}
+
+sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system) {
+  return wrap(arena, NULL, blocks, system);
 }
 
 static sb_status find_kernel(sb_arena *arena, sb_system *system) {
@@ -56,8 +76,7 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
   sb_blocks blocks;
   SB_TRY(sb_assembly_fits(discretization));
   SB_TRY(sb_assemble(arena, discretization, SB_ALL_TERMS, &blocks));
-  SB_TRY(sb_system_wrap(arena, &blocks, system));
-  system->discretization = discretization;
+  SB_TRY(wrap(arena, discretization, &blocks, system));
   SB_TRY(sb_system_set_load(arena, &blocks, system));
   system->plain_q = system->q;
   if (discretization->settings.problem->viscosity) {
@@ -90,24 +109,22 @@ static sb_status scaled_divergence(sb_arena *arena, const sb_discretization *dis
   return sb_sliced_pair(arena, &matrix, divergence, gradient);
 }
 
-static sb_status stencil_mass(sb_arena *arena, const sb_discretization *discretization,
-                              sb_operator *q) {
+static sb_status by_stencils(sb_arena *arena, const sb_discretization *discretization,
+                             sb_unknowns unknowns, const sb_csr *interfaces, sb_operator *product,
+                             const sb_grid_matrix **stencils) {
   sb_grid_matrix *matrix = NULL;
   SB_ALLOC(arena, matrix, 1);
-  SB_TRY(sb_grid_matrix_assemble(arena, discretization, SB_ON_PRESSURE, NULL, matrix));
-  *q = sb_grid_operator(matrix);
+  SB_TRY(sb_grid_matrix_assemble(arena, discretization, unknowns, interfaces, matrix));
+  *product = sb_grid_operator(matrix);
+  *stencils = matrix;
   return SB_OK;
 }
 
-static sb_status stencil_forms(sb_arena *arena, sb_system *system, sb_forms *forms) {
+static sb_status stencil_masses(sb_arena *arena, sb_system *system, sb_forms *forms) {
   const sb_discretization *d = system->discretization;
-  sb_grid_matrix *a = NULL;
+  const sb_grid_matrix *unused = NULL;
   sb_discretization *plain = NULL;
-  SB_ALLOC(arena, a, 1);
-  SB_TRY(sb_grid_matrix_assemble(arena, d, SB_ON_VELOCITY, sb_known_interfaces(system), a));
-  system->stencils = a;
-  forms->a = sb_grid_operator(a);
-  SB_TRY(stencil_mass(arena, d, &forms->q));
+  SB_TRY(by_stencils(arena, d, SB_ON_PRESSURE, NULL, &forms->q, &system->q_stencils));
   forms->plain_q = forms->q;
   if (!d->settings.problem->viscosity)
     return SB_OK;
@@ -118,7 +135,18 @@ static sb_status stencil_forms(sb_arena *arena, sb_system *system, sb_forms *for
     plain->patches[p] = d->patches[p];
     plain->patches[p].viscosity.at = NULL;
   }
-  return stencil_mass(arena, plain, &forms->plain_q);
+  return by_stencils(arena, plain, SB_ON_PRESSURE, NULL, &forms->plain_q, &unused);
+}
+
+static sb_status create_forms(sb_arena *arena, sb_storage storage, sb_system *system,
+                              sb_forms *forms) {
+  const sb_discretization *d = system->discretization;
+  SB_TRY(storage == SB_BY_STENCILS
+             ? by_stencils(arena, d, SB_ON_VELOCITY, sb_known_interfaces(system), &forms->a,
+                           &system->a_stencils)
+             : sb_domain_forms(arena, d, &system->interfaces,
+                               storage == SB_LEAN ? SB_REPEAT_GEOMETRY : SB_STORE_GEOMETRY, forms));
+  return storage == SB_MATRIX_FREE ? SB_OK : stencil_masses(arena, system, forms);
 }
 
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
@@ -133,9 +161,7 @@ sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discre
                         .n_u = discretization->n_u,
                         .n_p = discretization->n_p,
                         .interfaces = joints.a};
-  SB_TRY(storage == SB_BY_STENCILS
-             ? stencil_forms(arena, system, &forms)
-             : sb_domain_forms(arena, discretization, &system->interfaces, &forms));
+  SB_TRY(create_forms(arena, storage, system, &forms));
   system->a = forms.a;
   system->q = forms.q;
   system->plain_q = forms.plain_q;

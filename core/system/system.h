@@ -9,7 +9,13 @@
 #include "core/tensor/mass.h"
 
 /* How a system holds A and Q_ν. */
-typedef enum { SB_MATRIX_FREE, SB_ASSEMBLED, SB_BY_STENCILS, SB_STORAGES } sb_storage;
+typedef enum {
+  SB_LEAN, /* Q_ν by stencils, and A with nothing stored: for a solver that seldom applies it */
+  SB_MATRIX_FREE,
+  SB_ASSEMBLED,
+  SB_BY_STENCILS,
+  SB_STORAGES
+} sb_storage;
 
 typedef struct {
   const sb_discretization *discretization;
@@ -22,10 +28,10 @@ typedef struct {
   /* Q_ν and its fit without the factor of a viscosity that varies: B = −stress factor × that × D.
    */
   sb_operator plain_q, plain_q_fit;
-  sb_csr interfaces;              /* their terms of A, unless it is assembled */
-  const sb_grid_matrix *stencils; /* of A, or NULL */
-  double *rhs;                    /* n_u + n_p */
-  double *pressure_weights;       /* w_i = ∫φ_i */
+  sb_csr interfaces;                             /* their terms of A, unless it is assembled */
+  const sb_grid_matrix *a_stencils, *q_stencils; /* or NULL */
+  double *rhs;                                   /* n_u + n_p */
+  double *pressure_weights;                      /* w_i = ∫φ_i */
   double *kernel; /* Q⁻¹w up to a factor. On each of the closed ranges, Bᵀ takes it to 0 */
   sb_ranges closed;
 } sb_system;

@@ -21,16 +21,26 @@ static sb_status apply(void *context, const double *x, double *y) {
   return SB_OK;
 }
 
-static double scaling_at(const sb_patch *patch, sb_index unknown) {
+/* At the centroids of one line of pressure functions. */
+static void scale_line(const sb_patch *patch, sb_index line, double *scaling) {
   const sb_space *space = &patch->space;
+  const sb_index length = space->pressure.size[0];
   sb_index index[SB_MAX_DIM];
-  double xi[SB_MAX_DIM] = {0};
-  sb_map_point point;
-  sb_field_index(&space->pressure, unknown, index);
-  for (int d = 0; d < SB_MIN(space->dim, SB_MAX_DIM); d++)
-    xi[d] = sb_bspline_centroid(&space->axis[d].basis[SB_LOW], index[d]);
-  sb_map_evaluate(&patch->shape->map, xi, &point);
-  return sqrt(sb_stress_factor(&patch->settings) * fabs(point.determinant));
+  double across[SB_MAX_DIM] = {0};
+  sb_field_index(&space->pressure, line * length, index);
+  for (int d = 1; d < SB_MIN(space->dim, SB_MAX_DIM); d++)
+    across[d] = sb_bspline_centroid(&space->axis[d].basis[SB_LOW], index[d]);
+  for (sb_index first = 0; first < length; first += SB_MAP_BATCH) {
+    const int count = SB_MIN(SB_MAP_BATCH, length - first);
+    double along[SB_MAP_BATCH];
+    sb_map_point points[SB_MAP_BATCH];
+    for (int i = 0; i < count; i++)
+      along[i] = sb_bspline_centroid(&space->axis[0].basis[SB_LOW], index[0] + first + i);
+    sb_map_evaluate_line(&patch->shape->map, across, along, count, points);
+    for (int i = 0; i < count; i++)
+      scaling[line * length + first + i] =
+          sqrt(sb_stress_factor(&patch->settings) * fabs(points[i].determinant));
+  }
 }
 
 /* With room for the scaling. */
@@ -66,12 +76,10 @@ sb_status sb_fitted_mass_create(sb_arena *arena, const sb_discretization *discre
   mass->exact = true;
   for (int p = 0; p < discretization->patch_count; p++) {
     const sb_patch *patch = &discretization->patches[p];
-    const bool affine = sb_map_is_affine(&patch->shape->map);
-    const double first = scaling_at(patch, 0);
-    mass->exact = mass->exact && affine;
+    mass->exact = mass->exact && sb_map_is_affine(&patch->shape->map);
 #pragma omp parallel for schedule(static)
-    for (sb_index i = 0; i < patch->space.n_p; i++)
-      mass->scaling[patch->first_pressure + i] = affine ? first : scaling_at(patch, i);
+    for (sb_index line = 0; line < patch->space.n_p / patch->space.pressure.size[0]; line++)
+      scale_line(patch, line, mass->scaling + patch->first_pressure);
   }
   return SB_OK;
 }
