@@ -35,7 +35,7 @@ static bool element_is_semidefinite(const sb_integrals *in) {
   return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', count, matrix, in->a.stride) == 0;
 }
 
-enum { KNOWN_SHAPES = 512, SEARCHED_UNKNOWNS = 4000 };
+enum { KNOWN_SHAPES = 8192, SEARCHED_UNKNOWNS = 4000 };
 static const double search_precision = 1e-3;
 
 typedef struct {

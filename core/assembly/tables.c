@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { ROW_BLOCK = 4 };
+enum { ROW_BLOCK = SB_LANES };
 
 sb_status sb_local_create(sb_arena *arena, bool wanted, int rows, int columns,
                           sb_local_matrix *matrix) {
@@ -34,7 +34,7 @@ void sb_tabulate(const sb_element *element, const sb_functionals *f, int which, 
 void sb_add_product(const sb_local_matrix *left, const sb_local_matrix *right, int count,
                     double scale, bool upper, const sb_local_matrix *sum) {
   for (int i = 0; i < sum->rows; i += ROW_BLOCK)
-    for (int j = upper ? i - i % SB_LANES : 0; j < sum->stride; j += SB_LANES) {
+    for (int j = upper ? i : 0; j < sum->stride; j += SB_LANES) {
       sb_lanes block[ROW_BLOCK] = {{0}};
       for (int r = 0; r < count; r++)
         for (int m = 0; m < ROW_BLOCK; m++)

@@ -2,6 +2,7 @@
 
 #include "core/base/embedded.h"
 #include "core/base/file.h"
+#include "harness/jobs/machine.h"
 
 sb_status bench_save_problems(const bench *b) {
   static const char *const files[] = {"duct.ini", "duct.txt", "trapezoid.ini", "trapezoid.txt"};
@@ -34,6 +35,8 @@ double spread_of(json_t *samples) {
 
 static void measure_once(bench *b, const job *j, measurement *m) {
   say("  %s", describe_job(j));
+  if (m->record)
+    warm_memory(m->record->peak_mb * SB_MAX(j->launch, 1));
   m->record = run_solve(j);
   if (sb_record_status(m->record) != SB_OK) {
     say("    failed: %s", sb_error_message());

@@ -2,6 +2,7 @@
 
 #include "core/base/blas.h"
 #include "core/base/file.h"
+#include "core/base/resources.h"
 #include "core/base/threads.h"
 #include "harness/jobs/build_info.h"
 
@@ -99,4 +100,16 @@ const char *time_stamp(void) {
   (void)gmtime_r(&now, &parts);
   (void)strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &parts);
   return text_of("%s", text);
+}
+
+void warm_memory(double megabytes) {
+  const size_t smallest_page = 4096;
+  if (!(1e6 * megabytes < sb_memory_available() / 2))
+    return;
+  const size_t bytes = (size_t)(1e6 * megabytes);
+  sb_arena scratch = {0};
+  volatile char *memory = sb_arena_allocate(&scratch, bytes, 1);
+  for (size_t at = 0; memory && at < bytes; at += smallest_page)
+    memory[at] = 1;
+  sb_arena_free(&scratch);
 }

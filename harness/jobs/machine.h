@@ -19,4 +19,9 @@ sb_status build_fingerprint(const char **fingerprint);
 /* 2026-01-31T23:59:59Z */
 const char *time_stamp(void);
 
+/* Touches so much memory before a timed run; nothing for a NaN. A virtual machine gives idle memory
+ * back to its host, and then the first touch costs twenty times more. That must not fall on
+ * whichever program runs first. */
+void warm_memory(double megabytes);
+
 #endif

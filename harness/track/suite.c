@@ -2,13 +2,13 @@
 
 #include "core/base/embedded.h"
 #include "core/base/process.h"
-#include "core/base/resources.h"
 #include "core/input/source.h"
+#include "harness/jobs/machine.h"
 #include "harness/track/metrics.h"
 
 #include <stdlib.h>
 
-enum { SUITE_LIMIT = 1 << 20, EXIT_USAGE = 2, SMALLEST_PAGE = 4096 };
+enum { SUITE_LIMIT = 1 << 20, EXIT_USAGE = 2 };
 
 /* Words end at spaces, except between quotes. Nothing else is special. */
 static bool split_words(const char *line, json_t *words) {
@@ -121,22 +121,9 @@ static sb_status sample_in(sb_arena *arena, const char *program, const json_t *b
   return SB_OK;
 }
 
-/* A virtual machine gives idle memory back to its host, and then its first touch costs twenty times
- * more. That must not fall on whichever program runs first. */
-static void warm_memory(const json_t *benchmark) {
-  const double bytes = 1e6 * sb_number(json_object_get(benchmark, "values"), "peak_mb");
-  if (!(bytes < sb_memory_available() / 2))
-    return;
-  sb_arena scratch = {0};
-  volatile char *memory = sb_arena_allocate(&scratch, (size_t)bytes, 1);
-  for (size_t at = 0; memory && at < (size_t)bytes; at += SMALLEST_PAGE)
-    memory[at] = 1;
-  sb_arena_free(&scratch);
-}
-
 sb_status take_sample(const char *program, const json_t *benchmark, json_t **sample) {
   sb_arena scratch = {0};
-  warm_memory(benchmark);
+  warm_memory(sb_number(json_object_get(benchmark, "values"), "peak_mb"));
   const sb_status status = sample_in(&scratch, program, benchmark, sample);
   sb_arena_free(&scratch);
   return status;
