@@ -7,26 +7,84 @@
 
 #include <cblas.h>
 
+enum { FOLDED_LINES = 256 };
+
 typedef struct {
-  int dim;
+  int dim, threads;
   sb_index count;
   sb_eigenbasis basis[SB_MAX_DIM];
   double *reciprocals, *work;
+  double *folded; /* for each thread, so many lines */
+  size_t folded_size;
 } diagonalization;
+
+/* Lines of x, each contiguous, and their images in y, where entry j of a line lies j steps on. */
+typedef struct {
+  sb_index count, step;
+  const double *x;
+  double *y;
+} lines;
+
+/* With the diagonal block of the basis for the entries [first, first + size). */
+static void multiply_block(const sb_eigenbasis *basis, bool forward, sb_index first, sb_index size,
+                           lines l) {
+  const sb_index n = basis->size;
+  cblas_dgemm(CblasColMajor, CblasTrans, forward ? CblasNoTrans : CblasTrans, l.count, size, size,
+              1, l.x + first, n, basis->vectors + (size_t)first * n + first, n, 0,
+              l.y + (size_t)first * l.step, l.step);
+}
+
+/* Even vectors see only the sums of mirror entries, and odd ones the differences. So the two
+ * diagonal blocks of the basis suffice, which is half the work. */
+static void multiply_mirrored(const sb_eigenbasis *basis, bool forward, lines l, double *folded) {
+  const size_t n = (size_t)basis->size;
+  const sb_index even = (basis->size + 1) / 2;
+  for (size_t line = 0; line < (size_t)l.count && forward; line++) {
+    const double *restrict x = l.x + line * n;
+    double *restrict f = folded + line * n;
+    f[n / 2] = x[n / 2];
+    for (size_t i = 0; i < n / 2; i++)
+      f[i] = x[i] + x[n - 1 - i];
+    for (size_t i = (size_t)even; i < n; i++)
+      f[i] = x[i] - x[n - 1 - i];
+  }
+  l.x = forward ? folded : l.x;
+  multiply_block(basis, forward, 0, even, l);
+  multiply_block(basis, forward, even, basis->size - even, l);
+  for (size_t i = 0; i < n / 2 && !forward; i++) {
+    double *restrict low = l.y + i * l.step;
+    double *restrict high = l.y + (n - 1 - i) * l.step;
+    for (sb_index line = 0; line < l.count; line++) {
+      const double odd = high[line];
+      high[line] = low[line] + odd;
+      low[line] -= odd;
+    }
+  }
+}
+
+static void transform_share(const sb_eigenbasis *basis, bool forward, lines l, double *folded) {
+  if (!basis->mirrored)
+    multiply_block(basis, forward, 0, basis->size, l);
+  for (sb_index first = 0; first < l.count && basis->mirrored; first += FOLDED_LINES)
+    multiply_mirrored(basis, forward,
+                      (lines){SB_MIN(FOLDED_LINES, l.count - first), l.step,
+                              l.x + (size_t)first * basis->size, l.y + first},
+                      folded);
+}
 
 /* Transforms the fastest direction and makes it the slowest, so `dim` steps restore the order.
  * Each thread gives BLAS some of the lines. */
-static void transform(const sb_eigenbasis *basis, bool forward, sb_index count, const double *x,
-                      double *y) {
-  const sb_index n = basis->size;
-  const sb_index lines = count / n;
-  const int threads = count > SB_THREADED_LENGTH / 4 ? sb_thread_count() : 1;
-  const sb_index share = SB_ROUND_TO_LANES((lines + threads - 1) / threads);
+static void transform(const diagonalization *d, const sb_eigenbasis *basis, bool forward,
+                      const double *x, double *y) {
+  const sb_index count = d->count / basis->size;
+  const int threads = d->threads;
+  const sb_index share = SB_ROUND_TO_LANES((count + threads - 1) / threads);
   SB_SHARE_IF(
-      threads > 1, for (sb_index first = 0; first < lines; first += share) {
-        cblas_dgemm(CblasColMajor, CblasTrans, forward ? CblasNoTrans : CblasTrans,
-                    SB_MIN(share, lines - first), n, n, 1, x + (size_t)first * n, n, basis->vectors,
-                    n, 0, y + first, lines);
+      threads > 1, for (sb_index first = 0; first < count; first += share) {
+        transform_share(basis, forward,
+                        (lines){SB_MIN(share, count - first), count,
+                                x + (size_t)first * basis->size, y + first},
+                        d->folded + first / share * d->folded_size);
       });
 }
 
@@ -34,7 +92,7 @@ static sb_status apply(void *context, const double *x, double *y) {
   const diagonalization *d = context;
   for (int step = 0; step < 2 * d->dim; step++) {
     double *next = step % 2 ? y : d->work;
-    transform(&d->basis[step % d->dim], step < d->dim, d->count, x, next);
+    transform(d, &d->basis[step % d->dim], step < d->dim, x, next);
     if (step == d->dim - 1)
       sb_multiply(d->count, d->reciprocals, next, next);
     x = next;
@@ -73,7 +131,12 @@ sb_status sb_diagonalized_inverse(sb_arena *arena, const sb_kronecker_sum *sum,
   for (int j = 0; j < sum->dim; j++) {
     d->basis[j] = bases[j];
     d->count *= bases[j].size;
+    d->folded_size =
+        SB_MAX(d->folded_size, bases[j].mirrored ? (size_t)FOLDED_LINES * bases[j].size : 0);
   }
+  d->folded_size = SB_MIN(d->folded_size, (size_t)d->count);
+  d->threads = d->count > SB_THREADED_LENGTH / 4 ? sb_thread_count() : 1;
+  SB_ALLOC(arena, d->folded, d->folded_size * d->threads);
   SB_ALLOC(arena, d->reciprocals, d->count);
   SB_ALLOC(arena, d->work, d->count);
   for (int t = 0; t < sum->count; t++)

@@ -9,6 +9,7 @@ typedef struct {
   sb_band stiffness, mass;
   sb_index size;
   double *vectors; /* by columns */
+  bool mirrored;   /* the first (size + 1) / 2 are even about the middle, and the rest odd */
 } sb_eigenbasis;
 
 /* The bases found so far, since directions and components often have the same. Start from {0}. */

@@ -45,6 +45,10 @@ START_TEST(stencils_and_their_levels_are_the_assembled_matrices) {
     ASSERT_OK(sb_grid_matrix_assemble(program_arena(), system->discretization, unknowns, NULL,
                                       &levels[0]));
     assert_same_matrix(&levels[0], &expected[unknowns]);
+    ASSERT_OK(sb_grid_matrix_split(program_arena(), system->discretization, unknowns,
+                                   &expected[unknowns], &levels[1]));
+    assert_same_matrix(&levels[1], &expected[unknowns]);
+    levels[1] = (sb_grid_matrix){0};
     ASSERT_OK(sb_layout_create(program_arena(), &coarse, unknowns, &levels[1].layout));
     ASSERT_OK(sb_prolongation(program_arena(), &levels[0].layout, &levels[1].layout, &p));
     ASSERT_OK(sb_grid_matrix_coarsen(program_arena(), &levels[0], &p, &levels[1]));
@@ -55,9 +59,9 @@ START_TEST(stencils_and_their_levels_are_the_assembled_matrices) {
   const double *x = random_vector(system->saddle.rows, 3);
   sb_blocks load;
   ASSERT_OK(sb_assemble_load(program_arena(), system->discretization, &load));
-  for (int stencils = 0; stencils < 2; stencils++) {
-    ASSERT_OK(sb_system_matrix_free(program_arena(), system->discretization,
-                                    stencils ? SB_BY_STENCILS : SB_MATRIX_FREE, &load,
+  static const sb_storage storages[] = {SB_LEAN, SB_MATRIX_FREE, SB_BY_STENCILS};
+  for (int i = 0; i < SB_COUNT(storages); i++) {
+    ASSERT_OK(sb_system_matrix_free(program_arena(), system->discretization, storages[i], &load,
                                     &free_system));
     ck_assert_double_lt(
         distance(system->saddle.rows, applied(&free_system.saddle, x), applied(&system->saddle, x)),
@@ -66,6 +70,46 @@ START_TEST(stencils_and_their_levels_are_the_assembled_matrices) {
                         1e-12);
   }
   ck_assert_double_lt(distance(system->saddle.rows, free_system.rhs, system->rhs), 1e-13);
+}
+END_TEST
+
+/* Meshes of several slabs, and the widest stencils. The last is large enough for the assembled
+ * system to use them. */
+START_TEST(slabs_and_high_degrees_give_the_same_product) {
+  static const struct {
+    const char *name;
+    int degree, elements;
+  } meshes[] = {
+      {"annulus", 1, 70}, {"annulus", 8, 3}, {"cube", 1, 10}, {"cube", 4, 1}, {"cavity", 3, 78}};
+  const sb_settings settings =
+      case_settings(meshes[_i].name, meshes[_i].degree, meshes[_i].elements);
+  const sb_system *system = assembled(&settings);
+  const double *x = random_vector(system->n_u, 1);
+  sb_grid_matrix matrix;
+  ASSERT_OK(sb_grid_matrix_assemble(program_arena(), system->discretization, SB_ON_VELOCITY, NULL,
+                                    &matrix));
+  const sb_operator stencils = sb_grid_operator(&matrix);
+  ck_assert_double_lt(
+      distance(system->n_u, applied(&stencils, x), product_of(&system->blocks.a, x)), 1e-12);
+  ck_assert_double_lt(
+      distance(system->n_u, applied(&system->a, x), product_of(&system->blocks.a, x)), 1e-14);
+}
+END_TEST
+
+/* With the fields in turn, as skewed patches need, and a strip along every side. */
+START_TEST(cycles_with_strips_are_symmetric) {
+  const sb_settings settings = case_settings(_i ? "pipe" : "cylinder", 2 - _i, _i ? 3 : 12);
+  sb_discretization d;
+  sb_grid_matrix matrix;
+  sb_operator cycle;
+  ASSERT_OK(sb_discretize(program_arena(), &settings, &d));
+  ASSERT_OK(sb_grid_matrix_assemble(program_arena(), &d, _i ? SB_ON_VELOCITY : SB_ON_STREAM, NULL,
+                                    &matrix));
+  ASSERT_OK(sb_multigrid_create(program_arena(), &matrix, &cycle));
+  const double *x = random_vector(cycle.rows, 1);
+  const double *y = random_vector(cycle.rows, 2);
+  ASSERT_CLOSE(sb_dot(cycle.rows, x, applied(&cycle, y)), sb_dot(cycle.rows, y, applied(&cycle, x)),
+               1e-9);
 }
 END_TEST
 
@@ -175,6 +219,7 @@ START_TEST(stream_chooses_its_block) {
 END_TEST
 
 SUITE({&stencils_and_their_levels_are_the_assembled_matrices, HARD_PROBLEMS},
+      {&slabs_and_high_degrees_give_the_same_product, 5}, {&cycles_with_strips_are_symmetric, 2},
       {&knot_insertion_keeps_the_function, 8}, {&ic0_inverts_a_kronecker_product, 3},
       {&multigrid_takes_few_steps_on_any_domain, 4},
       {&the_cycle_is_symmetric_and_threads_change_no_stencil, 2}, {&stream_chooses_its_block})
