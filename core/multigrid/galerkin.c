@@ -6,6 +6,7 @@
 
 /* An entry along one direction is known by its row and its diagonal, as row × PLACES + diagonal. */
 enum { PLACES = 32 };
+enum { TILE_POINTS = 512 };
 
 typedef struct {
   sb_csr test, trial; /* the transposed insertions */
@@ -63,7 +64,7 @@ static double combine_entries(const sb_csr *terms, sb_index entry, const double 
   return sum;
 }
 
-static void coarsen_diagonal(const step *s, int number) {
+static void coarsen_diagonal(const step *s, int number, sb_index z, sb_range lines) {
   const int d = s->direction;
   const sb_stencil_block *from = &s->from->blocks[s->block];
   const sb_stencil_block *to = &s->to->blocks[s->block];
@@ -77,18 +78,19 @@ static void coarsen_diagonal(const step *s, int number) {
     valid[j] = (sb_range){SB_MAX(-offset[j], 0), s->to->size[j] - SB_MAX(offset[j], 0)};
   for (offset[d] = from->low[d]; offset[d] < from->low[d] + from->width[d]; offset[d]++)
     sources[offset[d] - from->low[d]] = sb_stencil_diagonal(s->from, from, offset);
-  for (sb_index z = valid[2].begin; z < valid[2].end; z++)
-    for (sb_index y = valid[1].begin; y < valid[1].end; y++) {
-      double *target = to->value + (size_t)number * s->to->pitch +
-                       sb_flat_index(s->to->size, (const sb_index[]){0, y, z});
-      const size_t line = (size_t)sb_flat_index(
-          s->from->size, (const sb_index[]){0, d == 1 ? 0 : y, d == 2 ? 0 : z});
-      if (d > 0)
-        combine_lines(&s->terms, (d == 1 ? y : z) * to->width[d] + place, sources, line, stride,
-                      valid[0], target);
-      for (sb_index x = valid[0].begin; x < valid[0].end && d == 0; x++)
-        target[x] = combine_entries(&s->terms, x * to->width[0] + place, sources, line);
-    }
+  if (z < valid[2].begin || z >= valid[2].end)
+    return;
+  for (sb_index y = SB_MAX(valid[1].begin, lines.begin); y < SB_MIN(valid[1].end, lines.end); y++) {
+    double *target = to->value + (size_t)number * s->to->pitch +
+                     sb_flat_index(s->to->size, (const sb_index[]){0, y, z});
+    const size_t line =
+        (size_t)sb_flat_index(s->from->size, (const sb_index[]){0, d == 1 ? 0 : y, d == 2 ? 0 : z});
+    if (d > 0)
+      combine_lines(&s->terms, (d == 1 ? y : z) * to->width[d] + place, sources, line, stride,
+                    valid[0], target);
+    for (sb_index x = valid[0].begin; x < valid[0].end && d == 0; x++)
+      target[x] = combine_entries(&s->terms, x * to->width[0] + place, sources, line);
+  }
 }
 
 static sb_status transposed_insertion(sb_arena *arena, const sb_patch_grid *const grids[2],
@@ -108,9 +110,13 @@ static sb_status take_step(sb_arena *scratch, const sb_patch_grid *const grids[2
     SB_TRY(transposed_insertion(scratch, grids, block->column, d, &p.trial));
     SB_TRY(sb_csr_build(scratch, s->to->size[d] * p.width, s->from->size[d] * PLACES, list_terms,
                         &p, &s->terms));
-#pragma omp parallel for schedule(static)
-    for (int number = 0; number < block->stored; number++)
-      coarsen_diagonal(s, number);
+    /* All diagonals of a few lines at a time: they read the same entries. */
+    const sb_index lines = TILE_POINTS / s->to->size[0] + 1;
+#pragma omp parallel for schedule(dynamic) collapse(2)
+    for (sb_index z = 0; z < s->to->size[2]; z++)
+      for (sb_index y = 0; y < s->to->size[1]; y += lines)
+        for (int number = 0; number < block->stored; number++)
+          coarsen_diagonal(s, number, z, (sb_range){y, y + lines});
   }
   return SB_OK;
 }

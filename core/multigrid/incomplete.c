@@ -79,18 +79,25 @@ static void eliminate(const elimination *e, int number, int end, const double *o
   sb_diagonal_offset(b, number, o);
   const sb_index across = b->width[0] - SB_MAX(o[0], -o[0]);
   const double *partner = other + (ptrdiff_t)(lower_count(f) - number) * f->pitch + o[0];
+  ptrdiff_t terms[SB_MAX_WIDTH * SB_MAX_WIDTH * SB_MAX_WIDTH / 2];
+  int count = 0;
+  for (sb_index z = b->low[2]; z <= o[2]; z++)
+    for (sb_index y = b->low[1] + SB_MAX(o[1], 0); y <= -b->low[1] + SB_MIN(o[1], 0); y++) {
+      const int first =
+          sb_diagonal_number(b, (const sb_index[]){b->low[0] + SB_MAX(o[0], 0), y, z});
+      for (ptrdiff_t m = first; m < SB_MIN(first + across, end); m++)
+        terms[count++] = m * f->pitch;
+    }
+  double *own = e->scaled + (size_t)number * f->pitch;
   for (sb_index i = 0; i < f->stride; i += SB_LANES) {
-    sb_lanes sum = SB_READ(e->scaled + (size_t)number * f->pitch + i);
-    for (sb_index z = b->low[2]; z <= o[2]; z++)
-      for (sb_index y = b->low[1] + SB_MAX(o[1], 0); y <= -b->low[1] + SB_MIN(o[1], 0); y++) {
-        const int first =
-            sb_diagonal_number(b, (const sb_index[]){b->low[0] + SB_MAX(o[0], 0), y, z});
-        sb_lanes part = {0};
-        for (ptrdiff_t m = first; m < SB_MIN(first + across, end); m++)
-          part += SB_READ(e->scaled + m * f->pitch + i) * SB_READ(partner + m * f->pitch + i);
-        sum -= part;
-      }
-    SB_WRITE(e->scaled + (size_t)number * f->pitch + i) = sum;
+    sb_lanes sums[2] = {SB_READ(own + i)};
+    int n = 0;
+    for (; n + 2 <= count; n += 2)
+      for (int s = 0; s < 2; s++)
+        sums[s] -= SB_READ(e->scaled + terms[n + s] + i) * SB_READ(partner + terms[n + s] + i);
+    if (n < count)
+      sums[0] -= SB_READ(e->scaled + terms[n] + i) * SB_READ(partner + terms[n] + i);
+    SB_WRITE(own + i) = sums[0] + sums[1];
   }
 }
 
@@ -191,10 +198,12 @@ subtract_lines(const sb_incomplete *f, sb_index line, const int way, const int r
       __builtin_prefetch(next + (size_t)i * lower_count(f) + m, 0, SB_INTO_SECOND_CACHE);
     for (int n = 0; n < count; n++) {
       sb_lanes part = {0};
-      for (ptrdiff_t m = 0; m <= 2 * (ptrdiff_t)reach; m++)
-        part +=
-            __builtin_convertvector(*(const single_lanes *)(entries[n] + m * step + i), sb_lanes) *
-            SB_READ(values[n] + m * way + i);
+      for (ptrdiff_t m = 0; m <= 2 * (ptrdiff_t)reach; m++) {
+        const float *l = entries[n] + m * step + i;
+        /* GCC makes one instruction of this, and three of __builtin_convertvector. */
+        part += (sb_lanes){l[0], l[1], l[2], l[3], l[4], l[5], l[6], l[7]} *
+                SB_READ(values[n] + m * way + i);
+      }
       sum -= part;
     }
     SB_WRITE(f->line + i) = sum;

@@ -71,6 +71,35 @@ sb_status sb_system_set_load(sb_arena *arena, const sb_blocks *load, sb_system *
   return SB_OK;
 }
 
+static sb_status by_stencils(sb_arena *arena, const sb_discretization *discretization,
+                             sb_unknowns unknowns, const sb_csr *interfaces, sb_operator *product,
+                             const sb_grid_matrix **stencils) {
+  sb_grid_matrix *matrix = NULL;
+  SB_ALLOC(arena, matrix, 1);
+  SB_TRY(sb_grid_matrix_assemble(arena, discretization, unknowns, interfaces, matrix));
+  *product = sb_grid_operator(matrix);
+  *stencils = matrix;
+  return SB_OK;
+}
+
+/* Q_ν without the factor of a viscosity that varies. */
+static sb_status plain_mass(sb_arena *arena, const sb_discretization *d, sb_operator q,
+                            sb_operator *plain_q) {
+  const sb_grid_matrix *stencils = NULL;
+  sb_discretization *plain = NULL;
+  *plain_q = q;
+  if (!d->settings.problem->viscosity)
+    return SB_OK;
+  SB_ALLOC(arena, plain, 1);
+  *plain = *d;
+  SB_ALLOC(arena, plain->patches, d->patch_count);
+  for (int p = 0; p < d->patch_count; p++) {
+    plain->patches[p] = d->patches[p];
+    plain->patches[p].viscosity.at = NULL;
+  }
+  return by_stencils(arena, plain, SB_ON_PRESSURE, NULL, plain_q, &stencils);
+}
+
 sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretization,
                              sb_system *system) {
   sb_blocks blocks;
@@ -78,14 +107,7 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
   SB_TRY(sb_assemble(arena, discretization, SB_ALL_TERMS, &blocks));
   SB_TRY(wrap(arena, discretization, &blocks, system));
   SB_TRY(sb_system_set_load(arena, &blocks, system));
-  system->plain_q = system->q;
-  if (discretization->settings.problem->viscosity) {
-    sb_arena *scratch = NULL;
-    SB_TRY(sb_arena_child(arena, &scratch));
-    SB_TRY(sb_assemble(scratch, discretization, SB_COUPLING | SB_PLAIN_MASS, &blocks));
-    SB_TRY(sb_sliced_operator(arena, &blocks.q, &system->plain_q));
-    sb_arena_free(scratch);
-  }
+  SB_TRY(plain_mass(arena, discretization, system->q, &system->plain_q));
   return find_kernel(arena, system);
 }
 
@@ -109,35 +131,6 @@ static sb_status scaled_divergence(sb_arena *arena, const sb_discretization *dis
   return sb_sliced_pair(arena, &matrix, divergence, gradient);
 }
 
-static sb_status by_stencils(sb_arena *arena, const sb_discretization *discretization,
-                             sb_unknowns unknowns, const sb_csr *interfaces, sb_operator *product,
-                             const sb_grid_matrix **stencils) {
-  sb_grid_matrix *matrix = NULL;
-  SB_ALLOC(arena, matrix, 1);
-  SB_TRY(sb_grid_matrix_assemble(arena, discretization, unknowns, interfaces, matrix));
-  *product = sb_grid_operator(matrix);
-  *stencils = matrix;
-  return SB_OK;
-}
-
-static sb_status stencil_masses(sb_arena *arena, sb_system *system, sb_forms *forms) {
-  const sb_discretization *d = system->discretization;
-  const sb_grid_matrix *unused = NULL;
-  sb_discretization *plain = NULL;
-  SB_TRY(by_stencils(arena, d, SB_ON_PRESSURE, NULL, &forms->q, &system->q_stencils));
-  forms->plain_q = forms->q;
-  if (!d->settings.problem->viscosity)
-    return SB_OK;
-  SB_ALLOC(arena, plain, 1);
-  *plain = *d;
-  SB_ALLOC(arena, plain->patches, d->patch_count);
-  for (int p = 0; p < d->patch_count; p++) {
-    plain->patches[p] = d->patches[p];
-    plain->patches[p].viscosity.at = NULL;
-  }
-  return by_stencils(arena, plain, SB_ON_PRESSURE, NULL, &forms->plain_q, &unused);
-}
-
 static sb_status create_forms(sb_arena *arena, sb_storage storage, sb_system *system,
                               sb_forms *forms) {
   const sb_discretization *d = system->discretization;
@@ -146,7 +139,10 @@ static sb_status create_forms(sb_arena *arena, sb_storage storage, sb_system *sy
                            &system->a_stencils)
              : sb_domain_forms(arena, d, &system->interfaces,
                                storage == SB_LEAN ? SB_REPEAT_GEOMETRY : SB_STORE_GEOMETRY, forms));
-  return storage == SB_MATRIX_FREE ? SB_OK : stencil_masses(arena, system, forms);
+  if (storage == SB_MATRIX_FREE)
+    return SB_OK;
+  SB_TRY(by_stencils(arena, d, SB_ON_PRESSURE, NULL, &forms->q, &system->q_stencils));
+  return plain_mass(arena, d, forms->q, &forms->plain_q);
 }
 
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
