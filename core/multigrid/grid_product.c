@@ -110,7 +110,7 @@ void sb_grid_uncouple(const sb_grid_matrix *matrix, int field, sb_range others, 
 }
 
 void sb_grid_multiply(const sb_grid_matrix *matrix, const double *x, double *y) {
-  sb_gather(matrix->layout.links, x, matrix->x);
+  sb_layout_spread(&matrix->layout, x, matrix->x);
   multiply_locally(matrix, true, matrix->x, matrix->y);
   sb_layout_collect(&matrix->layout, matrix->y, y);
   if (matrix->interfaces.start && sb_csr_entries(&matrix->interfaces) > 0)

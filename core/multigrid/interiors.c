@@ -93,15 +93,15 @@ static void solve_locally(const sb_interiors *all, int field, const double *x, d
 void sb_interiors_solve(const sb_interiors *interiors, bool in_turn, const double *x, double *y) {
   const sb_grid_matrix *matrix = interiors->matrix;
   const int last = matrix->stencils->fields - 1;
-  sb_gather(matrix->layout.links, x, matrix->x);
-  solve_locally(interiors, in_turn ? 0 : EVERY_FIELD, matrix->x, interiors->solution);
+  sb_layout_spread(&matrix->layout, x, matrix->y);
+  solve_locally(interiors, in_turn ? 0 : EVERY_FIELD, matrix->y, interiors->solution);
   /* On the way back a field's right-hand side still lacks the earlier fields' terms. */
   for (int step = 1; step <= 2 * last && in_turn; step++) {
     const int field = SB_MIN(step, 2 * last - step);
     sb_grid_uncouple(matrix, field,
                      step <= last ? (sb_range){0, field} : (sb_range){field + 1, last + 1},
-                     interiors->solution, matrix->x);
-    solve_locally(interiors, field, matrix->x, interiors->solution);
+                     interiors->solution, matrix->y);
+    solve_locally(interiors, field, matrix->y, interiors->solution);
   }
   sb_layout_collect(&matrix->layout, interiors->solution, y);
 }

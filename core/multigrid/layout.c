@@ -4,6 +4,8 @@
 #include "core/base/simd.h"
 #include "core/operators/stream_nodes.h"
 
+#include <string.h>
+
 static sb_patch_grid grid_for(const sb_patch *patch, sb_unknowns unknowns, int64_t *length) {
   const sb_space *space = &patch->space;
   sb_patch_grid grid = {.patch = patch, .fields = unknowns == SB_ON_VELOCITY ? space->dim : 1};
@@ -38,6 +40,26 @@ static void link_fields(const sb_layout *layout, const sb_patch_grid *grid, sb_l
   }
 }
 
+/* Counts the stretches, and stores them if there is room yet. */
+static sb_index list_stretches(const sb_layout *layout) {
+  const sb_index *start = layout->sharers.start;
+  sb_stretch last = {0};
+  sb_index count = 0;
+  for (sb_index i = 0; i < layout->rows; i++) {
+    const sb_link link = layout->sharers.at[start[i]].local;
+    const bool plain = start[i + 1] == start[i] + 1 && link > 0;
+    if (plain && last.length > 0 && sb_link_target(link) == last.local + last.length)
+      last.length++;
+    else {
+      last = (sb_stretch){i, sb_link_target(link), plain};
+      count++;
+    }
+    if (layout->stretches)
+      layout->stretches[count - 1] = last;
+  }
+  return count;
+}
+
 sb_status sb_layout_create(sb_arena *arena, const sb_discretization *discretization,
                            sb_unknowns unknowns, sb_layout *layout) {
   const sb_discretization *d = discretization;
@@ -65,7 +87,11 @@ sb_status sb_layout_create(sb_arena *arena, const sb_discretization *discretizat
       links[layout->grids[p].first + i] = nodes.patches[p].to[i];
   }
   layout->links = (sb_links){(sb_index)length, links};
-  return sb_find_sharers(arena, &layout->links, 1, layout->rows, &layout->sharers);
+  SB_TRY(sb_find_sharers(arena, &layout->links, 1, layout->rows, &layout->sharers));
+  layout->stretch_count = list_stretches(layout);
+  SB_ALLOC(arena, layout->stretches, layout->stretch_count);
+  (void)list_stretches(layout);
+  return SB_OK;
 }
 
 sb_grid_point sb_layout_point(const sb_layout *layout, sb_index sharer) {
@@ -84,13 +110,34 @@ sb_grid_point sb_layout_point(const sb_layout *layout, sb_index sharer) {
   return point;
 }
 
-void sb_layout_collect(const sb_layout *layout, const double *local, double *global) {
-  const sb_sharers sharers = layout->sharers;
+static void spread_stretch(const sb_sharers *sharers, sb_stretch s, const double *global,
+                           double *local) {
+  memcpy(local + s.local, global + s.global, s.length * sizeof *local);
+  for (sb_index i = sharers->start[s.global]; s.length == 0 && i < sharers->start[s.global + 1];
+       i++)
+    local[sb_link_target(sharers->at[i].local)] =
+        sb_link_sign(sharers->at[i].local) * global[s.global];
+}
+
+static void collect_stretch(const sb_sharers *sharers, sb_stretch s, const double *local,
+                            double *global) {
+  global[s.global] = 0;
+  memcpy(global + s.global, local + s.local, s.length * sizeof *local);
+  for (sb_index i = sharers->start[s.global]; s.length == 0 && i < sharers->start[s.global + 1];
+       i++)
+    global[s.global] += sb_link_value(sharers->at[i].local, local);
+}
+
+void sb_layout_spread(const sb_layout *layout, const double *global, double *local) {
   SB_SHARE_IF(
-      layout->rows > SB_THREADED_LENGTH, for (sb_index i = 0; i < layout->rows; i++) {
-        double sum = 0;
-        for (sb_index s = sharers.start[i]; s < sharers.start[i + 1]; s++)
-          sum += sb_link_value(sharers.at[s].local, local);
-        global[i] = sum;
+      layout->rows > SB_THREADED_LENGTH, for (sb_index i = 0; i < layout->stretch_count; i++) {
+        spread_stretch(&layout->sharers, layout->stretches[i], global, local);
+      });
+}
+
+void sb_layout_collect(const sb_layout *layout, const double *local, double *global) {
+  SB_SHARE_IF(
+      layout->rows > SB_THREADED_LENGTH, for (sb_index i = 0; i < layout->stretch_count; i++) {
+        collect_stretch(&layout->sharers, layout->stretches[i], local, global);
       });
 }

@@ -16,6 +16,11 @@ typedef struct {
   sb_index first, stride; /* in a local vector: of its first field, and from one to the next */
 } sb_patch_grid;
 
+/* Unknowns that follow each other in both kinds of vector, and that no other function shares. */
+typedef struct {
+  sb_index global, local, length;
+} sb_stretch;
+
 typedef struct {
   const sb_discretization *discretization;
   sb_unknowns unknowns;
@@ -23,6 +28,8 @@ typedef struct {
   sb_patch_grid *grids;
   sb_links links;
   sb_sharers sharers;
+  sb_stretch *stretches; /* of all unknowns. The length is 0 for one that is shared or reversed */
+  sb_index stretch_count;
 } sb_layout;
 
 sb_status sb_layout_create(sb_arena *arena, const sb_discretization *discretization,
@@ -49,6 +56,9 @@ typedef struct {
 
 /* The function that is entry number `sharer` of the layout's sharers. */
 sb_grid_point sb_layout_point(const sb_layout *layout, sb_index sharer);
+
+/* Sets the local values that belong to an unknown, and leaves the others. */
+void sb_layout_spread(const sb_layout *layout, const double *global, double *local);
 
 /* global = the sum of its local values */
 void sb_layout_collect(const sb_layout *layout, const double *local, double *global);

@@ -4,6 +4,7 @@
 #include "core/base/resources.h"
 #include "core/base/simd.h"
 #include "core/linalg/ic0.h"
+#include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
 #include "core/multigrid/incomplete.h"
 
@@ -12,6 +13,7 @@ enum { CALLS = 5, AHEAD = 64 * SB_LANES, BANDWIDTH_DOUBLES = 1 << 26 };
 
 typedef struct {
   const sb_csr *matrix;
+  sb_operator product; /* as the solvers take it */
   sb_operator sliced, ic0;
   sb_grid_matrix stencils;
   sb_incomplete line_factor; /* of the first component */
@@ -42,6 +44,10 @@ static sb_status read_memory(const operands *o) {
 static sb_status plain_product(const operands *o) {
   sb_csr_multiply(o->matrix, o->x, o->y);
   return SB_OK;
+}
+
+static sb_status usual_product(const operands *o) {
+  return sb_apply(&o->product, o->x, o->y);
 }
 
 static sb_status sliced_product(const operands *o) {
@@ -105,7 +111,7 @@ sb_status kernels_task(sb_arena *arena, const job *j, sb_record *record) {
   const struct {
     double *seconds;
     kernel *run;
-  } kernels[] = {{&record->product_seconds, sliced_product},
+  } kernels[] = {{&record->product_seconds, usual_product},
                  {&record->ic0_seconds, triangular_solves},
                  {&record->vectors_seconds, vector_steps}};
   operands o;
@@ -138,6 +144,7 @@ sb_status bandwidth_task(sb_arena *arena, const job *j, sb_record *record) {
   operands o;
   SB_TRY(prepare(arena, j, &o, record));
   SB_TRY(prepare_stencils(arena, &o));
+  SB_TRY(sb_sliced_operator(arena, o.matrix, &o.sliced));
   SB_ALLOC(arena, o.stream, BANDWIDTH_DOUBLES + 2 * AHEAD);
   sb_zero(BANDWIDTH_DOUBLES, o.stream);
 
