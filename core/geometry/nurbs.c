@@ -182,9 +182,11 @@ void sb_nurbs_evaluate_lanes(const void *context, const double across[SB_MAX_DIM
   direction y;
   direction z;
   piece p;
-  p.from = p.to = 0;
   locate(nurbs, 1, across[1], &y);
   locate(nurbs, 2, across[2], &z);
+  if (vectors == 0)
+    return;
+  expand(nurbs, &y, &z, along[0], &p);
   for (sb_map_lanes *at = points; at < points + vectors; at++, along += SB_LANES)
     for (int lane = 0; lane < SB_LANES; lane++) {
       sb_map_point point;

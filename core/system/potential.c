@@ -76,6 +76,7 @@ static sb_status box_differences(sb_arena *arena, const sb_space *space, sb_pote
 }
 
 static void mark_side_velocities(const sb_patch *patch, bool *on_side) {
+  SB_ASSUME(patch->space.dim <= SB_MAX_DIM);
   for (int c = 0; c < patch->space.dim; c++) {
     const sb_field *field = &patch->space.velocity[c];
     for (sb_index i = 0; i < field->count; i++) {
