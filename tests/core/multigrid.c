@@ -3,6 +3,7 @@
 #include "core/linalg/product.h"
 #include "core/multigrid/cycle.h"
 #include "core/multigrid/incomplete.h"
+#include "core/multigrid/interiors.h"
 #include "core/multigrid/transfer.h"
 #include "core/operators/stream_nodes.h"
 
@@ -96,7 +97,30 @@ START_TEST(slabs_and_high_degrees_give_the_same_product) {
 }
 END_TEST
 
-/* With the fields in turn, as skewed patches need, and a strip along every side. */
+static sb_index fixed_layers(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int field,
+                             int side) {
+  (void)matrix;
+  return grid->basis[field][side / 2] == SB_HIGH;
+}
+
+START_TEST(three_fields_in_turn_are_symmetric) {
+  sb_settings settings;
+  sb_discretization d;
+  sb_grid_matrix matrix;
+  sb_interiors *interiors = NULL;
+  ASSERT_OK(read_problem(sheared_box, "", &settings));
+  settings.elements = 3;
+  ASSERT_OK(sb_discretize(program_arena(), &settings, &d));
+  ASSERT_OK(sb_grid_matrix_assemble(program_arena(), &d, SB_ON_VELOCITY, NULL, &matrix));
+  ASSERT_OK(sb_interiors_create(program_arena(), &matrix, fixed_layers, &interiors));
+  double *images[] = {random_vector(d.n_u, 1), random_vector(d.n_u, 2)};
+  for (int i = 0; i < 2; i++)
+    sb_interiors_solve(interiors, true, images[i], images[i]);
+  ASSERT_CLOSE(sb_dot(d.n_u, random_vector(d.n_u, 1), images[1]),
+               sb_dot(d.n_u, random_vector(d.n_u, 2), images[0]), 1e-10);
+}
+END_TEST
+
 START_TEST(cycles_with_strips_are_symmetric) {
   const sb_settings settings = case_settings(_i ? "pipe" : "cylinder", 2 - _i, _i ? 3 : 12);
   sb_discretization d;
@@ -219,7 +243,7 @@ START_TEST(stream_chooses_its_block) {
 END_TEST
 
 SUITE({&stencils_and_their_levels_are_the_assembled_matrices, HARD_PROBLEMS},
-      {&slabs_and_high_degrees_give_the_same_product, 5}, {&cycles_with_strips_are_symmetric, 2},
-      {&knot_insertion_keeps_the_function, 8}, {&ic0_inverts_a_kronecker_product, 3},
-      {&multigrid_takes_few_steps_on_any_domain, 4},
+      {&slabs_and_high_degrees_give_the_same_product, 5}, {&three_fields_in_turn_are_symmetric},
+      {&cycles_with_strips_are_symmetric, 2}, {&knot_insertion_keeps_the_function, 8},
+      {&ic0_inverts_a_kronecker_product, 3}, {&multigrid_takes_few_steps_on_any_domain, 4},
       {&the_cycle_is_symmetric_and_threads_change_no_stencil, 2}, {&stream_chooses_its_block})
