@@ -11,6 +11,11 @@ static const double deepest_first_cycle = 1e-14;
 static const double deepest_later_cycle = 1e-6;
 static const double shallowest_later_cycle = 0.5;
 
+/* If the first cycle misses the tolerance by less than this factor, the second aims only as far
+ * below it. To halve the residual would add 4% to a slow solver's count, by the luck of rounding.
+ */
+static const double near_miss = 1.1;
+
 static const double report_seconds = 10;
 
 /* A solve has stalled if it gains less than a tenth in its first steps, or later in several times
@@ -59,16 +64,26 @@ void sb_scale_last_rows(const sb_iteration *iteration, double factor, double *r)
     sb_scale(iteration->kernel_size, factor, last, last);
 }
 
+static bool follows_near_miss(int cycles, double tolerance, double residual) {
+  return cycles == 1 && residual < near_miss * tolerance;
+}
+
 double sb_cycle_target(int cycles, double tolerance, double residual) {
   if (cycles == 0)
     return fmax(tolerance, deepest_first_cycle);
+  if (follows_near_miss(cycles, tolerance, residual))
+    return tolerance * tolerance / residual;
   return fmin(fmax(tolerance, deepest_later_cycle * residual), shallowest_later_cycle * residual);
 }
 
-sb_stop sb_stop_after_cycle(int cycles, double before, double after, bool at_limit) {
+sb_stop sb_stop_after_cycle(int cycles, double tolerance, double before, double after,
+                            bool at_limit) {
   if (at_limit)
     return SB_ITERATION_LIMIT;
-  return cycles > 0 && after > SB_STAGNATION * before ? SB_STAGNATED : SB_CONVERGED;
+  return cycles > 0 && !follows_near_miss(cycles, tolerance, before) &&
+                 after > SB_STAGNATION * before
+             ? SB_STAGNATED
+             : SB_CONVERGED;
 }
 
 sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *iteration,
@@ -109,9 +124,10 @@ sb_status sb_iterate(sb_arena *arena, const sb_method *method, sb_iteration *ite
       return SB_FAIL(SB_BREAKDOWN, "the residual is not finite after %d iterations",
                      it->iterations);
     if (it->residual > it->tolerance)
-      it->stop = it->watch.stalled ? SB_STALLED
-                                   : sb_stop_after_cycle(it->cycles, before, it->residual,
-                                                         it->iterations >= it->max_iterations);
+      it->stop = it->watch.stalled
+                     ? SB_STALLED
+                     : sb_stop_after_cycle(it->cycles, it->tolerance, before, it->residual,
+                                           it->iterations >= it->max_iterations);
     it->cycles++;
   }
   sb_arena_free(scratch);

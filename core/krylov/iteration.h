@@ -96,6 +96,7 @@ bool sb_iteration_step(sb_iteration *iteration, double residual_norm, double tar
  * ones. The first gives the relative residual to aim at; the second judges a cycle that left the
  * residual above the tolerance, where SB_CONVERGED says to go on. */
 double sb_cycle_target(int cycles, double tolerance, double residual);
-sb_stop sb_stop_after_cycle(int cycles, double before, double after, bool at_limit);
+sb_stop sb_stop_after_cycle(int cycles, double tolerance, double before, double after,
+                            bool at_limit);
 
 #endif

@@ -72,6 +72,18 @@ static void multiply_whole_run(int count, const run *r) {
     multiply_run(count, count, *r);
 }
 
+/* It ends with the main diagonal, which has no mirror image. */
+static void multiply_last_run(int count, const run *r) {
+  if (count == 3)
+    multiply_run(3, 2, *r);
+  else if (count == 4)
+    multiply_run(4, 3, *r);
+  else if (count == 5)
+    multiply_run(5, 4, *r);
+  else
+    multiply_run(count, count - 1, *r);
+}
+
 static sb_index run_shift(const sb_stencil *stencil, const sb_stencil_block *block, int number) {
   sb_index offset[SB_MAX_DIM];
   sb_diagonal_offset(block, number, offset);
@@ -99,7 +111,7 @@ void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, i
                      y + b->row * stride,
                      slab->spill + b->column * sb_spill_length(slab) + slab->reach + shift};
       if (b->row == b->column && number + count == b->stored)
-        multiply_run(count, count - 1, r);
+        multiply_last_run(count, &r);
       else
         multiply_whole_run(count, &r);
     }

@@ -133,9 +133,10 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
     SB_TRY(run_cycle(ksp, p, solution, &norm));
     p->history[p->iterations] = norm / p->rhs_norm;
     if (norm > options->tolerance * p->rhs_norm)
-      report->stop = p->watch.stalled ? SB_STALLED
-                                      : sb_stop_after_cycle(report->cycles, before, norm,
-                                                            p->iterations >= p->max_iterations);
+      report->stop = p->watch.stalled
+                         ? SB_STALLED
+                         : sb_stop_after_cycle(report->cycles, options->tolerance * p->rhs_norm,
+                                               before, norm, p->iterations >= p->max_iterations);
     report->cycles++;
   }
   report->solve_seconds = sb_seconds() - ready;

@@ -1,6 +1,7 @@
 #include "tests/check.h"
 
 #include "core/fields/stream_function.h"
+#include "core/linalg/compose.h"
 #include "core/linalg/vector.h"
 #include "core/solvers/vocabulary.h"
 
@@ -162,6 +163,32 @@ START_TEST(a_solve_that_stops_short_says_why) {
 }
 END_TEST
 
+/* A method that gains 1% a step, on 1 x = 1. In its first cycle it is a little too hopeful. */
+static sb_status creep(void *context, sb_iteration *it, double target, double *r, double *x) {
+  const double hope = it->cycles == 0 ? *(const double *)context : 1;
+  double left = r[0];
+  do
+    left *= 0.99;
+  while (sb_iteration_step(it, left / hope, target));
+  x[0] = r[0] - left;
+  return SB_OK;
+}
+
+START_TEST(a_near_miss_costs_few_steps) {
+  double hope = _i ? 1.03 : 1;
+  sb_iteration it = {
+      .balance = 1, .tolerance = 1e-6, .max_iterations = 5000, .watch = sb_watch_start(NULL)};
+  const double one = 1;
+  double x = 0;
+  ASSERT_OK(sb_diagonal_operator(program_arena(), 1, &one, &it.matrix));
+  ASSERT_OK(sb_iterate(program_arena(), &(sb_method){0, creep, &hope}, &it, &one, &x));
+  const int needed = (int)ceil(log(1e-6) / log(0.99));
+  ck_assert_int_eq(it.stop, SB_CONVERGED);
+  ck_assert_int_eq(it.cycles, 1 + _i);
+  ck_assert(it.iterations >= needed && it.iterations <= needed + 3);
+}
+END_TEST
+
 START_TEST(minres_bears_a_loose_inner_tolerance) {
   const sb_settings settings = case_settings("cavity", 3, 16);
   sb_run run;
@@ -240,6 +267,7 @@ SUITE({&all_solvers_agree_on_every_case, 12}, {&all_solvers_agree_with_flow_thro
       {&poiseuille_flow_is_exact}, {&the_velocity_does_not_depend_on_the_viscosity, 10},
       {&matrix_free_solvers_work_at_every_degree, SB_MAX_DEGREE},
       {&their_iterations_do_not_grow_with_the_mesh, 4}, {&a_solve_that_stops_short_says_why, 4},
-      {&minres_bears_a_loose_inner_tolerance}, {&no_data_give_no_flow},
-      {&inner_solves_stop_at_their_tolerance}, {&a_watch_reports_long_solves_and_ends_stalled_ones},
+      {&a_near_miss_costs_few_steps, 2}, {&minres_bears_a_loose_inner_tolerance},
+      {&no_data_give_no_flow}, {&inner_solves_stop_at_their_tolerance},
+      {&a_watch_reports_long_solves_and_ends_stalled_ones},
       {&the_cavity_has_its_vortex_and_two_eddies})
