@@ -166,11 +166,10 @@ END_TEST
 /* A method that gains 1% a step, on 1 x = 1. In its first cycle it is a little too hopeful. */
 static sb_status creep(void *context, sb_iteration *it, double target, double *r, double *x) {
   const double hope = it->cycles == 0 ? *(const double *)context : 1;
-  double left = r[0];
-  do
-    left *= 0.99;
-  while (sb_iteration_step(it, left / hope, target));
-  x[0] = r[0] - left;
+  do {
+    x[0] += 0.01 * r[0];
+    r[0] *= 0.99;
+  } while (sb_iteration_step(it, r[0] / hope, target));
   return SB_OK;
 }
 
