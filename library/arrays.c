@@ -100,9 +100,9 @@ static sb_status lend_vector(sb_stokes *system, sb_vector_name name, const doubl
   const sb_system *built = NULL;
   SB_TRY(name >= SB_VECTOR_U ? require_solution(system) : sb_stokes_prepare(system));
   sb_stage *stage = system->hold->stage;
-  sb_storage storage = SB_STORAGES - 1;
-  while (storage != SB_LEAN && !stage->forms[storage].built)
-    storage--;
+  sb_storage storage = SB_MATRIX_FREE; /* unless one is built already */
+  for (int i = 0; i < SB_STORAGES; i++)
+    storage = stage->forms[i].built ? (sb_storage)i : storage;
   if (name < SB_VECTOR_U)
     SB_TRY(sb_stage_system(stage, storage, &built));
   *values =

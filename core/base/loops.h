@@ -5,13 +5,20 @@
 
 enum { SB_THREADED_LENGTH = 8192 };
 
-#define SB_SHARE_IF(long_enough, ...)                                                              \
+#define SB_SHARE_BY(directive, long_enough, ...)                                                   \
   do {                                                                                             \
     if (long_enough) {                                                                             \
-      _Pragma("omp parallel for schedule(static)") __VA_ARGS__                                     \
+      _Pragma(directive) __VA_ARGS__                                                               \
     } else {                                                                                       \
       __VA_ARGS__                                                                                  \
     }                                                                                              \
   } while (0)
+
+#define SB_SHARE_IF(...) SB_SHARE_BY("omp parallel for schedule(static)", __VA_ARGS__)
+
+/* Where the rows of a matrix differ in length, a thread takes so many at a time. */
+enum { SB_ROWS_AT_ONCE = 128 };
+#define SB_SHARE_ROWS_IF(...)                                                                      \
+  SB_SHARE_BY("omp parallel for schedule(static, SB_ROWS_AT_ONCE)", __VA_ARGS__)
 
 #endif

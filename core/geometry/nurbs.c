@@ -101,21 +101,41 @@ static inline void evaluate_piece(const int dim, const piece *p, double xi, sb_m
   }
 }
 
+static bool holds(const piece *p, const double *xi, int count) {
+  int inside = 0;
+  for (int i = 0; i < count; i++)
+    inside += (xi[i] >= p->from) & (xi[i] < p->to);
+  return inside == count;
+}
+
+/* A line in direction 0, with the piece of its latest point. */
+typedef struct {
+  const sb_nurbs *nurbs;
+  direction y, z;
+  piece piece;
+} line;
+
+static void start_line(const sb_nurbs *nurbs, const double across[SB_MAX_DIM], double xi, line *l) {
+  l->nurbs = nurbs;
+  locate(nurbs, 1, across[1], &l->y);
+  locate(nurbs, 2, across[2], &l->z);
+  expand(nurbs, &l->y, &l->z, xi, &l->piece);
+}
+
+static void move_along(line *l, double xi) {
+  if (!holds(&l->piece, &xi, 1))
+    expand(l->nurbs, &l->y, &l->z, xi, &l->piece);
+}
+
 void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along,
                        int count, sb_map_point *points) {
-  const sb_nurbs *nurbs = context;
-  direction y;
-  direction z;
-  piece p;
-  locate(nurbs, 1, across[1], &y);
-  locate(nurbs, 2, across[2], &z);
-  if (count == 0)
-    return;
-  expand(nurbs, &y, &z, along[0], &p);
+  line l;
   for (int i = 0; i < count; i++) {
-    if (i > 0 && (along[i] < p.from || along[i] >= p.to))
-      expand(nurbs, &y, &z, along[i], &p);
-    SB_FOR_DIMENSION(nurbs->dim, evaluate_piece, &p, along[i], &points[i]);
+    if (i == 0)
+      start_line(context, across, along[0], &l);
+    else
+      move_along(&l, along[i]);
+    SB_FOR_DIMENSION(l.nurbs->dim, evaluate_piece, &l.piece, along[i], &points[i]);
   }
 }
 
@@ -168,35 +188,22 @@ evaluate_vector(const int dim, const piece *p, const double *xi, sb_map_lanes *p
   }
 }
 
-static bool holds(const piece *p, const double *xi, int count) {
-  int inside = 0;
-  for (int i = 0; i < count; i++)
-    inside += (xi[i] >= p->from) & (xi[i] < p->to);
-  return inside == count;
-}
-
 /* A vector that meets a knot of the map goes point by point. */
 void sb_nurbs_evaluate_lanes(const void *context, const double across[SB_MAX_DIM],
                              const double *along, int vectors, sb_map_lanes *points) {
-  const sb_nurbs *nurbs = context;
-  direction y;
-  direction z;
-  piece p;
-  locate(nurbs, 1, across[1], &y);
-  locate(nurbs, 2, across[2], &z);
+  line l;
   if (vectors == 0)
     return;
-  expand(nurbs, &y, &z, along[0], &p);
+  start_line(context, across, along[0], &l);
   for (sb_map_lanes *at = points; at < points + vectors; at++, along += SB_LANES)
     for (int lane = 0; lane < SB_LANES; lane++) {
       sb_map_point point;
-      if (!holds(&p, along + lane, 1))
-        expand(nurbs, &y, &z, along[lane], &p);
-      if (lane == 0 && holds(&p, along, SB_LANES)) {
-        SB_FOR_DIMENSION(nurbs->dim, evaluate_vector, &p, along, at);
+      move_along(&l, along[lane]);
+      if (lane == 0 && holds(&l.piece, along, SB_LANES)) {
+        SB_FOR_DIMENSION(l.nurbs->dim, evaluate_vector, &l.piece, along, at);
         break;
       }
-      SB_FOR_DIMENSION(nurbs->dim, evaluate_piece, &p, along[lane], &point);
-      sb_set_lane(nurbs->dim, &point, lane, at);
+      SB_FOR_DIMENSION(l.nurbs->dim, evaluate_piece, &l.piece, along[lane], &point);
+      sb_set_lane(l.nurbs->dim, &point, lane, at);
     }
 }

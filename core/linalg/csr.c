@@ -157,21 +157,14 @@ static inline double row_product(const sb_csr *matrix, sb_index row, const doubl
 }
 
 void sb_csr_multiply(const sb_csr *matrix, const double *x, double *y) {
-  if (sb_csr_entries(matrix) > SB_THREADED_LENGTH) {
-#pragma omp parallel for schedule(static, SB_ROWS_AT_ONCE)
-    for (sb_index row = 0; row < matrix->rows; row++)
-      y[row] = row_product(matrix, row, x);
-  } else
-    for (sb_index row = 0; row < matrix->rows; row++)
-      y[row] = row_product(matrix, row, x);
+  SB_SHARE_ROWS_IF(
+      sb_csr_entries(matrix) > SB_THREADED_LENGTH,
+      for (sb_index row = 0; row < matrix->rows; row++) { y[row] = row_product(matrix, row, x); });
 }
 
 void sb_csr_multiply_add(const sb_csr *matrix, double scale, const double *x, double *y) {
-  if (sb_csr_entries(matrix) > SB_THREADED_LENGTH) {
-#pragma omp parallel for schedule(static, SB_ROWS_AT_ONCE)
-    for (sb_index row = 0; row < matrix->rows; row++)
-      y[row] += scale * row_product(matrix, row, x);
-  } else
-    for (sb_index row = 0; row < matrix->rows; row++)
-      y[row] += scale * row_product(matrix, row, x);
+  SB_SHARE_ROWS_IF(
+      sb_csr_entries(matrix) > SB_THREADED_LENGTH,
+      for (sb_index row = 0; row < matrix->rows;
+           row++) { y[row] += scale * row_product(matrix, row, x); });
 }

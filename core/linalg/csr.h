@@ -46,7 +46,4 @@ void sb_csr_add(double scale, const sb_csr *block, sb_index offset, sb_csr *sum)
 /* Only the entries that are marked. */
 sb_status sb_csr_select(sb_arena *arena, const sb_csr *matrix, const bool *marked, sb_csr *result);
 
-/* Where rows differ in length, a thread takes so many at a time. */
-enum { SB_ROWS_AT_ONCE = 128 };
-
 #endif

@@ -1,6 +1,7 @@
 #include "core/multigrid/grid_matrix.h"
 
 #include "core/assembly/assemble.h"
+#include "core/base/loops.h"
 #include "core/linalg/product.h"
 #include "core/operators/stream_nodes.h"
 

@@ -95,7 +95,7 @@ void sb_interiors_solve(const sb_interiors *interiors, bool in_turn, const doubl
   const int last = matrix->stencils->fields - 1;
   sb_layout_spread(&matrix->layout, x, matrix->y);
   solve_locally(interiors, in_turn ? 0 : EVERY_FIELD, matrix->y, interiors->solution);
-  /* On the way back a field's right-hand side still lacks the earlier fields' terms. */
+  /* The earlier fields' terms, once subtracted, stay so for the way back. */
   for (int step = 1; step <= 2 * last && in_turn; step++) {
     const int field = SB_MIN(step, 2 * last - step);
     sb_grid_uncouple(matrix, field,

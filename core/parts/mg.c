@@ -29,15 +29,13 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   sb_grid_matrix *matrix = NULL;
   if (kind == SB_AUGMENTED_MATRIX)
     return sb_set_up_by_curl(arena, part);
-  if (part->target.stencils)
+  if (part->target.stencils) /* as the stream function always has */
     return sb_multigrid_create(arena, part->target.stencils, &part->own);
   SB_ALLOC(arena, matrix, 1);
   if (kind == SB_POISSON_MATRIX)
     return set_up_poisson(arena, &part->target, matrix, &part->own);
   SB_TRY(sb_grid_matrix_assemble(arena, part->target.system->discretization,
-                                 kind == SB_MASS_MATRIX     ? SB_ON_PRESSURE
-                                 : kind == SB_STREAM_MATRIX ? SB_ON_STREAM
-                                                            : SB_ON_VELOCITY,
+                                 kind == SB_MASS_MATRIX ? SB_ON_PRESSURE : SB_ON_VELOCITY,
                                  sb_known_interfaces(part->target.system), matrix));
   return sb_multigrid_create(arena, matrix, &part->own);
 }
