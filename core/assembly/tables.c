@@ -5,12 +5,13 @@
 
 #include <string.h>
 
-enum { ROW_BLOCK = SB_LANES };
+/* A block of a product is so many rows of one cache line: eight vectors at any width. */
+enum { ROW_BLOCK = SB_LANES, VECTORS = SB_VECTORS_IN_CACHE_LINE };
 
 sb_status sb_local_create(sb_arena *arena, bool wanted, int rows, int columns,
                           sb_local_matrix *matrix) {
-  *matrix =
-      (sb_local_matrix){wanted ? SB_ROUND_TO_LANES(rows) : 0, SB_ROUND_TO_LANES(columns), NULL};
+  *matrix = (sb_local_matrix){wanted ? SB_ROUND_TO_LANES(rows) : 0,
+                              SB_ROUND_TO_CACHE_LINES(columns), NULL};
   SB_ALLOC(arena, matrix->value, (size_t)matrix->rows * matrix->stride);
   return SB_OK;
 }
@@ -30,18 +31,27 @@ void sb_tabulate(const sb_element *element, const sb_functionals *f, int which, 
   }
 }
 
+static inline void add_block(const sb_local_matrix *left, const sb_local_matrix *right, int count,
+                             double scale, int row, int column, const sb_local_matrix *sum) {
+  sb_lanes block[ROW_BLOCK][VECTORS] = {{{0}}};
+  for (int r = 0; r < count; r++)
+    for (int m = 0; m < ROW_BLOCK; m++)
+      for (int v = 0; v < VECTORS; v++)
+        block[m][v] += sb_local_row(left, r)[row + m] *
+                       SB_READ(sb_local_row(right, r) + column + v * SB_LANES);
+  for (int m = 0; m < ROW_BLOCK; m++)
+    for (int v = 0; v < VECTORS; v++)
+      SB_WRITE(sb_local_row(sum, row + m) + column + v * SB_LANES) += scale * block[m][v];
+}
+
 /* BLAS would do, but its builds differ on calls from several threads at once. */
 void sb_add_product(const sb_local_matrix *left, const sb_local_matrix *right, int count,
                     double scale, bool upper, const sb_local_matrix *sum) {
-  for (int i = 0; i < sum->rows; i += ROW_BLOCK)
-    for (int j = upper ? i : 0; j < sum->stride; j += SB_LANES) {
-      sb_lanes block[ROW_BLOCK] = {{0}};
-      for (int r = 0; r < count; r++)
-        for (int m = 0; m < ROW_BLOCK; m++)
-          block[m] += sb_local_row(left, r)[i + m] * SB_READ(sb_local_row(right, r) + j);
-      for (int m = 0; m < ROW_BLOCK; m++)
-        SB_WRITE(sb_local_row(sum, i + m) + j) += scale * block[m];
-    }
+  for (int row = 0; row < sum->rows; row += ROW_BLOCK) {
+    const int first = upper ? row - row % SB_CACHE_LINE : 0;
+    for (int column = first; column < sum->stride; column += SB_CACHE_LINE)
+      add_block(left, right, count, scale, row, column, sum);
+  }
 }
 
 void sb_mirror_upper(const sb_local_matrix *matrix) {

@@ -6,7 +6,7 @@
 #include "core/assembly/element.h"
 #include "core/assembly/physics.h"
 
-/* By rows; rows and columns are padded with zeros to whole vectors. */
+/* By rows. Zeros pad the rows to whole cache lines, and their number to whole vectors. */
 typedef struct {
   int rows, stride;
   double *value;

@@ -1,6 +1,5 @@
 #include "core/linalg/ic0.h"
 
-#include "core/base/simd.h"
 #include "core/linalg/panels.h"
 #include "core/linalg/rcm.h"
 
@@ -71,7 +70,7 @@ sb_status sb_ic0_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *in
   sb_csr ordered;
   SB_ALLOC(arena, s, 1);
   s->rows = n;
-  SB_ALLOC(arena, s->work, SB_ROUND_TO_LANES(n));
+  SB_ALLOC(arena, s->work, SB_ROUND_UP(n, SB_PANEL_ROWS));
   SB_TRY(sb_rcm(arena, matrix, &s->position));
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_ALLOC(scratch, f.inverse_diagonal, n);

@@ -60,8 +60,7 @@ backward_columns(const size_t count, const supernode *s, size_t j, double *w) {
       parts[c] += SB_READ(l + c * s->rows + end - SB_LANES) * SB_READ(w + end - SB_LANES);
     }
   for (size_t c = 0; c < count; c++)
-    sums[c] = w[j + c] - (((parts[c][0] + parts[c][4]) + (parts[c][2] + parts[c][6])) +
-                          ((parts[c][1] + parts[c][5]) + (parts[c][3] + parts[c][7])));
+    sums[c] = w[j + c] - sb_lane_sum(&parts[c]);
   for (; end > j + count; end--)
     for (size_t c = 0; c < count; c++)
       sums[c] -= l[c * s->rows + end - 1] * w[end - 1];

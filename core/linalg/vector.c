@@ -20,7 +20,7 @@ typedef double kernel(operands o, sb_index begin, sb_index end);
 /* The parts depend on n alone, and so does the rounding. */
 static inline double over_parts(sb_index n, kernel *work, operands o) {
   const int parts = n <= SB_THREADED_LENGTH ? 1 : SB_MIN(n / (4 * MIN_PART_LENGTH) * 4, MAX_PARTS);
-  const int64_t length = SB_ROUND_TO_LANES(n / parts + 1);
+  const int64_t length = SB_ROUND_TO_CACHE_LINES(n / parts + 1);
   double sums[MAX_PARTS];
   SB_SHARE_IF(
       parts > 1, for (int part = 0; part < parts; part++) {

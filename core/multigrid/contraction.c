@@ -59,7 +59,7 @@ integrate_order(const int tests, const sb_line_integral *in, double *local, doub
 void sb_integrate_along(const sb_line_integral *integral, double *work, double *band) {
   const int tests = integral->tests;
   const bool usual = integral->trials == tests || integral->trials == tests + 1;
-  double *local = work + SB_LINE_MARGIN;
+  double *local = work + SB_SPAN_MARGIN;
   if (usual && tests == 3)
     integrate_order(3, integral, local, band);
   else if (usual && tests == 4)

@@ -5,8 +5,6 @@
 
 #include "core/splines/bspline.h"
 
-enum { SB_LINE_MARGIN = 16 }; /* covers the functions of one span */
-
 /* test × Σ_t coefficient_t trial_t, at one point of each span. The shapes are [function][span]. The
  * second coefficient may be NULL. */
 typedef struct {

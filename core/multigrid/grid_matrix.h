@@ -13,7 +13,8 @@ typedef struct {
   /* For products. */
   sb_slab *slabs;
   int slab_count;
-  double *x, *y; /* local vectors; x stays 0 where there is no unknown */
+  bool *backward; /* the order of the next one's slabs */
+  double *x, *y;  /* local vectors; x stays 0 where there is no unknown */
 } sb_grid_matrix;
 
 /* A, CᵀAC or Q_ν. `interfaces` holds their terms of A, or is NULL if those are still to be

@@ -4,24 +4,26 @@
 #include "core/base/loops.h"
 #include "core/base/simd.h"
 
+#include <omp.h>
+
 enum { USUAL_SLAB = 2048, SLABS_IN_REACH = 2, THREADED_POINTS = 1600 };
 
 static sb_index reach_of(const sb_patch_grid *grid) {
   const sb_axis *axis = grid->patch->space.axis;
-  const sb_index farthest[SB_MAX_DIM] = {axis[0].basis[SB_HIGH].degree + 2 * SB_LANES,
+  const sb_index farthest[SB_MAX_DIM] = {axis[0].basis[SB_HIGH].degree + 2 * SB_CACHE_LINE,
                                          axis[1].basis[SB_HIGH].degree,
                                          axis[2].basis[SB_HIGH].degree};
-  return SB_ROUND_TO_LANES(sb_flat_index(grid->size, farthest));
+  return SB_ROUND_TO_CACHE_LINES(sb_flat_index(grid->size, farthest));
 }
 
-static sb_index vectors_of(const sb_patch_grid *grid) {
-  return SB_ROUND_TO_LANES(grid->size[0] * grid->size[1] * grid->size[2]) / SB_LANES;
+static sb_index cache_lines_of(const sb_patch_grid *grid) {
+  return SB_ROUND_TO_CACHE_LINES(grid->size[0] * grid->size[1] * grid->size[2]) / SB_CACHE_LINE;
 }
 
 /* An even number, for the threads; and so thick that the spills stay small beside the stencil. */
 static int slabs_of(const sb_patch_grid *grid) {
   const sb_index thickness = SB_MAX(USUAL_SLAB, reach_of(grid) / SLABS_IN_REACH);
-  const sb_index points = vectors_of(grid) * SB_LANES;
+  const sb_index points = cache_lines_of(grid) * SB_CACHE_LINE;
   return points < USUAL_SLAB / 2 ? 1 : 2 * (points / (2 * thickness) + 1);
 }
 
@@ -40,8 +42,8 @@ sb_status sb_grid_prepare_products(sb_arena *arena, sb_grid_matrix *matrix) {
     const int64_t count = slabs_of(grid);
     for (int64_t i = 0; i < count; i++, slab++) {
       *slab = (sb_slab){p,
-                        {(sb_index)(vectors_of(grid) * i / count) * SB_LANES,
-                         (sb_index)(vectors_of(grid) * (i + 1) / count) * SB_LANES},
+                        {(sb_index)(cache_lines_of(grid) * i / count) * SB_CACHE_LINE,
+                         (sb_index)(cache_lines_of(grid) * (i + 1) / count) * SB_CACHE_LINE},
                         reach_of(grid)};
       spilled += grid->fields * sb_spill_length(slab);
     }
@@ -51,6 +53,7 @@ sb_status sb_grid_prepare_products(sb_arena *arena, sb_grid_matrix *matrix) {
     slab->spill = spill;
     spill += layout->grids->fields * sb_spill_length(slab);
   }
+  SB_ALLOC(arena, matrix->backward, 1);
   SB_ALLOC(arena, matrix->x, layout->links.count);
   SB_ALLOC(arena, matrix->y, layout->links.count);
   return SB_OK;
@@ -82,14 +85,26 @@ static bool is_threaded(const sb_grid_matrix *m) {
   return m->slab_count > 1 && m->layout.links.count > THREADED_POINTS;
 }
 
+/* Each product takes the slabs in the other order, so it starts on those that are still in cache.
+ */
+static void multiply_share(const sb_grid_matrix *m, int blocks, int share, int shares,
+                           const double *x, double *y) {
+  const int begin = m->slab_count * share / shares;
+  const int end = m->slab_count * (share + 1) / shares;
+  for (int i = begin; i < end; i++) {
+    const sb_slab *slab = &m->slabs[*m->backward ? begin + end - 1 - i : i];
+    sb_stencil_multiply(&m->stencils[slab->patch], &m->layout.grids[slab->patch], blocks, slab, x,
+                        y);
+  }
+}
+
 static void multiply_locally(const sb_grid_matrix *m, bool coupled, const double *x, double *y) {
   const int blocks = coupled ? m->stencils->count : m->stencils->fields;
+  const int shares = omp_get_max_threads();
   SB_SHARE_IF(
-      is_threaded(m), for (int i = 0; i < m->slab_count; i++) {
-        const sb_slab *slab = &m->slabs[i];
-        sb_stencil_multiply(&m->stencils[slab->patch], &m->layout.grids[slab->patch], blocks, slab,
-                            x, y);
-      });
+      is_threaded(m), for (int share = 0; share < shares;
+                           share++) { multiply_share(m, blocks, share, shares, x, y); });
+  *m->backward = !*m->backward;
   SB_SHARE_IF(
       is_threaded(m), for (int i = 0; i < m->slab_count; i++) { add_spills(m, &m->slabs[i], y); });
 }

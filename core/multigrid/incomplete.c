@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-  GAP = 2 * SB_LANES,
+  GAP = SB_SPAN_MARGIN,
   FLOATS_IN_CACHE_LINE = 16,
   MOST_NEIGHBOURS = SB_MAX_WIDTH * SB_MAX_WIDTH / 2
 };
@@ -200,9 +200,7 @@ subtract_lines(const sb_incomplete *f, sb_index line, const int way, const int r
       sb_lanes part = {0};
       for (ptrdiff_t m = 0; m <= 2 * (ptrdiff_t)reach; m++) {
         const float *l = entries[n] + m * step + i;
-        /* GCC makes one instruction of this, and three of __builtin_convertvector. */
-        part += (sb_lanes){l[0], l[1], l[2], l[3], l[4], l[5], l[6], l[7]} *
-                SB_READ(values[n] + m * way + i);
+        part += SB_READ_FLOATS(l) * SB_READ(values[n] + m * way + i);
       }
       sum -= part;
     }

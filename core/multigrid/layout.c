@@ -10,7 +10,7 @@ static sb_patch_grid grid_for(const sb_patch *patch, sb_unknowns unknowns, int64
   const sb_space *space = &patch->space;
   sb_patch_grid grid = {.patch = patch, .fields = unknowns == SB_ON_VELOCITY ? space->dim : 1};
   sb_index count = 1;
-  sb_index gap = (sb_index)2 * SB_LANES;
+  sb_index gap = (sb_index)2 * SB_CACHE_LINE;
   for (int d = 0; d < SB_MAX_DIM; d++) {
     for (int f = 0; f < grid.fields; f++)
       grid.basis[f][d] =
@@ -18,9 +18,9 @@ static sb_patch_grid grid_for(const sb_patch *patch, sb_unknowns unknowns, int64
     gap += count * space->axis[d].basis[SB_HIGH].degree;
     count *= grid.size[d] = space->axis[d].basis[SB_HIGH].count;
   }
-  gap = SB_ROUND_TO_LANES(gap);
+  gap = SB_ROUND_TO_CACHE_LINES(gap);
   grid.first = (sb_index)(*length + gap);
-  grid.stride = SB_ROUND_TO_LANES(count) + gap;
+  grid.stride = SB_ROUND_TO_CACHE_LINES(count) + gap;
   *length += gap + (int64_t)grid.fields * grid.stride;
   return grid;
 }

@@ -55,7 +55,7 @@ static inline double *sb_stencil_diagonal(const sb_stencil *stencil, const sb_st
                    sb_flat_index(stencil->size, offset);
 }
 
-/* Rows of all fields of a patch, by flat index and in whole vectors. */
+/* Rows of all fields of a patch, by flat index and in whole cache lines. */
 typedef struct {
   int patch;
   sb_range rows;

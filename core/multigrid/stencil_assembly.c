@@ -18,7 +18,7 @@ enum {
   CLASSES = 3, /* of slots, by their derivatives across the line */
   GROUPS = CLASSES * CLASSES,
   PLANES = 4, /* the pairs of a value or a derivative in direction 2 */
-  MARGIN = SB_LINE_MARGIN
+  MARGIN = SB_SPAN_MARGIN
 };
 
 typedef struct {

@@ -5,7 +5,10 @@
 
 #include <string.h>
 
-enum { AHEAD = 8 * SB_LANES }; /* of the prefetch, which goes on into the next run */
+enum {
+  VECTORS = SB_VECTORS_IN_CACHE_LINE,
+  AHEAD = 8 * SB_CACHE_LINE /* of the prefetch, which goes on into the next run */
+};
 
 typedef struct {
   const double *a;
@@ -15,12 +18,15 @@ typedef struct {
   double *y, *spill;
 } run;
 
-/* Moves a sequence of vectors on by one lane: `before` is its last vector, and becomes this one. */
-static inline void shift_lane(sb_lanes *before, sb_lanes *now) {
-  const sb_lanes a = *before;
-  const sb_lanes b = *now;
-  *before = b;
-  *now = (sb_lanes){a[7], b[0], b[1], b[2], b[3], b[4], b[5], b[6]};
+/* Moves a sequence of cache lines on by one place: `before` is the vector that came before this
+ * line, and becomes its last. */
+static inline void shift_place(sb_lanes *before, sb_lanes line[VECTORS]) {
+  for (int v = 0; v < VECTORS; v++) {
+    const sb_lanes earlier = *before;
+    const sb_lanes own = line[v];
+    *before = own;
+    line[v] = SB_SHIFTED(earlier, own);
+  }
 }
 
 /* Diagonal m sends its transposed terms m places further than the first. Horner's rule makes that
@@ -28,31 +34,38 @@ static inline void shift_lane(sb_lanes *before, sb_lanes *now) {
 static inline __attribute__((always_inline)) void multiply_run(const int count, const int mirrored,
                                                                run r) {
   sb_lanes before[SB_MAX_WIDTH];
-  sb_index i = 0;
+  ptrdiff_t i = 0;
   for (int m = 0; m < mirrored; m++)
     before[m] = (sb_lanes){0};
-  for (; i < r.length; i += SB_LANES) {
+  for (; i < r.length; i += SB_CACHE_LINE) {
     const size_t ahead = i + AHEAD < r.length ? AHEAD : count * r.pitch + AHEAD - r.length;
-    const sb_lanes x = SB_READ(r.x_row + i);
-    sb_lanes own = SB_READ(r.y + i);
-    sb_lanes spilled = {0};
+    sb_lanes own[VECTORS];
+    sb_lanes spilled[VECTORS] = {{0}};
+    for (int v = 0; v < VECTORS; v++)
+      own[v] = SB_READ(r.y + i + v * SB_LANES);
     for (int m = count - 1; m >= 0; m--) {
       const double *a = r.a + m * r.pitch + i;
       __builtin_prefetch(a + ahead);
-      own += SB_READ(a) * SB_READ(r.x_column + i + m);
       if (m < mirrored - 1)
-        shift_lane(&before[m], &spilled);
-      if (m < mirrored)
-        spilled += SB_READ(a) * x;
+        shift_place(&before[m], spilled);
+      for (int v = 0; v < VECTORS; v++) {
+        const sb_lanes entries = SB_READ(a + v * SB_LANES);
+        own[v] += entries * SB_READ(r.x_column + i + m + v * SB_LANES);
+        if (m < mirrored)
+          spilled[v] += entries * SB_READ(r.x_row + i + v * SB_LANES);
+      }
     }
-    SB_WRITE(r.y + i) = own;
-    SB_WRITE(r.spill + i) += spilled;
+    for (int v = 0; v < VECTORS; v++) {
+      SB_WRITE(r.y + i + v * SB_LANES) = own[v];
+      SB_WRITE(r.spill + i + v * SB_LANES) += spilled[v];
+    }
   }
-  for (; i < r.length + mirrored - 1; i += SB_LANES) {
-    sb_lanes spilled = {0};
+  for (; i < r.length + mirrored - 1; i += SB_CACHE_LINE) {
+    sb_lanes spilled[VECTORS] = {{0}};
     for (int m = mirrored - 2; m >= 0; m--)
-      shift_lane(&before[m], &spilled);
-    SB_WRITE(r.spill + i) += spilled;
+      shift_place(&before[m], spilled);
+    for (int v = 0; v < VECTORS; v++)
+      SB_WRITE(r.spill + i + v * SB_LANES) += spilled[v];
   }
 }
 
@@ -128,13 +141,18 @@ void sb_stencil_uncouple(const sb_stencil *stencil, const sb_patch_grid *grid, i
   for (int number = 0; number < b->stored; number += b->width[0]) {
     const ptrdiff_t shift = run_shift(stencil, b, number);
     const double *a = b->value + (size_t)number * stencil->pitch - (way < 0 ? shift : 0);
-    for (sb_index i = rows.begin; i < rows.end; i += SB_LANES) {
-      sb_lanes sum = SB_READ(y + i);
+    for (ptrdiff_t i = rows.begin; i < rows.end; i += SB_CACHE_LINE) {
+      sb_lanes sum[VECTORS];
+      for (int v = 0; v < VECTORS; v++)
+        sum[v] = SB_READ(y + i + v * SB_LANES);
       for (ptrdiff_t m = 0; m < b->width[0]; m++) {
         __builtin_prefetch(a + (m + b->width[0]) * stencil->pitch + i, 0, SB_INTO_SECOND_CACHE);
-        sum -= SB_READ(a + m * step + i) * SB_READ(x + way * (shift + m) + i);
+        for (int v = 0; v < VECTORS; v++)
+          sum[v] -= SB_READ(a + m * step + i + v * SB_LANES) *
+                    SB_READ(x + way * (shift + m) + i + v * SB_LANES);
       }
-      SB_WRITE(y + i) = sum;
+      for (int v = 0; v < VECTORS; v++)
+        SB_WRITE(y + i + v * SB_LANES) = sum[v];
     }
   }
 }

@@ -7,7 +7,7 @@
 #include <omp.h>
 #include <string.h>
 
-enum { MARGIN = 2 * SB_LANES }; /* covers the functions of the last span */
+enum { MARGIN = SB_SPAN_MARGIN };
 
 /* The rows of a field's coefficients that reach a line, and how each variant weighs them. Variant 0
  * is the value across the line, and variant d the derivative in direction d. */
@@ -75,6 +75,7 @@ sb_status sb_sweep_create(sb_arena *arena, const sb_space *space, sb_field_list 
   SB_TRY(tabulate(arena, s, SB_LOW));
   SB_TRY(tabulate(arena, s, SB_HIGH));
   s->work_length = (size_t)fields.count * slots * s->length + (SB_MAX_DIM + 1) * window_length(s);
+  s->work_length = SB_ROUND_TO_CACHE_LINES(s->work_length);
   SB_ALLOC(arena, s->work, s->work_length * omp_get_max_threads());
   return SB_OK;
 }

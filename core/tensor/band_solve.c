@@ -5,7 +5,8 @@
 
 #include <lapacke.h>
 
-enum { PANEL = 8 * SB_LANES }; /* lines that are solved together */
+/* The lines that are solved together, where they lie side by side and where one after the other. */
+enum { PANEL = 8 * SB_CACHE_LINE, STRIDED_PANEL = 8 };
 
 sb_status sb_band_factorize(sb_arena *arena, const sb_band *band, sb_band_factor *factor) {
   const int reach = SB_MIN(-band->lowest, band->rows - 1);
@@ -56,8 +57,8 @@ void sb_band_solve(const sb_band_factor *factor, const sb_index size[SB_MAX_DIM]
   const sb_index panels = (inner + PANEL - 1) / PANEL;
   if (inner == 1)
     SB_SHARE_IF(
-        threaded, for (sb_index o = 0; o < outer; o += SB_LANES) {
-          solve_panel(factor, x + o * rows, 1, rows, SB_MIN(SB_LANES, outer - o));
+        threaded, for (sb_index o = 0; o < outer; o += STRIDED_PANEL) {
+          solve_panel(factor, x + o * rows, 1, rows, SB_MIN(STRIDED_PANEL, outer - o));
         });
   else
     SB_SHARE_IF(

@@ -78,7 +78,7 @@ static void transform(const diagonalization *d, const sb_eigenbasis *basis, bool
                       const double *x, double *y) {
   const sb_index count = d->count / basis->size;
   const int threads = d->threads;
-  const sb_index share = SB_ROUND_TO_LANES((count + threads - 1) / threads);
+  const sb_index share = SB_ROUND_TO_CACHE_LINES((count + threads - 1) / threads);
   SB_SHARE_IF(
       threads > 1, for (sb_index first = 0; first < count; first += share) {
         transform_share(basis, forward,

@@ -6,7 +6,7 @@
 #include <omp.h>
 #include <string.h>
 
-enum { MARGIN = 4 * SB_LANES, MAX_WIDTH = 4 * SB_MAX_ORDER, LINES_AT_ONCE = 8 };
+enum { MARGIN = 2 * SB_SPAN_MARGIN, MAX_WIDTH = 4 * SB_MAX_ORDER, LINES_AT_ONCE = 8 };
 
 typedef struct {
   sb_kronecker_sum sum;
@@ -101,7 +101,7 @@ sb_status sb_kronecker_operator(sb_arena *arena, const sb_kronecker_sum *sum, sb
     plane = SB_MAX(plane, sum->dim == 3 ? (size_t)t->band[0].columns * t->band[1].columns : 0);
     rows = SB_MAX(rows, t->row_offset + block_rows(sum->dim, t));
   }
-  p->work_length = 2 * p->line_length + SB_ROUND_TO_LANES(plane);
+  p->work_length = SB_ROUND_TO_CACHE_LINES(2 * p->line_length + plane);
   SB_ALLOC(arena, p->work, p->work_length * omp_get_max_threads());
   *result = (sb_operator){rows, apply, p};
   return SB_OK;

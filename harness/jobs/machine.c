@@ -3,6 +3,7 @@
 #include "core/base/blas.h"
 #include "core/base/file.h"
 #include "core/base/resources.h"
+#include "core/base/simd.h"
 #include "core/base/threads.h"
 #include "harness/jobs/build_info.h"
 
@@ -53,6 +54,7 @@ json_t *describe_machine(void) {
   put_text(machine, "compiler", "GCC " __VERSION__);
 #endif
   put_text(machine, "flags", build_info.flags);
+  put_number(machine, "vector_bits", SB_VECTOR_BITS);
   put_text(machine, "openblas", sb_blas_description());
   put_text(machine, "blas_kernel", sb_blas_kernel());
   put_text(machine, "suitesparse",

@@ -9,7 +9,7 @@
 #include "core/multigrid/incomplete.h"
 
 enum { ENTRIES_IN_ALL_CALLS = 400000000, MOST_CALLS = 10000, VECTOR_STEPS = 10 };
-enum { CALLS = 5, AHEAD = 64 * SB_LANES, BANDWIDTH_DOUBLES = 1 << 26 };
+enum { CALLS = 5, AHEAD = 64 * SB_CACHE_LINE, BANDWIDTH_DOUBLES = 1 << 26 };
 
 typedef struct {
   const sb_csr *matrix;
@@ -27,15 +27,16 @@ static sb_status read_memory(const operands *o) {
   double total = 0;
 #pragma omp parallel reduction(+ : total)
   {
-    sb_lanes sum = {0};
+    sb_lanes sums[2 * SB_VECTORS_IN_CACHE_LINE] = {{0}};
 #pragma omp for schedule(static)
-    for (size_t i = 0; i < BANDWIDTH_DOUBLES; i += (size_t)2 * SB_LANES) {
+    for (size_t i = 0; i < BANDWIDTH_DOUBLES; i += (size_t)2 * SB_CACHE_LINE) {
       __builtin_prefetch(o->stream + i + AHEAD);
-      __builtin_prefetch(o->stream + i + AHEAD + SB_LANES);
-      sum += SB_READ(o->stream + i) + SB_READ(o->stream + i + SB_LANES);
+      __builtin_prefetch(o->stream + i + AHEAD + SB_CACHE_LINE);
+      for (int v = 0; v < SB_COUNT(sums); v++)
+        sums[v] += SB_READ(o->stream + i + v * SB_LANES);
     }
-    for (int lane = 0; lane < SB_LANES; lane++)
-      total += sum[lane];
+    for (int v = 0; v < SB_COUNT(sums); v++)
+      total += sb_lane_sum(&sums[v]);
   }
   o->z[0] = total;
   return SB_OK;
