@@ -44,23 +44,22 @@ typedef struct {
   sb_penalty_trial *outcome;
   sb_integrals *integrals;
   bool joined;
-  bool uniform;        /* far from the ends, its elements are all alike */
+  bool uniform;        /* away from the ends, its elements are all alike */
   bool *element_clear; /* if it is not */
   sb_region cleared[KNOWN_SHAPES];
   int cleared_count;
 } judge;
 
-/* On an affine map with even knots, a region far from both ends of a direction can move along it.
- */
+/* On an affine map with even knots, a region that touches neither end of a direction can move along
+ * it. Its basis changes near the ends, but spans the same splines. */
 static sb_region shape_of(const judge *j, sb_region region) {
   const sb_map *map = &j->trial.shape->map;
   const sb_space *space = &j->trial.space;
-  const sb_index margin = space->degree + 2;
   for (int d = 0; d < space->dim && j->uniform; d++)
-    if (map->breaks[d].count == 0 && region.begin[d] > margin &&
-        region.end[d] <= space->axis[d].elements - margin) {
-      region.end[d] -= region.begin[d] - margin;
-      region.begin[d] = margin;
+    if (map->breaks[d].count == 0 && region.begin[d] > 0 &&
+        region.end[d] < space->axis[d].elements) {
+      region.end[d] -= region.begin[d] - 1;
+      region.begin[d] = 1;
     }
   return region;
 }
