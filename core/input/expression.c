@@ -19,6 +19,8 @@ struct sb_expression {
   int threads;
   instance *instances;
   bool uses[SB_VARIABLES];
+  bool is_constant;
+  double constant;
 };
 
 /* muParser's codes for the faults that have no place of their own in the text. */
@@ -90,6 +92,10 @@ sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters 
     for (int i = 0; i < SB_VARIABLES; i++)
       e->uses[i] = e->uses[i] || variable == &e->instances->variable[i];
   }
+  e->is_constant = true;
+  for (int i = 0; i < SB_VARIABLES; i++)
+    e->is_constant = e->is_constant && !e->uses[i];
+  e->constant = mupEval(e->instances->parser);
   *expression = e;
   return SB_OK;
 }
@@ -97,9 +103,12 @@ sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters 
 double sb_expression_value(const sb_expression *expression, const double x[SB_MAX_DIM], double nu) {
   if (!expression)
     return 0;
-  if (omp_get_thread_num() >= expression->threads)
+  if (expression->is_constant)
+    return expression->constant;
+  const int thread = omp_get_thread_num();
+  if (thread >= expression->threads)
     return NAN;
-  instance *own = &expression->instances[omp_get_thread_num()];
+  instance *own = &expression->instances[thread];
   memcpy(own->variable, x, SB_MAX_DIM * sizeof *x);
   own->variable[SB_MAX_DIM] = nu;
   return mupEval(own->parser);
@@ -110,10 +119,7 @@ bool sb_expression_uses(const sb_expression *expression, int variable) {
 }
 
 bool sb_expression_is_constant(const sb_expression *expression) {
-  for (int i = 0; i < SB_VARIABLES; i++)
-    if (sb_expression_uses(expression, i))
-      return false;
-  return true;
+  return !expression || expression->is_constant;
 }
 
 bool sb_expression_is_zero(const sb_expression *expression) {
