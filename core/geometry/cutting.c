@@ -69,18 +69,23 @@ typedef struct {
   double last[SB_MAX_DIM]; /* just short of the next part */
 } window;
 
+/* The whole map's parameter for one of the window's. */
+static double in_whole(const window *w, int d, double xi) {
+  return fmin(w->from[d] + w->width[d] * xi, w->last[d]);
+}
+
 static void evaluate_window(const void *context, const double across[SB_MAX_DIM],
                             const double *along, int count, sb_map_point *points) {
   const window *w = context;
   const int dim = w->whole.dim;
   double xi[SB_MAX_DIM];
   for (int d = 0; d < SB_MAX_DIM; d++)
-    xi[d] = fmin(w->from[d] + w->width[d] * across[d], w->last[d]);
+    xi[d] = in_whole(w, d, across[d]);
   for (int first = 0; first < count; first += SB_MAP_BATCH) {
     const int batch = SB_MIN(SB_MAP_BATCH, count - first);
     double line[SB_MAP_BATCH];
     for (int i = 0; i < batch; i++)
-      line[i] = fmin(w->from[0] + w->width[0] * along[first + i], w->last[0]);
+      line[i] = in_whole(w, 0, along[first + i]);
     w->whole.evaluate(w->whole.context, xi, line, batch, points + first);
   }
   SB_ASSUME(dim <= SB_MAX_DIM);
@@ -91,6 +96,23 @@ static void evaluate_window(const void *context, const double across[SB_MAX_DIM]
         for (int l = 0; l < dim; l++)
           point->hessian[i][j][l] *= w->width[j] * w->width[l];
       }
+}
+
+static void trace_window(const void *context, const sb_parameter_line *line, const double *along,
+                         int count, sb_frame *frames) {
+  const window *w = context;
+  sb_parameter_line whole = {line->direction};
+  double places[SB_MAP_BATCH] = {0};
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    whole.xi[d] = in_whole(w, d, line->xi[d]);
+  for (int n = 0; n < count; n++)
+    places[n] = in_whole(w, line->direction, along[n]);
+  sb_map_trace(&w->whole, &whole, places, count, frames);
+  SB_ASSUME(w->whole.dim <= SB_MAX_DIM);
+  for (sb_frame *frame = frames; frame < frames + count; frame++)
+    for (int j = 0; j < w->whole.dim; j++)
+      for (int i = 0; i < SB_MAX_DIM; i++)
+        frame->tangent[j][i] *= w->width[j];
 }
 
 /* The parts of a patch, direction 0 fastest. */
@@ -142,6 +164,7 @@ static sb_status add_part(sb_arena *arena, const sb_shape *whole, const grid *g,
   w->whole = whole->map;
   shape->map.evaluate = evaluate_window;
   shape->map.evaluate_lanes = NULL;
+  shape->map.trace = trace_window;
   shape->map.context = w;
   index_of(g, part, index);
   for (int d = 0; d < SB_MAX_DIM; d++) {

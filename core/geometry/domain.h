@@ -15,7 +15,9 @@ typedef struct {
   const void *data; /* for the problem's callback */
   bool has_data;    /* a velocity or a traction that is not 0 */
   bool on_body;
-  double flux; /* outwards, from a survey */
+  /* From a survey. */
+  double flux; /* outwards */
+  bool smooth; /* the data needed no more than its first samples */
 } sb_side;
 
 /* One patch's map and sides. */

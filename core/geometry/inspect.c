@@ -132,7 +132,7 @@ static bool is_affine(const sb_nurbs *nurbs, const sb_map *map) {
 }
 
 sb_status sb_nurbs_map(sb_arena *arena, const sb_nurbs *nurbs, sb_map *map) {
-  *map = (sb_map){nurbs->dim, sb_nurbs_evaluate, nurbs, sb_nurbs_evaluate_lanes};
+  *map = (sb_map){nurbs->dim, sb_nurbs_evaluate, nurbs, sb_nurbs_evaluate_lanes, sb_nurbs_trace};
   int degree = 1;
   for (int d = 0; d < nurbs->dim; d++) {
     SB_TRY(find_breaks(arena, nurbs, d, map));

@@ -45,6 +45,27 @@ void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_poin
   sb_map_evaluate_line(map, xi, xi, 1, point);
 }
 
+void sb_map_trace(const sb_map *map, const sb_parameter_line *line, const double *along, int count,
+                  sb_frame *frames) {
+  if (map->trace) {
+    for (int n = 0; n < count && map->dim == 2; n++)
+      frames[n] = (sb_frame){.tangent[2][2] = 1};
+    map->trace(map->context, line, along, count, frames);
+    return;
+  }
+  sb_parameter_line at = *line;
+  for (int n = 0; n < count; n++) {
+    sb_map_point point;
+    at.xi[at.direction] = along[n];
+    sb_map_evaluate(map, at.xi, &point);
+    for (int i = 0; i < SB_MAX_DIM; i++) {
+      frames[n].x[i] = point.x[i];
+      for (int j = 0; j < SB_MAX_DIM; j++)
+        frames[n].tangent[j][i] = point.jacobian[i][j];
+    }
+  }
+}
+
 bool sb_map_invert(const sb_map *map, const double x[SB_MAX_DIM], double xi[SB_MAX_DIM]) {
   for (int d = 0; d < SB_MAX_DIM; d++)
     xi[d] = d < map->dim ? 0.5 : 0;

@@ -20,6 +20,18 @@ typedef struct {
   sb_lanes inverse[SB_MAX_DIM][SB_MAX_DIM], determinant;
 } sb_map_lanes;
 
+/* A point with first derivatives alone. */
+typedef struct {
+  double x[SB_MAX_DIM];
+  double tangent[SB_MAX_DIM][SB_MAX_DIM]; /* ∂x_i/∂ξ_j as [j][i] */
+} sb_frame;
+
+/* The parameters that differ from `xi` in one direction only. */
+typedef struct {
+  int direction;
+  double xi[SB_MAX_DIM];
+} sb_parameter_line;
+
 typedef struct {
   int dim;
   /* For the points (along[i], across[1], across[2]) of one line, overwrites x, jacobian and
@@ -31,6 +43,10 @@ typedef struct {
   /* The same for so many vectors of points, if the map has a faster way than one by one. */
   void (*evaluate_lanes)(const void *context, const double across[SB_MAX_DIM], const double *along,
                          int vectors, sb_map_lanes *points);
+  /* The frames along a line of any direction, if the map has a faster way than one by one. It sets
+   * the entries below the map's dimension. */
+  void (*trace)(const void *context, const sb_parameter_line *line, const double *along, int count,
+                sb_frame *frames);
   bool affine;
   sb_breaks breaks[SB_MAX_DIM];
 } sb_map;
@@ -46,6 +62,10 @@ void sb_map_evaluate_line(const sb_map *map, const double across[SB_MAX_DIM], co
 
 void sb_map_evaluate_lanes(const sb_map *map, const double across[SB_MAX_DIM], const double *along,
                            int vectors, sb_map_lanes *points);
+
+/* For up to SB_MAP_BATCH points. */
+void sb_map_trace(const sb_map *map, const sb_parameter_line *line, const double *along, int count,
+                  sb_frame *frames);
 
 static inline void sb_lane_position(int dim, const sb_map_lanes *points, int lane,
                                     double x[SB_MAX_DIM]) {

@@ -1,22 +1,25 @@
 #include "core/geometry/nurbs.h"
 
+#include "core/splines/sides.h"
+
 enum { COORDINATES = SB_MAX_DIM + 1, DERIVATIVES = 3 };
 
 /* A point's homogeneous coordinates, as one vector. */
 typedef double homogeneous
     __attribute__((vector_size(COORDINATES * sizeof(double)), aligned(sizeof(double)), may_alias));
 
-/* The derivatives across a line of direction 0, as orders in directions 1 and 2. */
-enum { PLAIN, D1, D2, D11, D12, D22, VARIANTS };
+/* The derivatives across a line, as orders in the two other directions. */
+enum { PLAIN, D1, D2, D11, D12, D22, VARIANTS, UP_TO_FIRST = D2 + 1 };
 static const int orders[VARIANTS][2] = {{0, 0}, {1, 0}, {0, 1}, {2, 0}, {1, 1}, {0, 2}};
 static const int variant[SB_MAX_DIM][SB_MAX_DIM] = {
     {PLAIN, D1, D2}, {D1, D11, D12}, {D2, D12, D22}};
 
+/* The functions of a direction across the line. */
 typedef struct {
-  sb_index first, count;
+  sb_index first, stride; /* of the control points */
   int order;
   double values[DERIVATIVES][SB_MAX_ORDER];
-} direction;
+} crossing;
 
 /* The map on one knot span of a line, as polynomials in the distance from the span's middle. */
 typedef struct {
@@ -26,19 +29,49 @@ typedef struct {
   homogeneous power[VARIANTS][SB_MAX_ORDER];
 } piece;
 
-static void locate(const sb_nurbs *nurbs, int d, double xi, direction *along) {
-  static const double constant_knots[] = {0, 1};
-  static const sb_bspline constant = {0, 1, constant_knots};
-  const sb_bspline *basis = d < nurbs->dim ? &nurbs->basis[d] : &constant;
-  along->first = sb_bspline_first(basis, xi);
-  along->count = basis->count;
-  along->order = basis->degree + 1;
-  sb_bspline_evaluate(basis, along->first, xi, DERIVATIVES - 1, along->values);
+/* A line, with the piece of its latest point. */
+typedef struct {
+  const sb_nurbs *nurbs;
+  int direction, variants;
+  crossing y, z;
+  piece piece;
+} line;
+
+static sb_index stride_of(const sb_nurbs *nurbs, int direction) {
+  sb_index stride = 1;
+  for (int d = 0; d < direction; d++)
+    stride *= nurbs->basis[d].count;
+  return stride;
 }
 
-static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z, double xi,
-                   piece *p) {
-  const sb_bspline *basis = &nurbs->basis[0];
+static void locate(const line *l, int d, double xi, crossing *across) {
+  static const double constant_knots[] = {0, 1};
+  static const sb_bspline constant = {0, 1, constant_knots};
+  const sb_bspline *basis = d < l->nurbs->dim ? &l->nurbs->basis[d] : &constant;
+  across->first = sb_bspline_first(basis, xi);
+  across->stride = stride_of(l->nurbs, d);
+  across->order = basis->degree + 1;
+  sb_bspline_evaluate(basis, across->first, xi, l->variants == VARIANTS ? 2 : 1, across->values);
+}
+
+/* A variant's coefficient of function number `function` along the line. */
+static inline void contract_across(const line *l, int v, sb_index function, homogeneous *result) {
+  const crossing *y = &l->y;
+  const crossing *z = &l->z;
+  const sb_index corner =
+      function * stride_of(l->nurbs, l->direction) + y->first * y->stride + z->first * z->stride;
+  homogeneous sum = {0};
+  for (int c = 0; c < z->order; c++)
+    for (int b = 0; b < y->order; b++)
+      sum += y->values[orders[v][0]][b] * z->values[orders[v][1]][c] *
+             *(const homogeneous *)l->nurbs->control[corner + b * y->stride + c * z->stride];
+  *result = sum;
+}
+
+/* Makes the piece that of the span of xi. */
+static void expand(line *l, double xi) {
+  const sb_bspline *basis = &l->nurbs->basis[l->direction];
+  piece *p = &l->piece;
   double taylor[SB_MAX_ORDER][SB_MAX_ORDER];
   p->first = sb_bspline_first(basis, xi);
   p->degree = basis->degree;
@@ -46,22 +79,22 @@ static void expand(const sb_nurbs *nurbs, const direction *y, const direction *z
   p->to = basis->knots[p->first + p->degree + 1];
   p->middle = (p->from + p->to) / 2;
   sb_bspline_evaluate(basis, p->first, p->middle, p->degree, taylor);
-  for (int v = 0; v < VARIANTS; v++) {
-    for (int r = 0; r <= p->degree; r++)
-      p->power[v][r] = (homogeneous){0};
-    for (int a = 0; a <= p->degree && (nurbs->dim == 3 || orders[v][1] == 0); a++) {
+  double factorial = 1;
+  for (int r = 2; r <= p->degree; r++) {
+    factorial *= r;
+    for (int a = 0; a <= p->degree; a++)
+      taylor[r][a] /= factorial;
+  }
+  for (int v = 0; v < l->variants; v++) {
+    const int functions = l->nurbs->dim == 2 && orders[v][1] > 0 ? 0 : p->degree + 1;
+    homogeneous coefficients[SB_MAX_ORDER];
+    for (int a = 0; a < functions; a++)
+      contract_across(l, v, p->first + a, &coefficients[a]);
+    for (int r = 0; r <= p->degree; r++) {
       homogeneous sum = {0};
-      for (int c = 0; c < z->order; c++)
-        for (int b = 0; b < y->order; b++)
-          sum += y->values[orders[v][0]][b] * z->values[orders[v][1]][c] *
-                 *(const homogeneous *)
-                      nurbs->control[((z->first + c) * y->count + y->first + b) * basis->count +
-                                     p->first + a];
-      double factorial = 1;
-      for (int r = 0; r <= p->degree; r++) {
-        p->power[v][r] += taylor[r][a] / factorial * sum;
-        factorial *= r + 1;
-      }
+      for (int a = 0; a < functions; a++)
+        sum += taylor[r][a] * coefficients[a];
+      p->power[v][r] = sum;
     }
   }
 }
@@ -108,23 +141,26 @@ static bool holds(const piece *p, const double *xi, int count) {
   return inside == count;
 }
 
-/* A line in direction 0, with the piece of its latest point. */
-typedef struct {
-  const sb_nurbs *nurbs;
-  direction y, z;
-  piece piece;
-} line;
-
-static void start_line(const sb_nurbs *nurbs, const double across[SB_MAX_DIM], double xi, line *l) {
-  l->nurbs = nurbs;
-  locate(nurbs, 1, across[1], &l->y);
-  locate(nurbs, 2, across[2], &l->z);
-  expand(nurbs, &l->y, &l->z, xi, &l->piece);
+/* The direction number i of the two across the line. */
+static int direction_across(int direction, int i) {
+  return sb_side_direction(2 * direction, i);
 }
 
-static void move_along(line *l, double xi) {
+static void start_line(const sb_nurbs *nurbs, int direction, const double across[SB_MAX_DIM],
+                       int variants, double xi, line *l) {
+  const int y = direction_across(direction, 0);
+  const int z = direction_across(direction, 1);
+  l->nurbs = nurbs;
+  l->direction = direction;
+  l->variants = variants;
+  locate(l, y, across[y], &l->y);
+  locate(l, z, across[z], &l->z);
+  expand(l, xi);
+}
+
+static inline void move_along(line *l, double xi) {
   if (!holds(&l->piece, &xi, 1))
-    expand(l->nurbs, &l->y, &l->z, xi, &l->piece);
+    expand(l, xi);
 }
 
 void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], const double *along,
@@ -132,10 +168,45 @@ void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], con
   line l;
   for (int i = 0; i < count; i++) {
     if (i == 0)
-      start_line(context, across, along[0], &l);
+      start_line(context, 0, across, VARIANTS, along[0], &l);
     else
       move_along(&l, along[i]);
     SB_FOR_DIMENSION(l.nurbs->dim, evaluate_piece, &l.piece, along[i], &points[i]);
+  }
+}
+
+/* Differentiates w x = h once. */
+static inline void trace_piece(const int dim, const line *l, double xi, sb_frame *frame) {
+  const piece *p = &l->piece;
+  const double t = xi - p->middle;
+  homogeneous value[UP_TO_FIRST] = {{0}};
+  homogeneous slope = {0};
+  for (int r = p->degree; r >= 0; r--) {
+    slope = slope * t + value[PLAIN];
+    for (int v = 0; v < UP_TO_FIRST; v++)
+      value[v] = value[v] * t + p->power[v][r];
+  }
+  const double scale = 1 / value[PLAIN][SB_NURBS_WEIGHT];
+  const homogeneous x = scale * value[PLAIN];
+  const homogeneous first[SB_MAX_DIM] = {slope, value[D1], value[D2]};
+  for (int j = 0; j < dim; j++) {
+    const int direction = j == 0 ? l->direction : direction_across(l->direction, j - 1);
+    const homogeneous tangent = scale * (first[j] - x * first[j][SB_NURBS_WEIGHT]);
+    frame->x[j] = x[j];
+    for (int i = 0; i < dim; i++)
+      frame->tangent[direction][i] = tangent[i];
+  }
+}
+
+void sb_nurbs_trace(const void *context, const sb_parameter_line *parameters, const double *along,
+                    int count, sb_frame *frames) {
+  line l;
+  for (int i = 0; i < count; i++) {
+    if (i == 0)
+      start_line(context, parameters->direction, parameters->xi, UP_TO_FIRST, along[0], &l);
+    else
+      move_along(&l, along[i]);
+    SB_FOR_DIMENSION(l.nurbs->dim, trace_piece, &l, along[i], &frames[i]);
   }
 }
 
@@ -194,7 +265,7 @@ void sb_nurbs_evaluate_lanes(const void *context, const double across[SB_MAX_DIM
   line l;
   if (vectors == 0)
     return;
-  start_line(context, across, along[0], &l);
+  start_line(context, 0, across, VARIANTS, along[0], &l);
   for (sb_map_lanes *at = points; at < points + vectors; at++, along += SB_LANES)
     for (int lane = 0; lane < SB_LANES; lane++) {
       sb_map_point point;

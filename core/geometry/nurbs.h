@@ -22,4 +22,8 @@ void sb_nurbs_evaluate(const void *context, const double across[SB_MAX_DIM], con
 void sb_nurbs_evaluate_lanes(const void *context, const double across[SB_MAX_DIM],
                              const double *along, int vectors, sb_map_lanes *points);
 
+/* Its `trace`. */
+void sb_nurbs_trace(const void *context, const sb_parameter_line *parameters, const double *along,
+                    int count, sb_frame *frames);
+
 #endif

@@ -48,6 +48,44 @@ START_TEST(a_map_is_the_same_in_vectors_and_point_by_point) {
 }
 END_TEST
 
+/* The last two maps are not NURBS, or are cut from one at a kink. */
+START_TEST(a_map_is_the_same_along_every_direction) {
+  static const char *const kinked = "2\n1 1\n3 2\n0 0 0.4 1 1\n0 0 1 1\n"
+                                    "0 1 3 0 1 3\n0 0.5 0 1 2 1\n1 1 1 1 1 1\n";
+  const struct {
+    const char *name, *geometry;
+  } maps[] = {{"pipe"},
+              {"wavy channel", wavy_channel},
+              {"mirrored bend", mirrored_bend},
+              {"sheared box", sheared_box},
+              {"annulus-polar"},
+              {"kinked", kinked}};
+  const double along[] = {0, 0.1, 0.45, 0.8, 1};
+  sb_frame frames[SB_COUNT(along)];
+  sb_settings settings;
+  if (maps[_i].geometry)
+    ASSERT_OK(read_problem(maps[_i].geometry, "", &settings));
+  else
+    settings = case_settings(maps[_i].name, 2, 2);
+  const sb_domain *domain = &settings.problem->domain;
+  const sb_map *map = &domain->shapes[domain->count - 1].map;
+  for (int direction = 0; direction < SB_MIN(map->dim, SB_MAX_DIM); direction++) {
+    sb_parameter_line line = {direction, {0.7, 0.3, map->dim == 3 ? 0.6 : 0}};
+    sb_map_trace(map, &line, along, SB_COUNT(along), frames);
+    for (int n = 0; n < SB_COUNT(along); n++) {
+      sb_map_point point;
+      line.xi[direction] = along[n];
+      sb_map_evaluate(map, line.xi, &point);
+      double miss = sb_distance(frames[n].x, point.x);
+      for (int i = 0; i < SB_MAX_DIM; i++)
+        for (int j = 0; j < SB_MAX_DIM; j++)
+          miss += fabs(frames[n].tangent[j][i] - point.jacobian[i][j]);
+      ck_assert_msg(miss < 1e-12, "%s, direction %d: off by %g", maps[_i].name, direction, miss);
+    }
+  }
+}
+END_TEST
+
 static sb_band tridiagonal(sb_index size, double diagonal, double beside) {
   sb_band band;
   ASSERT_OK(sb_band_create(program_arena(), size, size, -1, 3, &band));
@@ -112,6 +150,7 @@ START_TEST(supernodes_of_any_size_are_solved) {
 END_TEST
 
 SUITE({&a_map_is_the_same_in_vectors_and_point_by_point, 7},
+      {&a_map_is_the_same_along_every_direction, 6},
       {&diagonalization_inverts_with_and_without_mirror_symmetry, 3},
       {&the_potential_inverts_the_gradient_and_the_divergence, FIRST_SOLID_PROBLEM + 1},
       {&supernodes_of_any_size_are_solved, 2})
