@@ -2,6 +2,10 @@
 
 #include "core/problems/flux.h"
 
+/* Data that the survey's first samples resolved have no feature narrower than a dozen of them, so
+ * an eighth as many still meet each, and refine from there. */
+static const double smooth_density = 1.0 / 8;
+
 static sb_index elements_along(const sb_space *space, int side, int i) {
   return space->axis[sb_side_direction(side, i)].elements;
 }
@@ -17,8 +21,10 @@ static bool fit_element(const sb_patch *d, int side, sb_index number) {
   const sb_index position[] = {number % elements_along(space, side, 0),
                                number / elements_along(space, side, 0)};
   const sb_axis_sample *along[SB_MAX_DIM - 1];
-  sb_side_piece piece = {
-      .problem = d->settings.problem, .shape = d->shape, .side = side, .density = 1};
+  sb_side_piece piece = {.problem = d->settings.problem,
+                         .shape = d->shape,
+                         .side = side,
+                         .density = d->shape->sides[side].smooth ? smooth_density : 1};
   for (int i = 0; i < SB_COUNT(along); i++) {
     const sb_axis *axis = &space->axis[sb_side_direction(side, i)];
     const sb_bspline *low = &axis->basis[SB_LOW];

@@ -12,54 +12,82 @@ static const double jumping_share = 2e-5;
 static const double rounding_share = 1e-13; /* of ∫ |g| */
 
 typedef struct {
-  double (*side)[SB_WALL_VALUES]; /* SB_MAX_SIDES for each patch */
-  double total[SB_WALL_VALUES];
+  double integral[SB_SURVEYED_VALUES];
+  double resolving_speed; /* see sb_side_first_look() */
+} side_survey;
+
+typedef struct {
+  int count;
+  side_survey *side; /* SB_MAX_SIDES for each patch */
+  double slack;      /* a flux that rounding can make */
   bool jumps, exhausted;
 } survey;
 
-static sb_status integrate_sides(sb_arena *arena, const sb_problem *problem, double density,
-                                 bool sizes, survey *s) {
+static sb_side_piece whole_side(const sb_problem *problem, int number, double density) {
   static const double node = 0.5;
-  const int count = problem->domain.count * SB_MAX_SIDES;
-  bool jumps = false;
-  bool exhausted = false;
-  *s = (survey){0};
-  SB_ALLOC(arena, s->side, count);
-#pragma omp parallel for schedule(dynamic) reduction(|| : jumps, exhausted)
-  for (int i = 0; i < count; i++) {
-    sb_side_piece piece = {.problem = problem,
-                           .shape = &problem->domain.shapes[i / SB_MAX_SIDES],
-                           .side = i % SB_MAX_SIDES,
-                           .extent = {{0, 1, 1, &node}, {0, 1, 1, &node}},
-                           .density = density,
-                           .sizes = sizes};
+  return (sb_side_piece){.problem = problem,
+                         .shape = &problem->domain.shapes[number / SB_MAX_SIDES],
+                         .side = number % SB_MAX_SIDES,
+                         .extent = {{0, 1, 1, &node}, {0, 1, 1, &node}},
+                         .density = density};
+}
+
+static double total_of(const survey *s, int value) {
+  double sum = 0;
+  for (int i = 0; i < s->count; i++)
+    sum += s->side[i].integral[value];
+  return sum;
+}
+
+static sb_status take_first_look(sb_arena *arena, const sb_problem *problem, survey *s) {
+  *s = (survey){.count = problem->domain.count * SB_MAX_SIDES};
+  SB_ALLOC(arena, s->side, s->count);
+#pragma omp parallel for schedule(dynamic)
+  for (int i = 0; i < s->count; i++) {
+    const sb_side_piece piece = whole_side(problem, i, 1);
     if (sb_wall_moves(&piece.shape->sides[piece.side]))
-      sb_side_integrate(&piece, s->side[i]);
-    jumps = jumps || piece.jumps;
-    exhausted = exhausted || piece.exhausted;
+      s->side[i].resolving_speed = sb_side_first_look(&piece, s->side[i].integral);
   }
-  for (int i = 0; i < count; i++)
-    for (int v = 0; v < SB_WALL_VALUES; v++)
-      s->total[v] += s->side[i][v];
-  s->jumps = jumps;
-  s->exhausted = exhausted;
+  s->slack = rounding_share * total_of(s, SB_GROSS_SPEED);
   return SB_OK;
 }
 
+/* Integrates again, adaptively, over the sides that are not smooth. */
+static void refine(const sb_problem *problem, survey *s) {
+  bool jumps = false;
+  bool exhausted = false;
+#pragma omp parallel for schedule(dynamic) reduction(|| : jumps, exhausted)
+  for (int i = 0; i < s->count; i++) {
+    sb_side_piece piece = whole_side(problem, i, 1);
+    if (!piece.shape->sides[piece.side].smooth)
+      sb_side_integrate(&piece, s->side[i].integral);
+    jumps = jumps || piece.jumps;
+    exhausted = exhausted || piece.exhausted;
+  }
+  s->jumps = jumps;
+  s->exhausted = exhausted;
+}
+
 /* Samples at other places must give the same fluxes. */
-static sb_status check_resolved(sb_arena *arena, const sb_problem *problem, const survey *first,
-                                double slack) {
-  survey again = *first;
-  if (!first->exhausted)
-    SB_TRY(integrate_sides(arena, problem, 1.37, false, &again));
-  for (int i = 0; i < problem->domain.count * SB_MAX_SIDES; i++)
-    if (again.exhausted || !(fabs(again.side[i][SB_FLUX] - first->side[i][SB_FLUX]) <=
-                             SB_FLUX_ACCURACY * problem->gross_flux + slack))
-      return SB_FAIL(SB_BAD_INPUT,
-                     "the wall velocity cannot be resolved: it is singular, or has features "
-                     "narrower than %.1g of a side",
-                     sb_side_resolution(problem->domain.dim));
-  return SB_OK;
+static sb_status check_resolved(const sb_problem *problem, const survey *s) {
+  const double other_density = 1.37;
+  const double tolerance = SB_FLUX_ACCURACY * problem->gross_flux + s->slack;
+  bool resolved = !s->exhausted;
+#pragma omp parallel for schedule(dynamic) reduction(&& : resolved)
+  for (int i = 0; i < s->count; i++) {
+    sb_side_piece piece = whole_side(problem, i, other_density);
+    double again[SB_WALL_VALUES];
+    if (s->exhausted || !sb_wall_moves(&piece.shape->sides[piece.side]))
+      continue;
+    sb_side_integrate(&piece, again);
+    resolved = resolved && !piece.exhausted &&
+               fabs(again[SB_FLUX] - s->side[i].integral[SB_FLUX]) <= tolerance;
+  }
+  return resolved ? SB_OK
+                  : SB_FAIL(SB_BAD_INPUT,
+                            "the wall velocity cannot be resolved: it is singular, or has features "
+                            "narrower than %.1g of a side",
+                            sb_side_resolution(problem->domain.dim));
 }
 
 static sb_status refuse_net_flux(const sb_problem *problem, int piece, double net) {
@@ -81,20 +109,19 @@ static sb_status refuse_net_flux(const sb_problem *problem, int piece, double ne
                  net, list, sb_side_resolution(domain->dim));
 }
 
-static sb_status check_balance(sb_arena *arena, sb_problem *problem, const survey *s,
-                               const survey *sizes, int piece) {
-  const double slack = rounding_share * sizes->total[1];
+static sb_status check_balance(sb_problem *problem, const survey *s, int piece) {
   double net = 0;
   double gross = 0;
-  for (int i = 0; i < problem->domain.count * SB_MAX_SIDES; i++)
+  for (int i = 0; i < s->count; i++)
     if (problem->domain.shapes[i / SB_MAX_SIDES].piece == piece) {
-      net += s->side[i][SB_FLUX];
-      gross += fmax(fabs(s->side[i][SB_FLUX]), sizes->side[i][0]);
+      const double *integral = s->side[i].integral;
+      net += integral[SB_FLUX];
+      gross += fmax(fabs(integral[SB_FLUX]), integral[SB_GROSS_FLUX]);
     }
-  const double share = fmax(fabs(net) - slack, 0) / fmax(gross, slack);
+  const double share = fmax(fabs(net) - s->slack, 0) / fmax(gross, s->slack);
   /* The edge of an opening is often typed with a few digits. */
   if (share > (s->jumps ? SB_FLUX_ACCURACY : smooth_share)) {
-    SB_TRY(check_resolved(arena, problem, s, slack));
+    SB_TRY(check_resolved(problem, s));
     return refuse_net_flux(problem, piece, net);
   }
   if (share > jumping_share)
@@ -105,31 +132,43 @@ static sb_status check_balance(sb_arena *arena, sb_problem *problem, const surve
   return SB_OK;
 }
 
+static sb_status check_finite(const survey *s) {
+  for (int value = 0; value < SB_SURVEYED_VALUES; value++)
+    if (!isfinite(total_of(s, value)))
+      return SB_FAIL(SB_BAD_INPUT, "the wall velocity is not finite everywhere on the boundary");
+  return SB_OK;
+}
+
 sb_status sb_survey_flux(sb_arena *arena, sb_problem *problem, sb_shape *shapes) {
   const sb_domain *domain = &problem->domain;
-  survey sizes;
+  survey s;
+  SB_TRY(take_first_look(arena, problem, &s));
+  SB_TRY(check_finite(&s));
+
+  const double gross_speed = total_of(&s, SB_GROSS_SPEED);
   double area = 0;
-  double by_sides = 0;
-  SB_TRY(integrate_sides(arena, problem, 1, true, &sizes));
-  const double slack = rounding_share * sizes.total[1];
   for (int p = 0; p < domain->count; p++)
     area += sb_side_area_scale(&shapes[p].map) / domain->count;
-  problem->wall_speed = sizes.total[1] > 0 ? sizes.total[1] / area : 1;
-  survey s = sizes;
-  if (isfinite(sizes.total[1]))
-    SB_TRY(integrate_sides(arena, problem, 1, false, &s));
-  if (!isfinite(s.total[0] + s.total[1] + s.total[2] + s.total[SB_FLUX]))
-    return SB_FAIL(SB_BAD_INPUT, "the wall velocity is not finite everywhere on the boundary");
-  for (int i = 0; i < domain->count * SB_MAX_SIDES; i++)
-    by_sides += fabs(shapes[i / SB_MAX_SIDES].sides[i % SB_MAX_SIDES].flux = s.side[i][SB_FLUX]);
-  problem->gross_flux = fmax(sizes.total[0], by_sides);
-  problem->flows_through_walls = problem->gross_flux > slack;
+  problem->wall_speed = gross_speed > 0 ? gross_speed / area : 1;
+  for (int i = 0; i < s.count; i++)
+    shapes[i / SB_MAX_SIDES].sides[i % SB_MAX_SIDES].smooth =
+        s.side[i].resolving_speed <= problem->wall_speed;
+  refine(problem, &s);
+  SB_TRY(check_finite(&s));
+
+  double by_sides = 0;
+  for (int i = 0; i < s.count; i++) {
+    shapes[i / SB_MAX_SIDES].sides[i % SB_MAX_SIDES].flux = s.side[i].integral[SB_FLUX];
+    by_sides += fabs(s.side[i].integral[SB_FLUX]);
+  }
+  problem->gross_flux = fmax(total_of(&s, SB_GROSS_FLUX), by_sides);
+  problem->flows_through_walls = problem->gross_flux > s.slack;
   if (s.jumps || s.exhausted)
-    SB_TRY(check_resolved(arena, problem, &s, slack));
+    SB_TRY(check_resolved(problem, &s));
   for (int piece = 0; piece < domain->pieces; piece++)
     if (sb_piece_is_closed(domain, piece))
-      SB_TRY(check_balance(arena, problem, &s, &sizes, piece));
-  if (sizes.total[1] == 0)
+      SB_TRY(check_balance(problem, &s, piece));
+  if (gross_speed == 0)
     sb_warn(&problem->warnings,
             "the wall velocity is 0 at every sample; an opening narrower than %.1g of a side can "
             "be missed",

@@ -9,13 +9,20 @@ enum { JUMP_DEPTH = 12 };
 /* The evaluations that a piece may take: so many for each of its first ones, and so many for jumps.
  */
 enum { MOST_REFINEMENT = 50, PLANE_BUDGET = 100000, SOLID_BUDGET = 20000000 };
-static const double tolerance = 1e-11;
+/* The outer rule must not chase the errors of the inner one. */
+static const double tolerances[SB_MAX_DIM - 1] = {1e-11, 1e-9};
+
+enum { NODES = SB_ADAPTIVE_NODES };
 
 typedef struct {
   const sb_side_piece *piece;
+  int last;   /* of the side's directions */
+  int values; /* at a point */
   sb_adaptive along[SB_MAX_DIM - 1];
-  double xi[SB_MAX_DIM];
-  double scale[SB_WALL_VALUES]; /* the reciprocals of the values' typical sizes */
+  sb_parameter_line line;
+  double outward;                   /* the sign that turns the tangents' cross product outwards */
+  double scale[SB_SURVEYED_VALUES]; /* the reciprocals of the values' typical sizes */
+  double barycentric[SB_MAX_DIM - 1][SB_MAX_ORDER]; /* 1 / Π (node − each other node) */
 } integration;
 
 double sb_side_resolution(int dim) {
@@ -32,86 +39,138 @@ static sb_index cells_of(const sb_side_piece *piece, int i) {
                         (1 - 1e-9));
 }
 
+/* Π (t − each node but number i) */
+static double nodal_product(const sb_extent *extent, int i, double t) {
+  double product = 1;
+  for (int j = 0; j < extent->count; j++)
+    product *= j == i ? 1 : t - extent->nodes[j];
+  return product;
+}
+
 /* Replaces the first `size` values by their products with each Lagrange polynomial at t. */
-static void spread(const sb_extent *extent, double t, int size, double *values) {
+static inline void spread(const integration *in, int direction, double t, int size,
+                          double *values) {
+  const sb_extent *extent = &in->piece->extent[direction];
+  if (extent->count == 1)
+    return;
   for (int i = extent->count - 1; i >= 0; i--) {
-    double lagrange = 1;
-    for (int j = 0; j < extent->count; j++)
-      lagrange *= j == i ? 1 : (t - extent->nodes[j]) / (extent->nodes[i] - extent->nodes[j]);
+    const double lagrange = in->barycentric[direction][i] * nodal_product(extent, i, t);
     for (int v = 0; v < size; v++)
       values[i * size + v] = lagrange * values[v];
   }
 }
 
-static void at_point(void *context, double t, double *values) {
-  integration *in = context;
+static void at_point(const integration *in, const sb_frame *frame, double *values) {
   const sb_side_piece *piece = in->piece;
-  const int side = piece->side;
-  double g[SB_WALL_VALUES] = {0};
-  sb_map_point point;
-  in->xi[sb_side_direction(side, 0)] = t;
-  sb_map_evaluate(&piece->shape->map, in->xi, &point);
-  piece->problem->side_data(piece->problem, &piece->shape->sides[side], point.x, g);
-  /* Nanson: m ds = |det DF| DF⁻ᵀ m̂ dŝ. */
+  const double *a = frame->tangent[sb_side_direction(piece->side, 0)];
+  const double *b = frame->tangent[sb_side_direction(piece->side, 1)];
+  const double normal[SB_MAX_DIM] = {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2],
+                                     a[0] * b[1] - a[1] * b[0]};
+  double g[SB_MAX_DIM] = {0};
+  double flux = 0;
   double area = 0;
   double speed = 0;
+  piece->problem->side_data(piece->problem, &piece->shape->sides[piece->side], frame->x, g);
   for (int i = 0; i < SB_MAX_DIM; i++) {
-    const double normal =
-        (side % 2 ? 1 : -1) * fabs(point.determinant) * point.inverse[side / 2][i];
-    g[SB_FLUX] += g[i] * normal;
-    area += normal * normal;
+    values[i] = in->scale[i] * g[i];
+    flux += g[i] * normal[i];
+    area += normal[i] * normal[i];
     speed += g[i] * g[i];
   }
-  if (piece->sizes) {
-    g[0] = fabs(g[SB_FLUX]);
-    g[1] = sqrt(speed * area);
-    g[2] = 0;
+  values[SB_FLUX] = in->scale[SB_FLUX] * in->outward * flux;
+  if (in->values == SB_SURVEYED_VALUES) {
+    values[SB_GROSS_FLUX] = fabs(flux);
+    values[SB_GROSS_SPEED] = sqrt(speed * area);
   }
-  for (int v = 0; v < SB_WALL_VALUES; v++)
-    values[v] = point.determinant == 0 ? 0 : in->scale[v] * g[v];
-  spread(&piece->extent[0], t, SB_WALL_VALUES, values);
 }
 
-static void on_line(void *context, double t, double *values) {
+static void at_points(void *context, const double t[NODES], double *values) {
+  const integration *in = context;
+  sb_frame frames[NODES];
+  sb_map_trace(&in->piece->shape->map, &in->line, t, NODES, frames);
+  for (int node = 0; node < NODES; node++, values += in->along[0].count) {
+    at_point(in, &frames[node], values);
+    spread(in, 0, t[node], SB_WALL_VALUES, values);
+  }
+}
+
+static void on_lines(void *context, const double t[NODES], double *values) {
   integration *in = context;
   const sb_side_piece *piece = in->piece;
-  in->xi[sb_side_direction(piece->side, 1)] = t;
-  for (int i = 0; i < in->along[0].count; i++)
-    values[i] = 0;
-  if (in->along[0].evaluations >= in->along[0].budget)
-    return;
-  sb_adaptive_integrate(&in->along[0], piece->extent[0].from, piece->extent[0].to,
-                        cells_of(piece, 0), values);
-  spread(&piece->extent[1], t, in->along[0].count, values);
+  sb_adaptive *inner = &in->along[0];
+  for (int node = 0; node < NODES; node++, values += in->along[1].count) {
+    in->line.xi[sb_side_direction(piece->side, 1)] = t[node];
+    for (int i = 0; i < inner->count; i++)
+      values[i] = 0;
+    if (inner->evaluations < inner->budget)
+      sb_adaptive_integrate(inner, piece->extent[0].from, piece->extent[0].to, cells_of(piece, 0),
+                            values);
+    spread(in, 1, t[node], inner->count, values);
+  }
+}
+
+/* The tolerances are in units of `speed`. */
+static void prepare(const sb_side_piece *piece, int values, double speed, integration *in) {
+  const sb_map *map = &piece->shape->map;
+  const int normal = piece->side / 2;
+  *in = (integration){.piece = piece, .last = map->dim == 3, .values = values};
+  in->line.direction = sb_side_direction(piece->side, 0);
+  in->line.xi[normal] = piece->side % 2;
+  /* Nanson: m ds = |det DF| DF⁻ᵀ m̂ dŝ, and row d of det DF · DF⁻¹ is (−1)^d times that product. */
+  in->outward =
+      copysign(1, sb_map_volume_scale(map)) * (piece->side % 2 ? 1 : -1) * (normal % 2 ? -1 : 1);
+  for (int v = 0; v < values; v++)
+    in->scale[v] = v < SB_WALL_VALUES ? 1 / speed : 1;
+  in->scale[SB_FLUX] /= sb_side_area_scale(map);
+
+  int count = values;
+  double size = 1;
+  int64_t samples = MOST_REFINEMENT;
+  for (int i = 0; i <= in->last; i++) {
+    const sb_extent *extent = &piece->extent[i];
+    for (int j = 0; j < extent->count; j++)
+      in->barycentric[i][j] = 1 / nodal_product(extent, j, extent->nodes[j]);
+    count *= extent->count;
+    size *= extent->to - extent->from;
+    samples *= (int64_t)SAMPLES_IN_CELL * cells_of(piece, i);
+    in->along[i] = (sb_adaptive){.count = count,
+                                 .judged = values == SB_WALL_VALUES ? count : SB_WALL_VALUES,
+                                 .evaluate = i == 0 ? at_points : on_lines,
+                                 .context = in,
+                                 .tolerance = tolerances[i] * size};
+  }
+  in->along[0].budget = in->along[1].budget = samples + (in->last ? SOLID_BUDGET : PLANE_BUDGET);
+}
+
+static void integrate(integration *in, double *integrals) {
+  const sb_extent *extent = &in->piece->extent[in->last];
+  sb_adaptive *outer = &in->along[in->last];
+  for (int i = 0; i < outer->count; i++)
+    integrals[i] = 0;
+  sb_adaptive_integrate(outer, extent->from, extent->to, cells_of(in->piece, in->last), integrals);
+  for (int i = 0; i < outer->count; i++)
+    integrals[i] /= in->scale[i % in->values];
 }
 
 void sb_side_integrate(sb_side_piece *piece, double *moments) {
-  const sb_problem *problem = piece->problem;
-  const int last = piece->shape->map.dim == 3;
-  const double area = sb_side_area_scale(&piece->shape->map);
-  integration in = {.piece = piece};
-  int count = SB_WALL_VALUES;
-  double size = 1;
-  int64_t samples = MOST_REFINEMENT;
-  in.xi[piece->side / 2] = piece->side % 2;
-  for (int v = 0; v < SB_WALL_VALUES; v++)
-    in.scale[v] = piece->sizes ? 1 : 1 / (problem->wall_speed * (v == SB_FLUX ? area : 1));
-  for (int i = 0; i <= last; i++) {
-    count *= piece->extent[i].count;
-    size *= piece->extent[i].to - piece->extent[i].from;
-    samples *= (int64_t)SAMPLES_IN_CELL * cells_of(piece, i);
-    /* The outer rule must not chase the errors of the inner one. */
-    in.along[i] = (sb_adaptive){count, i ? on_line : at_point, &in,
-                                piece->sizes ? INFINITY : (i ? 100 : 1) * tolerance * size,
-                                .budget = INT64_MAX};
-  }
-  in.along[0].budget = in.along[last].budget = samples + (last ? SOLID_BUDGET : PLANE_BUDGET);
-  for (int i = 0; i < count; i++)
-    moments[i] = 0;
-  sb_adaptive_integrate(&in.along[last], piece->extent[last].from, piece->extent[last].to,
-                        cells_of(piece, last), moments);
-  for (int i = 0; i < count; i++)
-    moments[i] /= in.scale[i % SB_WALL_VALUES];
-  piece->jumps = SB_MAX(in.along[0].depth, in.along[last].depth) > JUMP_DEPTH;
+  integration in;
+  prepare(piece, SB_WALL_VALUES, piece->problem->wall_speed, &in);
+  integrate(&in, moments);
+  piece->jumps = SB_MAX(in.along[0].depth, in.along[1].depth) > JUMP_DEPTH;
   piece->exhausted = in.along[0].evaluations >= in.along[0].budget;
+}
+
+double sb_side_first_look(const sb_side_piece *piece, double integrals[SB_SURVEYED_VALUES]) {
+  integration in;
+  double tolerance[SB_MAX_DIM - 1];
+  prepare(piece, SB_SURVEYED_VALUES, 1, &in);
+  for (int i = 0; i <= in.last; i++) {
+    tolerance[i] = in.along[i].tolerance;
+    in.along[i].tolerance = INFINITY;
+  }
+  integrate(&in, integrals);
+  double speed = 0;
+  for (int i = 0; i <= in.last; i++)
+    speed = fmax(speed, in.along[i].disagreement / tolerance[i]);
+  return speed;
 }

@@ -7,6 +7,9 @@
 /* After the velocity's components: its flux outwards for a unit of parametric area. */
 enum { SB_FLUX = SB_MAX_DIM, SB_WALL_VALUES };
 
+/* A first look also gives |flux|, and |g| times the area. */
+enum { SB_GROSS_FLUX = SB_WALL_VALUES, SB_GROSS_SPEED, SB_SURVEYED_VALUES };
+
 /* The piece's extent in one of the side's directions, and the nodes of Lagrange polynomials there.
  */
 typedef struct {
@@ -21,7 +24,6 @@ typedef struct {
   int side;
   sb_extent extent[SB_MAX_DIM - 1]; /* in 2D only the first */
   double density;                   /* of its first samples, as a multiple of the usual */
-  bool sizes; /* from those alone, with |flux| and |g| × area as the first two values */
   /* Results. */
   bool jumps, exhausted;
 } sb_side_piece;
@@ -34,5 +36,9 @@ double sb_side_area_scale(const sb_map *map);
 
 /* moments[(j × count₀ + i) × SB_WALL_VALUES + v] = ∫ L_i L_j value_v, over the parameters. */
 void sb_side_integrate(sb_side_piece *piece, double *moments);
+
+/* The integrals over a piece with one node, from its first samples alone, before the problem has a
+ * wall speed. Returns the least wall speed at which sb_side_integrate() would take no others. */
+double sb_side_first_look(const sb_side_piece *piece, double integrals[SB_SURVEYED_VALUES]);
 
 #endif

@@ -39,6 +39,11 @@ START_TEST(each_side_carries_the_flux_of_its_data) {
        "[boundary.1]\nx = 500/sqrt(pi)*exp(-(500*(y - 0.3))^2)\n[boundary.2]\nx = 1\n",
        {1, 4, 7, 9},
        1e-8},
+      /* A narrow bump that still counts as smooth, and so gets fewer samples. */
+      {unit_square,
+       "[boundary.1]\nx = 200/sqrt(pi)*exp(-(200*(y - 0.3))^2)\n[boundary.2]\nx = 1\n",
+       {1, 4, 7, 9},
+       1e-8},
       {mirrored_bend,
        "[boundary.1]\nx = -x/2.25*(abs(atan2(y, x) - 1) < 0.005)*100\ny = -y/2.25*(abs(atan2(y, x) "
        "- 1) < 0.005)*100\n"
@@ -83,6 +88,23 @@ START_TEST(a_narrow_belt_drives_the_same_flow_on_any_mesh) {
 }
 END_TEST
 
+/* What is smooth does not depend on the units. */
+START_TEST(only_rough_sides_are_refined_and_all_have_their_flux) {
+  sb_settings settings;
+  ASSERT_OK(read_problem(unit_cube,
+                         "[boundary]\nx = 1e6*sin(y)\ny = 2e6*exp(x*z)\nz = 1e6*(x < 0.3)\n"
+                         "[boundary.1]\nx = 1e6*sin(y)\n[boundary.2]\nx = 1e6*sin(y)\n",
+                         &settings));
+  const sb_side *sides = settings.problem->domain.shapes->sides;
+  /* ∫∫ exp(xz) = Σ 1/(n n!) */
+  const double outwards[] = {1 - cos(1), 2 * 1.3179021514544038, 0.3};
+  for (int side = 0; side < SB_MAX_SIDES; side++) {
+    ck_assert_int_eq(sides[side].smooth, side < 2);
+    ASSERT_CLOSE(sides[side].flux, (side % 2 ? 1e6 : -1e6) * outwards[side / 2], 1e-9);
+  }
+}
+END_TEST
+
 START_TEST(what_is_wrong_or_unresolved_is_said) {
   sb_settings settings;
   ASSERT_FAILS(read_problem(unit_cube,
@@ -108,5 +130,7 @@ START_TEST(what_is_wrong_or_unresolved_is_said) {
 }
 END_TEST
 
-SUITE({&each_side_carries_the_flux_of_its_data, 4},
-      {&a_narrow_belt_drives_the_same_flow_on_any_mesh}, {&what_is_wrong_or_unresolved_is_said})
+SUITE({&each_side_carries_the_flux_of_its_data, 5},
+      {&a_narrow_belt_drives_the_same_flow_on_any_mesh},
+      {&only_rough_sides_are_refined_and_all_have_their_flux},
+      {&what_is_wrong_or_unresolved_is_said})
