@@ -4,9 +4,10 @@
 /* From PETSc 3.19 on MINRES stops at a solution of norm 6.7e7, unless it is given a radius. */
 #define MINRES                                                                                     \
   "-ksp_type minres -ksp_minres_radius 1e300 -pc_type fieldsplit -pc_fieldsplit_type additive"
+/* The GMRES of `mg`. PETSc's default, classical Gram–Schmidt, stalls long before 1e-12. */
 #define TRIANGULAR                                                                                 \
-  "-ksp_type fgmres -ksp_gmres_restart 100 -pc_type fieldsplit -pc_fieldsplit_type schur "         \
-  "-pc_fieldsplit_schur_fact_type upper"
+  "-ksp_type fgmres -ksp_gmres_modifiedgramschmidt -ksp_gmres_restart 200 -pc_type fieldsplit "    \
+  "-pc_fieldsplit_type schur -pc_fieldsplit_schur_fact_type upper"
 #define BLOCKS " -fieldsplit_u_ksp_type preonly -fieldsplit_p_ksp_type preonly"
 
 typedef enum { BOOMERAMG, GAMG, GAMG_CHEBYSHEV, GAMG_RICHARDSON, CHOLESKY, WHOLE } velocity_method;

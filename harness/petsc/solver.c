@@ -1,21 +1,23 @@
 #include "harness/petsc/solver.h"
 
 #include "core/base/resources.h"
+#include "core/krylov/floor.h"
 
-/* The true residual costs a product, so it is taken every few steps, and at each once it is near.
- */
-enum { CHECK_EVERY = 8, LONGEST_STANDSTILL = 96 };
+/* MINRES knows its residual only in the preconditioner's norm. The true one costs a product, so it
+ * is taken every few steps, and at each once it is near. */
+enum { CHECK_EVERY = 8 };
 static const double near_target = 3;
 
 typedef struct {
   const distributed_system *system;
   Vec residual, correction, work[2];
   double rhs_norm, target;
+  bool estimates_true_norm; /* as GMRES does with the preconditioner on the right */
   sb_watch watch;
-  double scale,
-      checked; /* the true residual over the method's own, and the true one, at the last check */
-  double best; /* the least true residual of this cycle, by steps of a tenth */
-  int best_step, iterations, max_iterations;
+  sb_floor_watch floor;
+  double checked; /* the true residual at the last check */
+  double scale;   /* that over the method's own */
+  int iterations, max_iterations;
   double *history;
 } progress;
 
@@ -27,34 +29,32 @@ static PetscErrorCode true_norm(KSP ksp, progress *p, double *norm) {
   return code ? code : VecNorm(p->work[1], NORM_2, norm);
 }
 
-/* A cycle also ends when the method's own residual has fallen tenfold and the true one has not
- * moved, or when neither moves: rounding has parted them, and a new cycle starts from the true one.
- */
+/* A cycle ends at its target, or at the floor that rounding sets. A new one starts from the true
+ * residual. */
 static PetscErrorCode test(KSP ksp, PetscInt step, PetscReal estimate, KSPConvergedReason *reason,
                            void *context) {
   progress *p = context;
-  double norm = step == 0 ? p->checked : p->scale * estimate;
-  bool parted = false;
-  const bool check = step > 0 && (step % CHECK_EVERY == 0 || !(norm > near_target * p->target));
-  const double predicted = norm;
+  double norm = p->estimates_true_norm ? estimate : step == 0 ? p->checked : p->scale * estimate;
+  const bool known = p->estimates_true_norm || step == 0;
+  const bool check = !known && (step % CHECK_EVERY == 0 || !(norm > near_target * p->target));
   const PetscErrorCode code = check ? true_norm(ksp, p, &norm) : 0;
-  if (step == 0 || (check && norm < SB_STAGNATION * p->best)) {
-    p->best = norm;
-    p->best_step = (int)step;
-  } else if (check && norm < 1e-9 * p->rhs_norm)
-    parted = predicted < 0.1 * p->checked || step - p->best_step > LONGEST_STANDSTILL;
-  if (check || step == 0) {
+  if (known || check) {
     p->scale = norm / estimate;
     p->checked = norm;
   }
   const int total = p->iterations + (int)step;
   p->history[SB_MIN(total, p->max_iterations)] = norm / p->rhs_norm;
-  const bool going =
-      sb_watch_step(&p->watch, total, check ? norm / p->rhs_norm : p->checked / p->rhs_norm);
-  *reason = !isfinite(norm)                          ? KSP_DIVERGED_NANORINF
-            : check && (norm <= p->target || parted) ? KSP_CONVERGED_RTOL
-            : total >= p->max_iterations || !going   ? KSP_DIVERGED_ITS
-                                                     : KSP_CONVERGED_ITERATING;
+  const bool going = sb_watch_step(&p->watch, total, p->checked / p->rhs_norm);
+  const bool at_floor =
+      sb_at_floor(&p->floor, (int)step, estimate, known || check ? norm / p->rhs_norm : NAN);
+  if (!isfinite(norm))
+    *reason = KSP_DIVERGED_NANORINF;
+  else if (step > 0 && (p->checked <= p->target || at_floor))
+    *reason = KSP_CONVERGED_RTOL;
+  else if (total >= p->max_iterations || !going)
+    *reason = KSP_DIVERGED_ITS;
+  else
+    *reason = KSP_CONVERGED_ITERATING;
   return code;
 }
 
@@ -114,11 +114,14 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
                             sb_solver_options *options, Vec solution, sb_report *report) {
   progress *p = NULL;
   KSP ksp = NULL;
+  KSPNormType norm_type = KSP_NORM_DEFAULT;
   SB_TRY(create_progress(arena, system, options, &p));
   const double start = sb_seconds();
   SB_TRY(configure_ksp(arena, system, &ksp));
   PETSC_TRY(KSPSetTolerances(ksp, PETSC_DEFAULT, 0, PETSC_DEFAULT, p->max_iterations));
   PETSC_TRY(KSPSetConvergenceTest(ksp, test, p, NULL));
+  PETSC_TRY(KSPGetNormType(ksp, &norm_type));
+  p->estimates_true_norm = norm_type == KSP_NORM_UNPRECONDITIONED;
   SB_TRY(agree(SB_OK));
   const double ready = sb_seconds();
 

@@ -78,6 +78,23 @@ START_TEST(options_override_a_preset) {
 }
 END_TEST
 
+/* Classical Gram–Schmidt took 204 iterations on the first. The second has a floor near 1e-11. */
+START_TEST(its_gmres_is_as_good_as_ours) {
+  static const char *const meshes[] = {"-n 4", "-n 16 --tol 1e-14"};
+  json_t *records =
+      records_of(shell("$S solve --case channel %s --preset schur-cholesky --json --solver "
+                       "'petsc,gmres(triangular(cholesky, cholesky), restart=200)'",
+                       meshes[_i])
+                     .out);
+  ck_assert_int_eq(json_array_size(records), 2);
+  const json_t *peer = json_array_get(records, 0);
+  ASSERT_HAS(sb_text(peer, "petsc_options"), "-ksp_gmres_restart 200");
+  ck_assert_double_lt(sb_number(peer, "residual"), 1e-10);
+  ck_assert_double_le(sb_number(peer, "iterations"),
+                      1.2 * sb_number(json_array_get(records, 1), "iterations"));
+}
+END_TEST
+
 START_TEST(an_error_ends_all_ranks_with_one_message) {
   static const struct {
     const char *options, *message;
@@ -165,6 +182,7 @@ __attribute__((constructor)) static void register_this_file(void) {
                                 {&every_preset_gives_the_serial_solution, 6},
                                 {&ranks_share_any_domain, SB_COUNT(hard_ones)},
                                 {&options_override_a_preset},
+                                {&its_gmres_is_as_good_as_ours, 2},
                                 {&an_error_ends_all_ranks_with_one_message, 4},
                                 {&an_error_on_one_rank_ends_the_others},
                                 {&vtk_is_gathered_from_all_ranks},
