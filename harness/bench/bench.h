@@ -25,15 +25,26 @@ job bench_job(const bench *b, const char *problem, int degree, int elements, con
 
 typedef struct {
   sb_record *record; /* the last */
-  json_t *samples;   /* of assembly, set-up and solve together */
-  double seconds;    /* their median; NaN after a failure */
+  record_list runs;  /* those that succeeded */
 } measurement;
+
+typedef enum {
+  ASSEMBLY_TIME,
+  SETUP_TIME,
+  SOLVE_TIME,
+  THREE_PHASES,
+  COMPARED_TIME, /* the three, but for a peer's assembly, which is our code */
+  TOTAL_TIME
+} time_kind;
+
+/* NaN after a failure. */
+double median_seconds(const measurement *m, time_kind kind);
 
 /* Runs the jobs in turn, `repeats` times over. A peer is stopped once it has lost to an earlier
  * one, and is then not run again. */
 measurement *bench_measure(bench *b, const job *jobs, size_t count, int repeats);
 
-/* Appends the record as a row, with `seconds`, `spread` and `unknowns`. */
+/* Appends the record as a row, with median times, `spread` and `unknowns`. */
 json_t *add_measurement(json_t *rows, const measurement *m);
 
 /* A peer that does not converge, or is stopped as too slow. */
@@ -42,7 +53,10 @@ static inline bool has_lost(const sb_record *record) {
          record->status == SB_TIME_LIMIT;
 }
 
-/* The time of the fastest of PETSc's runs, or NaN if that is not known. */
+/* The fastest of PETSc's runs, or NULL if that is not known. */
+const measurement *best_peer(const measurement *all, size_t count);
+
+/* Its compared time, or NaN. */
 double best_peer_seconds(const measurement *all, size_t count);
 
 /* The range of the samples in per cent of their median; NaN for a single one. */

@@ -10,17 +10,29 @@ static void add_peer(job_list *jobs, job j, const char *preset, int ranks) {
   add_job(jobs, &j);
 }
 
-/* A peer that could not run might have been the best, so then there is no ratio. */
-double best_peer_seconds(const measurement *all, size_t count) {
-  double best = NAN;
+/* Of the peers, or of our own solvers. NULL if none succeeded. */
+static const measurement *fastest(const measurement *all, size_t count, bool peers) {
+  const measurement *best = NULL;
   for (const measurement *m = all; m < all + count; m++) {
-    if (!m->record->preset || has_lost(m->record))
+    if ((m->record->preset != NULL) != peers || m->record->status != SB_OK)
       continue;
-    if (m->record->status != SB_OK)
-      return NAN;
-    best = fmin(best, m->seconds);
+    if (!best || median_seconds(m, COMPARED_TIME) < median_seconds(best, COMPARED_TIME))
+      best = m;
   }
   return best;
+}
+
+/* A peer that could not run might have been the best, so then there is no ratio. */
+const measurement *best_peer(const measurement *all, size_t count) {
+  for (const measurement *m = all; m < all + count; m++)
+    if (m->record->preset && m->record->status != SB_OK && !has_lost(m->record))
+      return NULL;
+  return fastest(all, count, true);
+}
+
+double best_peer_seconds(const measurement *all, size_t count) {
+  const measurement *best = best_peer(all, count);
+  return best ? median_seconds(best, COMPARED_TIME) : NAN;
 }
 
 typedef struct {
@@ -53,9 +65,14 @@ static void measure_system(bench *b, const contest *c, json_t *rows) {
   for (int i = 0; i < SB_COUNT(c->own) && (j.solver = c->own[i]); i++)
     add_job(&jobs, &j);
   const measurement *all = bench_measure(b, jobs.at, jobs.count, SB_MIN(b->repeats, 3));
-  for (size_t i = 0; i < jobs.count; i++)
-    put_number(add_measurement(rows, &all[i]), "ratio",
-               best_peer_seconds(all, jobs.count) / all[i].seconds);
+  for (const measurement *m = all; m < all + jobs.count; m++) {
+    json_t *row = add_measurement(rows, m);
+    put_number(row, "ratio", best_peer_seconds(all, jobs.count) / median_seconds(m, COMPARED_TIME));
+    if (m == best_peer(all, jobs.count))
+      put_text(row, "best", "peer");
+    if (m == fastest(all, jobs.count, false))
+      put_text(row, "best", "ours");
+  }
 }
 
 sb_table bench_peers(bench *b) {
@@ -70,7 +87,13 @@ sb_table bench_peers(bench *b) {
                                       {"spread", "spread (%)"},
                                       {"peak_mb", "MB a process", SB_THREE_DIGITS},
                                       {"ratio", "best peer over it", SB_THREE_DIGITS},
-                                      {"status", NULL, SB_WORDS}};
+                                      {"status", NULL, SB_WORDS},
+                                      {"assembly_seconds", "assembly", SB_THREE_DIGITS},
+                                      {"setup_seconds", "set-up", SB_THREE_DIGITS},
+                                      {"solve_seconds", "solve", SB_THREE_DIGITS},
+                                      {"compared_seconds", "compared", SB_THREE_DIGITS},
+                                      {"total_seconds", "whole run", SB_THREE_DIGITS},
+                                      {"best", NULL, SB_WORDS}};
   const char *engine = NULL;
   if (find_engine(&engine) != SB_OK) {
     say("  left out: %s", sb_error_message());
@@ -79,8 +102,10 @@ sb_table bench_peers(bench *b) {
   json_t *rows = kept(json_array());
   for (int i = 0; i < SB_COUNT(contests); i++)
     measure_system(b, &contests[i], rows);
-  return (sb_table){text_of("Assembly, set-up and solve on %d cores, as MPI ranks or as threads. A "
-                            "preset is stopped once it cannot be the best.",
-                            sb_thread_count()),
-                    columns, SB_COUNT(columns), rows};
+  return (sb_table){
+      text_of("Seconds on %d cores, as MPI ranks or as threads. The ratio compares "
+              "PETSc's set-up and solve with our assembly, set-up and solve. Its "
+              "multigrid is algebraic. A preset is stopped once it cannot be the best.",
+              sb_thread_count()),
+      columns, SB_COUNT(columns), rows};
 }

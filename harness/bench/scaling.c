@@ -24,7 +24,7 @@ static json_t *series(const bench *b, bool refine, double patience) {
                               sb_solver_name_at(s)->name);
       const measurement *m = bench_measure(&own, &j, 1, SB_MIN(b->repeats, 3));
       add_measurement(rows, m);
-      if (!(m->seconds < patience))
+      if (!(median_seconds(m, THREE_PHASES) < patience))
         break;
     }
   return rows;

@@ -26,7 +26,8 @@ sb_table bench_targets(bench *b) {
       jobs[c][s] = bench_job(b, plane_cases[c], 3, elements, solvers[s]);
     const measurement *all = bench_measure(b, jobs[c], SB_COUNT(solvers), b->repeats);
     for (int s = 0; s < SB_COUNT(solvers); s++)
-      put_number(add_measurement(rows, &all[s]), "ratio", all[0].seconds / all[s].seconds);
+      put_number(add_measurement(rows, &all[s]), "ratio",
+                 median_seconds(&all[0], THREE_PHASES) / median_seconds(&all[s], THREE_PHASES));
   }
   return (sb_table){
       text_of("Assembly, set-up and solve at k′ = 3, n = %d: the median of %d interleaved runs.",

@@ -250,17 +250,24 @@ START_TEST(vtk_cells_are_right_handed_and_the_pressure_has_its_sign) {
 }
 END_TEST
 
-START_TEST(no_ratio_stands_on_a_peer_that_could_not_run) {
-  sb_record records[] = {{.preset = "a"},
-                         {.preset = "b"},
-                         {.status = SB_OK},
-                         {.preset = "c", .status = SB_NOT_CONVERGED}};
-  const measurement all[] = {{&records[0], NULL, 5},
-                             {&records[1], NULL, 3},
-                             {&records[2], NULL, 1},
-                             {&records[3], NULL, NAN}};
+static measurement measured(const char *preset, double assembly, double setup, double solve) {
+  measurement m = {allocated(1, sizeof(sb_record))};
+  *m.record = (sb_record){.preset = preset,
+                          .assembly_seconds = assembly,
+                          .setup_seconds = setup,
+                          .solve_seconds = solve};
+  add_record(&m.runs, m.record);
+  return m;
+}
+
+/* With its assembly, the second peer would lose to the first. */
+START_TEST(a_peer_is_not_charged_its_assembly_and_must_have_run) {
+  const measurement all[] = {measured("a", 1, 2, 3), measured("b", 9, 1, 2),
+                             measured(NULL, 1, 0.5, 0.25), measured("c", 0, 0, 1)};
+  all[3].record->status = SB_NOT_CONVERGED;
   ck_assert_double_eq(best_peer_seconds(all, SB_COUNT(all)), 3);
-  records[3].status = SB_CRASHED;
+  ck_assert_double_eq(median_seconds(&all[2], COMPARED_TIME), 1.75);
+  all[3].record->status = SB_CRASHED;
   ck_assert(isnan(best_peer_seconds(all, SB_COUNT(all))));
 }
 END_TEST
@@ -285,4 +292,4 @@ SUITE({&bad_usage_gets_one_line_and_status_two}, {&every_command_has_help_with_e
       {&a_sweep_passes_over_penalties_that_are_not_coercive},
       {&an_eigenvalue_that_fails_its_check_is_null}, {&export_writes_the_system_exactly},
       {&vtk_holds_the_flow}, {&vtk_cells_are_right_handed_and_the_pressure_has_its_sign, 2},
-      {&no_ratio_stands_on_a_peer_that_could_not_run}, {&bench_measures_and_draws})
+      {&a_peer_is_not_charged_its_assembly_and_must_have_run}, {&bench_measures_and_draws})
