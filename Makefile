@@ -24,8 +24,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
             $(if $(call on,WERROR),-Werror)
 NATIVE := $(if $(filter x86_64 i%86,$(shell uname -m)),-march=native,-mcpu=native)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-CODE_FLAGS := -std=c11 -fopenmp -ffp-contract=fast -fno-math-errno -fPIC -fvisibility=hidden \
-              $(if $(call on,PORTABLE),,$(NATIVE)) $(if $(call on,SANITIZE),$(SANITIZERS)) $(CFLAGS)
+DIALECT := -std=c11 -fopenmp -ffp-contract=fast -fno-math-errno -fPIC -fvisibility=hidden
+CODE_FLAGS := $(DIALECT) $(if $(call on,PORTABLE),,$(NATIVE)) $(if $(call on,SANITIZE),$(SANITIZERS)) $(CFLAGS)
 
 # Expanded in recipes only, after the packages have been installed.
 PACKAGES = $(BLAS_PACKAGES) arpack superlu jansson inih muparser expat
@@ -61,7 +61,7 @@ ifeq ($(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
 endif
 .DELETE_ON_ERROR:
-.PHONY: all reproduce reference spectra survey bench nightly test test-python lint lint-python format clean help packages FORCE
+.PHONY: all reproduce reference spectra survey bench nightly test test-python aarch64 lint lint-python format clean help packages FORCE
 
 all: $(PROGRAM) $(BUILD)/libstokesbench.a $(BUILD)/libstokesbench.so $(PYTHON_FILES:library/%=$(BUILD)/%) $(if $(call on,PETSC),$(ENGINE))
 
@@ -113,6 +113,13 @@ lint-python: | packages
 	$(PYTHON) -m flake8 library/python tests/python docs/examples
 	$(PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy library/python/stokesbench
 
+# The vector code as assembly for ARM, to read or just to see that it compiles.
+VECTOR_SOURCES = $(shell grep -l sb_lanes core/*/*.c)
+aarch64: $(VECTOR_SOURCES:%.c=$(BUILD)/aarch64/%.s)
+$(BUILD)/aarch64/%.s: %.c $(filter core/%.h,$(C_FILES)) | packages
+	@mkdir -p $(@D) && echo "compile $< for aarch64"
+	@aarch64-linux-gnu-gcc $(INCLUDES) $(DIALECT) -O3 $(WARNINGS) -S -o $@ $<
+
 LINTED := $(filter-out $(if $(call on,PETSC),,$(ENGINE_SOURCES)),$(filter %.c,$(C_FILES)))
 lint: $(LINTED:%.c=$(BUILD)/%.tidy) | packages
 	clang-format --dry-run --Werror $(C_FILES)
@@ -130,7 +137,7 @@ help:
 goal = $(filter $(1),$(MAKECMDGOALS))
 packages:
 	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference spectra survey bench nightly test test-python install),plot) $(if $(call goal,test-python lint-python),python) \
-	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint)
+	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint) $(if $(call goal,aarch64),aarch64)
 
 $(PROGRAM): $(BUILD)/harness/cli/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
 	@echo "link $@"

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: require.sh GROUP...   (build, plot, petsc, test, lint, python)
+# Usage: require.sh GROUP...   (build, plot, petsc, test, lint, python, aarch64)
 # Finds the packages that the groups lack. Installs them with apt unless INSTALL_DEPS=0.
 # INSTALL_DEPS=skip looks for nothing.
 set -eu
@@ -31,6 +31,8 @@ test module check check Check
 lint program clang-format clang-format clang-format
 lint program clang-tidy clang-tidy clang-tidy
 lint tidy_header omp.h libomp-dev OpenMP's header for clang
+aarch64 program aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu a cross compiler for ARM
+aarch64 file /usr/aarch64-linux-gnu/include/math.h libc6-dev-arm64-cross its C library
 python python scipy python3-scipy SciPy
 python python flake8 flake8 flake8
 python python mypy mypy mypy
