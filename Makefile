@@ -61,7 +61,7 @@ ifeq ($(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
 endif
 .DELETE_ON_ERROR:
-.PHONY: all reproduce reference spectra survey bench nightly test test-python aarch64 lint lint-python format clean help packages FORCE
+.PHONY: all reproduce reference reference-bench manual-tables spectra survey bench nightly test test-python aarch64 lint lint-python format clean help packages FORCE
 
 all: $(PROGRAM) $(BUILD)/libstokesbench.a $(BUILD)/libstokesbench.so $(PYTHON_FILES:library/%=$(BUILD)/%) $(if $(call on,PETSC),$(ENGINE))
 
@@ -77,6 +77,18 @@ reference: all
 	$(PROGRAM) reproduce --reference none --out results/paper
 	mkdir -p results/reference && rm -f results/reference/*.*
 	cd results/paper && cp tables/*.csv comparison.csv values.csv machine.json figures/figure-05.svg figures/figure-09.svg ../reference
+
+# The benchmarks that the manual quotes, and its tables of them.
+reference-bench: all
+	$(PROGRAM) bench --only peers --repeat 3 --out results/bench
+	$(PROGRAM) bench --only targets,kernels,largest,iterations --repeat 1 --out results/bench
+	mkdir -p results/reference/bench
+	cd results/bench && cp peers.csv targets.csv kernels.csv largest.csv iterations.csv machine.json ../reference/bench
+	$(MAKE) manual-tables
+
+manual-tables:
+	for page in README.md docs/performance.md; do \
+	  awk -f scripts/manual_tables.awk $$page >$$page.new && mv $$page.new $$page || { rm -f $$page.new; exit 1; }; done
 
 spectra: CPEN ?= 2:1024:log20
 spectra: OUT ?= results/spectra
@@ -136,7 +148,7 @@ help:
 # One call for all goals, so that two installers never run at once.
 goal = $(filter $(1),$(MAKECMDGOALS))
 packages:
-	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference spectra survey bench nightly test test-python install),plot) $(if $(call goal,test-python lint-python),python) \
+	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference reference-bench spectra survey bench nightly test test-python install),plot) $(if $(call goal,test-python lint-python),python) \
 	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint) $(if $(call goal,aarch64),aarch64)
 
 $(PROGRAM): $(BUILD)/harness/cli/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a

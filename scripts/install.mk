@@ -13,7 +13,7 @@ staged = $(call shell_word,$(DESTDIR)$(1))
 MANUAL = $(DATADIR)/man/man1/stokesbench.1
 COMPLETION = $(DATADIR)/bash-completion/completions/stokesbench
 DOCDIR = $(DATADIR)/doc/stokesbench
-DOCUMENTS := README.md $(wildcard docs/*.md docs/examples/* results/reference/*.* results/reference/survey/*)
+DOCUMENTS := README.md $(wildcard docs/*.md docs/examples/* results/reference/*.* results/reference/*/*)
 DIST := stokesbench-$(VERSION)
 
 .PHONY: install uninstall dist
