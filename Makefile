@@ -125,12 +125,13 @@ lint-python: | packages
 	$(PYTHON) -m flake8 library/python tests/python docs/examples
 	$(PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy library/python/stokesbench
 
-# The vector code as assembly for ARM, to read or just to see that it compiles.
+# The vector code as assembly for ARM, to read or just to see that it compiles. This machine's
+# headers come last, for the libraries that the cross compiler lacks.
 VECTOR_SOURCES = $(shell grep -l sb_lanes core/*/*.c)
 aarch64: $(VECTOR_SOURCES:%.c=$(BUILD)/aarch64/%.s)
 $(BUILD)/aarch64/%.s: %.c $(filter core/%.h,$(C_FILES)) | packages
 	@mkdir -p $(@D) && echo "compile $< for aarch64"
-	@aarch64-linux-gnu-gcc $(INCLUDES) $(DIALECT) -O3 $(WARNINGS) -S -o $@ $<
+	@aarch64-linux-gnu-gcc $(subst -isystem,-idirafter,$(INCLUDES)) $(DIALECT) -O3 $(WARNINGS) -S -o $@ $<
 
 LINTED := $(filter-out $(if $(call on,PETSC),,$(ENGINE_SOURCES)),$(filter %.c,$(C_FILES)))
 lint: $(LINTED:%.c=$(BUILD)/%.tidy) | packages
