@@ -162,15 +162,11 @@ void sb_side_integrate(sb_side_piece *piece, double *moments) {
 
 double sb_side_first_look(const sb_side_piece *piece, double integrals[SB_SURVEYED_VALUES]) {
   integration in;
-  double tolerance[SB_MAX_DIM - 1];
   prepare(piece, SB_SURVEYED_VALUES, 1, &in);
-  for (int i = 0; i <= in.last; i++) {
-    tolerance[i] = in.along[i].tolerance;
-    in.along[i].tolerance = INFINITY;
-  }
+  const double inner_tolerance = in.along[0].tolerance;
+  const double outer_tolerance = in.along[in.last].tolerance;
+  in.along[0].tolerance = in.along[1].tolerance = INFINITY;
   integrate(&in, integrals);
-  double speed = 0;
-  for (int i = 0; i <= in.last; i++)
-    speed = fmax(speed, in.along[i].disagreement / tolerance[i]);
-  return speed;
+  return fmax(in.along[0].disagreement / inner_tolerance,
+              in.along[in.last].disagreement / outer_tolerance);
 }
