@@ -1,3 +1,6 @@
+/* The force comes from the stress 2ν∇ˢu − p, whichever form was solved. The Laplace form's traction
+ * lacks ν∇uᵀm. Since div u = 0, that is ν Σ_a (∂_a u·m) ∇ξ_a − (∂_a u·∇ξ_a) m over the directions a
+ * along the side, so on a wall the data give it, with no error of the solution's. */
 #include "core/fields/body.h"
 
 #include "core/assembly/physics.h"
@@ -5,25 +8,92 @@
 #include "core/assembly/wall_data.h"
 #include "core/fields/evaluate.h"
 
-static void add_point(sb_evaluator *evaluator, int q, sb_body_load *load) {
+/* A wall's velocity at the Gauss points of one element. */
+typedef struct {
+  double at[SB_MAX_ORDER * SB_MAX_ORDER][SB_WALL_VALUES];
+} wall_velocity;
+
+/* At node `at`, of the Lagrange polynomial of node j. */
+static double lagrange_slope(const sb_axis_sample *nodes, int j, int at) {
+  const double *xi = nodes->xi;
+  double slope = j == at ? 0 : 1 / (xi[j] - xi[at]);
+  for (int l = 0; l < nodes->count; l++) {
+    if (l == j || l == at)
+      continue;
+    if (j == at)
+      slope += 1 / (xi[at] - xi[l]);
+    else
+      slope *= (xi[at] - xi[l]) / (xi[j] - xi[l]);
+  }
+  return slope;
+}
+
+/* The gradient along the wall of the polynomial through g, at point q, which was visited last. */
+static sb_velocity along_wall(const sb_element *element, const wall_velocity *g, int q) {
+  sb_velocity u = {0};
+  int stride = 1;
+  for (int a = 0; a < SB_MAX_DIM - 1; a++) {
+    const int d = sb_side_direction(element->side, a);
+    const sb_axis_sample *nodes = element->along[d];
+    for (int j = 0; j < nodes->count; j++) {
+      const double slope = lagrange_slope(nodes, j, element->q[d]);
+      const double *value = g->at[q + (j - element->q[d]) * stride];
+      for (int i = 0; i < SB_MAX_DIM; i++)
+        for (int l = 0; l < SB_MAX_DIM; l++)
+          u.gradient[i][l] += slope * value[i] * element->point.map.inverse[d][l];
+    }
+    stride *= nodes->count;
+  }
+  return u;
+}
+
+/* Component i of ∇uᵀm − (div u) m, to which the derivative along m adds nothing. */
+static double transposed_traction(const sb_velocity *u, const double normal[SB_MAX_DIM], int i) {
+  double sum = -sb_divergence(u) * normal[i];
+  for (int l = 0; l < SB_MAX_DIM; l++)
+    sum += u->gradient[l][i] * normal[l];
+  return sum;
+}
+
+static void add_point(sb_evaluator *evaluator, const wall_velocity *g, int q, sb_body_load *load) {
   const sb_flow flow = sb_flow_at_gauss_point(evaluator, q);
   const sb_element *element = &evaluator->element;
-  const sb_patch *patch = element->patch;
-  const sb_side *side = &patch->shape->sides[element->side];
+  const sb_settings *settings = &element->patch->settings;
+  const bool wall = element->patch->shape->sides[element->side].kind == SB_WALL;
+  const sb_velocity known = wall ? along_wall(element, g, q) : flow.velocity;
   sb_point *point = &evaluator->element.point;
-  double g[SB_WALL_VALUES] = {0};
   double force[SB_MAX_DIM];
-  point->relative_nu = sb_side_viscosity(patch, element->side, &point->map);
-  if (side->has_data)
-    sb_wall_data_at(element, q, g);
-  const double penalty = side->kind == SB_WALL ? sb_penalty(&patch->settings, point) : 0;
+  point->relative_nu = sb_side_viscosity(element->patch, element->side, &point->map);
   for (int i = 0; i < SB_MAX_DIM; i++) {
-    force[i] = -flow.weight *
-               (sb_traction(&patch->settings, point, &flow.velocity, i) -
-                flow.pressure * point->normal[i] - penalty * (flow.velocity.value[i] - g[i]));
+    double traction =
+        sb_traction(settings, point, &flow.velocity, i) - flow.pressure * point->normal[i];
+    if (wall)
+      traction -= sb_penalty(settings, point) * (flow.velocity.value[i] - g->at[q][i]);
+    if (settings->form == SB_LAPLACE)
+      traction += settings->nu * point->relative_nu * transposed_traction(&known, point->normal, i);
+    force[i] = -flow.weight * traction;
     load->force[i] += force[i];
   }
   load->torque += flow.x[0] * force[1] - flow.x[1] * force[0];
+}
+
+static void add_side(sb_evaluator *evaluator, int side, sb_body_load *load) {
+  sb_element *element = &evaluator->element;
+  const sb_patch *patch = element->patch;
+  const bool moves =
+      patch->shape->sides[side].kind == SB_WALL && patch->shape->sides[side].has_data;
+  for (sb_index number = 0; number < sb_side_element_count(&patch->space, side); number++) {
+    sb_index position[SB_MAX_DIM];
+    wall_velocity g = {{{0}}};
+    sb_side_element_position(&patch->space, side, number, position);
+    sb_evaluator_move(evaluator, position, side);
+    for (int q = 0; moves && q < element->points; q++) {
+      sb_element_visit(element, q);
+      sb_wall_data_at(element, q, g.at[q]);
+    }
+    for (int q = 0; q < element->points; q++)
+      add_point(evaluator, &g, q, load);
+  }
 }
 
 sb_status sb_measure_body(sb_arena *arena, const sb_discretization *discretization,
@@ -34,17 +104,10 @@ sb_status sb_measure_body(sb_arena *arena, const sb_discretization *discretizati
   SB_TRY(sb_evaluator_create(arena, discretization, solution, &evaluator));
   for (int p = 0; p < discretization->patch_count; p++)
     for (int side = 0; side < 2 * discretization->dim; side++) {
-      const sb_patch *patch = &discretization->patches[p];
-      if (!patch->shape->sides[side].on_body)
+      if (!discretization->patches[p].shape->sides[side].on_body)
         continue;
       sb_evaluator_use(&evaluator, p);
-      for (sb_index number = 0; number < sb_side_element_count(&patch->space, side); number++) {
-        sb_index position[SB_MAX_DIM];
-        sb_side_element_position(&patch->space, side, number, position);
-        sb_evaluator_move(&evaluator, position, side);
-        for (int q = 0; q < evaluator.element.points; q++)
-          add_point(&evaluator, q, &sum);
-      }
+      add_side(&evaluator, side, &sum);
       *load = sum;
     }
   if (discretization->dim == 2)

@@ -1,0 +1,100 @@
+/* Forces and torques, against flows whose stress is known. */
+#include "tests/check.h"
+
+static sb_body_load load_on(const char *geometry, const char *sections, sb_form form, int degree,
+                            int elements) {
+  sb_settings settings;
+  ASSERT_OK(read_problem(geometry, sections, &settings));
+  settings.form = form;
+  settings.degree = degree;
+  settings.cpen = sb_default_cpen(degree);
+  settings.elements = elements;
+  return solved(&settings, "umfpack")->report.norms.body;
+}
+
+static void assert_load(const char *name, sb_body_load load, const double expected[4],
+                        double tolerance) {
+  const double found[] = {load.force[0], load.force[1], load.force[2], load.torque};
+  for (int i = 0; i < SB_COUNT(found); i++)
+    ck_assert_msg(isnan(expected[i]) ? isnan(found[i]) : fabs(found[i] - expected[i]) < tolerance,
+                  "%s: component %d is %.12g, not %.12g", name, i, found[i], expected[i]);
+}
+
+#define SHEAR "x = x + 2*y + 3*z\ny = 4*x + 5*y + 6*z\nz = 7*x + 8*y - 6*z\n"
+
+/* The splines hold these flows, so the forces are exact. The stress of SHEAR is
+ * [2 6 10; 6 10 14; 10 14 −12]. */
+START_TEST(a_linear_flow_exerts_its_stress_in_either_form) {
+  const struct {
+    const char *name, *geometry, *sections;
+    double expected[4];
+  } cases[] = {
+      {"stagnation", unit_square, "body = 3\n[boundary]\nx = x\ny = -y\n", {0, -2, NAN, -1}},
+      {"stagnation with slip",
+       unit_square,
+       "body = 3\n[boundary]\nx = x\ny = -y\n[boundary.3]\ntype = slip\n",
+       {0, -2, NAN, -1}},
+      {"stagnation at a viscosity of 3",
+       unit_square,
+       "viscosity = 3\nbody = 2\n[boundary]\nx = x\ny = -y\n",
+       {-6, 0, NAN, 3}},
+      {"shear on x = 0", unit_cube, "body = 1\n[boundary]\n" SHEAR, {2, 6, 10, -1}},
+      {"shear on y = 1", unit_cube, "body = 4\n[boundary]\n" SHEAR, {-6, -10, -14, 1}},
+      {"shear on z = 0", unit_cube, "body = 5\n[boundary]\n" SHEAR, {10, 14, -12, 2}}};
+  for (int c = 0; c < SB_COUNT(cases); c++)
+    assert_load(cases[c].name, load_on(cases[c].geometry, cases[c].sections, (sb_form)_i, 1, 2),
+                cases[c].expected, 1e-9);
+}
+END_TEST
+
+START_TEST(a_rigid_rotation_exerts_nothing) {
+  const struct {
+    const char *name, *geometry, *sections;
+    int elements;
+    double z;
+  } cases[] = {{"left-handed bend", mirrored_bend, "body = 1\n[boundary]\nx = -y\ny = x\n", 8, NAN},
+               {"sheared box", sheared_box,
+                "body = 3\n[boundary]\nx = z - y\ny = x - 2*z\nz = 2*y - x\n", 2, 0},
+               {"duct", read_text("docs/examples/duct.txt"),
+                "body = 2\n[boundary]\nx = z - y\ny = x - 2*z\nz = 2*y - x\n", 5, 0}};
+  assert_load(cases[_i].name,
+              load_on(cases[_i].geometry, cases[_i].sections, SB_LAPLACE, 3, cases[_i].elements),
+              (const double[]){0, 0, cases[_i].z, 0}, 2e-3);
+}
+END_TEST
+
+/* Wannier's closed form. */
+START_TEST(the_bearing_has_its_torque_in_the_laplace_form) {
+  sb_settings settings = case_settings("bearing", 3, 8);
+  settings.form = SB_LAPLACE;
+  const sb_body_load load = solved(&settings, "stream")->report.norms.body;
+  ASSERT_CLOSE(load.torque, -10.8595109, 1e-5);
+  ASSERT_CLOSE(load.force[0], 22.015082, 1e-4);
+}
+END_TEST
+
+/* u = (y + z, 0, 2x) has the traction (3, 0, 0) on z = 1, and (0, 1, 3) on x = 1. */
+START_TEST(an_outflow_takes_every_component_of_its_traction) {
+  assert_load("x = 1",
+              load_on(unit_cube,
+                      "body = 2\n[boundary]\nx = y + z\nz = 2*x\n"
+                      "[boundary.2]\ntype = outflow\ny = 1\nz = 3\n",
+                      SB_SYMMETRIC, 1, 2),
+              (const double[]){0, -1, -3, -1}, 1e-9);
+}
+END_TEST
+
+/* u = (y, 0) and ν = exp(3y): the wall has the viscosity of the wall, not that just inside. */
+START_TEST(the_viscosity_on_a_wall_is_its_limit_there) {
+  assert_load("y = 1",
+              load_on(unit_square,
+                      "viscosity = exp(3*y)\nbody = 4\n[force]\nx = -3*nu\n[boundary]\nx = y\n",
+                      SB_SYMMETRIC, 3, 8),
+              (const double[]){-exp(3), 0, NAN, exp(3)}, 1e-7);
+}
+END_TEST
+
+SUITE({&a_linear_flow_exerts_its_stress_in_either_form, SB_FORM_COUNT},
+      {&a_rigid_rotation_exerts_nothing, 3}, {&the_bearing_has_its_torque_in_the_laplace_form},
+      {&an_outflow_takes_every_component_of_its_traction},
+      {&the_viscosity_on_a_wall_is_its_limit_there})
