@@ -1,6 +1,7 @@
 #include "core/assembly/discretization.h"
 
 #include "core/assembly/force_check.h"
+#include "core/assembly/form_check.h"
 #include "core/assembly/normal_flow.h"
 #include "core/assembly/numbering.h"
 #include "core/assembly/viscosity.h"
@@ -55,6 +56,7 @@ sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
                         sb_discretization *discretization) {
   const sb_problem *problem = settings->problem;
   SB_TRY(sb_discretize_spaces(arena, settings, discretization));
+  sb_check_form(discretization);
   if (problem->force_may_be_rough)
     sb_check_force(discretization);
   for (int p = 0; p < discretization->patch_count && problem->wall_speed > 0; p++)
