@@ -9,7 +9,7 @@ enum { SB_MAX_PATCHES = 4096 };
 
 typedef struct {
   sb_side_kind kind;
-  int boundary; /* its number for a problem file, from 1; 0 if it has none */
+  int boundary; /* the first of the geometry file's boundaries that lists it, from 1; or 0 */
   /* What a problem puts there. */
   const char *name; /* of its boundary, or NULL */
   const void *data; /* for the problem's callback */
@@ -24,8 +24,9 @@ typedef struct {
 typedef struct {
   sb_map map;
   sb_side sides[SB_MAX_SIDES];
-  int label; /* its number in the file, which the parts of a cut patch share */
-  int piece; /* the connected piece of the domain that it belongs to */
+  int label;  /* its number in the file, which the parts of a cut patch share */
+  int origin; /* the place of that patch in the file, from 0 */
+  int piece;  /* the connected piece of the domain that it belongs to */
 } sb_shape;
 
 typedef struct {

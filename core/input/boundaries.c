@@ -1,42 +1,58 @@
 #include "core/input/boundaries.h"
 
-#include <stdlib.h>
+#include "core/input/groups.h"
+
 #include <string.h>
-
-enum { MOST_DIGITS = 6 };
-
-int sb_boundary_number(const char *name) {
-  return strlen(name) <= MOST_DIGITS && !name[strspn(name, "0123456789")]
-             ? (int)strtol(name, NULL, 10)
-             : 0;
-}
 
 #define FAIL_IN(user, section, ...) SB_FAIL_AT(&(user)->source, (section)->heading - 1, __VA_ARGS__)
 
-static sb_status check_section(const sb_user_problem *user, const sb_geometry_file *geometry,
-                               const sb_section *section) {
-  if (section->kind == SB_SLIP && !sb_section_is_zero(section))
-    return FAIL_IN(user, section, "%s", "a slip side takes no velocity and no traction");
-  if (section == &user->rest || section->component[SB_WHERE_KEY] ||
-      (section->number >= 1 && section->number <= geometry->boundaries))
-    return SB_OK;
-  if (!geometry->boundaries)
-    return FAIL_IN(user, section,
+typedef struct {
+  sb_user_problem *user;
+  sb_geometry_file *geometry;
+  int patches;        /* of the file, before any is cut */
+  sb_side_set *named; /* for each section that has no `where` */
+} placement;
+
+static sb_status check_slip(const sb_user_problem *user, const sb_section *section) {
+  return section->kind == SB_SLIP && !sb_section_is_zero(section)
+             ? FAIL_IN(user, section, "%s", "a slip side takes no velocity and no traction")
+             : SB_OK;
+}
+
+static sb_status refuse_name(const placement *at, const sb_section *section) {
+  char known[SB_MESSAGE_SIZE / 2];
+  sb_list_boundaries(at->geometry, at->patches, known, sizeof known);
+  if (!*known)
+    return FAIL_IN(at->user, section,
                    "[boundary.%.40s] needs a line `where = ...`, since the geometry file numbers "
                    "no boundaries",
                    section->name);
-  return FAIL_IN(user, section,
-                 "unknown section [boundary.%.40s]; the geometry has boundary.1 to boundary.%d, "
-                 "and any other name needs a line `where = ...`",
-                 section->name, geometry->boundaries);
+  return FAIL_IN(at->user, section,
+                 "unknown section [boundary.%.40s]; the geometry has %s, and any other name needs "
+                 "a line `where = ...`",
+                 section->name, known);
 }
 
-static bool selects(const sb_user_problem *user, const sb_section *section, const sb_shape *shape,
-                    int side) {
-  if (!section->component[SB_WHERE_KEY])
-    return shape->sides[side].boundary == section->number;
+/* A side that is claimed by its name or number stays apart from one that it meets. */
+static sb_status find_named_sides(const placement *at, int i) {
+  const sb_section *section = &at->user->boundaries[i];
+  const sb_draft *draft = &at->geometry->draft;
+  SB_TRY(sb_sides_named(at->geometry, at->patches, section->name, &at->named[i]));
+  if (!at->named[i].bits)
+    return refuse_name(at, section);
+  for (sb_shape *shape = draft->shapes; shape < draft->shapes + draft->count; shape++)
+    for (int side = 0; side < 2 * draft->dim; side++)
+      if (sb_side_set_has(at->named[i], shape, side))
+        shape->sides[side].name = section->name;
+  return SB_OK;
+}
+
+static bool selects(const placement *at, int i, const sb_shape *shape, int side) {
+  const sb_expression *where = at->user->boundaries[i].component[SB_WHERE_KEY];
+  if (!where)
+    return sb_side_set_has(at->named[i], shape, side);
   const sb_side_point middle = sb_point_on_side(&shape->map, side, (const double[]){0.5, 0.5});
-  return fabs(sb_expression_value(section->component[SB_WHERE_KEY], middle.x, user->nu)) > 0;
+  return fabs(sb_expression_value(where, middle.x, at->user->nu)) > 0;
 }
 
 static void give(const sb_section *section, sb_side *side) {
@@ -46,13 +62,15 @@ static void give(const sb_section *section, sb_side *side) {
   side->has_data = !sb_section_is_zero(section);
 }
 
-static sb_status claim_sides(const sb_user_problem *user, const sb_draft *draft,
-                             const sb_section *section) {
+static sb_status claim_sides(const placement *at, int i) {
+  const sb_user_problem *user = at->user;
+  const sb_section *section = &user->boundaries[i];
+  const sb_draft *draft = &at->geometry->draft;
   bool any = false;
   for (int p = 0; p < draft->count; p++)
     for (int s = 0; s < 2 * draft->dim; s++) {
       sb_side *side = &draft->shapes[p].sides[s];
-      if (side->kind == SB_JOINED || !selects(user, section, &draft->shapes[p], s))
+      if (side->kind == SB_JOINED || !selects(at, i, &draft->shapes[p], s))
         continue;
       if (side->data)
         return FAIL_IN(
@@ -68,58 +86,61 @@ static sb_status claim_sides(const sb_user_problem *user, const sb_draft *draft,
                           "this `where` of [boundary.%.40s] selects nothing: it holds at the "
                           "midpoint of no outer side",
                           section->name)
-             : FAIL_IN(user, section, "boundary %d has no outer side", section->number);
+             : FAIL_IN(user, section, "boundary %.40s has no outer side", section->name);
 }
 
-static sb_status mark_body(const sb_user_problem *user, const sb_draft *draft,
-                           const sb_entry *body) {
-  bool has_section = false;
+static sb_status mark_body(const placement *at, const sb_entry *body) {
+  const sb_user_problem *user = at->user;
+  const sb_draft *draft = &at->geometry->draft;
+  const sb_section *section = NULL;
+  sb_side_set named = {0};
   bool any = false;
   for (int i = 0; i < user->boundary_count; i++)
-    has_section = has_section || strcasecmp(user->boundaries[i].name, body->value) == 0;
-  for (int p = 0; p < draft->count; p++)
-    for (sb_side *side = draft->shapes[p].sides;
-         side < draft->shapes[p].sides + 2 * (size_t)draft->dim; side++) {
-      side->on_body =
-          side->kind != SB_JOINED &&
-          (has_section ? side->name && strcasecmp(side->name, body->value) == 0
-                       : side->boundary && side->boundary == sb_boundary_number(body->value));
+    if (strcasecmp(user->boundaries[i].name, body->value) == 0)
+      section = &user->boundaries[i];
+  if (!section)
+    SB_TRY(sb_sides_named(at->geometry, at->patches, body->value, &named));
+  for (sb_shape *shape = draft->shapes; shape < draft->shapes + draft->count; shape++)
+    for (int s = 0; s < 2 * draft->dim; s++) {
+      sb_side *side = &shape->sides[s];
+      side->on_body = side->kind != SB_JOINED &&
+                      (section ? side->data == section : sb_side_set_has(named, shape, s));
       any = any || side->on_body;
     }
   return any ? SB_OK
              : SB_FAIL_AT(&user->source, body->line,
-                          "the body '%.40s' is neither the name of a [boundary.NAME] nor the "
-                          "number of an outer boundary",
+                          "the body '%.40s' is neither the name of a [boundary.NAME] nor the name "
+                          "or number of an outer boundary of the geometry",
                           body->value);
 }
 
-/* A side that is named by its number stays apart from one that it meets. */
-static void name_numbered_sides(const sb_user_problem *user, const sb_draft *draft,
-                                const sb_section *section) {
-  for (int p = 0; p < draft->count && !section->component[SB_WHERE_KEY]; p++)
-    for (int s = 0; s < 2 * draft->dim; s++)
-      if (selects(user, section, &draft->shapes[p], s))
-        draft->shapes[p].sides[s].name = section->name;
+static sb_status read_names(placement *at) {
+  const sb_user_problem *user = at->user;
+  SB_ALLOC(at->geometry->arena, at->named, user->boundary_count);
+  SB_TRY(check_slip(user, &user->rest));
+  for (int i = 0; i < user->boundary_count; i++) {
+    SB_TRY(check_slip(user, &user->boundaries[i]));
+    if (!user->boundaries[i].component[SB_WHERE_KEY])
+      SB_TRY(find_named_sides(at, i));
+  }
+  return SB_OK;
 }
 
 sb_status sb_place_boundaries(sb_user_problem *user, sb_geometry_file *geometry,
                               const sb_entry *body) {
   sb_draft *draft = &geometry->draft;
-  SB_TRY(check_section(user, geometry, &user->rest));
-  for (int i = 0; i < user->boundary_count; i++) {
-    SB_TRY(check_section(user, geometry, &user->boundaries[i]));
-    name_numbered_sides(user, draft, &user->boundaries[i]);
-  }
+  placement at = {.user = user, .geometry = geometry, .patches = draft->count};
+  SB_TRY(read_names(&at));
   const sb_status status =
       sb_draft_finish(geometry->arena, draft, geometry->warnings, &user->problem.domain);
   if (status != SB_OK)
     return SB_FAIL(status, "%s: %s", geometry->source->path, sb_error_message());
   for (int i = 0; i < user->boundary_count; i++)
-    SB_TRY(claim_sides(user, draft, &user->boundaries[i]));
+    SB_TRY(claim_sides(&at, i));
   for (int p = 0; p < draft->count; p++)
     for (sb_side *side = draft->shapes[p].sides;
          side < draft->shapes[p].sides + 2 * (size_t)draft->dim; side++)
       if (side->kind != SB_JOINED && !side->data)
         give(&user->rest, side);
-  return body ? mark_body(user, draft, body) : SB_OK;
+  return body ? mark_body(&at, body) : SB_OK;
 }

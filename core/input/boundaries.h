@@ -11,7 +11,4 @@
 sb_status sb_place_boundaries(sb_user_problem *user, sb_geometry_file *geometry,
                               const sb_entry *body);
 
-/* The number that a boundary's name is, or 0. */
-int sb_boundary_number(const char *name);
-
 #endif

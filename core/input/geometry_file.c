@@ -135,6 +135,7 @@ sb_status sb_take_coordinates(const sb_geometry_file *file, const double *values
 sb_status sb_take_patch(const sb_geometry_file *file, const sb_nurbs *nurbs, int patch, int label) {
   sb_shape *shape = &file->draft.shapes[patch];
   shape->label = label;
+  shape->origin = patch;
   const sb_status status = sb_nurbs_map(file->arena, nurbs, &shape->map);
   if (status != SB_BAD_INPUT)
     return status;
@@ -162,15 +163,27 @@ sb_status sb_take_interface(sb_geometry_file *file, const sb_interface *joint) {
                                                       : SB_FAIL_IN(file, "%s", sb_error_message());
 }
 
+sb_status sb_take_boundary(sb_geometry_file *file, const char *name, size_t sides) {
+  sb_group *group = NULL;
+  SB_ALLOC(file->arena, group, 1);
+  *group = (sb_group){.name = name, .number = 1, .earlier = file->last_group};
+  if (group->earlier)
+    group->number += group->earlier->number;
+  SB_ALLOC(file->arena, group->faces, sides);
+  file->last_group = group;
+  return SB_OK;
+}
+
 sb_status sb_take_boundary_side(const sb_geometry_file *file, const double numbers[2]) {
   const sb_domain domain = sb_draft_view(&file->draft);
+  sb_group *group = file->last_group;
   sb_face face;
   SB_TRY(sb_take_face(file, numbers, &face));
   sb_side *side = sb_draft_side(&file->draft, face);
-  if (side->kind == SB_JOINED || (side->boundary && side->boundary != file->boundaries))
-    return SB_FAIL_IN(file, "%s is already part of %s", sb_name_face(&domain, face).text,
-                      side->boundary ? "another boundary" : "an interface");
-  side->boundary = file->boundaries;
+  if (side->kind == SB_JOINED)
+    return SB_FAIL_IN(file, "%s is already part of an interface", sb_name_face(&domain, face).text);
+  group->faces[group->count++] = face;
+  side->boundary = side->boundary ? side->boundary : group->number;
   return SB_OK;
 }
 
@@ -178,10 +191,6 @@ sb_status sb_geometry_read(sb_geometry_file *file) {
   int first = 0;
   while (first < file->source->count && !*file->source->lines[first])
     first++;
-  SB_TRY(first < file->source->count && *file->source->lines[first] == '<' ? sb_gismo_read(file)
-                                                                           : sb_geopdes_read(file));
-  if (file->draft.count == 1)
-    for (file->boundaries = 0; file->boundaries < 2 * file->draft.dim; file->boundaries++)
-      file->draft.shapes->sides[file->boundaries].boundary = file->boundaries + 1;
-  return SB_OK;
+  return first < file->source->count && *file->source->lines[first] == '<' ? sb_gismo_read(file)
+                                                                           : sb_geopdes_read(file);
 }

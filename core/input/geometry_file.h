@@ -12,15 +12,24 @@ enum {
   SB_MAX_CONTROL_POINTS = 250000 /* of a patch */
 };
 
+/* Sides that the file lists as one boundary. A side may be in several. */
+typedef struct sb_group {
+  const char *name; /* "" if it has none */
+  int number;       /* its place in the file, from 1 */
+  size_t count;
+  sb_face *faces;
+  struct sb_group *earlier;
+} sb_group;
+
 typedef struct {
   sb_arena *arena;
   const sb_source *source;
   double scale[SB_MAX_DIM]; /* of the coordinates */
   sb_warnings *warnings;
   int line; /* the one that messages name */
-  /* Results. With one patch, its sides are the boundaries. */
+  /* Results. */
   sb_draft draft;
-  int boundaries;
+  sb_group *last_group;
 } sb_geometry_file;
 
 #define SB_FAIL_IN(file, ...) SB_FAIL_AT((file)->source, (file)->line, __VA_ARGS__)
@@ -45,7 +54,8 @@ sb_status sb_take_patch(const sb_geometry_file *file, const sb_nurbs *nurbs, int
 /* From a patch's label and a side's number. */
 sb_status sb_take_face(const sb_geometry_file *file, const double numbers[2], sb_face *face);
 sb_status sb_take_interface(sb_geometry_file *file, const sb_interface *joint);
-/* A side of the boundary whose number is file->boundaries. */
+/* Starts a boundary, with room for so many sides, which follow. */
+sb_status sb_take_boundary(sb_geometry_file *file, const char *name, size_t sides);
 sb_status sb_take_boundary_side(const sb_geometry_file *file, const double numbers[2]);
 
 /* "the x coordinates" and so on. */

@@ -39,13 +39,17 @@ static sb_status read_exactly(sb_geometry_file *file, const char *what, size_t e
 }
 
 /* A name is free text. It may be missing, unless it looks like a number. */
-static void skip_name(sb_geometry_file *file) {
+static const char *take_name(sb_geometry_file *file) {
   int line = 0;
   const char *name = peek(file, &line);
-  if (name &&
-      (!(isdigit((unsigned char)*name) || strchr("+-.", *name)) ||
-       (file->draft.count > 1 && !strchr("#%", name[strspn(name, "0123456789+-.,eEdD \t")]))))
-    file->line = line;
+  if (!name)
+    return "";
+  const bool starts_as_number = isdigit((unsigned char)*name) || strchr("+-.", *name);
+  const bool has_words = !strchr("#%", name[strspn(name, "0123456789+-.,/eEdD \t")]);
+  if (starts_as_number && !(file->draft.count > 1 && has_words))
+    return "";
+  file->line = line;
+  return name;
 }
 
 static bool says_old_version(const sb_geometry_file *file) {
@@ -83,7 +87,7 @@ static sb_status read_header(sb_geometry_file *file, counts *later) {
 
 static sb_status read_bases(sb_geometry_file *file, sb_nurbs *nurbs, size_t *points) {
   double numbers[SB_MAX_DIM] = {0};
-  skip_name(file);
+  (void)take_name(file);
   SB_TRY(read_exactly(file, "the degrees", (size_t)nurbs->dim, numbers));
   for (int d = 0; d < nurbs->dim; d++)
     SB_TRY(sb_take_degree(file, numbers[d], &nurbs->basis[d]));
@@ -141,7 +145,7 @@ static sb_status read_interface(sb_geometry_file *file) {
   const bool solid = file->draft.dim == 3;
   sb_interface joint = {0};
   double numbers[SB_MAX_DIM] = {0};
-  skip_name(file);
+  (void)take_name(file);
   for (int s = 0; s < 2; s++) {
     SB_TRY(read_exactly(file, "an interface's patch and side", 2, numbers));
     SB_TRY(sb_take_face(file, numbers, &joint.face[s]));
@@ -158,11 +162,11 @@ static sb_status read_interface(sb_geometry_file *file) {
 
 static sb_status read_boundary(sb_geometry_file *file) {
   double count = 0;
-  file->boundaries++;
-  skip_name(file);
+  const char *name = take_name(file);
   SB_TRY(read_exactly(file, "a boundary's count of sides", 1, &count));
   if (count < 0 || count != floor(count) || count > SB_MAX_SIDES * file->draft.count)
     return SB_FAIL_IN(file, "a boundary cannot have %g sides", count);
+  SB_TRY(sb_take_boundary(file, name, (size_t)count));
   for (int i = 0; i < (int)count; i++) {
     double numbers[2] = {0};
     SB_TRY(read_exactly(file, "a boundary's patch and side", 2, numbers));
@@ -171,23 +175,44 @@ static sb_status read_boundary(sb_geometry_file *file) {
   return SB_OK;
 }
 
+static bool next_is_subdomain(const sb_geometry_file *file) {
+  int line = 0;
+  const char *next = peek(file, &line);
+  return next && strncasecmp(next, "SUBDOMAIN", strlen("SUBDOMAIN")) == 0;
+}
+
+static sb_status read_groups(sb_geometry_file *file, int subdomains) {
+  int line = 0;
+  for (int i = 0; i < subdomains || next_is_subdomain(file); i++) {
+    size_t count = 0;
+    (void)take_name(file);
+    SB_TRY(read_numbers(file, "a subdomain's patches", 0, NULL, &count));
+  }
+  while (peek(file, &line))
+    SB_TRY(read_boundary(file));
+  return SB_OK;
+}
+
+/* One patch can do without them, since its sides have numbers. */
+static sb_status read_optional_groups(sb_geometry_file *file) {
+  const sb_status status = read_groups(file, 0);
+  if (status != SB_BAD_INPUT)
+    return status;
+  sb_warn(file->warnings, "%s, so the file's boundaries are left out", sb_error_message());
+  file->last_group = NULL;
+  for (int side = 0; side < SB_MAX_SIDES; side++)
+    file->draft.shapes->sides[side].boundary = 0;
+  return SB_OK;
+}
+
 sb_status sb_geopdes_read(sb_geometry_file *file) {
   counts later;
-  int line = 0;
   file->line = -1;
   SB_TRY(read_header(file, &later));
   for (int patch = 0; patch < file->draft.count; patch++)
     SB_TRY(read_patch(file, patch, file->draft.count == 1 && later.interfaces == 0));
   for (int i = 0; i < (int)later.interfaces; i++)
     SB_TRY(read_interface(file));
-  if (file->draft.count == 1)
-    return SB_OK;
-  for (int i = 0; i < (int)later.subdomains; i++) {
-    size_t count = 0;
-    skip_name(file);
-    SB_TRY(read_numbers(file, "a subdomain's patches", 0, NULL, &count));
-  }
-  while (peek(file, &line))
-    SB_TRY(read_boundary(file));
-  return SB_OK;
+  return file->draft.count == 1 ? read_optional_groups(file)
+                                : read_groups(file, (int)later.subdomains);
 }

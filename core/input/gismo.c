@@ -212,7 +212,7 @@ static sb_status read_boundary(sb_geometry_file *file, const sb_xml *node) {
   if (list.count % 2)
     return SB_FAIL_IN(file, "a boundary is pairs of a patch and a side, but has %zu numbers",
                       list.count);
-  file->boundaries++;
+  SB_TRY(sb_take_boundary(file, sb_xml_attribute(node, "name"), list.count / 2));
   for (size_t i = 0; i < list.count; i += 2)
     SB_TRY(sb_take_boundary_side(file, list.at + i));
   return SB_OK;

@@ -1,7 +1,5 @@
 #include "core/input/sections.h"
 
-#include "core/input/boundaries.h"
-
 #include <ctype.h>
 #include <string.h>
 
@@ -126,8 +124,7 @@ static sb_status find_section(sb_user_problem *user, const sb_entry *entry, sb_s
                       SB_MAX_BOUNDARY_SECTIONS);
   *section = &user->boundaries[i];
   if (i == user->boundary_count)
-    user->boundaries[user->boundary_count++] =
-        (sb_section){.name = name, .number = sb_boundary_number(name)};
+    user->boundaries[user->boundary_count++] = (sb_section){.name = name};
   return SB_OK;
 }
 

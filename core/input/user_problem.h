@@ -15,7 +15,6 @@ typedef struct {
   int line[SB_EXPRESSION_KEYS];
   /* Of a boundary. */
   const char *name;
-  int number;    /* 0 if the name is none */
   int type_line; /* counted from 1 */
   sb_side_kind kind;
 } sb_section;

@@ -13,10 +13,17 @@ typedef struct {
   sb_status status;
 } parser;
 
+/* Gives back the file's own bytes, which Expat has taken for Latin-1 and turned into UTF-8. */
 static sb_status copy(sb_arena *arena, const char *text, const char **kept) {
   char *own = NULL;
   SB_ALLOC(arena, own, strlen(text) + 1);
-  *kept = memcpy(own, text, strlen(text) + 1);
+  *kept = own;
+  for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+    unsigned code = *c;
+    if (code == 0xC2 || code == 0xC3)
+      code = (code & 3U) << 6U | (*++c & 0x3FU);
+    *own++ = (char)code;
+  }
   return SB_OK;
 }
 
