@@ -25,7 +25,8 @@ static inline sb_side *sb_draft_side(const sb_draft *draft, sb_face face) {
 void sb_draft_join(sb_draft *draft, const sb_interface *joint);
 
 /* Joins the sides that match, cuts the patches where DF jumps, gives joined sides the same knots,
- * and refuses sides that touch without matching. A side that has a name is left a wall. */
+ * and refuses sides that touch without matching. A side that has a name, or that the file lists in
+ * a boundary, is left a wall. */
 sb_status sb_draft_finish(sb_arena *arena, sb_draft *draft, sb_warnings *warnings,
                           sb_domain *domain);
 

@@ -106,7 +106,8 @@ sb_status sb_join_matching_sides(sb_arena *arena, sb_draft *draft) {
   for (int p = 0; p < draft->count; p++)
     for (int side = 0; side < 2 * draft->dim; side++) {
       const sb_shape *shape = &draft->shapes[p];
-      if (shape->sides[side].kind == SB_JOINED || shape->sides[side].name)
+      if (shape->sides[side].kind == SB_JOINED || shape->sides[side].name ||
+          shape->sides[side].boundary)
         continue;
       const sb_side_point centre = sb_point_on_side(&shape->map, side, middle);
       *end++ = (candidate){{p, side},

@@ -16,8 +16,8 @@ bool sb_find_orientation(const sb_domain *domain, sb_interface *joint);
 /* Joins the faces as a file lists them. They may lie a constant shift apart. */
 sb_status sb_join_listed(sb_draft *draft, const sb_interface *joint);
 
-/* Joins unnamed sides that coincide: all of them, or if the file lists its interfaces, those of one
- * of its patches. */
+/* Joins sides that coincide and are in no boundary: all of them, or if the file lists its
+ * interfaces, those of one of its patches. */
 sb_status sb_join_matching_sides(sb_arena *arena, sb_draft *draft);
 
 #endif

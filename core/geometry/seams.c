@@ -87,7 +87,8 @@ static sb_status judge_contact(const sb_domain *domain, sb_interface contact,
                      "%s and %s touch or overlap near (%.4g, %.4g, %.4g), but do not match, as at "
                      "a T-junction. Joined sides must trace the same points at the same parameters",
                      names[0].text, names[1].text, x[0], x[1], x[2]);
-  if (!named && face[0].patch < face[1].patch)
+  if (!named && (face[0].patch != face[1].patch ? face[0].patch < face[1].patch
+                                                : face[0].side < face[1].side))
     sb_warn(warnings,
             "%s and %s coincide, but the file lists no interface there, so the flow meets a wall",
             names[0].text, names[1].text);

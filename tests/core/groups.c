@@ -72,4 +72,23 @@ START_TEST(a_side_of_two_boundaries_takes_one_condition) {
 }
 END_TEST
 
-SUITE({&a_name_or_a_number_means_its_sides, 2}, {&a_side_of_two_boundaries_takes_one_condition})
+/* Poiseuille flow in each half has the norm √(4/30), and in one whole channel √32 times that. */
+START_TEST(sides_that_are_listed_as_a_boundary_stay_walls) {
+  const char *halves = "2 2 2 0 0\nPATCH\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 4 0 4\n0 0 1 1\n1 1 1 1\n"
+                       "PATCH\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 4 0 4\n1 1 2 2\n1 1 1 1\n";
+  sb_settings settings;
+  ASSERT_OK(read_problem(text_of("%s%s", halves, _i ? "BOUNDARY\n2\n1 4\n2 3\n" : ""),
+                         "form = laplace\n[boundary.in]\nwhere = x < 1e-6\ntype = outflow\nx = 8\n"
+                         "[boundary.out]\nwhere = x > 3.999\ntype = outflow\n",
+                         &settings));
+  const sb_report *report = &solved(&settings, "umfpack")->report;
+  ASSERT_CLOSE(report->norms.solution.velocity_l2, sqrt((_i ? 2 : 32) * 4.0 / 30), 1e-10);
+  ck_assert_int_eq(count_of(report->warnings.text, "coincide"), _i);
+  ASSERT_OK(read_problem(text_of("%s%s", closed_ring, _i ? "BOUNDARY seam\n2\n1 3\n1 4\n" : ""), "",
+                         &settings));
+  ck_assert_int_eq(count_of(settings.problem->warnings.text, "coincide"), _i);
+}
+END_TEST
+
+SUITE({&a_name_or_a_number_means_its_sides, 2}, {&a_side_of_two_boundaries_takes_one_condition},
+      {&sides_that_are_listed_as_a_boundary_stay_walls, 2})
