@@ -223,6 +223,7 @@ sb_status sb_cut_at_kinks(sb_arena *arena, sb_draft *draft) {
   }
   SB_TRY(sb_draft_create(arena, draft->dim, grids[draft->count].first, &cut));
   cut.lists_interfaces = draft->lists_interfaces;
+  cut.gap = draft->gap;
   for (int p = 0; p < draft->count; p++)
     for (int part = 0; part < grids[p + 1].first - grids[p].first; part++)
       SB_TRY(add_part(arena, &draft->shapes[p], &grids[p], part, &cut));

@@ -20,6 +20,7 @@ sb_side_point sb_point_on_side(const sb_map *map, int side, const double t[SB_MA
   sb_map_evaluate(map, s.xi, &point);
   const double *across = point.inverse[side / 2];
   const double length = sb_distance(across, (const double[SB_MAX_DIM]){0});
+  s.thickness = 1 / length;
   for (int i = 0; i < SB_MAX_DIM; i++) {
     s.x[i] = point.x[i];
     s.outward[i] = (side % 2 ? 1 : -1) * across[i] / length;

@@ -33,6 +33,10 @@ typedef struct {
   int patch, side;
 } sb_face;
 
+static inline bool sb_same_face(sb_face a, sb_face b) {
+  return a.patch == b.patch && a.side == b.side;
+}
+
 /* The first face's two coordinates, reversed where it says so and then perhaps swapped, are the
  * second's. */
 typedef struct {
@@ -44,6 +48,7 @@ typedef struct {
   int dim, count, interface_count, pieces;
   const sb_shape *shapes;
   const sb_interface *interfaces;
+  double gap; /* the share of a patch's size that joined sides may be apart; 0 for the usual */
 } sb_domain;
 
 /* A domain of one patch, from the members of its shape. */
@@ -80,6 +85,7 @@ bool sb_piece_is_closed(const sb_domain *domain, int piece);
 typedef struct {
   double xi[SB_MAX_DIM], x[SB_MAX_DIM];
   double outward[SB_MAX_DIM]; /* of unit length */
+  double thickness;           /* of the patch behind it, to first order */
 } sb_side_point;
 
 sb_side_point sb_point_on_side(const sb_map *map, int side, const double t[SB_MAX_DIM - 1]);

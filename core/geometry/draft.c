@@ -17,7 +17,8 @@ sb_domain sb_draft_view(const sb_draft *draft) {
                      .count = draft->count,
                      .interface_count = draft->interface_count,
                      .shapes = draft->shapes,
-                     .interfaces = draft->interfaces};
+                     .interfaces = draft->interfaces,
+                     .gap = draft->gap};
 }
 
 void sb_draft_join(sb_draft *draft, const sb_interface *joint) {
@@ -50,7 +51,7 @@ sb_status sb_draft_finish(sb_arena *arena, sb_draft *draft, sb_warnings *warning
   SB_TRY(sb_join_matching_sides(scratch, draft));
   SB_TRY(sb_share_breaks(arena, draft));
   *domain = sb_draft_view(draft);
-  SB_TRY(sb_check_seams(scratch, domain, warnings));
+  SB_TRY(sb_check_seams(scratch, draft, warnings));
   SB_TRY(number_pieces(scratch, draft, &domain->pieces));
   sb_arena_free(scratch);
   return SB_OK;

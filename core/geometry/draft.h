@@ -10,6 +10,7 @@ typedef struct {
   sb_shape *shapes;
   sb_interface *interfaces; /* with room for every side to be joined */
   bool lists_interfaces;    /* its file did */
+  double gap;               /* as a domain's */
 } sb_draft;
 
 sb_status sb_draft_create(sb_arena *arena, int dim, int count, sb_draft *draft);

@@ -7,11 +7,27 @@
 /* Of a patch's size. Files often give their points to seven places. */
 #define SB_MATCH_TOLERANCE 5e-6
 
+/* The most that a problem may ask for in its place. */
+#define SB_LARGEST_GAP 0.05
+
+static inline double sb_match_tolerance(const sb_domain *domain) {
+  return domain->gap > 0 ? domain->gap : SB_MATCH_TOLERANCE;
+}
+
 /* About the diameter. */
 double sb_shape_size(const sb_shape *shape);
 
-/* Sets the orientation, if there is one in which the faces coincide and face each other. */
-bool sb_find_orientation(const sb_domain *domain, sb_interface *joint);
+/* How far apart the faces are at most, at the same parameters, as a share of the larger patch's
+ * size. It sets the orientation in which that is least. Infinite if they do not face each other, or
+ * are more than SB_LARGEST_GAP apart. */
+double sb_face_gap(const sb_domain *domain, sb_interface *joint);
+
+/* "up to 0.00037 apart, which is 0.00017 of a patch's size", and "gap = 0.0002". */
+typedef struct {
+  char apart[80], key[24];
+} sb_gap_words;
+
+sb_gap_words sb_describe_gap(const sb_domain *domain, const sb_interface *joint, double gap);
 
 /* Joins the faces as a file lists them. They may lie a constant shift apart. */
 sb_status sb_join_listed(sb_draft *draft, const sb_interface *joint);

@@ -2,12 +2,11 @@
 #ifndef SB_CORE_GEOMETRY_SEAMS_H
 #define SB_CORE_GEOMETRY_SEAMS_H
 
-#include "core/base/arena.h"
-#include "core/geometry/domain.h"
+#include "core/geometry/draft.h"
 
 /* Looks for the points just outside each such side in every patch. Sides that touch without
  * matching are SB_BAD_INPUT, unless they are of one patch and have a name. Sides that match but
- * were left apart get a warning, unless they have a name. */
-sb_status sb_check_seams(sb_arena *arena, const sb_domain *domain, sb_warnings *warnings);
+ * were left apart get a warning, unless they have a name. So do sides that nearly meet. */
+sb_status sb_check_seams(sb_arena *arena, const sb_draft *draft, sb_warnings *warnings);
 
 #endif

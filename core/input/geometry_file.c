@@ -37,7 +37,9 @@ sb_status sb_take_patch_count(sb_geometry_file *file, int dim, double count) {
   if (!is_whole(count, 1, SB_MAX_PATCHES))
     return SB_FAIL_IN(file, "the file has %g patches; it must have from 1 to the limit of %d",
                       count, SB_MAX_PATCHES);
-  return sb_draft_create(file->arena, dim, (int)count, &file->draft);
+  SB_TRY(sb_draft_create(file->arena, dim, (int)count, &file->draft));
+  file->draft.gap = file->gap;
+  return SB_OK;
 }
 
 sb_status sb_take_degree(const sb_geometry_file *file, double degree, sb_bspline *basis) {

@@ -25,6 +25,7 @@ typedef struct {
   sb_arena *arena;
   const sb_source *source;
   double scale[SB_MAX_DIM]; /* of the coordinates */
+  double gap;               /* as a domain's */
   sb_warnings *warnings;
   int line; /* the one that messages name */
   /* Results. */

@@ -2,6 +2,7 @@
 
 #include "core/base/embedded.h"
 #include "core/base/hash.h"
+#include "core/geometry/matching.h"
 #include "core/input/boundaries.h"
 #include "core/input/sections.h"
 
@@ -9,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { GEOMETRY, VISCOSITY, FORM, BODY, SCALE, KEYS = SCALE + SB_MAX_DIM };
+enum { GEOMETRY, VISCOSITY, FORM, BODY, GAP, SCALE, KEYS = SCALE + SB_MAX_DIM };
 
 typedef struct {
   sb_arena *arena;
@@ -19,15 +20,15 @@ typedef struct {
 } reader;
 
 static sb_status take_setting(reader *r, const sb_entry *entry) {
-  static const char *const keys[KEYS] = {"geometry", "viscosity", "form",   "body",
-                                         "scale_x",  "scale_y",   "scale_z"};
+  static const char *const keys[KEYS] = {"geometry", "viscosity", "form",    "body",
+                                         "gap",      "scale_x",   "scale_y", "scale_z"};
   int i = 0;
   while (i < KEYS && strcmp(entry->key, keys[i]) != 0)
     i++;
   if (i == KEYS)
     return SB_FAIL_AT(&r->user->source, entry->line,
                       "unknown key '%s' in [problem]; the keys are geometry, viscosity, form, "
-                      "body, scale_x, scale_y and scale_z",
+                      "body, gap, scale_x, scale_y and scale_z",
                       entry->key);
   if (r->given[i])
     return SB_FAIL_TWICE(r->user, entry, r->given[i]->line);
@@ -54,6 +55,15 @@ static sb_status read_source(const reader *r, const char *path, size_t limit, sb
   bytes.size = strlen(text);
   SB_TRY(join_text(r->arena, "", 0, text, &bytes.data));
   return sb_source_decode(r->arena, path, bytes, source);
+}
+
+static sb_status read_gap(const reader *r, const sb_entry *entry, double *gap) {
+  SB_TRY(sb_read_constant(r->arena, r->user, entry, gap));
+  return *gap > 0 && *gap <= SB_LARGEST_GAP
+             ? SB_OK
+             : SB_FAIL_AT(&r->user->source, entry->line,
+                          "the gap is a share of a patch's size, above 0 and up to %g, not %g",
+                          SB_LARGEST_GAP, *gap);
 }
 
 /* Relative to the problem file. Backslashes are tried as they stand, and then as slashes. */
@@ -86,6 +96,8 @@ static sb_status read_geometry(const reader *r, sb_source *text, sb_geometry_fil
       return SB_FAIL_AT(source, scale->line, "%s must be positive, not %g", scale->key,
                         file->scale[d]);
   }
+  if (r->given[GAP])
+    SB_TRY(read_gap(r, r->given[GAP], &file->gap));
   return sb_geometry_read(file);
 }
 

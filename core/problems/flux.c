@@ -119,8 +119,8 @@ static sb_status check_balance(sb_problem *problem, const survey *s, int piece) 
       gross += fmax(fabs(integral[SB_FLUX]), integral[SB_GROSS_FLUX]);
     }
   const double share = fmax(fabs(net) - s->slack, 0) / fmax(gross, s->slack);
-  /* The edge of an opening is often typed with a few digits. */
-  if (share > (s->jumps ? SB_FLUX_ACCURACY : smooth_share)) {
+  /* The edge of an opening is often typed with a few digits, and some flow passes through a gap. */
+  if (share > fmax(s->jumps ? SB_FLUX_ACCURACY : smooth_share, problem->domain.gap)) {
     SB_TRY(check_resolved(problem, s));
     return refuse_net_flux(problem, piece, net);
   }

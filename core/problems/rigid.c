@@ -60,6 +60,17 @@ static sb_side_point middle_of(const sb_domain *domain, sb_face face) {
   return sb_point_on_side(&domain->shapes[face.patch].map, face.side, (const double[]){0.5, 0.5});
 }
 
+/* A motion must be the same on both faces of a periodic interface. A gap is no period. */
+static void add_period(gram *g, const sb_domain *domain, const sb_interface *joint) {
+  const sb_side_point first = middle_of(domain, joint->face[0]);
+  const sb_side_point second = middle_of(domain, joint->face[1]);
+  sb_interface oriented = *joint;
+  if (domain->gap > 0 && sb_face_gap(domain, &oriented) <= domain->gap)
+    return;
+  for (int d = 0; d < domain->dim; d++)
+    add_condition(g, first.x, second.x, (const double[SB_MAX_DIM]){d == 0, d == 1, d == 2});
+}
+
 static bool is_held(const sb_domain *domain, int piece, bool rotations) {
   gram g = {.dim = domain->dim, .motions = rotations ? sb_motion_count(domain->dim) : domain->dim};
   for (int p = 0; p < domain->count; p++)
@@ -75,9 +86,8 @@ static bool is_held(const sb_domain *domain, int piece, bool rotations) {
     }
   for (const sb_interface *joint = domain->interfaces;
        joint < domain->interfaces + domain->interface_count; joint++)
-    for (int d = 0; d < domain->dim && domain->shapes[joint->face[0].patch].piece == piece; d++)
-      add_condition(&g, middle_of(domain, joint->face[0]).x, middle_of(domain, joint->face[1]).x,
-                    (const double[SB_MAX_DIM]){d == 0, d == 1, d == 2});
+    if (domain->shapes[joint->face[0].patch].piece == piece)
+      add_period(&g, domain, joint);
   for (int m = 0; m < g.motions; m++)
     g.matrix[m * g.motions + m] -= least_hold * SB_MAX(g.conditions, 1);
   return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', g.motions, g.matrix, g.motions) == 0;
