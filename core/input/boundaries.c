@@ -1,6 +1,7 @@
 #include "core/input/boundaries.h"
 
 #include "core/input/groups.h"
+#include "core/input/where.h"
 
 #include <string.h>
 
@@ -48,11 +49,9 @@ static sb_status find_named_sides(const placement *at, int i) {
 }
 
 static bool selects(const placement *at, int i, const sb_shape *shape, int side) {
-  const sb_expression *where = at->user->boundaries[i].component[SB_WHERE_KEY];
-  if (!where)
-    return sb_side_set_has(at->named[i], shape, side);
-  const sb_side_point middle = sb_point_on_side(&shape->map, side, (const double[]){0.5, 0.5});
-  return fabs(sb_expression_value(where, middle.x, at->user->nu)) > 0;
+  const sb_section *section = &at->user->boundaries[i];
+  return section->component[SB_WHERE_KEY] ? sb_where_selects(at->user, section, shape, side)
+                                          : sb_side_set_has(at->named[i], shape, side);
 }
 
 static void give(const sb_section *section, sb_side *side) {
@@ -84,7 +83,8 @@ static sb_status claim_sides(const placement *at, int i) {
   return section->component[SB_WHERE_KEY]
              ? SB_FAIL_AT(&user->source, section->line[SB_WHERE_KEY],
                           "this `where` of [boundary.%.40s] selects nothing: it holds at the "
-                          "midpoint of no outer side",
+                          "midpoint of no outer side. For a slot, select the whole side and put "
+                          "the condition into the data",
                           section->name)
              : FAIL_IN(user, section, "boundary %.40s has no outer side", section->name);
 }
@@ -137,6 +137,9 @@ sb_status sb_place_boundaries(sb_user_problem *user, sb_geometry_file *geometry,
     return SB_FAIL(status, "%s: %s", geometry->source->path, sb_error_message());
   for (int i = 0; i < user->boundary_count; i++)
     SB_TRY(claim_sides(&at, i));
+  for (int i = 0; i < user->boundary_count; i++)
+    if (user->boundaries[i].component[SB_WHERE_KEY])
+      sb_check_where(user, &user->boundaries[i]);
   for (int p = 0; p < draft->count; p++)
     for (sb_side *side = draft->shapes[p].sides;
          side < draft->shapes[p].sides + 2 * (size_t)draft->dim; side++)

@@ -45,4 +45,24 @@ START_TEST(no_built_in_case_has_a_doubt) {
 }
 END_TEST
 
-SUITE({&the_laplace_form_says_when_it_is_another_problem}, {&no_built_in_case_has_a_doubt})
+START_TEST(a_where_on_part_of_a_side_says_how_to_write_a_slot) {
+  const char *stacked = boxes_text(2, (const test_box[]){{{0, 0}}, {{0, 1}}}, 2, 0);
+  const doubt cases[] = {
+      {"a slot", unit_square, "[boundary.a]\nwhere = x < 0.01 && y > 0.4 && y < 0.6\n",
+       "flow.ini:4: the `where` of [boundary.a] holds on only 20% of side 1"},
+      {"a hole", unit_cube, "[boundary.a]\nwhere = z > 0.99 && (x - 0.5)^2 + (y - 0.5)^2 < 0.1\n",
+       "the whole side is taken. For a slot"},
+      {"a slot that is missed", unit_square,
+       "[boundary.a]\nwhere = x < 0.01 || y > 0.1 && y < 0.2\n",
+       "10% of side 2, but goes by its midpoint, so none of that side"},
+      {"into the next patch", stacked, "[boundary.a]\nwhere = x < 0.01 && y < 1.3\n",
+       "30% of side 1 of patch 2"},
+      {"slack along the wall", stacked, "[boundary.a]\nwhere = x < 0.01 && y < 1.01\n"},
+      {"slack round the corner", unit_square, "[boundary.a]\nwhere = x < 0.3\n"},
+      {"slack in 3D", unit_cube, "[boundary.a]\nwhere = y > 0.7\n"}};
+  assert_doubts(cases, SB_COUNT(cases));
+}
+END_TEST
+
+SUITE({&the_laplace_form_says_when_it_is_another_problem}, {&no_built_in_case_has_a_doubt},
+      {&a_where_on_part_of_a_side_says_how_to_write_a_slot})
