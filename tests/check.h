@@ -85,6 +85,15 @@ typedef struct {
 } test_box;
 const char *boxes_text(int dim, const test_box *boxes, int count, double bend);
 
+/* A geometry file of one and the same domain. */
+typedef struct {
+  const char *name, *text;
+  const char *warning; /* a part of it; NULL for none */
+} spelling;
+
+/* NULL after the last. */
+const spelling *spelling_at(int position);
+
 /* Problems of several patches, with every kind of side and a viscosity that varies. */
 enum { HARD_PROBLEMS = 5, FIRST_SOLID_PROBLEM = 4 };
 sb_settings hard_problem(int which, int degree, int elements);

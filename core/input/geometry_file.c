@@ -11,13 +11,25 @@ static const double largest_coordinate = 1e30;
 /* Beyond it the map changes within layers too thin for its checks or its quadrature to see. */
 static const double largest_weight_ratio = 1e4;
 
+/* A number, or a fraction of two. */
+static bool read_number(const char *text, size_t length, double *value) {
+  const char *bar = memchr(text, '/', length);
+  const size_t above = bar ? (size_t)(bar - text) : length;
+  double denominator = 1;
+  if (!sb_read_real(text, above, value) ||
+      (bar && !sb_read_real(bar + 1, length - above - 1, &denominator)))
+    return false;
+  *value /= denominator;
+  return isfinite(*value);
+}
+
 sb_status sb_take_numbers(const sb_geometry_file *file, const char *text, const char *what,
                           size_t room, double *values, size_t *count) {
   text += strspn(text, " \t\n");
   for (*count = 0; *text && !strchr("#%", *text); ++*count) {
     const size_t length = strcspn(text, " \t\n#%");
     double value = 0;
-    if (!sb_read_real(text, length, &value))
+    if (!read_number(text, length, &value))
       return SB_FAIL_IN(
           file, "'%.*s' in %s is not a finite number%s", (int)SB_MIN(length, QUOTED), text, what,
           memchr(text, ',', length) ? "; separate numbers by spaces, and write a decimal point"
@@ -132,6 +144,25 @@ sb_status sb_take_coordinates(const sb_geometry_file *file, const double *values
                           "the weights run from %g to %g, beyond the limit of %g on their ratio",
                           least, most, largest_weight_ratio)
              : SB_OK;
+}
+
+sb_status sb_take_plane(sb_geometry_file *file, size_t points, double (*control)[SB_MAX_DIM + 1]) {
+  const double rounding = 1e-12;
+  double size = 0;
+  for (size_t i = 0; i < points; i++)
+    for (int d = 0; d < SB_MAX_DIM; d++)
+      size = fmax(size, fabs(control[i][d] / control[i][SB_NURBS_WEIGHT]));
+  if (!file->has_plane)
+    file->plane = control[0][2] / control[0][SB_NURBS_WEIGHT];
+  file->has_plane = true;
+  for (size_t i = 0; i < points; i++) {
+    if (fabs(control[i][2] / control[i][SB_NURBS_WEIGHT] - file->plane) > rounding * size)
+      return SB_FAIL_IN(file, "%s",
+                        "this is a surface with 2 parameters in 3 dimensions; a flow domain has as "
+                        "many of each, or lies in a plane of constant z");
+    control[i][2] = 0;
+  }
+  return SB_OK;
 }
 
 sb_status sb_take_patch(const sb_geometry_file *file, const sb_nurbs *nurbs, int patch, int label) {

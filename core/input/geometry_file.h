@@ -28,6 +28,8 @@ typedef struct {
   double gap;               /* as a domain's */
   sb_warnings *warnings;
   int line; /* the one that messages name */
+  bool has_plane;
+  double plane; /* the z of a plane domain */
   /* Results. */
   sb_draft draft;
   sb_group *last_group;
@@ -51,6 +53,9 @@ sb_status sb_take_knots(const sb_geometry_file *file, double *knots, sb_bspline 
 /* One homogeneous coordinate of every control point. */
 sb_status sb_take_coordinates(const sb_geometry_file *file, const double *values, size_t points,
                               int coordinate, double (*control)[SB_MAX_DIM + 1]);
+/* For a plane patch that came with z coordinates: all patches must have the same. It clears them.
+ */
+sb_status sb_take_plane(sb_geometry_file *file, size_t points, double (*control)[SB_MAX_DIM + 1]);
 sb_status sb_take_patch(const sb_geometry_file *file, const sb_nurbs *nurbs, int patch, int label);
 /* From a patch's label and a side's number. */
 sb_status sb_take_face(const sb_geometry_file *file, const double numbers[2], sb_face *face);
@@ -62,7 +67,8 @@ sb_status sb_take_boundary_side(const sb_geometry_file *file, const double numbe
 /* "the x coordinates" and so on. */
 const char *sb_coordinate_name(int coordinate);
 
-/* Counts the numbers of a line or a text, and stores up to `room` of them. A # or % ends it. */
+/* Counts the numbers and fractions of a line or a text, and stores up to `room` of them. A # or %
+ * ends it. */
 sb_status sb_take_numbers(const sb_geometry_file *file, const char *text, const char *what,
                           size_t room, double *values, size_t *count);
 

@@ -7,9 +7,14 @@
 
 enum { HEADER_NUMBERS = 5, QUOTED = 40 };
 
+/* The first line is `ndim rdim patches interfaces subdomains` in version 2.1, and has no `rdim` in
+ * the old versions. Either may stop early. */
+typedef enum { UNKNOWN_VERSION, OLD_VERSION, NEW_VERSION } version;
+
 typedef struct {
-  double interfaces, subdomains;
-} counts;
+  size_t count;
+  double at[HEADER_NUMBERS];
+} header;
 
 /* The next line that is no comment, or NULL. */
 static const char *peek(const sb_geometry_file *file, int *line) {
@@ -52,37 +57,36 @@ static const char *take_name(sb_geometry_file *file) {
   return name;
 }
 
-static bool says_old_version(const sb_geometry_file *file) {
-  for (int line = 0; line < file->line; line++) {
-    const char *text = file->source->lines[line];
-    if (strcasestr(text, "nurbs") && (strstr(text, "0.7") || strstr(text, "0.6")))
-      return true;
-  }
-  return false;
+/* From a comment such as "# nurbs mesh v.2.1", with nothing else in it. */
+static version version_in(const char *comment) {
+  static const char *const words[] = {"nurbs", "mesh", "geometry", "file", "version", "v"};
+  bool is_about_nurbs = false;
+  comment += strspn(comment, "#% \t");
+  for (int i = 0; i < SB_COUNT(words); i++)
+    if (strncasecmp(comment, words[i], strlen(words[i])) == 0) {
+      is_about_nurbs = is_about_nurbs || i == 0;
+      comment += strlen(words[i]);
+      comment += strspn(comment, " \t.");
+    }
+  if (!is_about_nurbs)
+    return UNKNOWN_VERSION;
+  if (strcmp(comment, "0.6") == 0 || strcmp(comment, "0.7") == 0)
+    return OLD_VERSION;
+  return strcmp(comment, "2.1") == 0 ? NEW_VERSION : UNKNOWN_VERSION;
 }
 
-static sb_status read_header(sb_geometry_file *file, counts *later) {
-  double header[HEADER_NUMBERS] = {0};
-  size_t count = 0;
-  SB_TRY(read_numbers(file, "the dimensions", HEADER_NUMBERS, header, &count));
-  /* The old versions have one dimension; no map has fewer coordinates than parameters. */
-  const bool old = count > 1 && count < HEADER_NUMBERS &&
-                   (header[1] < header[0] || header[1] > SB_MAX_DIM || says_old_version(file) ||
-                    (count == HEADER_NUMBERS - 1 && header[3] > 0));
-  const size_t first = old ? 1 : 2;
-  const double space = old || count == 1 ? header[0] : header[1];
-  if (header[0] != 2 && header[0] != 3)
-    return SB_FAIL_IN(file, "the dimension must be 2 or 3, not %g", header[0]);
-  if (space != header[0])
-    return SB_FAIL_IN(
-        file,
-        "this is a surface with %g parameters in %g dimensions; a flow domain has as many of each",
-        header[0], space);
-  *later = (counts){header[first + 1], header[first + 2]};
-  for (size_t i = first + 1; i <= first + 2; i++)
-    if (header[i] < 0 || header[i] != floor(header[i]) || header[i] > SB_MAX_DIM * SB_MAX_PATCHES)
-      return SB_FAIL_IN(file, "%g cannot be a count of interfaces or subdomains", header[i]);
-  return sb_take_patch_count(file, (int)header[0], count > first ? header[first] : 1);
+static version stated_version(const sb_geometry_file *file) {
+  version stated = UNKNOWN_VERSION;
+  for (int line = 0; line < file->line && stated == UNKNOWN_VERSION; line++)
+    stated = version_in(file->source->lines[line]);
+  return stated;
+}
+
+/* No map has fewer coordinates than parameters. */
+static version only_version(const header *h) {
+  if (h->count == 1 || h->count >= HEADER_NUMBERS)
+    return NEW_VERSION;
+  return h->at[1] < h->at[0] || h->at[1] > SB_MAX_DIM ? OLD_VERSION : UNKNOWN_VERSION;
 }
 
 static sb_status read_bases(sb_geometry_file *file, sb_nurbs *nurbs, size_t *points) {
@@ -118,7 +122,7 @@ static sb_status check_rest(const sb_geometry_file *file) {
   return SB_OK;
 }
 
-static sb_status read_patch(sb_geometry_file *file, int patch, bool alone) {
+static sb_status read_patch(sb_geometry_file *file, int patch, int coordinates, bool alone) {
   sb_nurbs *nurbs = NULL;
   size_t points = 1;
   double *values = NULL;
@@ -130,11 +134,13 @@ static sb_status read_patch(sb_geometry_file *file, int patch, bool alone) {
   (void)peek(file, &at_control.line);
   SB_ALLOC(file->arena, values, points);
   SB_ALLOC(file->arena, control, points);
-  for (int row = 0; row <= nurbs->dim; row++) {
-    const int coordinate = row < nurbs->dim ? row : SB_NURBS_WEIGHT;
+  for (int row = 0; row <= coordinates; row++) {
+    const int coordinate = row < coordinates ? row : SB_NURBS_WEIGHT;
     SB_TRY(read_exactly(file, sb_coordinate_name(coordinate), points, values));
     SB_TRY(sb_take_coordinates(file, values, points, coordinate, control));
   }
+  if (coordinates > nurbs->dim)
+    SB_TRY(sb_take_plane(file, points, control));
   nurbs->control = (const double(*)[SB_MAX_DIM + 1]) control;
   if (alone)
     SB_TRY(check_rest(file));
@@ -205,14 +211,55 @@ static sb_status read_optional_groups(sb_geometry_file *file) {
   return SB_OK;
 }
 
-sb_status sb_geopdes_read(sb_geometry_file *file) {
-  counts later;
-  file->line = -1;
-  SB_TRY(read_header(file, &later));
+static sb_status read_as(sb_geometry_file *file, const header *h, version v) {
+  const size_t first = v == OLD_VERSION ? 1 : 2;
+  const double dim = h->at[0];
+  const double coordinates = v == OLD_VERSION || h->count == 1 ? dim : h->at[1];
+  const double interfaces = h->at[first + 1];
+  const double subdomains = h->at[first + 2];
+  if (coordinates != dim && coordinates != SB_MAX_DIM)
+    return SB_FAIL_IN(file, "a map of %g parameters cannot have %g coordinates", dim, coordinates);
+  for (size_t i = first + 1; i <= first + 2; i++)
+    if (h->at[i] < 0 || h->at[i] != floor(h->at[i]) || h->at[i] > SB_MAX_DIM * SB_MAX_PATCHES)
+      return SB_FAIL_IN(file, "%g cannot be a count of interfaces or subdomains", h->at[i]);
+  SB_TRY(sb_take_patch_count(file, (int)dim, h->count > first ? h->at[first] : 1));
   for (int patch = 0; patch < file->draft.count; patch++)
-    SB_TRY(read_patch(file, patch, file->draft.count == 1 && later.interfaces == 0));
-  for (int i = 0; i < (int)later.interfaces; i++)
+    SB_TRY(read_patch(file, patch, (int)coordinates, file->draft.count == 1 && interfaces == 0));
+  for (int i = 0; i < (int)interfaces; i++)
     SB_TRY(read_interface(file));
-  return file->draft.count == 1 ? read_optional_groups(file)
-                                : read_groups(file, (int)later.subdomains);
+  return file->draft.count == 1 ? read_optional_groups(file) : read_groups(file, (int)subdomains);
+}
+
+/* If the file fits neither version, the fault is that of the likelier. */
+static sb_status read_as_either(sb_geometry_file *file, const header *h) {
+  const sb_geometry_file start = *file;
+  const sb_warnings earlier = *file->warnings;
+  const version stated = stated_version(file);
+  const bool counts_subdomains = h->count == HEADER_NUMBERS - 1 && h->at[3] > 0;
+  const version likelier = stated != UNKNOWN_VERSION ? stated
+                           : counts_subdomains       ? OLD_VERSION
+                                                     : NEW_VERSION;
+  const sb_status status = read_as(file, h, likelier);
+  if (status != SB_BAD_INPUT)
+    return status;
+  char fault[SB_MESSAGE_SIZE];
+  (void)snprintf(fault, sizeof fault, "%s", sb_error_message());
+  *file = start;
+  *file->warnings = earlier;
+  if (read_as(file, h, likelier == OLD_VERSION ? NEW_VERSION : OLD_VERSION) != SB_OK)
+    return SB_FAIL(status, "%s", fault);
+  if (stated != UNKNOWN_VERSION)
+    sb_warn(file->warnings, "%s does not fit the version that it states, and is read as version %s",
+            file->source->path, stated == OLD_VERSION ? "2.1" : "0.7");
+  return SB_OK;
+}
+
+sb_status sb_geopdes_read(sb_geometry_file *file) {
+  header h = {0};
+  file->line = -1;
+  SB_TRY(read_numbers(file, "the dimensions", HEADER_NUMBERS, h.at, &h.count));
+  if (h.at[0] != 2 && h.at[0] != 3)
+    return SB_FAIL_IN(file, "the dimension must be 2 or 3, not %g", h.at[0]);
+  const version only = only_version(&h);
+  return only == UNKNOWN_VERSION ? read_as_either(file, &h) : read_as(file, &h, only);
 }
