@@ -47,6 +47,45 @@ static const spelling spellings[] = {
     {"the wrong version", "# nurbs mesh v.2.1\n2 2 1 0\n" TEXT_PATCHES TEXT_JOINT,
      "is read as version 0.7"},
     {"a plane in 3D", "2 3 2 0 0\n" TEXT_LEFT TEXT_Z WEIGHTS "\n" TEXT_RIGHT TEXT_Z WEIGHTS "\n"},
+    {"G+Smo", "<xml>" LEFT RIGHT WHOLE(JOINT) "</xml>"},
+    {"fractions",
+     "<xml>" PATCH(5, BASIS("", 1, ">0 0 1/3 2/3 2/3") BASIS("", 2, ">" KNOTS_2), ">" WEIGHTS,
+                   "geoDim='2'>0 0 1 0 2 0 1/4 1 5/4 1 -9/-4 1 0 2 1 2 2 2") RIGHT "</xml>"},
+    {"a comment first", "<!-- <a> -->\n<?xml version='1.0'?>\n<xml>" LEFT RIGHT "</xml>"},
+    {"dashes", "<xml><!-- ---- two ---\n-- patches ---->" LEFT RIGHT "</xml>"},
+    {"bare signs", "<xml>" LEFT RIGHT "<Function desc='a < b && c'>x>0 & y>0 &amp; z &q;</Function>"
+                   "<String><![CDATA[<!-- & ]]></String></xml>"},
+    {"by coordinates",
+     "<xml>" PATCH(5, BASES, ">" WEIGHTS,
+                   "geoDim='2' order='coordinates'>0 1 2 0.25 1.25 2.25 0 1 2 0 0 0 1 1 1 2 2 2")
+         RIGHT "</xml>"},
+    {"indices out of order",
+     "<xml>" PATCH(5, BASIS("index='1'", 1, ">" KNOTS_1) BASIS("index='0'", 2, ">" KNOTS_2),
+                   ">" WEIGHTS, LEFT_POINTS) RIGHT "</xml>",
+     "as G+Smo does"},
+    {"uniform knots", "<xml>" PATCH(5,
+                                    BASIS("", 1, " mode='uniform' csize='3'>")
+                                        BASIS("", 2, " mode='uniform' csize='3'>"),
+                                    ">" WEIGHTS, LEFT_POINTS) RIGHT "</xml>"},
+    {"Base64",
+     "<xml>" PATCH(
+         5,
+         BASIS("", 1,
+               " format='B64Float64'>AAAAAAAAAAAAAAAAAAAAAAAAAAAAAOA/AAAAAAAA8D8AAAAAAADwPw==")
+             BASIS("", 2, " format='ASCII'>" KNOTS_2),
+         " format='b64float32'>\n AAAAQAAAAEAAAABAAACAPwAAgD8AAIA/AAAAQAAAAEAAAABA\n",
+         "geoDim='2' "
+         "format='B64Float32'>AAAAAAAAAAAAAIA/AAAAAAAAAEAAAAAAAACAPgAAgD8AAKA/AACAPwAAEEAAAIA/"
+         "AAAAAAAAAEAAAIA/AAAAQAAAAEAAAABA") RIGHT "</xml>"},
+    {"an interface twice",
+     "<xml>" LEFT RIGHT WHOLE(JOINT
+                              "<interfaces name='seam'>6 1 5 2 0 1 0 1</interfaces>") "</xml>"},
+    {"patches by their places",
+     "<xml>" LEFT RIGHT WHOLE(
+         "<interfaces>0 2 1 1 0 1 0 1</interfaces><boundary>0 1</boundary>") "</xml>",
+     "counted from 0"},
+    {"an unknown attribute",
+     "<xml>" PATCH(5, BASES, " power='2'>" WEIGHTS, LEFT_POINTS) RIGHT "</xml>", "'power'"},
 };
 
 const spelling *spelling_at(int position) {

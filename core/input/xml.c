@@ -1,5 +1,7 @@
 #include "core/input/xml.h"
 
+#include "core/input/loose_xml.h"
+
 #include <expat.h>
 #include <string.h>
 
@@ -94,7 +96,7 @@ static void release(void *expat) {
 }
 
 /* Only ASCII matters, so every byte is read as a Latin-1 character, which takes two at most. */
-sb_status sb_xml_parse(sb_arena *arena, const sb_source *source, const sb_xml **root) {
+static sb_status parse(sb_arena *arena, const sb_source *source, const sb_xml **root) {
   sb_xml *first = NULL;
   parser p = {
       .arena = arena, .source = source, .expat = XML_ParserCreate("ISO-8859-1"), .next = &first};
@@ -109,17 +111,22 @@ sb_status sb_xml_parse(sb_arena *arena, const sb_source *source, const sb_xml **
   XML_SetElementHandler(p.expat, on_start, on_end);
   XML_SetCharacterDataHandler(p.expat, on_text);
   XML_SetStartDoctypeDeclHandler(p.expat, on_doctype);
-  for (bool started = false; p.line < source->count; p.line++) {
+  for (; p.line < source->count; p.line++) {
     const char *line = source->lines[p.line];
-    started = started || *line;
-    if (started && (XML_Parse(p.expat, line, (int)strlen(line), XML_FALSE) != XML_STATUS_OK ||
-                    XML_Parse(p.expat, "\n", 1, p.line + 1 == source->count) != XML_STATUS_OK))
+    if (XML_Parse(p.expat, line, (int)strlen(line), XML_FALSE) != XML_STATUS_OK ||
+        XML_Parse(p.expat, "\n", 1, p.line + 1 == source->count) != XML_STATUS_OK)
       return p.status != SB_OK ? p.status
                                : SB_FAIL_AT(source, p.line, "the XML is damaged: %s",
                                             XML_ErrorString(XML_GetErrorCode(p.expat)));
   }
   *root = first;
   return first ? SB_OK : SB_FAIL_AT(source, 0, "%s", "the XML has no element");
+}
+
+sb_status sb_xml_parse(sb_arena *arena, const sb_source *source, const sb_xml **root) {
+  sb_source tight;
+  SB_TRY(sb_tighten_xml(arena, source, &tight));
+  return parse(arena, &tight, root);
 }
 
 const char *sb_xml_attribute(const sb_xml *node, const char *name) {

@@ -24,4 +24,10 @@ const char *sb_xml_attribute(const sb_xml *node, const char *name);
 /* The first node of that name from `node` on, among its siblings; or NULL. */
 const sb_xml *sb_xml_find(const sb_xml *node, const char *name);
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares its argument
+#define SB_FOR_CHILDREN(node, parent, name)                                                        \
+  for (const sb_xml *node = sb_xml_find((parent)->child, (name)); (node);                          \
+       (node) = sb_xml_find((node)->next, (name)))
+// NOLINTEND(bugprone-macro-parentheses)
+
 #endif

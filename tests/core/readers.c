@@ -35,4 +35,53 @@ START_TEST(every_spelling_is_the_same_domain) {
 }
 END_TEST
 
-SUITE({&every_spelling_is_the_same_domain})
+#define LINE "<Basis><KnotVector degree='1'>0 0 1 1</KnotVector></Basis>"
+#define SQUARE(inside) "<xml><Geometry type='TensorBSpline2'>" inside "</Geometry></xml>"
+#define POINTS "<coefs>0 0 1 0 0 1 1 1</coefs>"
+#define CUBE(id, points)                                                                           \
+  "<Geometry type='TensorBSpline3' id='" #id "'><Basis>" LINE LINE LINE "</Basis><coefs>" points   \
+  "</coefs></Geometry>"
+
+START_TEST(what_would_change_a_geometry_is_not_passed_over) {
+  static const char *const cases[][2] = {
+      {SQUARE("<Basis>" LINE LINE "</Basis>" POINTS "\n<transform>0 0 1 1<rotation/></transform>"),
+       "shape.txt:2: a <transform> is not read"},
+      {SQUARE("<Basis>" LINE "<Basis><KnotVector degree='1' periodic='1'/></Basis></Basis>" POINTS),
+       "a periodic basis"},
+      {SQUARE("<Basis>" LINE LINE "<weights>1 1 1 2</weights></Basis>" POINTS), "has no weights"},
+      {SQUARE("<Basis>" LINE LINE LINE "</Basis>" POINTS), "3 knot vectors, not 2"},
+      {SQUARE("<Basis>" LINE LINE "</Basis><coefs format='B64Int32'>AAAA</coefs>"),
+       "unknown format"},
+      {SQUARE("<Basis>" LINE LINE "</Basis><coefs format='B64Float64'>AAAA</coefs>"),
+       "ends inside"},
+      {SQUARE("<Basis>" LINE LINE "</Basis><coefs format='B64Float32'>AACAfw==</coefs>"),
+       "not finite"},
+      {SQUARE("<Basis>" LINE LINE "</Basis><coefs>5<a/>0 0 1 0 0 1 1 1</coefs>"),
+       "cannot hold <a>"},
+      {"<!-- first -->\n<!DOCTYPE xml [<!ENTITY e SYSTEM 'flow.ini'>]><xml>&e;</xml>",
+       "could load other files"}};
+  sb_settings settings;
+  for (int i = 0; i < SB_COUNT(cases); i++)
+    ASSERT_FAILS(read_problem(cases[i][0], "", &settings), SB_BAD_INPUT, cases[i][1]);
+}
+END_TEST
+
+/* The second cube has v along z, and w along −y. */
+START_TEST(an_interface_may_swap_and_reverse_its_directions) {
+  const sb_domain *domain = &problem_on("cubes",
+                                        "<xml>" CUBE(
+                                            0, "0 0 0 1 0 0 0 1 0 1 1 0 0 0 1 1 0 1 0 1 1 1 1 1")
+                                            CUBE(1, "1 1 0 2 1 0 1 1 1 2 1 1 1 0 0 2 0 0 1 0 1 2 0 "
+                                                    "1") "<MultiPatch><patches type='id_index'>0 "
+                                                         "1</patches>"
+                                                         "<interfaces>0 2 1 1 0 2 1 1 0 "
+                                                         "1</interfaces></MultiPatch></xml>")
+                                 ->domain;
+  ck_assert_int_eq(domain->interface_count, 1);
+  ck_assert(domain->interfaces->swapped && domain->interfaces->reversed[0]);
+  ck_assert(!domain->interfaces->reversed[1]);
+}
+END_TEST
+
+SUITE({&every_spelling_is_the_same_domain}, {&what_would_change_a_geometry_is_not_passed_over},
+      {&an_interface_may_swap_and_reverse_its_directions})

@@ -11,8 +11,8 @@
   "<Geometry type='TensorBSpline2' id='7'><Basis>" KNOTS(0)                                        \
       KNOTS(1) "</Basis>\n<coefs geoDim='3'>0 0 0 1 0 0\n0 1 0 1 1 0</coefs></Geometry>\n"
 #define XML_RIGHT                                                                                  \
-  "<Geometry type='TensorNurbs2' id='8'><Basis><Basis>" KNOTS(1)                                   \
-      KNOTS(0) "</Basis><weights>2 2 2 2</weights></Basis>\n<coefs geoDim='2'>1 1 3 2 1 0 3 "      \
+  "<Geometry type='TensorNurbs2' id='8'><Basis><Basis>" KNOTS(0)                                   \
+      KNOTS(1) "</Basis><weights>2 2 2 2</weights></Basis>\n<coefs geoDim='2'>1 1 3 2 1 0 3 "      \
                "0</coefs></Geometry>\n"
 #define XML_WHOLE(orientation)                                                                     \
   "<MultiPatch><patches type='id_range'>7 8</patches><interfaces>7 2 8 1 0 1 0 " #orientation      \
