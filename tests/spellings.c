@@ -86,6 +86,8 @@ static const spelling spellings[] = {
      "counted from 0"},
     {"an unknown attribute",
      "<xml>" PATCH(5, BASES, " power='2'>" WEIGHTS, LEFT_POINTS) RIGHT "</xml>", "'power'"},
+    {"GoTools", G2("200 1 0 0\n2 1", "", "")},
+    {"GoTools in 3D, with a colour", G2("200 1 0 4 255 0 0 255\n3 1", " 10", " 5")},
 };
 
 const spelling *spelling_at(int position) {

@@ -220,10 +220,12 @@ sb_status sb_take_boundary_side(const sb_geometry_file *file, const double numbe
   return SB_OK;
 }
 
+/* GoTools begins with a class of three digits, and GeoPDEs with a dimension. */
 sb_status sb_geometry_read(sb_geometry_file *file) {
-  int first = 0;
-  while (first < file->source->count && !*file->source->lines[first])
-    first++;
-  return first < file->source->count && *file->source->lines[first] == '<' ? sb_gismo_read(file)
-                                                                           : sb_geopdes_read(file);
+  const char *first = "";
+  for (int line = 0; line < file->source->count && strchr("#%", *first); line++)
+    first = file->source->lines[line];
+  if (*first == '<')
+    return sb_gismo_read(file);
+  return strspn(first, "0123456789") == 3 ? sb_gotools_read(file) : sb_geopdes_read(file);
 }

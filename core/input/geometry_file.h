@@ -37,10 +37,11 @@ typedef struct {
 
 #define SB_FAIL_IN(file, ...) SB_FAIL_AT((file)->source, (file)->line, __VA_ARGS__)
 
-/* GeoPDEs' text or G+Smo's XML, by its first character. */
+/* GeoPDEs' text, G+Smo's XML or GoTools' .g2, by how it begins. */
 sb_status sb_geometry_read(sb_geometry_file *file);
 sb_status sb_geopdes_read(sb_geometry_file *file);
 sb_status sb_gismo_read(sb_geometry_file *file);
+sb_status sb_gotools_read(sb_geometry_file *file);
 
 /* For a reader, in this order. Each checks what it takes. */
 sb_status sb_take_patch_count(sb_geometry_file *file, int dim, double count);

@@ -68,20 +68,40 @@ END_TEST
 
 /* The second cube has v along z, and w along −y. */
 START_TEST(an_interface_may_swap_and_reverse_its_directions) {
-  const sb_domain *domain = &problem_on("cubes",
-                                        "<xml>" CUBE(
-                                            0, "0 0 0 1 0 0 0 1 0 1 1 0 0 0 1 1 0 1 0 1 1 1 1 1")
-                                            CUBE(1, "1 1 0 2 1 0 1 1 1 2 1 1 1 0 0 2 0 0 1 0 1 2 0 "
-                                                    "1") "<MultiPatch><patches type='id_index'>0 "
-                                                         "1</patches>"
-                                                         "<interfaces>0 2 1 1 0 2 1 1 0 "
-                                                         "1</interfaces></MultiPatch></xml>")
-                                 ->domain;
+  const sb_domain *domain =
+      &problem_on("cubes", "<xml>" CUBE(0, "0 0 0 1 0 0 0 1 0 1 1 0 0 0 1 1 0 1 0 1 1 1 1 1")
+                               CUBE(1, "1 1 0 2 1 0 1 1 1 2 1 1 1 0 0 2 0 0 1 0 1 2 0 "
+                                       "1") "<MultiPatch><patches type='id_index'>0 "
+                                            "1</patches>"
+                                            "<interfaces>0 2 1 1 0 2 1 1 0 "
+                                            "1</interfaces></MultiPatch></xml>")
+           ->domain;
   ck_assert_int_eq(domain->interface_count, 1);
   ck_assert(domain->interfaces->swapped && domain->interfaces->reversed[0]);
   ck_assert(!domain->interfaces->reversed[1]);
 }
 END_TEST
 
+START_TEST(a_gotools_volume_is_that_of_geopdes) {
+  const char *volume = "700 1 0 0\n3 0\n2 2\n0 0 3 3\n2 2\n0 0 1 1\n3 2\n0 0 1 2 2\n"
+                       "0 0 0\n2 0 0\n0 1 0\n2 1.5 0\n0 0 1\n2 0 1\n0 1 1\n2 1.5 1\n"
+                       "0 0 2\n2 0 2\n0 1 2\n2 1.5 2\n";
+  const char *text =
+      "3\n1 1 1\n2 2 3\n0 0 1 1\n0 0 1 1\n0 0 0.5 1 1\n0 2 0 2 0 2 0 2 0 2 0 2\n"
+      "0 0 1 1.5 0 0 1 1.5 0 0 1 1.5\n0 0 0 0 1 1 1 1 2 2 2 2\n1 1 1 1 1 1 1 1 1 1 1 1\n";
+  const char *square = "200 1 0 0\n3 0\n2 2\n0 0 1 1\n2 2\n0 0 1 1\n0 0 0\n1 0 0\n0 1 0\n1 1 0\n";
+  assert_same_domain("volume", &problem_on("g2", volume)->domain,
+                     &problem_on("text", text)->domain);
+  const char *const faults[][2] = {
+      {"100 1 0 0\n", ":1: class 100 is neither"},
+      {text_of("%.60s", volume), "the file ends before the last control point"},
+      {text_of("%s%s", square, volume), ":11: the file has both surfaces and volumes"},
+      {text_of("%s%.38s2 0 1\n3 0 1\n2 1 1\n3 1 1\n", square, square), "plane of constant z"}};
+  sb_settings settings;
+  for (int i = 0; i < SB_COUNT(faults); i++)
+    ASSERT_FAILS(read_problem(faults[i][0], "", &settings), SB_BAD_INPUT, faults[i][1]);
+}
+END_TEST
+
 SUITE({&every_spelling_is_the_same_domain}, {&what_would_change_a_geometry_is_not_passed_over},
-      {&an_interface_may_swap_and_reverse_its_directions})
+      {&an_interface_may_swap_and_reverse_its_directions}, {&a_gotools_volume_is_that_of_geopdes})
