@@ -21,6 +21,7 @@ build module jansson libjansson-dev Jansson
 build module inih libinih-dev inih
 build module muparser libmuparser-dev muParser
 build module expat libexpat1-dev Expat
+build module zlib zlib1g-dev zlib
 plot program gnuplot gnuplot-nox gnuplot
 $(for module in $PETSC_PACKAGES; do echo "petsc module $module libpetsc-real-dev PETSc, as the module $module"; done)
 petsc mpi mpi-c mpi-default-dev MPI

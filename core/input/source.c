@@ -1,5 +1,7 @@
 #include "core/input/source.h"
 
+#include "core/input/gzip.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
@@ -90,6 +92,7 @@ sb_status sb_source_read(sb_arena *arena, const char *path, size_t limit, sb_sou
   const sb_status status = sb_read_file(arena, path, limit, &bytes);
   if (status != SB_OK)
     return status == SB_NO_MEMORY ? status : SB_BAD_INPUT;
+  SB_TRY(sb_unpack(arena, path, limit, &bytes));
   return sb_source_decode(arena, path, bytes, source);
 }
 

@@ -11,7 +11,8 @@ typedef struct {
 } sb_source;
 
 /* Reads UTF-8 or UTF-16, with or without a byte-order mark, and any line ends. No-break spaces and
- * typographic minus signs become plain ones. Other bytes pass as they are. */
+ * typographic minus signs become plain ones. Other bytes pass as they are. A gzip file is unpacked,
+ * and the limit holds for what comes out too. */
 sb_status sb_source_read(sb_arena *arena, const char *path, size_t limit, sb_source *source);
 
 /* The same for bytes at hand; `path` is for messages. */

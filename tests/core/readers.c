@@ -103,5 +103,30 @@ START_TEST(a_gotools_volume_is_that_of_geopdes) {
 }
 END_TEST
 
+START_TEST(a_packed_file_is_the_plain_one_within_the_limit) {
+  const sb_domain *expected = &problem_on("plain", spelling_at(0)->text)->domain;
+  const struct {
+    const char *command, *fault;
+  } cases[] = {{"gzip <shape.txt"},
+               {"head -n 9 shape.txt | gzip; tail -n +10 shape.txt | gzip; head -c 9 /dev/zero"},
+               {"gzip <shape.txt | head -c 60", "it is cut short"},
+               {"gzip <shape.txt; echo more", "something follows its end"},
+               {"gzip <shape.txt | head -c -8; echo 1234567", "incorrect data check"},
+               {"yes | head -c 68000000 | gzip -1", "unpacks to more than the limit of 64 MB"}};
+  const char *path = write_text("packed.ini", "[problem]\ngeometry = shape.gz\n");
+  for (int c = 0; c < SB_COUNT(cases); c++) {
+    sb_settings settings;
+    SHELL(0, "(%s) >shape.gz", cases[c].command);
+    if (cases[c].fault)
+      ASSERT_FAILS(load_file(path, &settings), SB_BAD_INPUT, cases[c].fault);
+    else {
+      ASSERT_OK(load_file(path, &settings));
+      assert_same_domain(cases[c].command, &settings.problem->domain, expected);
+    }
+  }
+}
+END_TEST
+
 SUITE({&every_spelling_is_the_same_domain}, {&what_would_change_a_geometry_is_not_passed_over},
-      {&an_interface_may_swap_and_reverse_its_directions}, {&a_gotools_volume_is_that_of_geopdes})
+      {&an_interface_may_swap_and_reverse_its_directions}, {&a_gotools_volume_is_that_of_geopdes},
+      {&a_packed_file_is_the_plain_one_within_the_limit})
