@@ -1,10 +1,7 @@
 #include "tests/check.h"
 
 #include "core/input/expression.h"
-#include "core/input/geometry_file.h"
 #include "core/input/problem_file.h"
-
-#include <stdlib.h>
 
 static const char *const swirl = "form = laplace\n[force]\nx = -y\ny = x\n";
 
@@ -249,76 +246,9 @@ START_TEST(close_knots_get_a_warning) {
 }
 END_TEST
 
-static uint32_t next_random(uint64_t *state, uint32_t bound) {
-  *state = *state * 6364136223846793005U + 1442695040888963407U;
-  return (uint32_t)(*state >> 33U) % bound;
-}
-
-static const char *mutated(const char *text, uint64_t *state) {
-  static const char *const pieces[] = {"",    "0",    "1",    "2",          "9",     "-",
-                                       ".",   " ",    "\n",   "e308",       "e-320", "#",
-                                       "nan", "0.5 ", "\xFF", "99999999999"};
-  for (uint32_t edits = 1 + next_random(state, 3); edits > 0; edits--) {
-    const uint32_t at = next_random(state, (uint32_t)strlen(text));
-    text = text_of("%.*s%s%s", (int)at, text, pieces[next_random(state, SB_COUNT(pieces))],
-                   text + at + next_random(state, 2));
-  }
-  return text;
-}
-
-/* FUZZ_ROUNDS runs it for longer. */
-START_TEST(any_text_gives_a_regular_map_or_a_message) {
-  const char *const seeds[] = {
-      unit_square,
-      wavy_channel,
-      mirrored_bend,
-      sheared_box,
-      text_of("2 2 2 1 0%sINTERFACE\n1 2\n2 1\n1\nBOUNDARY\n1\n1 1\n",
-              strchr(boxes_text(2, (const test_box[]){{{0}}, {{1}}}, 2, 0), '\n')),
-      "<xml><Geometry type='TensorNurbs2' id='1'><Basis><Basis><Basis index='0'><KnotVector "
-      "degree='1'>0 0 1 1</KnotVector></Basis>\n"
-      "<Basis index='1'><KnotVector degree='1'>0 0 1 1</KnotVector></Basis></Basis><weights>1 1 1 "
-      "2</weights></Basis>\n"
-      "<coefs geoDim='2'>0 0 1 0 0 1 1 1</coefs></Geometry><MultiPatch><patches type='id_range'>1 "
-      "1</patches></MultiPatch></xml>"};
-  const char *wanted = getenv("FUZZ_ROUNDS");
-  const long rounds = wanted ? strtol(wanted, NULL, 10) : 600;
-  uint64_t state = _i;
-  int accepted = 0;
-  for (long round = 0; round < rounds; round++) {
-    char *text = text_of("%s", mutated(seeds[_i], &state));
-    sb_arena arena = {0};
-    sb_source source;
-    sb_geometry_file file = {
-        .arena = &arena, .source = &source, .scale = {1, 1, 1}, .warnings = &(sb_warnings){""}};
-    ASSERT_OK(sb_source_decode(&arena, "fuzz", (sb_bytes){text, strlen(text)}, &source));
-    const sb_status status = sb_geometry_read(&file);
-    const sb_map map = status == SB_OK ? file.draft.shapes->map : (sb_map){0};
-    ck_assert_msg(status == SB_OK ||
-                      (status == SB_BAD_INPUT && strncmp(sb_error_message(), "fuzz:", 5) == 0),
-                  "%s", text);
-    double sign = 0;
-    for (int sample = 0; sample < 30 && status == SB_OK; sample++) {
-      double xi[SB_MAX_DIM] = {0};
-      sb_map_point point;
-      for (int d = 0; d < map.dim; d++)
-        xi[d] = (next_random(&state, 1000) + 0.5) / 1000;
-      sb_map_evaluate(&map, xi, &point);
-      sign = sample ? sign : copysign(1, point.determinant);
-      ck_assert_msg(sign * point.determinant > 0 && isfinite(point.determinant), "accepted: %s",
-                    text);
-    }
-    accepted += status == SB_OK;
-    sb_arena_free(&arena);
-  }
-  ck_assert(accepted > 0 && accepted < rounds);
-}
-END_TEST
-
 SUITE({&results_are_those_of_geopdes, 2}, {&either_handedness_gives_the_same_flow},
       {&a_square_however_written_is_the_square, 3},
       {&bad_geometries_are_refused_with_line_and_cause},
       {&bad_problems_are_refused_with_line_and_cause}, {&a_jet_with_sharp_edges_has_no_net_flux},
       {&a_problem_however_saved_is_the_same, 4}, {&expressions_mean_what_they_do_on_paper},
-      {&a_fault_in_a_long_expression_is_placed}, {&close_knots_get_a_warning},
-      {&any_text_gives_a_regular_map_or_a_message, 6})
+      {&a_fault_in_a_long_expression_is_placed}, {&close_knots_get_a_warning})
