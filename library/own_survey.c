@@ -68,6 +68,7 @@ static sb_status survey(sb_arena *arena, surveyor *s, const sb_survey_options *o
   sb_survey_result result;
   s->seconds = request.seconds;
   s->system->options.tolerance = request.tolerance;
+  s->system->options.accepts_floor = false;
   SB_TRY(sb_check_solver_options(&s->system->options));
   if (!(s->seconds > 0))
     return SB_FAIL(SB_BAD_INPUT, "the time limit must be positive, not %g", s->seconds);

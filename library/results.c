@@ -1,9 +1,7 @@
 #include "library/results.h"
 
+#include "core/solvers/accuracy.h"
 #include <string.h>
-
-/* A stagnating residual below this is put down to rounding, and the solution is still measured. */
-static const double highest_floor = 1e-8;
 
 sb_status sb_copy_text(sb_arena *arena, const char *text, const char **copy) {
   char *own = NULL;
@@ -65,13 +63,8 @@ sb_status sb_put_status(sb_arena *arena, sb_record *record, sb_status status) {
   return status;
 }
 
-static bool at_floor(const sb_report *solve) {
-  return (solve->stop == SB_STAGNATED || solve->stop == SB_STALLED) &&
-         solve->residual < highest_floor;
-}
-
 static bool is_measured(const sb_report *solve) {
-  return solve->stop == SB_CONVERGED || at_floor(solve);
+  return solve->stop == SB_CONVERGED || sb_stopped_at_floor(solve);
 }
 
 void sb_put_observation(sb_record *record, const sb_report *solve) {
@@ -137,7 +130,7 @@ sb_status sb_put_solve(sb_arena *arena, sb_record *record, const sb_report *solv
 sb_status sb_solve_outcome(const sb_report *solve, double tolerance) {
   if (solve->stop == SB_CONVERGED)
     return SB_OK;
-  const char *reason = at_floor(solve)               ? "rounding sets a floor"
+  const char *reason = sb_stopped_at_floor(solve)    ? "rounding sets a floor"
                        : solve->stop == SB_STAGNATED ? "the iteration stagnated"
                        : solve->stop == SB_STALLED   ? "the iteration stalled"
                                                      : "the iteration limit was reached";

@@ -141,6 +141,8 @@ static sb_status assign(sb_arena *arena, sb_stokes *draft, const char *name, dou
     *same_system = targets[i].same_system;
     if (targets[i].real == &draft->settings.cpen)
       draft->penalty = SB_OWN_PENALTY;
+    if (targets[i].real == &draft->options.tolerance)
+      draft->options.accepts_floor = false;
     if (targets[i].whole == &draft->settings.elements)
       memset(draft->settings.by_direction, 0, sizeof draft->settings.by_direction);
     if (targets[i].real)

@@ -2,6 +2,7 @@
 
 #include "core/assembly/coercivity.h"
 #include "core/base/resources.h"
+#include "core/solvers/accuracy.h"
 
 sb_status sb_check_solver_options(const sb_solver_options *options) {
   if (!(options->tolerance > 0 && options->tolerance < 1))
@@ -37,7 +38,7 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
   report->warnings = system->discretization->warnings;
   report->history = iteration.history;
   report->inner_mean_a = report->inner_mean_q = NAN;
-  return SB_OK;
+  return sb_assess_solution(arena, system, solution, options, report);
 }
 
 /* The outermost inner iteration on a block gives its mean. */

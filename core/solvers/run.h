@@ -11,9 +11,11 @@ typedef struct {
   double tolerance;
   int max_iterations;
   sb_progress *progress; /* or NULL */
+  bool accepts_floor;    /* the tolerance is the default, so what rounding allows will do */
 } sb_solver_options;
 
-#define SB_DEFAULT_SOLVER_OPTIONS ((sb_solver_options){.tolerance = 1e-12, .max_iterations = 50000})
+#define SB_DEFAULT_SOLVER_OPTIONS                                                                  \
+  ((sb_solver_options){.tolerance = 1e-12, .max_iterations = 50000, .accepts_floor = true})
 #define SB_DEFAULT_INNER_TOLERANCE 1e-6
 #define SB_MIN_INNER_TOLERANCE 1e-15
 

@@ -19,6 +19,7 @@ sb_status bench_save_problems(const bench *b) {
 job bench_job(const bench *b, const char *problem, int degree, int elements, const char *solver) {
   job j = new_job(SOLVE_TASK, problem, degree, elements);
   j.solver = solver;
+  j.tol = SB_DEFAULT_SOLVER_OPTIONS.tolerance; /* named, so that a floor above it is a miss */
   j.problem = sb_is_case(problem) ? NULL : text_of("%s/problems/%s.ini", b->directory, problem);
   return j;
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/resources.h"
 #include "core/krylov/floor.h"
+#include "core/solvers/accuracy.h"
 
 /* MINRES knows its residual only in the preconditioner's norm. The true one costs a product, so it
  * is taken every few steps, and at each once it is near. */
@@ -92,7 +93,9 @@ static sb_status create_progress(sb_arena *arena, const distributed_system *s,
                                  sb_solver_options *options, progress **result) {
   progress *p = NULL;
   PetscInt limit = options->max_iterations;
-  PETSC_TRY(PetscOptionsGetReal(NULL, NULL, "-ksp_rtol", &options->tolerance, NULL));
+  PetscBool has_tolerance = PETSC_FALSE;
+  PETSC_TRY(PetscOptionsGetReal(NULL, NULL, "-ksp_rtol", &options->tolerance, &has_tolerance));
+  options->accepts_floor = options->accepts_floor && !has_tolerance;
   PETSC_TRY(PetscOptionsGetInt(NULL, NULL, "-ksp_max_it", &limit, NULL));
   options->max_iterations = (int)limit;
   SB_TRY(sb_check_solver_options(options));
@@ -108,6 +111,38 @@ static sb_status create_progress(sb_arena *arena, const distributed_system *s,
   PETSC_TRY(VecNorm(s->rhs, NORM_2, &p->rhs_norm));
   *result = p;
   return isfinite(p->rhs_norm) ? SB_OK : SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
+}
+
+/* `changed` becomes [0; p], or x with random signs. */
+static sb_status alter_solution(const distributed_system *s, Vec x, bool scatter, Vec changed) {
+  PetscInt first = 0;
+  PetscInt end = 0;
+  double *values = NULL;
+  PETSC_TRY(VecCopy(x, changed));
+  PETSC_TRY(VecGetOwnershipRange(changed, &first, &end));
+  PETSC_TRY(VecGetArray(changed, &values));
+  if (scatter)
+    sb_scatter_signs((sb_index)(end - first), first, values, values);
+  else
+    sb_zero(own_count(&s->layout, SB_VELOCITIES), values);
+  return petsc_status(VecRestoreArray(changed, &values));
+}
+
+static sb_status assess(const progress *p, Vec x, const sb_solver_options *options,
+                        sb_report *report) {
+  const distributed_system *s = p->system;
+  double velocity_load = 0;
+  double terms = 0;
+  SB_TRY(alter_solution(s, x, false, p->work[0]));
+  PETSC_TRY(MatMult(s->saddle, p->work[0], p->work[1]));
+  PETSC_TRY(VecAXPY(p->work[1], -1, s->rhs));
+  PETSC_TRY(VecNorm(p->work[1], NORM_2, &velocity_load));
+  SB_TRY(alter_solution(s, x, true, p->work[0]));
+  PETSC_TRY(MatMult(s->saddle, p->work[0], p->work[1]));
+  PETSC_TRY(VecNorm(p->work[1], NORM_2, &terms));
+  sb_assess((sb_solution_scales){velocity_load / p->rhs_norm, terms / p->rhs_norm}, options,
+            report);
+  return SB_OK;
 }
 
 sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
@@ -147,5 +182,6 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
   report->iterations = p->iterations;
   report->residual = p->history[p->iterations];
   report->history = p->history;
+  SB_TRY(assess(p, solution, options, report));
   return restore_units(system, solution);
 }

@@ -32,6 +32,7 @@ static void show_progress(int step, double residual, double seconds) {
 sb_solver_options job_options(const job *j) {
   sb_solver_options options = SB_DEFAULT_SOLVER_OPTIONS;
   options.tolerance = isnan(j->tol) ? options.tolerance : j->tol;
+  options.accepts_floor = isnan(j->tol);
   options.max_iterations =
       j->max_iterations == SB_NONE ? options.max_iterations : (int)j->max_iterations;
   options.progress = launcher_rank() == 0 ? show_progress : NULL;
