@@ -147,21 +147,39 @@ static sb_status narrow(search *s, const json_t *commits) {
              : SB_FAIL(SB_NOT_CONVERGED, "%d of them could not be built or judged", high - low - 1);
 }
 
-/* Those after the good end, oldest first, along the first parents. */
+/* The first of the parents that descends from the good end, or NULL if that end comes before it. */
+static const char *parent_towards(const char *good, const json_t *descendants, const char *commit) {
+  for (char *rest = text_of("%s", sb_text(descendants, commit)); rest;) {
+    const char *parent = strsep(&rest, " ");
+    if (strcmp(parent, good) == 0)
+      return NULL;
+    if (sb_text(descendants, parent))
+      return parent;
+  }
+  return NULL;
+}
+
+/* A line of descent from the good end to the bad one, oldest first. A commit that lacks the good
+ * one might be slow for want of it, so it is no candidate. */
 static sb_status list_commits(search *s, json_t *commits) {
+  json_t *descendants = kept(json_object()); /* each with its parents */
   char *lines = NULL;
-  if (ask_git(&s->shelf.source,
-              (const char *const[]){"merge-base", "--is-ancestor", s->ends[0], s->ends[1], NULL},
-              &lines) != SB_OK ||
-      strcmp(s->ends[0], s->ends[1]) == 0)
-    return SB_FAIL(SB_BAD_INPUT, "the good commit %.10s does not come before the bad one, %.10s",
-                   s->ends[0], s->ends[1]);
   SB_TRY(ask_git(&s->shelf.source,
-                 (const char *const[]){"rev-list", "--first-parent", "--reverse",
+                 (const char *const[]){"rev-list", "--ancestry-path", "--parents",
                                        text_of("%s..%s", s->ends[0], s->ends[1]), NULL},
                  &lines));
-  while (lines)
-    json_array_append_new(commits, json_string(strsep(&lines, "\n")));
+  while (lines) {
+    char *parents = strsep(&lines, "\n");
+    const char *commit = strsep(&parents, " ");
+    if (parents)
+      json_object_set_new(descendants, commit, json_string(parents));
+  }
+  if (!sb_text(descendants, s->ends[1]))
+    return SB_FAIL(SB_BAD_INPUT, "the good commit %.10s does not come before the bad one, %.10s",
+                   s->ends[0], s->ends[1]);
+  for (const char *commit = s->ends[1]; commit;
+       commit = parent_towards(s->ends[0], descendants, commit))
+    json_array_insert_new(commits, 0, json_string(commit));
   return SB_OK;
 }
 

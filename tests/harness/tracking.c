@@ -339,6 +339,21 @@ START_TEST(histories_merge_through_git) {
 }
 END_TEST
 
+/* The main line is slow until a fix is merged into it, and a later commit makes it slow again. */
+START_TEST(bisect_blames_only_descendants_of_the_good_commit) {
+  make_repository(1, 1, 0);
+  SHELL(0, "set -e; cd r; git checkout -q .; git config user.name t; git config user.email t;"
+           "git checkout -qb fix; sed -i s/1.2e-1/1e-1/ program; git commit -qam good;"
+           "git checkout -q -; for i in $(seq 8); do git commit -q --allow-empty -m innocent; done;"
+           "git merge -q --no-edit fix; git commit -q --allow-empty -m innocent;"
+           "sed -i s/1e-1/1.2e-1/ program; git commit -qam guilty;"
+           "git commit -q --allow-empty -m innocent");
+  const outcome result = SHELL(0, "$S track bisect fix --suite s --source r");
+  ASSERT_HAS(result.out, " guilty\n");
+  ASSERT_LACKS(result.out, "innocent");
+}
+END_TEST
+
 SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accepted, 5},
       {&a_slow_drift_adds_up, 5}, {&counts_fire_at_once_on_their_own_machine},
       {&intervals_have_their_textbook_ranks}, {&the_rule_allows_for_fifty_phases},
@@ -346,4 +361,5 @@ SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accept
       {&a_cold_start_falls_on_both_programs}, {&compare_tells_a_slower_program},
       {&bisect_finds_the_commit_and_leaves_the_tree_alone, 2},
       {&a_missing_baseline_is_built_only_from_a_trusted_commit},
-      {&a_night_without_its_baseline_is_not_called_good}, {&histories_merge_through_git})
+      {&a_night_without_its_baseline_is_not_called_good}, {&histories_merge_through_git},
+      {&bisect_blames_only_descendants_of_the_good_commit})
