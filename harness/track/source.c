@@ -117,12 +117,25 @@ static sb_status make_clone(source_tree *source) {
   return SB_OK;
 }
 
+/* A partial clone lacks the files of old commits, and the scratch clone cannot ask its remote. To
+ * compare a commit with the empty tree fetches them all at once. */
+static sb_status fetch_files(source_tree *source, const char *commit) {
+  char *empty_tree = NULL;
+  char *answer = NULL;
+  SB_TRY(ask_git(source, (const char *const[]){"hash-object", "-t", "tree", "/dev/null", NULL},
+                 &empty_tree));
+  return ask_git(source,
+                 (const char *const[]){"diff-tree", "-r", "--shortstat", empty_tree, commit, NULL},
+                 &answer);
+}
+
 sb_status build_commit(source_tree *source, const char *commit, const char **folder) {
   const char *engine = NULL;
   char *output = NULL;
   if (!source->clone)
     SB_TRY(make_clone(source));
   say("Building commit %.10s.", commit);
+  SB_TRY(fetch_files(source, commit));
   SB_TRY(git_in(source->clone,
                 (const char *const[]){"checkout", "-q", "--force", "--detach", commit, NULL},
                 &output));

@@ -354,6 +354,15 @@ START_TEST(bisect_blames_only_descendants_of_the_good_commit) {
 }
 END_TEST
 
+START_TEST(a_partial_clone_builds_its_old_commits) {
+  make_repository(4, 3, 0);
+  SHELL(0, "git -C r config uploadpack.allowFilter true && "
+           "git clone -q --filter=blob:none file://$PWD/r partial");
+  ASSERT_HAS(SHELL(0, "git -C partial rev-list --objects --missing=print HEAD").out, "?");
+  ASSERT_HAS(SHELL(0, "$S track bisect HEAD~3 --suite s --source partial").out, " change 3\n");
+}
+END_TEST
+
 SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accepted, 5},
       {&a_slow_drift_adds_up, 5}, {&counts_fire_at_once_on_their_own_machine},
       {&intervals_have_their_textbook_ranks}, {&the_rule_allows_for_fifty_phases},
@@ -362,4 +371,5 @@ SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accept
       {&bisect_finds_the_commit_and_leaves_the_tree_alone, 2},
       {&a_missing_baseline_is_built_only_from_a_trusted_commit},
       {&a_night_without_its_baseline_is_not_called_good}, {&histories_merge_through_git},
-      {&bisect_blames_only_descendants_of_the_good_commit})
+      {&bisect_blames_only_descendants_of_the_good_commit},
+      {&a_partial_clone_builds_its_old_commits})
