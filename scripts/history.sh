@@ -16,18 +16,29 @@ published() {
   return $status
 }
 
+# Git makes a work tree only in an empty folder. So one is made apart, and its link moves in beside
+# the runs that are there already. None of them is overwritten.
+attach() {
+  if published; then
+    git fetch -q origin $branch
+    start=FETCH_HEAD
+  else
+    start=$(git -c user.name='stokesbench nightly' -c user.email=nightly@localhost \
+      commit-tree -m 'Start the performance history' "$(git hash-object -w -t tree /dev/null)")
+  fi
+  mkdir -p "$folder"
+  apart=$(mktemp -d)
+  git worktree add -q --detach --no-checkout "$apart" "$start"
+  mv "$apart/.git" "$folder"
+  rmdir "$apart"
+  git worktree repair "$folder" 2>/dev/null
+  in_store reset -q
+  in_store ls-files -z --deleted | in_store checkout-index -z --stdin
+}
+
 case $action in
 fetch)
-  if [ ! -e "$folder/.git" ]; then
-    if published; then
-      git fetch -q origin $branch
-      start=FETCH_HEAD
-    else
-      start=$(git -c user.name='stokesbench nightly' -c user.email=nightly@localhost \
-        commit-tree -m 'Start the performance history' "$(git hash-object -w -t tree /dev/null)")
-    fi
-    git worktree add -q --detach "$folder" "$start"
-  fi
+  [ -e "$folder/.git" ] || attach
   ! published || in_store pull -q --rebase origin $branch
   ;;
 push)

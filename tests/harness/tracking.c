@@ -363,6 +363,19 @@ START_TEST(a_partial_clone_builds_its_old_commits) {
 }
 END_TEST
 
+START_TEST(a_history_is_fetched_beside_earlier_nights_and_after_its_removal) {
+  const char *history = "sh $SOURCE/scripts/history.sh";
+  SHELL(0,
+        "set -e; git init -q --bare remote; for m in a b; do git clone -q remote $m; (cd $m; "
+        "git -c user.name=t -c user.email=t commit -q --allow-empty -m start;"
+        "mkdir h; echo $m >h/$m.json; %s fetch h; %s push h); done",
+        history, history);
+  ck_assert_str_eq(SHELL(0, "cat b/h/*").out, "a\nb\n");
+  SHELL(0, "set -e; cd a; rm -r h; %s fetch h; echo c >h/c.json; %s push h", history, history);
+  ck_assert_str_eq(SHELL(0, "cd b; %s fetch h && cat h/*", history).out, "a\nb\nc\n");
+}
+END_TEST
+
 SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accepted, 5},
       {&a_slow_drift_adds_up, 5}, {&counts_fire_at_once_on_their_own_machine},
       {&intervals_have_their_textbook_ranks}, {&the_rule_allows_for_fifty_phases},
@@ -372,4 +385,5 @@ SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accept
       {&a_missing_baseline_is_built_only_from_a_trusted_commit},
       {&a_night_without_its_baseline_is_not_called_good}, {&histories_merge_through_git},
       {&bisect_blames_only_descendants_of_the_good_commit},
-      {&a_partial_clone_builds_its_old_commits})
+      {&a_partial_clone_builds_its_old_commits},
+      {&a_history_is_fetched_beside_earlier_nights_and_after_its_removal})
