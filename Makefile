@@ -6,6 +6,12 @@ CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PREFIX ?= /usr/local
+
+# Not every shell expands the ~ of NAME=~/folder. The mark keeps a path with spaces in one piece.
+with_home = $(patsubst <%,%,$(subst <~/,<$(HOME)/,$(if $(filter ~,$(1)),$(HOME),<$(1))))
+$(foreach name,BUILD PREFIX DESTDIR BINDIR LIBDIR INCLUDEDIR DATADIR PYTHONDIR OUT STORE SUITE, \
+  $(if $(filter ~ ~/%,$(firstword $($(name)))),$(eval override $(name) := $$(call with_home,$$($(name))))))
+
 PROGRAM := $(BUILD)/stokesbench
 ENGINE := $(BUILD)/stokesbench-petsc
 SHARED := libstokesbench.so.$(firstword $(subst ., ,$(VERSION)))
@@ -122,7 +128,7 @@ test-python: all
 	PYTHONPATH=$(BUILD)/python STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(PYTHON) -B -m unittest discover -s tests/python
 
 lint-python: | packages
-	$(PYTHON) -m flake8 library/python tests/python docs/examples
+	$(PYTHON) -m flake8 library/python tests/python docs/examples scripts
 	$(PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy library/python/stokesbench
 
 # The vector code as assembly for ARM, to read or just to see that it compiles. This machine's

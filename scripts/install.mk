@@ -4,16 +4,13 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
-# Where that Python looks under the prefix.
-PYTHONDIR ?= $(or $(shell $(PYTHON) -c 'import sys, sysconfig as c; own = c.get_path("purelib"); \
-  print(own if own.startswith(sys.argv[1] + "/lib") else c.get_path("purelib", "posix_prefix", {"base": sys.argv[1]}))' \
-  $(call shell_word,$(PREFIX)) 2>/dev/null),$(PREFIX)/lib/python3/dist-packages)
+PYTHONDIR ?= $(or $(shell $(PYTHON) scripts/python_dir.py $(call shell_word,$(PREFIX)) 2>/dev/null),$(PREFIX)/lib/python3/dist-packages)
 MODULE = $(PYTHONDIR)/stokesbench
 staged = $(call shell_word,$(DESTDIR)$(1))
 MANUAL = $(DATADIR)/man/man1/stokesbench.1
 COMPLETION = $(DATADIR)/bash-completion/completions/stokesbench
 DOCDIR = $(DATADIR)/doc/stokesbench
-DOCUMENTS := README.md $(wildcard docs/*.md docs/examples/* results/reference/*.* results/reference/*/*)
+DOCUMENTS := README.md $(wildcard docs/*.md docs/examples/* core/problems/cases/* results/reference/*.* results/reference/*/*)
 DIST := stokesbench-$(VERSION)
 
 .PHONY: install uninstall dist

@@ -46,6 +46,7 @@ START_TEST(the_installed_program_needs_no_source) {
          : SHELL(0, "%s $(pkg-config --cflags --libs stokesbench) && ./a.out", flags);
   ck_assert_int_eq(count_of(example.out, "gauss-seidel"), 2);
   ck_assert_int_eq(count_of(example.out, " ok\n"), 6);
+  ck_assert(exists(scratch("prefix/share/doc/stokesbench/core/problems/cases/cylinder.txt")));
   ASSERT_HAS(read_text(scratch("prefix/share/man/man1/stokesbench.1")), "\\-\\-inner\\-tol");
 }
 END_TEST
@@ -83,6 +84,13 @@ START_TEST(too_little_memory_is_named) {
 }
 END_TEST
 
+START_TEST(a_tilde_is_the_home_folder) {
+  const char *plan = SHELL(0, "HOME='/my home' " MAKE "-n -C $SOURCE uninstall 'PREFIX=~/a b'").out;
+  ASSERT_HAS(plan, "'/my home/a b/bin'/stokesbench");
+  ASSERT_LACKS(plan, "~");
+}
+END_TEST
+
 TAGGED_SUITE("uninstrumented", {&the_installed_program_needs_no_source, 2},
              {&the_libraries_export_only_their_own_names}, {&missing_packages_are_listed},
-             {&too_little_memory_is_named})
+             {&too_little_memory_is_named}, {&a_tilde_is_the_home_folder})
