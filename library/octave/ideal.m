@@ -10,7 +10,8 @@ function [u, p, steps, s] = ideal(folder, tol)
   n = numel(s.f);
   K = [s.A, s.B'; s.B, sparse(numel(s.g), numel(s.g))];
   b = [s.f; s.g];
-  [R, ~, S] = chol(blkdiag(s.A, s.Qnu));
+  [R, failed, S] = chol(blkdiag(s.A, s.Qnu));
+  if failed, error('ideal:notCoercive', 'A is not positive definite: export with a larger --cpen'); end
   precondition = @(r) S * (R \ (R' \ (S' * r)));  % put your own here
 
   % Lanczos vectors v and z = M \ v, Givens rotations (c, sn) and directions w; column 2 is the newer.
