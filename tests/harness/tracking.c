@@ -364,15 +364,15 @@ START_TEST(a_partial_clone_builds_its_old_commits) {
 END_TEST
 
 START_TEST(a_history_is_fetched_beside_earlier_nights_and_after_its_removal) {
-  const char *history = "sh $SOURCE/scripts/history.sh";
+  const char *script = "sh $SOURCE/scripts/history.sh";
   SHELL(0,
         "set -e; git init -q --bare remote; for m in a b; do git clone -q remote $m; (cd $m; "
         "git -c user.name=t -c user.email=t commit -q --allow-empty -m start;"
         "mkdir h; echo $m >h/$m.json; %s fetch h; %s push h); done",
-        history, history);
+        script, script);
   ck_assert_str_eq(SHELL(0, "cat b/h/*").out, "a\nb\n");
-  SHELL(0, "set -e; cd a; rm -r h; %s fetch h; echo c >h/c.json; %s push h", history, history);
-  ck_assert_str_eq(SHELL(0, "cd b; %s fetch h && cat h/*", history).out, "a\nb\nc\n");
+  SHELL(0, "set -e; cd a; rm -r h; %s fetch h; echo c >h/c.json; %s push h", script, script);
+  ck_assert_str_eq(SHELL(0, "cd b; %s fetch h && cat h/*", script).out, "a\nb\nc\n");
 }
 END_TEST
 
