@@ -2,12 +2,15 @@
 
 #include "core/base/blas.h"
 
+#include <omp.h>
+
 sb_status sb_host_leave(sb_host *host) {
   host->plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
   if (!host->plain)
     return SB_FAIL(SB_NO_MEMORY, "out of memory for a locale");
   host->locale = uselocale(host->plain);
   host->blas_threads = sb_blas_set_pool(1);
+  host->threads = host->own_threads = omp_get_max_threads();
   return SB_OK;
 }
 
@@ -20,9 +23,12 @@ sb_status sb_host_return(const sb_host *host, sb_status status) {
 void sb_host_resume(const sb_host *host) {
   (void)uselocale(host->locale);
   (void)sb_blas_set_pool(host->blas_threads);
+  omp_set_num_threads(host->threads);
 }
 
-void sb_host_suspend(const sb_host *host) {
+void sb_host_suspend(sb_host *host) {
+  host->threads = omp_get_max_threads();
+  omp_set_num_threads(host->own_threads);
   (void)uselocale(host->plain);
   (void)sb_blas_set_pool(1);
 }

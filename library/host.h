@@ -1,5 +1,6 @@
 /* What the calling program has set, and the library must neither depend on nor change: the locale,
- * and the threads of a BLAS with a pool of its own. */
+ * and the threads of a BLAS with a pool of its own. A call keeps the OpenMP threads that it began
+ * with. */
 #ifndef SB_LIBRARY_HOST_H
 #define SB_LIBRARY_HOST_H
 
@@ -10,6 +11,7 @@
 typedef struct {
   locale_t locale, plain;
   int blas_threads;
+  int threads, own_threads; /* OpenMP's: the host's, and this call's */
 } sb_host;
 
 /* Sets the host's state aside. After a failure there is nothing to restore. */
@@ -24,6 +26,6 @@ sb_status sb_host_return(const sb_host *host, sb_status status);
 
 /* Around a callback, which is the host's own code. */
 void sb_host_resume(const sb_host *host);
-void sb_host_suspend(const sb_host *host);
+void sb_host_suspend(sb_host *host);
 
 #endif

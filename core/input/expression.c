@@ -5,6 +5,7 @@
 #include <math.h>
 #include <muParserDLL.h>
 #include <omp.h>
+#include <pthread.h>
 #include <string.h>
 
 static const char *const names[SB_VARIABLES] = {"x", "y", "z", "nu"};
@@ -15,9 +16,13 @@ typedef struct {
   muParserHandle_t parser;
 } instance;
 
+/* The host may start more threads at any time. An instance is compiled when its thread first asks,
+ * and threads beyond the foreseen ones take turns at the last. */
 struct sb_expression {
+  sb_spelling spelling;
+  sb_parameters parameters;
   int threads;
-  instance *instances;
+  instance *instances; /* threads + 1 */
   bool uses[SB_VARIABLES];
   bool is_constant;
   double constant;
@@ -45,16 +50,17 @@ static sb_status explain(const sb_spelling *spelling, muParserHandle_t parser) {
                  spelling->text + at, spelling->position[at]);
 }
 
-static void release(void *parser) {
-  mupRelease(parser);
+static void release(void *expression) {
+  const sb_expression *e = expression;
+  for (int i = 0; i <= e->threads; i++)
+    if (e->instances[i].parser)
+      mupRelease(e->instances[i].parser);
 }
 
-static sb_status compile(sb_arena *arena, const sb_spelling *spelling, sb_parameters parameters,
-                         instance *own) {
+static sb_status compile(const sb_spelling *spelling, sb_parameters parameters, instance *own) {
   own->parser = mupCreate(muBASETYPE_FLOAT);
   if (!own->parser)
     return SB_FAIL(SB_NO_MEMORY, "muParser could not start");
-  SB_TRY(sb_arena_defer(arena, release, own->parser));
   for (int i = 0; i < SB_VARIABLES; i++)
     mupDefineVar(own->parser, names[i], &own->variable[i]);
   for (int i = 0; i < parameters.count; i++)
@@ -75,16 +81,16 @@ static sb_status compile(sb_arena *arena, const sb_spelling *spelling, sb_parame
 sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
                                sb_expression **expression) {
   sb_expression *e = NULL;
-  sb_spelling spelling;
   if (strlen(text) > SB_MAX_EXPRESSION_LENGTH)
     return SB_FAIL(SB_BAD_INPUT, "the expression is longer than the limit of %d characters",
                    SB_MAX_EXPRESSION_LENGTH);
-  SB_TRY(sb_spell(arena, text, &spelling));
   SB_ALLOC(arena, e, 1);
-  e->threads = omp_get_max_threads();
-  SB_ALLOC(arena, e->instances, e->threads);
-  for (int thread = 0; thread < e->threads; thread++)
-    SB_TRY(compile(arena, &spelling, parameters, &e->instances[thread]));
+  SB_TRY(sb_spell(arena, text, &e->spelling));
+  e->parameters = parameters;
+  e->threads = SB_MAX(omp_get_max_threads(), omp_get_num_procs());
+  SB_ALLOC(arena, e->instances, e->threads + 1);
+  SB_TRY(sb_arena_defer(arena, release, e));
+  SB_TRY(compile(&e->spelling, e->parameters, e->instances));
   for (int used = mupGetExprVarNum(e->instances->parser) - 1; used >= 0; used--) {
     const char *name = NULL;
     double *variable = NULL;
@@ -100,18 +106,28 @@ sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters 
   return SB_OK;
 }
 
+static double evaluate(const sb_expression *e, instance *own, const double x[SB_MAX_DIM],
+                       double nu) {
+  if (!own->parser && compile(&e->spelling, e->parameters, own) != SB_OK)
+    return NAN;
+  memcpy(own->variable, x, SB_MAX_DIM * sizeof *x);
+  own->variable[SB_MAX_DIM] = nu;
+  return mupEval(own->parser);
+}
+
 double sb_expression_value(const sb_expression *expression, const double x[SB_MAX_DIM], double nu) {
   if (!expression)
     return 0;
   if (expression->is_constant)
     return expression->constant;
   const int thread = omp_get_thread_num();
-  if (thread >= expression->threads)
-    return NAN;
-  instance *own = &expression->instances[thread];
-  memcpy(own->variable, x, SB_MAX_DIM * sizeof *x);
-  own->variable[SB_MAX_DIM] = nu;
-  return mupEval(own->parser);
+  if (thread < expression->threads)
+    return evaluate(expression, &expression->instances[thread], x, nu);
+  static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+  (void)pthread_mutex_lock(&turn);
+  const double value = evaluate(expression, &expression->instances[expression->threads], x, nu);
+  (void)pthread_mutex_unlock(&turn);
+  return value;
 }
 
 bool sb_expression_uses(const sb_expression *expression, int variable) {

@@ -9,8 +9,8 @@ enum { SB_MAX_EXPRESSION_LENGTH = 10000 };
 
 typedef struct sb_expression sb_expression;
 
-/* Takes the spellings of spelling.h. It can then be evaluated by as many threads as OpenMP has now.
- */
+/* Takes the spellings of spelling.h. The parameters must outlive it. Any number of OpenMP threads
+ * can evaluate it at once. */
 sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
                                sb_expression **expression);
 

@@ -1,6 +1,7 @@
 #include "core/solvers/stage.h"
 
 #include "core/base/resources.h"
+#include "core/base/threads.h"
 
 sb_status sb_stage_create(sb_arena *arena, const sb_settings *settings, sb_stage **stage) {
   SB_ALLOC(arena, *stage, 1);
@@ -30,6 +31,7 @@ static sb_status build(sb_arena *arena, sb_stage *stage, sb_storage storage) {
     SB_TRY(sb_system_matrix_free(arena, &stage->discretization, storage, &load, system));
   stage->forms[storage].assembly_seconds = middle - start;
   stage->forms[storage].setup_seconds = sb_seconds() - middle;
+  stage->forms[storage].threads = sb_thread_count();
   stage->forms[storage].built = true;
   return SB_OK;
 }
@@ -37,8 +39,9 @@ static sb_status build(sb_arena *arena, sb_stage *stage, sb_storage storage) {
 sb_status sb_stage_system(sb_stage *stage, sb_storage storage, const sb_system **system) {
   sb_arena *arena = NULL;
   *system = &stage->forms[storage].system;
-  if (stage->forms[storage].built)
+  if (stage->forms[storage].built && stage->forms[storage].threads >= sb_thread_count())
     return SB_OK;
+  stage->forms[storage].built = false; /* its arrays stay: they may have been lent out */
   SB_TRY(sb_stage_fits(stage, storage));
   SB_TRY(sb_arena_child(stage->arena, &arena));
   const sb_status status = build(arena, stage, storage);

@@ -1,5 +1,5 @@
-/* A problem on its mesh, with the systems that its solves have needed so far. Each is built once.
- */
+/* A problem on its mesh, with the systems that its solves have needed so far. Each is built once,
+ * and again for more threads. */
 #ifndef SB_CORE_SOLVERS_STAGE_H
 #define SB_CORE_SOLVERS_STAGE_H
 
@@ -12,6 +12,7 @@ typedef struct {
   struct {
     sb_system system;
     bool built;
+    int threads; /* that its operators have work space for */
     double assembly_seconds, setup_seconds;
   } forms[SB_STORAGES];
 } sb_stage;

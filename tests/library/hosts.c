@@ -1,0 +1,39 @@
+/* The library inside a program that changes its threads, forks, or gives it bad callbacks. */
+#include "library/stokesbench.h"
+#include "tests/check.h"
+
+#include <omp.h>
+
+static sb_stokes *system_of(const char *problem, int elements) {
+  sb_stokes *system = NULL;
+  ck_assert_msg(sb_stokes_create(problem, 2, elements, &system) == 0, "%s", sb_stokes_error());
+  return system;
+}
+
+static double solved_norm(sb_stokes *system, const char *solver) {
+  ck_assert_msg(sb_stokes_solve(system, solver) == 0, "%s", sb_stokes_error());
+  return sb_stokes_number(system, "velocity_l2");
+}
+
+static int add_threads(void *context) {
+  omp_set_num_threads(*(const int *)context);
+  return 0;
+}
+
+START_TEST(the_host_may_add_threads_at_any_time) {
+  const char *const problems[] = {"sinker", "cavity", "annulus"};
+  int many = 2 * omp_get_num_procs() + 1;
+  omp_set_num_threads(1);
+  sb_stokes *system = system_of(problems[_i], 64);
+  const double alone = solved_norm(system, "stream");
+  ck_assert_int_eq(sb_stokes_on_progress(system, add_threads, &many), 0);
+  ck_assert_int_eq(sb_stokes_set(system, "elements", 64), 0);
+  ck_assert_double_eq(solved_norm(system, "stream"), alone);
+  omp_set_num_threads(many);
+  ck_assert_double_eq(solved_norm(system, "stream"), alone);
+  ck_assert_double_eq(sb_stokes_number(system, "threads"), many);
+  sb_stokes_destroy(system);
+}
+END_TEST
+
+SUITE({&the_host_may_add_threads_at_any_time, 3})
