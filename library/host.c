@@ -3,8 +3,23 @@
 #include "core/base/blas.h"
 
 #include <omp.h>
+#include <pthread.h>
+
+/* A child has none of its parent's threads, and GCC's OpenMP would wait for them for ever. */
+static void end_threads(void) {
+  (void)omp_pause_resource_all(omp_pause_soft);
+}
+
+static bool ready_for_fork;
+
+static void prepare_for_fork(void) {
+  ready_for_fork = pthread_atfork(end_threads, NULL, NULL) == 0;
+}
 
 sb_status sb_host_leave(sb_host *host) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  if (pthread_once(&once, prepare_for_fork) != 0 || !ready_for_fork)
+    return SB_FAIL(SB_NO_MEMORY, "out of memory for a handler of fork()");
   host->plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
   if (!host->plain)
     return SB_FAIL(SB_NO_MEMORY, "out of memory for a locale");

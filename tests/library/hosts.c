@@ -3,6 +3,8 @@
 #include "tests/check.h"
 
 #include <omp.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 static sb_stokes *system_of(const char *problem, int elements) {
   sb_stokes *system = NULL;
@@ -36,4 +38,21 @@ START_TEST(the_host_may_add_threads_at_any_time) {
 }
 END_TEST
 
-SUITE({&the_host_may_add_threads_at_any_time, 3})
+START_TEST(a_child_process_can_solve) {
+  omp_set_num_threads(2);
+  sb_stokes *system = system_of("annulus", 32);
+  const double norm = solved_norm(system, "ideal");
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    _exit(sb_stokes_solve(system, "ideal") != 0 || sb_stokes_number(system, "velocity_l2") != norm);
+  }
+  int status = -1;
+  ck_assert_int_eq(waitpid(child, &status, 0), child);
+  ck_assert_int_eq(status, 0);
+  ck_assert_double_eq(solved_norm(system, "ideal"), norm);
+  sb_stokes_destroy(system);
+}
+END_TEST
+
+SUITE({&the_host_may_add_threads_at_any_time, 3}, {&a_child_process_can_solve})
