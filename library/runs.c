@@ -1,25 +1,34 @@
 /* The public solves and spectra. */
 #include "library/stokes.h"
 
+#include "core/base/guard.h"
 #include "core/base/resources.h"
 #include "core/base/threads.h"
 #include "library/survey/survey.h"
 #include "spectra/critical.h"
 
+#include <unistd.h>
+
 static const double progress_seconds = 0.05;
+
+static sb_status interruption(void) {
+  return SB_FAIL(SB_INTERRUPTED, "the run was interrupted");
+}
 
 static sb_status guard(void *context) {
   sb_stokes *system = context;
   const double now = sb_seconds();
+  if (system->interrupted)
+    return interruption();
   if (now > system->deadline)
     return SB_FAIL(SB_TIME_LIMIT, "the run passed its time limit");
   if (!system->on_progress || now < system->next_call)
     return SB_OK;
   system->next_call = now + progress_seconds;
   sb_host_resume(&system->host);
-  const int stop = system->on_progress(system->progress_context);
+  system->interrupted = system->on_progress(system->progress_context) != 0;
   sb_host_suspend(&system->host);
-  return stop ? SB_FAIL(SB_INTERRUPTED, "the run was interrupted") : SB_OK;
+  return system->interrupted ? interruption() : SB_OK;
 }
 
 int sb_stokes_on_progress(sb_stokes *system, int (*callback)(void *context), void *context) {
@@ -75,26 +84,40 @@ static sb_status analyze(sb_arena *arena, sb_stokes *system, const sb_recipe *fo
   return SB_OK;
 }
 
+/* ARPACK keeps its state in static variables. The owner is a process, so that a fork frees it. */
+static sb_status analyze_alone(sb_arena *arena, sb_stokes *system, const sb_recipe *form,
+                               sb_record *record) {
+  static _Atomic pid_t owner;
+  if (atomic_exchange(&owner, getpid()) == getpid())
+    return SB_FAIL(SB_BAD_INPUT, "another spectrum is running, and ARPACK takes one at a time");
+  const sb_status status = analyze(arena, system, form, record);
+  owner = 0;
+  return status;
+}
+
 static sb_status run_prepared(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe,
                               bool probe, sb_record *record) {
   SB_TRY(sb_put_settings(&system->arena, record, &system->settings));
   SB_TRY(sb_stokes_prepare(system));
   record->cpen = system->hold->stage->discretization.settings.cpen;
   return recipe->type->role == SB_SOLVER ? solve(arena, system, recipe, probe, record)
-                                         : analyze(arena, system, recipe, record);
+                                         : analyze_alone(arena, system, recipe, record);
 }
 
 sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool probe,
                         sb_record *record) {
   sb_arena arena = {0};
-  const sb_guard outer = sb_guard_parts((sb_guard){guard, system});
+  const sb_guard outer = sb_set_guard((sb_guard){guard, system});
   system->deadline = sb_seconds() + seconds;
   system->running = true;
+  system->interrupted = false;
+  const sb_status outcome = run_prepared(&arena, system, recipe, probe, record);
+  /* An eigensolver may have taken the interruption for a failure of its own, and gone on. */
   const sb_status status =
-      sb_put_status(&system->arena, record, run_prepared(&arena, system, recipe, probe, record));
+      sb_put_status(&system->arena, record, system->interrupted ? interruption() : outcome);
   sb_arena_free(&arena);
   system->running = false;
-  (void)sb_guard_parts(outer);
+  (void)sb_set_guard(outer);
   return status == SB_OK ? SB_OK : sb_record_status(record);
 }
 

@@ -8,12 +8,14 @@
 #include "library/results.h"
 #include "library/stokesbench.h"
 
+#include <stdatomic.h>
+
 enum { SB_SOLVE_LIST, SB_SPECTRUM_LIST, SB_LIST_COUNT };
 enum { SB_MOST_LEVELS = 32 };
 
 /* All that has been computed for one choice of the settings. */
 struct sb_hold {
-  int holders;
+  atomic_int holders; /* a garbage collector may release from any thread */
   sb_arena arena;
   sb_stage *stage;
   sb_csr matrices[SB_MATRIX_CURL + 1], prolongations[2][SB_MOST_LEVELS];
@@ -30,7 +32,7 @@ struct sb_stokes {
   sb_solver_options options;
   sb_recipe_context recipes;
   sb_hold *hold; /* or NULL */
-  bool running;
+  bool running, interrupted;
   int (*on_progress)(void *context);
   void *progress_context;
   double next_call, deadline; /* of a run */

@@ -3,7 +3,7 @@
  *
  * A function that returns int gives 0 on success; otherwise sb_stokes_error() says what went wrong.
  * The library prints nothing and never exits. Use it from one thread at a time; it runs OpenMP's
- * threads itself. */
+ * threads itself. Their number may change between calls, and a child of fork() may go on. */
 #ifndef STOKESBENCH_H
 #define STOKESBENCH_H
 
@@ -112,7 +112,8 @@ int sb_stokes_add_block(sb_stokes *system, const char *name, const sb_part_callb
 /* A preconditioner of the whole system, whose vectors are [u; p], as in "gmres(NAME)". */
 int sb_stokes_add_form(sb_stokes *system, const char *name, const sb_part_callbacks *callbacks);
 
-/* Called about twenty times a second between the steps of a solve. Anything but 0 stops it. */
+/* Called about twenty times a second between the steps of a solve or a spectrum. Anything but 0
+ * stops it. */
 int sb_stokes_on_progress(sb_stokes *system, int (*callback)(void *context), void *context);
 
 /* Makes `name` a solver (MINRES with this preconditioner) and a subject of spectra. Copies both. */

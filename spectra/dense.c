@@ -1,5 +1,6 @@
 #include "spectra/dense.h"
 
+#include "core/base/guard.h"
 #include "core/base/resources.h"
 #include "core/base/threads.h"
 
@@ -20,6 +21,7 @@ static sb_status densify(sb_arena *arena, const sb_operator *op, double **matrix
   SB_ALLOC(arena, unit, op->rows);
   SB_ALLOC(arena, *matrix, (size_t)op->rows * op->rows);
   for (sb_index j = 0; j < op->rows; j++) {
+    SB_TRY(sb_ask_guard());
     unit[j] = 1;
     SB_TRY(sb_apply(op, unit, *matrix + (size_t)j * op->rows));
     unit[j] = 0;

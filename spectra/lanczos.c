@@ -1,5 +1,6 @@
 #include "spectra/lanczos.h"
 
+#include "core/base/guard.h"
 #include "core/linalg/vector.h"
 
 #include <arpack.h>
@@ -40,6 +41,7 @@ static sb_status iterate(const sb_lanczos *lanczos, state *s) {
              &info);
     if (request != FIRST_PRODUCT && request != PRODUCT && request != INNER_PRODUCT)
       break;
+    SB_TRY(sb_ask_guard());
     SB_TRY(serve(lanczos, s, request));
   }
   if (request != DONE || info < 0 || s->parameters[CONVERGED_COUNT] < 1)

@@ -1,5 +1,6 @@
 #include "core/solvers/part.h"
 
+#include "core/base/guard.h"
 #include "core/base/resources.h"
 
 const char *sb_target_name(sb_target_kind kind) {
@@ -20,20 +21,8 @@ sb_target sb_system_target(const sb_system *system, sb_target_kind kind) {
                          kind == SB_VISCOUS_MATRIX ? system->a_stencils : system->q_stencils};
 }
 
-static _Thread_local sb_guard current_guard;
-
-sb_guard sb_guard_parts(sb_guard guard) {
-  const sb_guard before = current_guard;
-  current_guard = guard;
-  return before;
-}
-
-static sb_status ask_guard(void) {
-  return current_guard.ask ? current_guard.ask(current_guard.context) : SB_OK;
-}
-
 static sb_status apply_counted(void *context, const double *x, double *y) {
-  SB_TRY(ask_guard());
+  SB_TRY(sb_ask_guard());
   sb_part *part = context;
   const double start = sb_seconds();
   const sb_status status = sb_apply(&part->own, x, y);
@@ -45,7 +34,7 @@ static sb_status apply_counted(void *context, const double *x, double *y) {
 sb_status sb_part_build(sb_arena *arena, sb_part *outer, const sb_recipe *recipe,
                         const sb_target *target, sb_part **part) {
   sb_part *p = NULL;
-  SB_TRY(ask_guard());
+  SB_TRY(sb_ask_guard());
   SB_ALLOC(arena, p, 1);
   *p = (sb_part){
       .recipe = recipe, .target = *target, .inverse = {target->product.rows, apply_counted, p}};

@@ -102,15 +102,6 @@ struct sb_part {
   double setup_seconds, apply_seconds;  /* with the parts inside */
 };
 
-/* Asked before a part is built or applied on this thread. Its failure ends the run. */
-typedef struct {
-  sb_status (*ask)(void *context); /* or NULL */
-  void *context;
-} sb_guard;
-
-/* Returns the one before. */
-sb_guard sb_guard_parts(sb_guard guard);
-
 /* "A", "Q" and so on. */
 const char *sb_target_name(sb_target_kind kind);
 

@@ -55,4 +55,38 @@ START_TEST(a_child_process_can_solve) {
 }
 END_TEST
 
-SUITE({&the_host_may_add_threads_at_any_time, 3}, {&a_child_process_can_solve})
+static int stop_at_second_call(void *context) {
+  usleep(60000); /* so that the next step asks again */
+  return ++*(int *)context == 2;
+}
+
+START_TEST(a_spectrum_can_be_stopped) {
+  sb_stokes *system = system_of("cavity", _i ? 32 : 4);
+  int calls = 0;
+  ck_assert_int_eq(sb_stokes_on_progress(system, stop_at_second_call, &calls), 0);
+  ck_assert_int_ne(sb_stokes_spectrum(system, "ideal"), 0);
+  ASSERT_HAS(sb_stokes_error(), "interrupted");
+  ck_assert_int_eq(calls, 2);
+  ck_assert_int_eq(sb_stokes_on_progress(system, NULL, NULL), 0);
+  ck_assert_int_eq(sb_stokes_spectrum(system, "ideal"), 0);
+  sb_stokes_destroy(system);
+}
+END_TEST
+
+static int start_a_spectrum(void *other) {
+  return sb_stokes_spectrum(other, "ideal") != 0 && strstr(sb_stokes_error(), "one at a time");
+}
+
+START_TEST(a_spectrum_inside_another_is_refused) {
+  sb_stokes *outer = system_of("cavity", 4);
+  sb_stokes *inner = system_of("cavity", 4);
+  ck_assert_int_eq(sb_stokes_on_progress(outer, start_a_spectrum, inner), 0);
+  ck_assert_int_eq(sb_stokes_spectrum(outer, "ideal"), SB_INTERRUPTED);
+  ck_assert_int_eq(sb_stokes_spectrum(inner, "ideal"), 0);
+  sb_stokes_destroy(inner);
+  sb_stokes_destroy(outer);
+}
+END_TEST
+
+SUITE({&the_host_may_add_threads_at_any_time, 3}, {&a_child_process_can_solve},
+      {&a_spectrum_can_be_stopped, 2}, {&a_spectrum_inside_another_is_refused})
