@@ -19,9 +19,9 @@ static sb_status apply_block(void *context, const double *x, double *y) {
   const int status = (velocity ? p->callbacks.velocity
                                : p->callbacks.pressure)(p->callbacks.context, part->own.rows, x, y);
   sb_host_suspend(&p->owner->host);
-  return status == 0 ? SB_OK
-                     : SB_FAIL(SB_LIBRARY_ERROR, "the %s callback returned %d",
-                               velocity ? "velocity" : "pressure", status);
+  const char *name = velocity ? "the velocity callback" : "the pressure callback";
+  return status == 0 ? sb_check_callback(name, part->own.rows, x, y)
+                     : SB_FAIL(SB_LIBRARY_ERROR, "%s returned %d", name, status);
 }
 
 static sb_status set_up_block(sb_arena *arena, sb_part *part) {

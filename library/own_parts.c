@@ -12,13 +12,28 @@ typedef struct {
   sb_word word;
 } own_part;
 
+static sb_index first_not_finite(sb_index n, const double *x) {
+  sb_index i = 0;
+  while (i < n && isfinite(x[i]))
+    i++;
+  return i;
+}
+
+sb_status sb_check_callback(const char *name, sb_index n, const double *x, const double *y) {
+  const sb_index i = first_not_finite(n, y);
+  if (i == n || first_not_finite(n, x) < n)
+    return SB_OK;
+  return SB_FAIL(SB_BREAKDOWN, "%s returned %s at index %d", name,
+                 isnan(y[i]) ? "NaN" : "an infinite value", i);
+}
+
 static sb_status apply(void *context, const double *x, double *y) {
   const sb_part *part = context;
   const own_part *own = part->recipe->type->context;
   sb_host_resume(&own->owner->host);
   const int status = own->callbacks.apply(part->state, part->own.rows, x, y);
   sb_host_suspend(&own->owner->host);
-  return status == 0 ? SB_OK
+  return status == 0 ? sb_check_callback(own->type.name, part->own.rows, x, y)
                      : SB_FAIL(SB_LIBRARY_ERROR, "applying %s returned %d", own->type.name, status);
 }
 

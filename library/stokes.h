@@ -49,6 +49,9 @@ sb_status sb_stokes_prepare(sb_stokes *system);
 sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool probe,
                         sb_record *record);
 
+/* Names a value that is not finite in a callback's result y, unless its argument x had one. */
+sb_status sb_check_callback(const char *name, sb_index n, const double *x, const double *y);
+
 /* Replaces the text of sb_stokes_json(). */
 sb_status sb_stokes_show(sb_stokes *system, const json_t *value);
 

@@ -88,5 +88,28 @@ START_TEST(a_spectrum_inside_another_is_refused) {
 }
 END_TEST
 
+static int spoil_one_entry(void *context, int n, const double *x, double *y) {
+  memcpy(y, x, (size_t)n * sizeof *x);
+  y[3] = *(const double *)context;
+  return 0;
+}
+
+START_TEST(a_callback_that_returns_no_number_is_named) {
+  double value = _i ? INFINITY : NAN;
+  sb_stokes *system = system_of("cavity", 4);
+  const sb_part_callbacks part = {.apply = spoil_one_entry, .context = &value};
+  const sb_callbacks whole = {.pressure = spoil_one_entry, .context = &value};
+  ck_assert_int_eq(sb_stokes_add_block(system, "mine", &part), 0);
+  ck_assert_int_eq(sb_stokes_add_preconditioner(system, "whole", &whole), 0);
+  ck_assert_int_ne(sb_stokes_solve(system, "minres(diagonal(mine, cholesky))"), 0);
+  ASSERT_HAS(sb_stokes_error(),
+             _i ? "mine returned an infinite value" : "mine returned NaN at index 3");
+  ck_assert_int_ne(sb_stokes_spectrum(system, "whole"), 0);
+  ASSERT_HAS(sb_stokes_error(), "the pressure callback returned");
+  sb_stokes_destroy(system);
+}
+END_TEST
+
 SUITE({&the_host_may_add_threads_at_any_time, 3}, {&a_child_process_can_solve},
-      {&a_spectrum_can_be_stopped, 2}, {&a_spectrum_inside_another_is_refused})
+      {&a_spectrum_can_be_stopped, 2}, {&a_spectrum_inside_another_is_refused},
+      {&a_callback_that_returns_no_number_is_named, 2})
