@@ -182,6 +182,9 @@ sb_status sb_problem_load(sb_arena *arena, const sb_problem_choice *choice, sb_s
   settings->problem = choice->is_path ? NULL : sb_case_named(choice->name);
   settings->nu = isnan(choice->nu) ? 1 : choice->nu;
   settings->form = SB_SYMMETRIC;
+  if (choice->is_path && !strpbrk(choice->name, "./") && access(choice->name, F_OK) != 0)
+    return SB_FAIL(SB_BAD_INPUT, "there is no file or case '%.100s'; the nearest case is %s",
+                   choice->name, sb_nearest_case(choice->name));
   if (!settings->problem)
     return read_file(&(reader){.arena = arena, .choice = choice}, settings);
   return choice->parameters.count == 0

@@ -1,5 +1,6 @@
 #include "core/problems/problem.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static const struct {
@@ -33,6 +34,32 @@ static int position_of(const char *name) {
 
 bool sb_is_case(const char *name) {
   return position_of(name) < SB_COUNT(cases);
+}
+
+/* Levenshtein's, a row of the table at a time. */
+static size_t edit_distance(const char *typed, const char *known) {
+  enum { LONGEST_NAME = 31 };
+  const size_t length = strnlen(known, LONGEST_NAME);
+  size_t row[LONGEST_NAME + 1];
+  for (size_t j = 0; j <= length; j++)
+    row[j] = j;
+  for (; *typed; typed++) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j <= length; j++) {
+      const size_t replaced = diagonal + (tolower((unsigned char)*typed) != known[j - 1]);
+      diagonal = row[j];
+      row[j] = SB_MIN(replaced, SB_MIN(row[j], row[j - 1]) + 1);
+    }
+  }
+  return row[length];
+}
+
+const char *sb_nearest_case(const char *name) {
+  const char *nearest = cases[0].name;
+  for (int i = 1; i < SB_COUNT(cases); i++)
+    if (edit_distance(name, cases[i].name) < edit_distance(name, nearest))
+      nearest = cases[i].name;
+  return nearest;
 }
 
 const sb_problem *sb_case_named(const char *name) {

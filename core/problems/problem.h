@@ -59,6 +59,9 @@ const char *sb_case_name_at(int position);
 
 bool sb_is_case(const char *name);
 
+/* The case whose name takes the fewest edits of a letter to reach. */
+const char *sb_nearest_case(const char *name);
+
 /* A case that is written in C, or NULL. The others are problem files in core/problems/cases/. */
 const sb_problem *sb_case_named(const char *name);
 

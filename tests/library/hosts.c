@@ -110,6 +110,21 @@ START_TEST(a_callback_that_returns_no_number_is_named) {
 }
 END_TEST
 
+START_TEST(a_misspelt_case_offers_the_nearest) {
+  const char *const names[][2] = {{"cavty", "cavity"},
+                                  {"Cavity3D", "cavity3d"},
+                                  {"cilynder", "cylinder"},
+                                  {"sinker_3d", "sinker3d"}};
+  sb_stokes *system = NULL;
+  for (int i = 0; i < SB_COUNT(names); i++) {
+    ck_assert_int_ne(sb_stokes_create(names[i][0], 2, 4, &system), 0);
+    ck_assert_str_eq(strrchr(sb_stokes_error(), ' ') + 1, names[i][1]);
+  }
+  ck_assert_int_ne(sb_stokes_create("cavity.ini", 2, 4, &system), 0);
+  ASSERT_HAS(sb_stokes_error(), "No such file");
+}
+END_TEST
+
 SUITE({&the_host_may_add_threads_at_any_time, 3}, {&a_child_process_can_solve},
       {&a_spectrum_can_be_stopped, 2}, {&a_spectrum_inside_another_is_refused},
-      {&a_callback_that_returns_no_number_is_named, 2})
+      {&a_callback_that_returns_no_number_is_named, 2}, {&a_misspelt_case_offers_the_nearest})
