@@ -20,7 +20,21 @@ static sb_status get(sb_stokes *system, const char *name, double *value) {
   record.cpen = d->settings.cpen;
   record.nu = d->settings.nu;
   record.parameters = d->settings.problem->parameters;
-  *value = strcmp(name, "dim") == 0 ? d->dim : sb_record_number(&record, name);
+  const struct {
+    const char *name;
+    double value;
+  } others[] = {{"dim", d->dim},
+                {"elements", d->settings.elements},
+                {"grading", system->settings.grading},
+                {"laplace", d->settings.form == SB_LAPLACE},
+                {"cpen_auto", system->penalty == SB_AUTOMATIC_PENALTY},
+                {"tol", system->options.tolerance},
+                {"inner_tol", system->recipes.inner_tolerance},
+                {"max_iterations", system->options.max_iterations}};
+  *value = sb_record_number(&record, name);
+  for (int i = 0; i < SB_COUNT(others); i++)
+    if (strcmp(name, others[i].name) == 0)
+      *value = others[i].value;
   return isnan(*value) ? SB_FAIL(SB_BAD_INPUT, "there is no value '%.100s'", name) : SB_OK;
 }
 

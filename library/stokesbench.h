@@ -66,7 +66,8 @@ int sb_stokes_set(sb_stokes *system, const char *name, double value);
 /* The elements by direction on one patch, such as "64x8", until "elements" is set. */
 int sb_stokes_set_mesh(sb_stokes *system, const char *mesh);
 
-/* Gives "dim", "n_u", "n_p", "patches", "degree", "cpen", "nu" or "param_NAME". */
+/* Gives "dim", "n_u", "n_p", "patches", or anything that sb_stokes_set() takes. Of a mesh by
+ * direction, "elements" is the first count. */
 int sb_stokes_get(sb_stokes *system, const char *name, double *value);
 
 /* The arrays belong to the system, and last until the next sb_stokes_set(); in a survey's

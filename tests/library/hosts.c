@@ -125,6 +125,26 @@ START_TEST(a_misspelt_case_offers_the_nearest) {
 }
 END_TEST
 
+START_TEST(what_can_be_set_can_be_read) {
+  const struct {
+    const char *name;
+    double value;
+  } settings[] = {
+      {"degree", 3},  {"elements", 5},       {"cpen", 50},        {"nu", 2},
+      {"laplace", 1}, {"tol", 1e-7},         {"inner_tol", 1e-3}, {"max_iterations", 77},
+      {"grading", 4}, {"param_contrast", 9}, {"cpen_auto", 1}};
+  sb_stokes *system = system_of("sinker", 4);
+  for (int i = 0; i < SB_COUNT(settings); i++) {
+    double value = NAN;
+    ck_assert_int_eq(sb_stokes_set(system, settings[i].name, settings[i].value), 0);
+    ck_assert_int_eq(sb_stokes_get(system, settings[i].name, &value), 0);
+    ck_assert_double_eq(value, settings[i].value);
+  }
+  sb_stokes_destroy(system);
+}
+END_TEST
+
 SUITE({&the_host_may_add_threads_at_any_time, 3}, {&a_child_process_can_solve},
       {&a_spectrum_can_be_stopped, 2}, {&a_spectrum_inside_another_is_refused},
-      {&a_callback_that_returns_no_number_is_named, 2}, {&a_misspelt_case_offers_the_nearest})
+      {&a_callback_that_returns_no_number_is_named, 2}, {&a_misspelt_case_offers_the_nearest},
+      {&what_can_be_set_can_be_read})
