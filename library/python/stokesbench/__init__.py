@@ -15,10 +15,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_matrix as Sparse
 
-from . import _arrays, _calls, _native
+from . import _arrays, _calls, _native, _turns
 from ._arrays import Vector
 from ._calls import Setup
 from ._native import Error, check, encoded, library
+from ._turns import in_turn
 
 __all__ = ["Error", "Stokes"]
 
@@ -36,6 +37,7 @@ class Stokes:
     a change of the settings, and after the system is gone.
     """
 
+    @in_turn
     def __init__(self, problem: Path, degree: int = 2,
                  elements: Union[int, str] = 16,
                  **settings: Union[float, str]) -> None:
@@ -43,11 +45,13 @@ class Stokes:
         self._calls = _calls.Calls()
         check(library.sb_stokes_create(
             encoded(problem), 1, 1, ctypes.byref(self._system)))
-        weakref.finalize(self, library.sb_stokes_destroy, self._system)
+        end = weakref.finalize(self, library.sb_stokes_destroy, self._system)
+        end.atexit = False
         check(library.sb_stokes_on_progress(
             self._system, self._calls.progress, None))
         self.set(degree=degree, **settings, elements=elements)
 
+    @in_turn
     def set(self, **settings: Union[float, str]) -> None:
         """Changes degree, elements (16 or "64x8"), cpen (a number or "auto"),
         nu, grading, form, tol, inner_tol, max_iterations or a parameter."""
@@ -66,6 +70,7 @@ class Stokes:
             check(library.sb_stokes_set(
                 self._system, encoded(name), float(value)))
 
+    @in_turn
     def get(self, name: str) -> float:
         """dim, n_u, n_p, patches, degree, cpen, nu or param_NAME."""
         value = ctypes.c_double()
@@ -73,12 +78,14 @@ class Stokes:
             self._system, encoded(name), ctypes.byref(value)))
         return value.value
 
+    @in_turn
     def _matrix(self, name: str) -> Sparse:
         matrix = _native.Matrix()
         check(library.sb_stokes_matrix(
             self._system, _native.MATRICES[name], ctypes.byref(matrix)))
         return _arrays.sparse(matrix, _arrays.Hold(self._system))
 
+    @in_turn
     def _vector(self, name: str) -> Vector:
         values, count = ctypes.c_void_p(), ctypes.c_int()
         check(library.sb_stokes_vector(
@@ -138,6 +145,7 @@ class Stokes:
         """A copy of its pressure."""
         return self._vector("p")
 
+    @in_turn
     def prolongations(self, stream: bool = False) -> list[Sparse]:
         """Of the velocities or the stream functions, the finest first."""
         found: list[Sparse] = []
@@ -149,6 +157,7 @@ class Stokes:
                 return found
             found.append(_arrays.sparse(matrix, _arrays.Hold(self._system)))
 
+    @in_turn
     def multiply(self, name: str, x: ArrayLike) -> Vector:
         """The product with A, B, BT or Qnu, with no assembled matrix."""
         sizes = {"A": "uu", "B": "pu", "BT": "up", "Qnu": "pp"}
@@ -161,6 +170,7 @@ class Stokes:
             vector.ctypes.data, result.ctypes.data))
         return result
 
+    @in_turn
     def evaluate(self, points: ArrayLike) -> tuple[Vector, Vector]:
         """The velocity and the pressure at each row; NaN outside."""
         at = np.ascontiguousarray(points, dtype=np.float64)
@@ -174,6 +184,7 @@ class Stokes:
             pressure.ctypes.data))
         return velocity, pressure
 
+    @in_turn
     def add_block(self, name: str, setup: Setup, *, linear: bool = True,
                   symmetric: bool = True) -> None:
         """Makes `name` a block of recipes. setup(matrix) gets a copy of the
@@ -182,6 +193,7 @@ class Stokes:
         check(library.sb_stokes_add_block(
             self._system, encoded(name), ctypes.byref(callbacks)))
 
+    @in_turn
     def add_form(self, name: str, setup: Setup, *, linear: bool = True,
                  symmetric: bool = False) -> None:
         """The same for the whole saddle-point matrix, as in gmres(name)."""
@@ -189,6 +201,7 @@ class Stokes:
         check(library.sb_stokes_add_form(
             self._system, encoded(name), ctypes.byref(callbacks)))
 
+    @in_turn
     def _run(self, function: Any, argument: object) -> Record:
         self._calls.run(function, self._system, argument)
         record: Record = json.loads(library.sb_stokes_json(self._system))
@@ -200,7 +213,8 @@ class Stokes:
 
     def spectrum(self, solver: str = "ideal") -> Record:
         """The constants and eigenvalues of a linear block-diagonal recipe."""
-        return self._run(library.sb_stokes_spectrum, encoded(solver))
+        with _turns.spectrum_turn:
+            return self._run(library.sb_stokes_spectrum, encoded(solver))
 
     def survey(self, solvers: Sequence[str] = (),
                problems: Sequence[Path] = (), *, out: Path = "results/survey",

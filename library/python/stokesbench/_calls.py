@@ -1,40 +1,53 @@
 """Python's functions as callbacks. What they raise waits for the caller."""
 
+import contextlib
 import ctypes
 import itertools
 import signal
 import threading
 from types import FrameType
-from typing import Any, Callable, Optional
+from typing import Any, Callable, Iterator, Optional
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
 
-from . import _native
+from . import _native, _turns
 from ._arrays import Vector, sparse, vector_of
 
 Application = Callable[[Vector], ArrayLike]
 Setup = Callable[[scipy.sparse.csr_matrix], Application]
+Handler = Callable[[int, Optional[FrameType]], Any]
 
 
 class Calls:
     """The callbacks of one system."""
 
     def __init__(self) -> None:
+        self._running = False
         self._raised: Optional[BaseException] = None
+        self._may_raise = False  # for a handler: someone here will catch it
         self._kept: list[object] = []
         self._applications: dict[int, Application] = {}
         self._numbers = itertools.count(1)
-        self.progress = _native.Progress(lambda _: self._raised is not None)
+        self.progress = _native.Progress(
+            lambda _: self._raised is not None or _turns.must_stop())
+
+    def _keep(self, error: BaseException) -> None:
+        self._may_raise = False
+        if self._raised is None:
+            self._raised = error
 
     def _guarded(self, function: Callable[..., None]) -> Callable[..., int]:
         def call(*arguments: Any) -> int:
-            try:
-                if self._raised is None:
-                    function(*arguments)
-            except BaseException as error:
-                self._raised = error
+            if self._raised is None:
+                with _turns.yielded():
+                    try:
+                        self._may_raise = True
+                        function(*arguments)
+                        self._may_raise = False
+                    except BaseException as error:
+                        self._keep(error)
             return self._raised is not None
         return call
 
@@ -61,23 +74,48 @@ class Calls:
         self._kept.append(callbacks)
         return callbacks
 
-    def run(self, function: Callable[..., int], *arguments: object) -> None:
-        """Ctrl-C must not raise inside a callback's edge, where ctypes would
-        drop it. So its handler's exception waits too."""
-        handler = signal.getsignal(signal.SIGINT)
+    def _deferring(self, handler: Handler) -> Handler:
+        def handle(number: int, frame: Optional[FrameType]) -> None:
+            try:
+                handler(number, frame)
+            except BaseException as error:
+                may_raise = self._may_raise or not self._running
+                if self._running:
+                    self._keep(error)
+                if may_raise:
+                    raise
+        return handle
+
+    @contextlib.contextmanager
+    def _signals_deferred(self) -> Iterator[None]:
+        """A handler must not raise at a callback's edge, where ctypes would
+        drop the exception. Handlers run in the main thread alone."""
+        replaced: list[tuple[signal.Signals, Handler, Handler]] = []
         in_main = threading.current_thread() is threading.main_thread()
-
-        def interrupt(number: int, frame: Optional[FrameType]) -> None:
-            if callable(handler):
-                self._guarded(handler)(number, frame)
-
-        if in_main and callable(handler):
-            signal.signal(signal.SIGINT, interrupt)
         try:
-            status = function(*arguments)
+            for number in signal.valid_signals() if in_main else ():
+                handler = signal.getsignal(number)
+                if callable(handler):
+                    deferring = self._deferring(handler)
+                    replaced.append((number, handler, deferring))
+                    signal.signal(number, deferring)
+            yield
         finally:
-            if in_main and callable(handler):
-                signal.signal(signal.SIGINT, handler)
+            for number, handler, deferring in replaced:
+                if signal.getsignal(number) is deferring:
+                    signal.signal(number, handler)
+
+    def run(self, function: Callable[..., int], *arguments: object) -> None:
+        if self._running:
+            raise _native.Error("this system is running already; a copy of "
+                                "it can run beside it")
+        self._raised = None
+        with self._signals_deferred():
+            try:
+                self._running = True
+                status = function(*arguments)
+            finally:
+                self._running = False
         raised, self._raised = self._raised, None
         if raised is not None:
             raise raised
