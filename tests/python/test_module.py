@@ -71,6 +71,38 @@ class Module(unittest.TestCase):
         self.assertEqual(self.s.solve()["status"], "ok")
         self.assertEqual((a != copy).nnz, 0)
 
+    def test_settings_are_attributes_too(self):
+        s = stokesbench.Stokes("sinker", elements=4)
+        s.cpen, s.contrast, s.degree, s.tol = 50, 10, 3, 1e-8
+        record = s.solve()
+        self.assertEqual(
+            [record[key] for key in ("cpen", "param_contrast", "degree")],
+            [s.cpen, s.get("contrast"), s.degree])
+        self.assertEqual((s.cpen, s.contrast, s.degree, s.get("tol"), s.form),
+                         (50, 10, 3, 1e-8, "symmetric"))
+        with self.assertRaises(stokesbench.Error):
+            s.degree = 0
+        with self.assertRaises(AttributeError):
+            s.A = None
+        self.assertFalse(hasattr(s, "rho"))
+
+    def test_a_solution_and_a_callback_get_copies(self):
+        s, seen = self.s, []
+
+        def setup(matrix):
+            solve = exact(matrix)
+            seen.append(matrix)
+            matrix.data *= 2
+            return solve
+        s.add_block("mine", setup)
+        s.solve("minres(diagonal(mine, cholesky))")
+        assert_allclose((seen[0] - 2 * s.A).data, 0)
+        first, kept = s.u, s.u.tolist()
+        s.set(tol=1e-2)
+        s.solve()
+        self.assertEqual(first.tolist(), kept)
+        self.assertNotEqual(s.u.tolist(), kept)
+
     def test_faults_reach_the_caller(self):
         faults = [(lambda m: 1 / 0, ZeroDivisionError),
                   (lambda m: lambda r: {}["key"], KeyError),

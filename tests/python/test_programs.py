@@ -97,3 +97,20 @@ class Programs(unittest.TestCase):
                           "gmres(diagonal(asleep, jacobi))"),
                   signal.getsignal(signal.SIGALRM) is late)
         """)
+
+    def test_copies(self):
+        self.assert_prints("True True True", """
+            def run(s):
+                record = s.solve("minres(diagonal(cholesky, mine))")
+                return [record[key] for key in ("mesh", "cpen", "form", "tol",
+                        "param_contrast", "velocity_l2")] + [s.label]
+            s = Stokes("sinker", 1, "6x4", contrast=10, cpen="auto", tol=1e-9)
+            s.add_block("mine", jacobi)
+            s.label = "kept"
+            expected = run(s)
+            copies = [copy.copy(s), copy.deepcopy(s),
+                      pickle.loads(pickle.dumps(s))]
+            s.set(degree=3)
+            del s
+            print(*(run(one) == expected for one in copies))
+        """)

@@ -25,22 +25,28 @@ __all__ = ["Error", "Stokes"]
 
 Path = Union[str, "os.PathLike[str]"]
 Record = dict[str, Any]
+Setting = Union[float, str]
 
-_SETTINGS = {"degree", "elements", "cpen", "nu", "grading", "laplace", "tol",
-             "inner_tol", "max_iterations"}
+_COUNTS = {"degree", "elements", "max_iterations"}
+_SETTINGS = _COUNTS | {"cpen", "nu", "grading", "laplace", "tol", "inner_tol"}
+_SIZES = {"dim", "n_u", "n_p", "patches", "cpen_auto"}
 
 
 class Stokes:
     """The system [A B'; B 0] [u; p] = [f; g] of a case or a problem file.
 
     Its matrices, f and g are read-only views. They keep their values after
-    a change of the settings, and after the system is gone.
+    a change of the settings, and after the system is gone. A copy has the
+    same settings and parts, and no solution yet.
     """
 
     @in_turn
     def __init__(self, problem: Path, degree: int = 2,
                  elements: Union[int, str] = 16,
-                 **settings: Union[float, str]) -> None:
+                 **settings: Setting) -> None:
+        self._problem = problem
+        self._settings: dict[str, Setting] = {}  # the latest last
+        self._parts: list[tuple[str, str, Setup, bool, bool]] = []
         self._system = ctypes.c_void_p()
         self._calls = _calls.Calls()
         check(library.sb_stokes_create(
@@ -51,32 +57,77 @@ class Stokes:
             self._system, self._calls.progress, None))
         self.set(degree=degree, **settings, elements=elements)
 
+    def _set(self, name: str, value: Setting) -> None:
+        if name == "elements" and isinstance(value, str) and "x" in value:
+            check(library.sb_stokes_set_mesh(self._system, encoded(value)))
+            return
+        if name == "form":
+            if value not in ("symmetric", "laplace"):
+                raise ValueError("the form is symmetric or laplace")
+            name, value = "laplace", value == "laplace"
+        elif name == "cpen" and value == "auto":
+            name, value = "cpen_auto", 1
+        elif name not in _SETTINGS and not name.startswith("param_"):
+            name = "param_" + name
+        check(library.sb_stokes_set(self._system, encoded(name), float(value)))
+
     @in_turn
-    def set(self, **settings: Union[float, str]) -> None:
+    def set(self, **settings: Setting) -> None:
         """Changes degree, elements (16 or "64x8"), cpen (a number or "auto"),
         nu, grading, form, tol, inner_tol, max_iterations or a parameter."""
         for name, value in settings.items():
-            if name == "elements" and isinstance(value, str) and "x" in value:
-                check(library.sb_stokes_set_mesh(self._system, encoded(value)))
-                continue
-            if name == "form":
-                if value not in ("symmetric", "laplace"):
-                    raise ValueError("the form is symmetric or laplace")
-                name, value = "laplace", value == "laplace"
-            elif name == "cpen" and value == "auto":
-                name, value = "cpen_auto", 1
-            elif name not in _SETTINGS and not name.startswith("param_"):
-                name = "param_" + name
-            check(library.sb_stokes_set(
-                self._system, encoded(name), float(value)))
+            self._set(name, value)
+            self._settings.pop(name, None)
+            self._settings[name] = value
 
     @in_turn
     def get(self, name: str) -> float:
-        """dim, n_u, n_p, patches, degree, cpen, nu or param_NAME."""
+        """dim, n_u, n_p, patches, or a setting that is a number."""
+        if name not in _SETTINGS | _SIZES and not name.startswith("param_"):
+            name = "param_" + name if self._is_setting(name) else name
         value = ctypes.c_double()
         check(library.sb_stokes_get(
             self._system, encoded(name), ctypes.byref(value)))
         return value.value
+
+    @in_turn
+    def _is_setting(self, name: str) -> bool:
+        if name.startswith("_") or "_calls" not in vars(self):
+            return False
+        if name in _SETTINGS or name == "form":
+            return True
+        parameter = encoded("param_" + name.removeprefix("param_"))
+        status: int = library.sb_stokes_get(
+            self._system, parameter, ctypes.byref(ctypes.c_double()))
+        return status == 0
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not hasattr(type(self), name) and self._is_setting(name):
+            self.set(**{name: value})
+        else:
+            super().__setattr__(name, value)
+
+    def __getattr__(self, name: str) -> Setting:
+        if not self._is_setting(name):
+            raise AttributeError(f"the system has no attribute {name!r}")
+        if name == "form":
+            return "laplace" if self.get("laplace") else "symmetric"
+        if name == "elements" and isinstance(self._settings[name], str):
+            return self._settings[name]
+        return int(self.get(name)) if name in _COUNTS else self.get(name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items()
+                if name not in ("_system", "_calls")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        Stokes.__init__(self, state["_problem"], elements=1)
+        settings = dict(state["_settings"])
+        elements = settings.pop("elements")
+        self.set(**settings, elements=elements)
+        for part in state["_parts"]:
+            self._add_part(*part)
 
     @in_turn
     def _matrix(self, name: str) -> Sparse:
@@ -185,21 +236,23 @@ class Stokes:
         return velocity, pressure
 
     @in_turn
+    def _add_part(self, kind: str, name: str, setup: Setup, linear: bool,
+                  symmetric: bool) -> None:
+        callbacks = self._calls.part(name, setup, linear, symmetric)
+        add = getattr(library, "sb_stokes_add_" + kind)
+        check(add(self._system, encoded(name), ctypes.byref(callbacks)))
+        self._parts.append((kind, name, setup, linear, symmetric))
+
     def add_block(self, name: str, setup: Setup, *, linear: bool = True,
                   symmetric: bool = True) -> None:
         """Makes `name` a block of recipes. setup(matrix) gets a copy of the
         matrix to precondition, and returns the function r -> M^-1 r."""
-        callbacks = self._calls.part(name, setup, linear, symmetric)
-        check(library.sb_stokes_add_block(
-            self._system, encoded(name), ctypes.byref(callbacks)))
+        self._add_part("block", name, setup, linear, symmetric)
 
-    @in_turn
     def add_form(self, name: str, setup: Setup, *, linear: bool = True,
                  symmetric: bool = False) -> None:
         """The same for the whole saddle-point matrix, as in gmres(name)."""
-        callbacks = self._calls.part(name, setup, linear, symmetric)
-        check(library.sb_stokes_add_form(
-            self._system, encoded(name), ctypes.byref(callbacks)))
+        self._add_part("form", name, setup, linear, symmetric)
 
     @in_turn
     def _run(self, function: Any, argument: object) -> Record:
