@@ -115,6 +115,11 @@ static sb_status write_parts(const record_output *output, const record_list *rec
              : SB_OK;
 }
 
+static sb_record *launched_record(running_jobs *engine, const job *j) {
+  sb_record *record = next_record(engine);
+  return record ? record : missing_record(engine, j);
+}
+
 static sb_status solve(const arguments *given) {
   job_list jobs;
   job_list launched = {0};
@@ -124,17 +129,19 @@ static sb_status solve(const arguments *given) {
   SB_TRY(prepare_engine(given, &jobs, &launched));
   SB_TRY(read_threads(given));
   SB_TRY(read_output(given, SB_SOLVE, &output));
-  const record_list ready = launched.count ? run_engine(&launched) : records;
+  running_jobs engine = {0};
+  if (launched.count)
+    start_engine(&launched, &engine);
   if (launcher_rank() > 0)
-    return SB_OK;
+    return end_jobs(&engine);
   json_t *sketches = kept(json_array());
-  size_t taken = 0;
   size_t failures = 0;
   const sb_record *last_failed = NULL;
   for (const job *j = jobs.at; j < jobs.at + jobs.count; j++) {
     if (jobs.count > 1 && !output.json)
       say("[%zu/%zu] %s", records.count + 1, jobs.count, describe_job(j));
-    sb_record *record = taken < ready.count && for_engine(j) ? ready.at[taken++] : run_solve(j);
+    sb_record *record =
+        launched.count && for_engine(j) ? launched_record(&engine, j) : run_solve(j);
     add_record(&records, record);
     json_array_append(sketches, record->picture ? record->picture : json_null());
     record->picture = NULL;
@@ -146,16 +153,18 @@ static sb_status solve(const arguments *given) {
     if (jobs.count > 1)
       say("%s: %s", describe_job(j), sb_error_message());
   }
+  if (launched.count)
+    (void)end_jobs(&engine); /* it may have more to say on standard error */
   SB_TRY(output_finish(&output, "solves"));
   SB_TRY(write_parts(&output, &records, option_value(given, "parts") != NULL));
   if (output.directory) {
     SB_TRY(draw_histories(output.directory, &records));
     SB_TRY(draw_sketches(output.directory, &jobs, &records, sketches));
   }
-  const sb_status status = last_failed ? sb_record_status(last_failed) : SB_OK;
-  return status == SB_OK || jobs.count == 1
-             ? status
-             : SB_FAIL(status, "%zu of %zu runs failed", failures, jobs.count);
+  if (!last_failed)
+    return launched.count ? end_jobs(&engine) : SB_OK;
+  const sb_status status = sb_record_status(last_failed);
+  return jobs.count == 1 ? status : SB_FAIL(status, "%zu of %zu runs failed", failures, jobs.count);
 }
 
 const command solve_command = {

@@ -24,30 +24,6 @@ static sb_status read_sweeps(const arguments *given, job_list *jobs) {
   return SB_OK;
 }
 
-/* The job's own record, then its rows. A sweep that failed as a whole has them too, and they say
- * why. */
-static record_list run_sweep(const job *j) {
-  running_jobs running;
-  start_job(j, &running);
-  record_list records = finish_jobs(&running);
-  const size_t missing = records.count > 1 ? 0 : j->penalties.count * j->solvers.count;
-  for (size_t i = 0; i < missing; i++) {
-    sb_record *row = allocated(1, sizeof *row);
-    const double cpen = j->penalties.at[i / j->solvers.count];
-    *row = *records.at[0];
-    row->cpen = cpen == SB_AUTOMATIC ? NAN : cpen;
-    row->solver = j->solvers.at[i % j->solvers.count];
-    add_record(&records, row);
-  }
-  /* The slope of log β₀ against log C_pen, from the sweep's previous penalty. */
-  for (size_t i = 1 + j->solvers.count; i < records.count && !records.at[i]->role; i++) {
-    const sb_record *before = records.at[i - j->solvers.count];
-    records.at[i]->beta0_order =
-        log(records.at[i]->beta0 / before->beta0) / log(records.at[i]->cpen / before->cpen);
-  }
-  return records;
-}
-
 /* Returns the row's failure. A penalty that is not coercive is an answer, and no failure. */
 static sb_status remark_on(const sb_record *row) {
   if (same_text(row->role, "recommended"))
@@ -61,6 +37,72 @@ static sb_status remark_on(const sb_record *row) {
              : SB_FAIL(status, "%s: %s", describe_record(row), sb_error_message());
 }
 
+typedef struct {
+  const job *job;
+  record_list records; /* the job's own, then its rows */
+  size_t shown;
+  record_output *output;
+  sb_record *outcome; /* the last failure of any sweep */
+} sweep;
+
+static void add_row_to(sweep *s, sb_record *row) {
+  const size_t solvers = s->job->solvers.count;
+  /* The slope of log β₀ against log C_pen, from the sweep's previous penalty. */
+  if (s->records.count > solvers && !row->role) {
+    const sb_record *before = s->records.at[s->records.count - solvers];
+    row->beta0_order = log(row->beta0 / before->beta0) / log(row->cpen / before->cpen);
+  }
+  for (size_t i = 1; i < s->records.count && !isnan(row->cpen_recommended); i++)
+    if (same_text(s->records.at[i]->solver, row->solver)) {
+      s->records.at[i]->cpen_recommended = row->cpen_recommended;
+      s->records.at[i]->margin = row->margin;
+    }
+  add_record(&s->records, row);
+}
+
+static void show_rows(sweep *s) {
+  for (; s->shown + 1 < s->records.count; s->shown++) {
+    const sb_record *row = s->records.at[s->shown + 1];
+    output_record(s->output, row, true);
+    const sb_status status = remark_on(row);
+    if (status != SB_OK)
+      (void)sb_put_status(program_arena(), s->outcome, status);
+  }
+}
+
+/* A sweep that failed as a whole still has all its rows, and the missing ones say why. */
+static void add_missing_rows(sweep *s) {
+  const job *j = s->job;
+  for (size_t i = s->records.count - 1; i < j->penalties.count * j->solvers.count; i++) {
+    sb_record *row = allocated(1, sizeof *row);
+    const double cpen = j->penalties.at[i / j->solvers.count];
+    *row = *s->records.at[0];
+    row->cpen = cpen == SB_AUTOMATIC ? NAN : cpen;
+    row->solver = j->solvers.at[i % j->solvers.count];
+    add_record(&s->records, row);
+  }
+}
+
+/* A recommendation is a field of every row, so with one the rows wait for the sweep's end. */
+static record_list run_sweep(const job *j, record_output *output, sb_record *outcome) {
+  sweep s = {j, .output = output, .outcome = outcome};
+  running_jobs running;
+  sb_record *record = NULL;
+  add_record(&s.records, NULL);
+  start_job(j, &running);
+  while ((record = next_record(&running)) && record->solver) {
+    add_row_to(&s, record);
+    if (!j->recommend)
+      show_rows(&s);
+  }
+  s.records.at[0] = record && end_jobs(&running) == SB_OK ? record : missing_record(&running, j);
+  add_missing_rows(&s);
+  show_rows(&s);
+  if (s.records.at[0]->status != SB_OK)
+    *outcome = *s.records.at[0];
+  return s.records;
+}
+
 static sb_status spectrum(const arguments *given) {
   job_list jobs;
   sb_record outcome = {.status = SB_OK};
@@ -72,14 +114,7 @@ static sb_status spectrum(const arguments *given) {
   for (size_t i = 0; i < jobs.count; i++) {
     if (!output.json && (jobs.count > 1 || jobs.at[i].progress))
       say("%s", describe_job(&jobs.at[i]));
-    sweeps[i] = run_sweep(&jobs.at[i]);
-    for (size_t row = 1; row < sweeps[i].count; row++) {
-      output_record(&output, sweeps[i].at[row], true);
-      const sb_status status = remark_on(sweeps[i].at[row]);
-      if (status != SB_OK)
-        (void)sb_put_status(program_arena(), &outcome, status);
-    }
-    outcome = sweeps[i].at[0]->status == SB_OK ? outcome : *sweeps[i].at[0];
+    sweeps[i] = run_sweep(&jobs.at[i], &output, &outcome);
   }
   SB_TRY(output_finish(&output, "spectrum"));
   for (size_t i = 0; i < jobs.count && output.directory; i++)

@@ -49,10 +49,9 @@ sb_status find_engine(const char **path) {
 
 /* mpiexec gives its standard input to one rank alone, so there the job is an argument. Open MPI
  * counts cores as its slots unless it is told to count hardware threads, as OpenMP does. */
-record_list run_engine(const job_list *jobs) {
+void start_engine(const job_list *jobs, running_jobs *running) {
   const char *path = NULL;
   const int64_t ranks = jobs->at[0].launch;
-  running_jobs running;
   (void)find_engine(&path);
   const char *const launched[] = {"env",
                                   "OMPI_MCA_hwloc_base_use_hwthreads_as_cpus=1",
@@ -67,12 +66,15 @@ record_list run_engine(const job_list *jobs) {
                                   "OMP_THREAD_LIMIT=1",
                                   path,
                                   NULL};
-  start_worker(ranks > 1 ? launched : (const char *const[]){path, NULL}, jobs, ranks > 1, &running);
-  return finish_jobs(&running);
+  start_worker(ranks > 1 ? launched : (const char *const[]){path, NULL}, jobs, ranks > 1, running);
 }
 
 sb_record *run_solve(const job *j) {
   job_list one = {0};
+  running_jobs running;
+  if (!same_text(j->solver, ENGINE_SOLVER))
+    return run_job(j);
   add_job(&one, j);
-  return same_text(j->solver, ENGINE_SOLVER) ? run_engine(&one).at[0] : run_job(j);
+  start_engine(&one, &running);
+  return finish_job(&running, j);
 }

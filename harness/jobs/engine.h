@@ -20,9 +20,9 @@ bool under_launcher(void);
 /* SB_BAD_INPUT, saying how to get the engine, if it is not there. */
 sb_status find_engine(const char **path);
 
-/* The results of the jobs, all run by one start of the engine. If the first job has a `launch`
+/* One start of the engine for all the jobs. If the first job has a `launch`
  * above 1, mpiexec starts that many ranks. */
-record_list run_engine(const job_list *jobs);
+void start_engine(const job_list *jobs, running_jobs *running);
 
 /* Runs a job of the solve task, by the engine or by a worker. */
 sb_record *run_solve(const job *j);

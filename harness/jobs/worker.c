@@ -1,5 +1,6 @@
 #include "harness/jobs/worker.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -46,10 +47,16 @@ void start_worker(const char *const *arguments, const job_list *jobs, bool as_ar
   words[count] = "worker";
   words[count + 1] = as_argument ? json_text(array, false) : "-";
   (void)setenv("GLIBC_TUNABLES", heap_settings, false);
-  *running = (running_jobs){.process = {words, .input = as_argument ? "" : json_text(array, false)},
-                            .jobs = *jobs};
-  running->failure =
-      sb_process_start(&running->process) == SB_OK ? NULL : text_of("%s", sb_error_message());
+  *running =
+      (running_jobs){.process = {words, .input = as_argument ? "" : json_text(array, false)}};
+  running->ended = sb_process_start(&running->process) != SB_OK;
+  if (running->ended) {
+    running->failure = text_of("%s", sb_error_message());
+    return;
+  }
+  running->records = fdopen(fcntl(running->process.pipe, F_DUPFD_CLOEXEC, 0), "r");
+  if (!running->records)
+    running->failure = text_of("cannot read from a worker: %s", strerror(errno));
 }
 
 void start_job(const job *j, running_jobs *running) {
@@ -58,44 +65,60 @@ void start_job(const job *j, running_jobs *running) {
   start_worker((const char *const[]){"/proc/self/exe", NULL}, &one, false, running);
 }
 
-static sb_status read_records(running_jobs *running, record_list *records) {
-  sb_arena scratch = {0};
-  sb_process *worker = &running->process;
-  sb_status status = running->failure ? SB_FAIL(SB_IO_ERROR, "%s", running->failure)
-                                      : sb_process_finish(&scratch, worker);
-  json_t *array = status == SB_OK ? json_loads(worker->output.data, 0, NULL) : NULL;
-  sb_arena_free(&scratch);
-  if (status == SB_OK && (worker->exit_status != 0 || json_array_size(array) < running->jobs.count))
-    status = explain_ending(worker);
-  for (size_t i = 0; i < json_array_size(array) && status == SB_OK; i++) {
-    sb_record *record = allocated(1, sizeof *record);
-    *record = sb_empty_record();
-    add_record(records, record);
-    status = sb_schema_decode(program_arena(), &sb_record_schema, json_array_get(array, i), record);
-  }
-  json_decref(array);
+static sb_status decode_record(const char *line, sb_record *record) {
+  json_t *json = json_loads(line, 0, NULL);
+  const sb_status status = json
+                               ? sb_schema_decode(program_arena(), &sb_record_schema, json, record)
+                               : SB_FAIL(SB_IO_ERROR, "a worker gave no record, but: %.100s", line);
+  json_decref(json);
   return status;
 }
 
-record_list finish_jobs(running_jobs *running) {
-  record_list records = {0};
-  const sb_status status = read_records(running, &records);
-  if (status == SB_OK)
-    return records;
-  records = (record_list){0};
-  for (size_t i = 0; i < running->jobs.count; i++) {
-    add_record(&records, record_for(&running->jobs.at[i]));
-    (void)sb_put_status(program_arena(), records.at[i], status);
-  }
-  return records;
+sb_record *next_record(running_jobs *running) {
+  sb_record *record = allocated(1, sizeof *record);
+  char *line = NULL;
+  size_t capacity = 0;
+  *record = sb_empty_record();
+  const ssize_t length =
+      running->records && !running->failure ? getline(&line, &capacity, running->records) : 0;
+  const bool whole = length > 0 && line[length - 1] == '\n';
+  if (whole && decode_record(line, record) != SB_OK)
+    running->failure = text_of("%s", sb_error_message());
+  free(line);
+  return whole && !running->failure ? record : NULL;
+}
+
+sb_status end_jobs(running_jobs *running) {
+  sb_arena scratch = {0};
+  if (running->records)
+    (void)fclose(running->records);
+  running->records = NULL;
+  if (!running->ended && sb_process_finish(&scratch, &running->process) != SB_OK)
+    running->failure = text_of("%s", sb_error_message());
+  running->ended = true;
+  sb_arena_free(&scratch);
+  if (running->failure)
+    return SB_FAIL(SB_IO_ERROR, "%s", running->failure);
+  return running->process.exit_status == 0 ? SB_OK : explain_ending(&running->process);
+}
+
+sb_record *missing_record(running_jobs *running, const job *j) {
+  sb_record *record = record_for(j);
+  const sb_status status = end_jobs(running);
+  (void)sb_put_status(program_arena(), record,
+                      status == SB_OK ? explain_ending(&running->process) : status);
+  return record;
+}
+
+sb_record *finish_job(running_jobs *running, const job *j) {
+  sb_record *record = next_record(running);
+  return record && end_jobs(running) == SB_OK ? record : missing_record(running, j);
 }
 
 sb_record *run_job(const job *j) {
   running_jobs running;
   start_job(j, &running);
-  const record_list records = finish_jobs(&running);
-  SB_ASSUME(records.at);
-  return records.at[0];
+  return finish_job(&running, j);
 }
 
 /* The worker ends with its parent, and is the kernel's first choice if memory runs out. */
@@ -118,7 +141,9 @@ static sb_status limit_time(double seconds) {
              : SB_FAIL(SB_IO_ERROR, "the time limit cannot be set");
 }
 
-sb_status begin_work(const char *argument, job_list *jobs, int *channel) {
+static int channel = -1; /* of a worker, for its records */
+
+sb_status begin_work(const char *argument, job_list *jobs) {
   become_expendable();
   json_t *array =
       strcmp(argument, "-") == 0 ? json_loadf(stdin, 0, NULL) : json_loads(argument, 0, NULL);
@@ -131,17 +156,14 @@ sb_status begin_work(const char *argument, job_list *jobs, int *channel) {
   }
   if (jobs->count > 0 && jobs->at->time_limit > 0)
     SB_TRY(limit_time(jobs->at->time_limit));
-  *channel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
-  return *channel < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0
+  channel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  return channel < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0
              ? SB_FAIL(SB_IO_ERROR, "a worker cannot set its output apart")
              : SB_OK;
 }
 
-sb_status hand_over(int channel, const record_list *records) {
-  json_t *result = kept(json_array());
-  for (size_t i = 0; i < records->count; i++)
-    json_array_append(result, record_json(records->at[i], 0));
-  return dprintf(channel, "%s\n", json_text(result, false)) < 0
+sb_status hand_over(const sb_record *record) {
+  return dprintf(channel, "%s\n", json_text(record_json(record, 0), false)) < 0
              ? SB_FAIL(SB_IO_ERROR, "a worker cannot hand over its record")
              : SB_OK;
 }

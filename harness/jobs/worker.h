@@ -17,11 +17,12 @@ void add_record(record_list *list, sb_record *record);
 /* The job's record, whatever became of the run. */
 sb_record *run_job(const job *j);
 
-/* The same in two steps, so that jobs can overlap. */
+/* The same in steps, so that jobs can overlap, or give their records one by one. */
 typedef struct {
   sb_process process;
-  job_list jobs;
-  const char *failure; /* to start */
+  FILE *records;       /* one on each line */
+  const char *failure; /* to start, or to read */
+  bool ended;
 } running_jobs;
 
 void start_job(const job *j, running_jobs *running);
@@ -31,12 +32,21 @@ void start_job(const job *j, running_jobs *running);
 void start_worker(const char *const *arguments, const job_list *jobs, bool as_argument,
                   running_jobs *running);
 
-/* A record for each job, and then any further ones that the last job gave. */
-record_list finish_jobs(running_jobs *running);
+/* Waits for the next record that the worker finishes. NULL if there is no more. */
+sb_record *next_record(running_jobs *running);
+
+/* Waits for the worker's end, and fails if that was not a proper one. */
+sb_status end_jobs(running_jobs *running);
+
+/* The record of a job that the worker left undone, with the reason. */
+sb_record *missing_record(running_jobs *running, const job *j);
+
+/* The record of the worker's last job, and its end. */
+sb_record *finish_job(running_jobs *running, const job *j);
 
 /* For the worker, which has its jobs as the argument or, for "-", on standard input. Whatever a
- * library prints from then on goes to standard error, and `channel` is left for the records. */
-sb_status begin_work(const char *argument, job_list *jobs, int *channel);
-sb_status hand_over(int channel, const record_list *records);
+ * library prints from then on goes to standard error. */
+sb_status begin_work(const char *argument, job_list *jobs);
+sb_status hand_over(const sb_record *record);
 
 #endif

@@ -72,7 +72,7 @@ static int cheaper_first(const void *a, const void *b) {
 }
 
 static sb_status collect(plan *p, pending *next, const run_store *store, int *failures) {
-  const sb_record *record = *plan_place(p, next->job) = finish_jobs(&next->running).at[0];
+  const sb_record *record = *plan_place(p, next->job) = finish_job(&next->running, next->job);
   if (sb_record_status(record) == SB_OK)
     return store_record(store, next->job, record);
   ++*failures;

@@ -111,23 +111,20 @@ static sb_status start_petsc(sb_texts words) {
 
 static sb_status serve(const char *text) {
   job_list jobs = {0};
-  record_list records = {0};
-  int channel = -1;
-  SB_TRY(begin_work(text, &jobs, &channel));
+  SB_TRY(begin_work(text, &jobs));
   SB_TRY(start_petsc(jobs.at->petsc_arguments));
   for (const job *j = jobs.at; j < jobs.at + jobs.count; j++) {
     sb_arena arena = {0};
     sb_record *record = record_for(j);
-    add_record(&records, record);
     record->ranks = rank_count();
     record->threads = sb_thread_count();
     record->tol = job_options(j).tolerance;
     record->recipe = text_of("%s, preset %s", ENGINE_SOLVER, j->preset);
     (void)sb_put_status(program_arena(), record, repeat_solve(&arena, j, solve_together, record));
     sb_arena_free(&arena);
+    if (own_rank() == 0)
+      SB_TRY(hand_over(record));
   }
-  if (own_rank() == 0)
-    SB_TRY(hand_over(channel, &records));
   return petsc_status(PetscFinalize());
 }
 

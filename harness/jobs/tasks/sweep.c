@@ -12,7 +12,6 @@ typedef struct {
   const job *j;
   const sb_record *whole; /* the job's own, with the settings */
   sb_study *study;
-  record_list *rows;
   double critical, critical_residual;
   sb_record critical_outcome;
   double clock; /* the end of the previous row */
@@ -85,8 +84,7 @@ static sb_status add_result(sweep *s, const sb_record *start, const char *solver
   row->seconds = sb_seconds() - s->clock;
   row->peak_mb = sb_peak_megabytes();
   s->clock = sb_seconds();
-  add_record(s->rows, row);
-  return SB_OK;
+  return hand_over(row);
 }
 
 /* The support of the mode's largest coefficient, and an element more on each side. */
@@ -169,18 +167,15 @@ static sb_status recommend(sweep *s, const char *solver, sb_record *record) {
   row = move_to(s, sb_default_cpen((int)s->j->degree));
   SB_TRY(add_result(s, &row, solver, "default"));
   row = move_to(s, cpen);
+  row.cpen_recommended = cpen;
+  row.margin = margin;
   SB_TRY(add_result(s, &row, solver, "recommended"));
-  for (size_t i = 0; i < s->rows->count; i++)
-    if (same_text(s->rows->at[i]->solver, solver)) {
-      s->rows->at[i]->cpen_recommended = cpen;
-      s->rows->at[i]->margin = margin;
-    }
   return s->j->draw && !record->picture && !isnan(s->study->schur.min) ? put_mode(s, record)
                                                                        : SB_OK;
 }
 
-sb_status sweep_task(sb_arena *arena, const job *j, sb_record *record, record_list *rows) {
-  sweep s = {.j = j, .whole = record, .rows = rows, .critical = NAN, .clock = sb_seconds()};
+sb_status sweep_task(sb_arena *arena, const job *j, sb_record *record) {
+  sweep s = {.j = j, .whole = record, .critical = NAN, .clock = sb_seconds()};
   sb_settings settings;
   SB_ALLOC(arena, s.study, 1);
   SB_TRY(job_settings(arena, j, record, &settings));

@@ -11,8 +11,8 @@ typedef sb_status task_function(sb_arena *arena, const job *j, sb_record *record
 task_function solve_task, sizes_task, free_corners_task, eigenvalues_task, kernels_task,
     bandwidth_task, export_task, pattern_task, flow_task;
 
-/* It adds a record for each penalty and preconditioner. */
-sb_status sweep_task(sb_arena *arena, const job *j, sb_record *record, record_list *rows);
+/* It hands over a row for each penalty and preconditioner. The job's own record has no solver. */
+task_function sweep_task;
 
 /* These take the defaults for what the job leaves out, and note in the record what they chose. */
 sb_status job_settings(sb_arena *arena, const job *j, sb_record *record, sb_settings *settings);
