@@ -4,6 +4,8 @@
 #include <fcntl.h>
 #include <omp.h>
 #include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -11,6 +13,25 @@
 #include <unistd.h>
 
 static const size_t output_limit = (size_t)1 << 31U;
+
+enum { MOST_CHILDREN = 256 };
+static atomic_int children[MOST_CHILDREN]; /* 0 marks a free place */
+
+static void replace_child(int before, int after) {
+  for (int i = 0; i < MOST_CHILDREN; i++) {
+    int expected = before;
+    if (atomic_compare_exchange_strong(&children[i], &expected, after))
+      return;
+  }
+}
+
+void sb_process_stop_all(void) {
+  for (int i = 0; i < MOST_CHILDREN; i++) {
+    const int child = children[i];
+    if (child > 0)
+      (void)kill(child, SIGTERM);
+  }
+}
 
 /* With OMP_PLACES or OMP_PROC_BIND, OpenMP pins this thread to the first place, and a child would
  * inherit that one alone. Empty if nothing is pinned. */
@@ -82,6 +103,8 @@ sb_status sb_process_start(sb_process *process) {
     (void)close(ends[1]);
     if (error)
       (void)close(ends[0]);
+    else
+      replace_child(0, process->child);
   }
   if (input >= 0)
     (void)close(input);
@@ -94,6 +117,7 @@ sb_status sb_process_finish(sb_arena *arena, sb_process *process) {
   const sb_status status =
       sb_read_descriptor(arena, process->pipe, name, output_limit, &process->output);
   (void)close(process->pipe);
+  replace_child(process->child, 0);
   int ending = 0;
   while (waitpid(process->child, &ending, 0) < 0)
     if (errno != EINTR)

@@ -24,4 +24,7 @@ sb_status sb_process_run(sb_arena *arena, sb_process *process);
 sb_status sb_process_start(sb_process *process);
 sb_status sb_process_finish(sb_arena *arena, sb_process *process);
 
+/* Asks all that are running to end. A signal's handler may call it. */
+void sb_process_stop_all(void);
+
 #endif

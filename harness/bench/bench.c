@@ -1,6 +1,7 @@
 #include "harness/bench/bench.h"
 
 #include "core/base/file.h"
+#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/commands/commands.h"
 #include "harness/jobs/machine.h"
@@ -79,6 +80,8 @@ static sb_status run_part(bench *b, int i, sb_table *table) {
   *table = parts[i].measure(b);
   if (!table->rows)
     return SB_OK;
+  if (interrupted())
+    table->caption = text_of("%s It was interrupted, so it has fewer runs.", table->caption);
   sb_write_prose(stdout, SB_PLAIN, table->caption);
   putchar('\n');
   SB_TRY(sb_table_write(stdout, SB_PLAIN, table));
@@ -99,10 +102,11 @@ static sb_status run_bench(const arguments *given) {
   SB_TRY(sb_make_directory(b.directory));
   SB_TRY(bench_save_problems(&b));
   b.repeats = (int)repeats;
+  SB_TRY(catch_interrupts());
   SB_TRY(save_json(text_of("%s/machine.json", b.directory), describe_machine()));
   for (int i = 0; i < SB_COUNT(parts); i++)
     FOR_EACH (name, only)
-      if (!tables[i].rows &&
+      if (!tables[i].rows && !interrupted() &&
           (json_is_null(name) || strcmp(json_string_value(name), parts[i].name) == 0))
         SB_TRY(run_part(&b, i, &tables[i]));
   SB_TRY(write_report(&b, tables));

@@ -2,6 +2,7 @@
 
 #include "core/base/embedded.h"
 #include "core/base/file.h"
+#include "harness/cli/interrupt.h"
 #include "harness/jobs/machine.h"
 
 sb_status bench_save_problems(const bench *b) {
@@ -56,17 +57,22 @@ double median_seconds(const measurement *m, time_kind kind) {
   return json_median(samples_of(m, kind));
 }
 
+/* A repeat that is interrupted leaves the earlier ones standing. */
 static void measure_once(bench *b, const job *j, measurement *m) {
-  say("  %s", describe_job(j));
-  if (m->record)
+  if (!interrupted())
+    say("  %s", describe_job(j));
+  if (!interrupted() && m->record)
     warm_memory(m->record->peak_mb * SB_MAX(j->launch, 1));
-  m->record = run_solve(j);
-  if (sb_record_status(m->record) == SB_OK) {
-    add_record(&m->runs, m->record);
-    return;
+  sb_record *record = run_solve(j);
+  if (record->status != SB_INTERRUPTED || !m->record)
+    m->record = record;
+  if (sb_record_status(record) == SB_OK) {
+    add_record(&m->runs, record);
+    say("    %d steps, %.3g s", (int)record->iterations, seconds_of(record, THREE_PHASES));
+  } else if (record->status != SB_INTERRUPTED) {
+    say("    failed: %s", sb_error_message());
+    b->failures += !j->preset || !has_lost(record);
   }
-  say("    failed: %s", sb_error_message());
-  b->failures += !j->preset || !has_lost(m->record);
 }
 
 /* A run that takes longer cannot be the best, even if its assembly or MPI's start was slow. */

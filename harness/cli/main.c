@@ -1,3 +1,4 @@
+#include "harness/cli/interrupt.h"
 #include "harness/commands/commands.h"
 #include "harness/jobs/build_info.h"
 #include "harness/jobs/engine.h"
@@ -59,6 +60,8 @@ int main(int count, char **words) {
   /* A file size limit then fails a write, which is reported, instead of ending the program. */
   (void)signal(SIGXFSZ, SIG_IGN);
   sb_status status = dispatch(words + (count > 0));
+  if (interrupted() && status != SB_IO_ERROR)
+    status = interruption();
   /* Under mpiexec rank 0 speaks for all. Another that failed first would have it killed unheard. */
   if (launcher_rank() > 0 && !(count > 1 && strcmp(words[1], "worker") == 0))
     status = SB_OK;
@@ -69,5 +72,6 @@ int main(int count, char **words) {
     status = SB_IO_ERROR;
   }
   sb_arena_free(program_arena());
+  resume_interrupt();
   return status == SB_OK ? EXIT_DONE : status == SB_BAD_INPUT ? EXIT_USAGE : EXIT_FAILED;
 }

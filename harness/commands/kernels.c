@@ -1,3 +1,4 @@
+#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/cli/output.h"
 #include "harness/commands/commands.h"
@@ -18,16 +19,15 @@ static sb_status time_kernels(const arguments *given) {
   SB_TRY(read_jobs(given, KERNELS_TASK, &jobs));
   SB_TRY(read_threads(given));
   SB_TRY(read_output(given, SB_ANY_RUN, &output));
-  for (size_t i = 0; i < jobs.count; i++) {
-    const sb_record *record = run_job(&jobs.at[i]);
-    SB_TRY(sb_record_status(record));
+  SB_TRY(catch_interrupts());
+  const sb_record *record = NULL;
+  for (size_t i = 0; i < jobs.count && (record = run_job(&jobs.at[i]))->status == SB_OK; i++)
     output_record(&output, record, false);
-  }
-  return output.json ? SB_OK
-                     : sb_table_write(stdout, SB_PLAIN,
-                                      &(sb_table){.columns = columns,
-                                                  .column_count = SB_COUNT(columns),
-                                                  .rows = output.rows});
+  const sb_table table = {
+      .columns = columns, .column_count = SB_COUNT(columns), .rows = output.rows};
+  if (!output.json && json_array_size(output.rows))
+    SB_TRY(sb_table_write(stdout, SB_PLAIN, &table));
+  return sb_record_status(record);
 }
 
 const command kernels_command = {

@@ -1,4 +1,5 @@
 
+#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/cli/output.h"
 #include "harness/commands/commands.h"
@@ -129,6 +130,7 @@ static sb_status solve(const arguments *given) {
   SB_TRY(prepare_engine(given, &jobs, &launched));
   SB_TRY(read_threads(given));
   SB_TRY(read_output(given, SB_SOLVE, &output));
+  SB_TRY(catch_interrupts());
   running_jobs engine = {0};
   if (launched.count)
     start_engine(&launched, &engine);
@@ -142,6 +144,8 @@ static sb_status solve(const arguments *given) {
       say("[%zu/%zu] %s", records.count + 1, jobs.count, describe_job(j));
     sb_record *record =
         launched.count && for_engine(j) ? launched_record(&engine, j) : run_solve(j);
+    if (record->status == SB_INTERRUPTED)
+      break;
     add_record(&records, record);
     json_array_append(sketches, record->picture ? record->picture : json_null());
     record->picture = NULL;

@@ -1,3 +1,4 @@
+#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/cli/output.h"
 #include "harness/commands/commands.h"
@@ -96,7 +97,8 @@ static record_list run_sweep(const job *j, record_output *output, sb_record *out
       show_rows(&s);
   }
   s.records.at[0] = record && end_jobs(&running) == SB_OK ? record : missing_record(&running, j);
-  add_missing_rows(&s);
+  if (!interrupted())
+    add_missing_rows(&s);
   show_rows(&s);
   if (s.records.at[0]->status != SB_OK)
     *outcome = *s.records.at[0];
@@ -111,13 +113,14 @@ static sb_status spectrum(const arguments *given) {
   SB_TRY(read_threads(given));
   SB_TRY(read_output(given, SB_SPECTRUM, &output));
   record_list *sweeps = allocated(jobs.count, sizeof *sweeps);
-  for (size_t i = 0; i < jobs.count; i++) {
+  SB_TRY(catch_interrupts());
+  for (size_t i = 0; i < jobs.count && !interrupted(); i++) {
     if (!output.json && (jobs.count > 1 || jobs.at[i].progress))
       say("%s", describe_job(&jobs.at[i]));
     sweeps[i] = run_sweep(&jobs.at[i], &output, &outcome);
   }
   SB_TRY(output_finish(&output, "spectrum"));
-  for (size_t i = 0; i < jobs.count && output.directory; i++)
+  for (size_t i = 0; i < jobs.count && output.directory && sweeps[i].count; i++)
     SB_TRY(draw_sweep(output.directory, job_suffix(&jobs, &jobs.at[i]), &jobs.at[i], &sweeps[i]));
   return sb_record_status(&outcome);
 }

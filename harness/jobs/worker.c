@@ -1,5 +1,7 @@
 #include "harness/jobs/worker.h"
 
+#include "harness/cli/interrupt.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -49,11 +51,13 @@ void start_worker(const char *const *arguments, const job_list *jobs, bool as_ar
   (void)setenv("GLIBC_TUNABLES", heap_settings, false);
   *running =
       (running_jobs){.process = {words, .input = as_argument ? "" : json_text(array, false)}};
-  running->ended = sb_process_start(&running->process) != SB_OK;
+  running->ended = interruption() != SB_OK || sb_process_start(&running->process) != SB_OK;
   if (running->ended) {
     running->failure = text_of("%s", sb_error_message());
     return;
   }
+  if (interrupted())
+    sb_process_stop_all(); /* the signal came just before it started */
   running->records = fdopen(fcntl(running->process.pipe, F_DUPFD_CLOEXEC, 0), "r");
   if (!running->records)
     running->failure = text_of("cannot read from a worker: %s", strerror(errno));
@@ -97,6 +101,7 @@ sb_status end_jobs(running_jobs *running) {
     running->failure = text_of("%s", sb_error_message());
   running->ended = true;
   sb_arena_free(&scratch);
+  SB_TRY(interruption());
   if (running->failure)
     return SB_FAIL(SB_IO_ERROR, "%s", running->failure);
   return running->process.exit_status == 0 ? SB_OK : explain_ending(&running->process);
@@ -112,7 +117,8 @@ sb_record *missing_record(running_jobs *running, const job *j) {
 
 sb_record *finish_job(running_jobs *running, const job *j) {
   sb_record *record = next_record(running);
-  return record && end_jobs(running) == SB_OK ? record : missing_record(running, j);
+  return record && (end_jobs(running) == SB_OK || interrupted()) ? record
+                                                                 : missing_record(running, j);
 }
 
 sb_record *run_job(const job *j) {

@@ -2,6 +2,7 @@
  */
 #include "harness/track/track.h"
 
+#include "harness/cli/interrupt.h"
 #include "harness/track/check.h"
 #include "harness/track/suite.h"
 
@@ -133,6 +134,8 @@ static sb_status narrow(search *s, const json_t *commits) {
     const char *commit = json_string_value(json_array_get(commits, (size_t)i));
     json_t *findings = NULL;
     const sb_status status = measure_commit(s, commit, &findings);
+    if (interrupted())
+      break;
     standings[i] = status == SB_OK ? standing_of(s, findings) : UNUSABLE;
     say("%.10s is %s%s%s", commit, words[standings[i]], status == SB_OK ? "." : ": ",
         status == SB_OK ? "" : sb_error_message());
@@ -200,6 +203,7 @@ sb_status track_bisect(const tracking *t) {
   const sb_table table = findings_table(s.symptoms);
   if (json_array_size(s.symptoms))
     SB_TRY(sb_table_write(stdout, SB_PLAIN, &table));
+  SB_TRY(interruption());
   if (!count_firing(s.symptoms))
     return SB_FAIL(SB_NOT_CONVERGED,
                    "nothing fires between %.10s and %.10s, so there is no bad commit to find",

@@ -19,6 +19,7 @@ sb_status compare_programs(const schedule *plan, const char *baseline, json_t *b
   *findings = kept(json_array());
   SB_TRY(create_pairings(*results, baseline, &pairings));
   SB_TRY(measure_pairs(plan, pairings, json_array_size(*results)));
+  SB_TRY(drop_unmeasured(*results));
   const char *lack = NULL;
   size_t lacking = 0;
   FOR_EACH (result, *results) {

@@ -1,6 +1,7 @@
 #include "harness/track/pairs.h"
 
 #include "core/base/resources.h"
+#include "harness/cli/interrupt.h"
 #include "harness/track/metrics.h"
 #include "harness/track/suite.h"
 
@@ -100,7 +101,10 @@ sb_status measure_pairs(const schedule *plan, pairing *pairings, size_t count) {
   const double start = sb_seconds();
   double reported = start;
   for (pairing *p = NULL; (p = choose(plan, pairings, count, sb_seconds() - start));) {
-    SB_TRY(advance(plan, p));
+    const sb_status status = advance(plan, p);
+    if (interrupted())
+      break;
+    SB_TRY(status);
     if (sb_seconds() < reported + report_seconds)
       continue;
     size_t done = 0;
@@ -111,6 +115,15 @@ sb_status measure_pairs(const schedule *plan, pairing *pairings, size_t count) {
         duration_text(reported - start), duration_text(plan->budget));
   }
   return SB_OK;
+}
+
+sb_status drop_unmeasured(json_t *benchmarks) {
+  for (size_t i = json_array_size(benchmarks); interrupted() && i-- > 0;) {
+    const json_t *benchmark = json_array_get(benchmarks, i);
+    if (!json_object_size(json_object_get(benchmark, "seconds")) && !sb_text(benchmark, "failure"))
+      json_array_remove(benchmarks, i);
+  }
+  return json_array_size(benchmarks) ? SB_OK : interruption();
 }
 
 sb_status create_pairings(json_t *benchmarks, const char *baseline, pairing **pairings) {

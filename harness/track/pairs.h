@@ -28,4 +28,7 @@ sb_status measure_pairs(const schedule *plan, pairing *pairings, size_t count);
 /* One for each benchmark, all with the same baseline. */
 sb_status create_pairings(json_t *benchmarks, const char *baseline, pairing **pairings);
 
+/* After an interrupt, keeps the benchmarks that have a result, and fails if none has. */
+sb_status drop_unmeasured(json_t *benchmarks);
+
 #endif

@@ -38,6 +38,7 @@ sb_status track_run(const tracking *t) {
   for (size_t i = 0; i < json_array_size(benchmarks); i++)
     find_baseline(&shelf, &all, run, &pairings[i]);
   SB_TRY(measure_pairs(&plan, pairings, json_array_size(benchmarks)));
+  SB_TRY(drop_unmeasured(benchmarks));
 
   const char *failed = "";
   FOR_EACH (benchmark, benchmarks) {

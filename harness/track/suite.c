@@ -3,6 +3,7 @@
 #include "core/base/embedded.h"
 #include "core/base/process.h"
 #include "core/input/source.h"
+#include "harness/cli/interrupt.h"
 #include "harness/jobs/machine.h"
 #include "harness/track/metrics.h"
 
@@ -123,8 +124,9 @@ static sb_status sample_in(sb_arena *arena, const char *program, const json_t *b
 
 sb_status take_sample(const char *program, const json_t *benchmark, json_t **sample) {
   sb_arena scratch = {0};
+  SB_TRY(interruption());
   warm_memory(sb_number(json_object_get(benchmark, "values"), "peak_mb"));
   const sb_status status = sample_in(&scratch, program, benchmark, sample);
   sb_arena_free(&scratch);
-  return status;
+  return interrupted() ? interruption() : status;
 }

@@ -1,5 +1,6 @@
 #include "harness/track/track.h"
 
+#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/commands/commands.h"
 #include "harness/track/check.h"
@@ -136,6 +137,7 @@ static sb_status track(const arguments *given) {
       if (!strstr(text_of("store machine %s", actions[i].options), key))
         return SB_FAIL(SB_BAD_INPUT, "--%s does not apply to track %s", key, name);
     SB_TRY(read_threads(given));
+    SB_TRY(catch_interrupts());
     return actions[i].run(&t);
   }
   return SB_FAIL(SB_BAD_INPUT,
