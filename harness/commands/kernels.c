@@ -6,27 +6,41 @@
 
 static const option kernels_options[] = {{"json", NULL, "print one JSON object a line"}, {0}};
 
-static sb_status time_kernels(const arguments *given) {
+static sb_status write_rows(FILE *out, sb_format format, unsigned kind, const json_t *rows) {
   static const char *const fields[] = {
       "case",           "degree",           "elements",        "nnz_a",
       "calls",          "assembly_seconds", "product_seconds", "ic0_seconds",
       "vectors_seconds"};
   sb_column columns[SB_COUNT(fields)];
-  job_list jobs;
-  record_output output;
+  (void)kind;
   for (int i = 0; i < SB_COUNT(fields); i++)
     columns[i] = sb_record_column(fields[i]);
+  const sb_table table = {.columns = columns, .column_count = SB_COUNT(columns), .rows = rows};
+  return json_array_size(rows) ? sb_table_write(out, format, &table) : SB_OK;
+}
+
+static sb_status time_kernels(const arguments *given) {
+  const int64_t many_entries = 99999999;
+  job_list jobs;
+  record_output output;
   SB_TRY(read_jobs(given, KERNELS_TASK, &jobs));
   SB_TRY(read_threads(given));
   SB_TRY(read_output(given, SB_ANY_RUN, &output));
+  output.table.write = write_rows;
+  for (size_t i = 0; i < jobs.count; i++) {
+    sb_record *planned = record_for(&jobs.at[i]);
+    planned->nnz_a = many_entries;
+    output_expect(&output, planned);
+  }
   SB_TRY(catch_interrupts());
   const sb_record *record = NULL;
-  for (size_t i = 0; i < jobs.count && (record = run_job(&jobs.at[i]))->status == SB_OK; i++)
-    output_record(&output, record, false);
-  const sb_table table = {
-      .columns = columns, .column_count = SB_COUNT(columns), .rows = output.rows};
-  if (!output.json && json_array_size(output.rows))
-    SB_TRY(sb_table_write(stdout, SB_PLAIN, &table));
+  for (size_t i = 0; i < jobs.count; i++) {
+    record = run_job(&jobs.at[i]);
+    if (record->status != SB_OK)
+      break;
+    SB_TRY(output_record(&output, record, false));
+  }
+  SB_TRY(output_finish(&output, "kernels"));
   return sb_record_status(record);
 }
 

@@ -130,6 +130,8 @@ static sb_status solve(const arguments *given) {
   SB_TRY(prepare_engine(given, &jobs, &launched));
   SB_TRY(read_threads(given));
   SB_TRY(read_output(given, SB_SOLVE, &output));
+  for (size_t i = 0; i < jobs.count; i++)
+    output_expect(&output, record_for(&jobs.at[i]));
   SB_TRY(catch_interrupts());
   running_jobs engine = {0};
   if (launched.count)
@@ -140,7 +142,7 @@ static sb_status solve(const arguments *given) {
   size_t failures = 0;
   const sb_record *last_failed = NULL;
   for (const job *j = jobs.at; j < jobs.at + jobs.count; j++) {
-    if (jobs.count > 1 && !output.json)
+    if (jobs.count > 1 && !output_shows_progress(&output))
       say("[%zu/%zu] %s", records.count + 1, jobs.count, describe_job(j));
     sb_record *record =
         launched.count && for_engine(j) ? launched_record(&engine, j) : run_solve(j);
@@ -149,7 +151,7 @@ static sb_status solve(const arguments *given) {
     add_record(&records, record);
     json_array_append(sketches, record->picture ? record->picture : json_null());
     record->picture = NULL;
-    output_record(&output, record, option_value(given, "history") != NULL);
+    SB_TRY(output_record(&output, record, option_value(given, "history") != NULL));
     if (sb_record_status(record) == SB_OK)
       continue;
     failures++;

@@ -10,7 +10,6 @@ static sb_status read_sweeps(const arguments *given, job_list *jobs) {
   for (job *j = jobs->at; j < jobs->at + jobs->count; j++) {
     j->solvers = j->solvers.count ? j->solvers : (sb_texts){SB_COUNT(standard), standard};
     j->draw = option_value(given, "out") != NULL;
-    j->progress = j->penalties.count > 1 && !option_value(given, "json");
     if (!j->penalties.count && !j->recommend)
       SB_TRY(sb_copy_numbers(program_arena(), &(double){sb_default_cpen((int)j->degree)}, 1,
                              &j->penalties));
@@ -61,14 +60,15 @@ static void add_row_to(sweep *s, sb_record *row) {
   add_record(&s->records, row);
 }
 
-static void show_rows(sweep *s) {
+static sb_status show_rows(sweep *s) {
   for (; s->shown + 1 < s->records.count; s->shown++) {
     const sb_record *row = s->records.at[s->shown + 1];
-    output_record(s->output, row, true);
+    SB_TRY(output_record(s->output, row, true));
     const sb_status status = remark_on(row);
     if (status != SB_OK)
       (void)sb_put_status(program_arena(), s->outcome, status);
   }
+  return SB_OK;
 }
 
 /* A sweep that failed as a whole still has all its rows, and the missing ones say why. */
@@ -85,24 +85,38 @@ static void add_missing_rows(sweep *s) {
 }
 
 /* A recommendation is a field of every row, so with one the rows wait for the sweep's end. */
-static record_list run_sweep(const job *j, record_output *output, sb_record *outcome) {
-  sweep s = {j, .output = output, .outcome = outcome};
+static sb_status run_sweep(sweep *s) {
   running_jobs running;
   sb_record *record = NULL;
-  add_record(&s.records, NULL);
-  start_job(j, &running);
+  add_record(&s->records, NULL);
+  start_job(s->job, &running);
   while ((record = next_record(&running)) && record->solver) {
-    add_row_to(&s, record);
-    if (!j->recommend)
-      show_rows(&s);
+    add_row_to(s, record);
+    if (!s->job->recommend)
+      SB_TRY(show_rows(s));
   }
-  s.records.at[0] = record && end_jobs(&running) == SB_OK ? record : missing_record(&running, j);
+  s->records.at[0] =
+      record && end_jobs(&running) == SB_OK ? record : missing_record(&running, s->job);
   if (!interrupted())
-    add_missing_rows(&s);
-  show_rows(&s);
-  if (s.records.at[0]->status != SB_OK)
-    *outcome = *s.records.at[0];
-  return s.records;
+    add_missing_rows(s);
+  SB_TRY(show_rows(s));
+  if (s->records.at[0]->status != SB_OK)
+    *s->outcome = *s->records.at[0];
+  return SB_OK;
+}
+
+static void expect_rows(const job *j, record_output *output) {
+  const double some_order = -0.5;
+  sb_record row = *record_for(j);
+  row.beta0_order = j->penalties.count > 1 ? some_order : NAN;
+  for (size_t solver = 0; solver < j->solvers.count; solver++) {
+    row.solver = j->solvers.at[solver];
+    for (size_t i = 0; i < j->penalties.count + (j->recommend ? 2 : 0); i++) {
+      row.cpen = i < j->penalties.count ? j->penalties.at[i] : NAN;
+      row.role = i < j->penalties.count ? NULL : "recommended";
+      output_expect(output, &row);
+    }
+  }
 }
 
 static sb_status spectrum(const arguments *given) {
@@ -112,16 +126,23 @@ static sb_status spectrum(const arguments *given) {
   SB_TRY(read_sweeps(given, &jobs));
   SB_TRY(read_threads(given));
   SB_TRY(read_output(given, SB_SPECTRUM, &output));
-  record_list *sweeps = allocated(jobs.count, sizeof *sweeps);
+  for (size_t i = 0; i < jobs.count; i++)
+    expect_rows(&jobs.at[i], &output);
   SB_TRY(catch_interrupts());
+  sweep *sweeps = allocated(jobs.count, sizeof *sweeps);
   for (size_t i = 0; i < jobs.count && !interrupted(); i++) {
-    if (!output.json && (jobs.count > 1 || jobs.at[i].progress))
-      say("%s", describe_job(&jobs.at[i]));
-    sweeps[i] = run_sweep(&jobs.at[i], &output, &outcome);
+    job *j = &jobs.at[i];
+    const bool quiet = output.json || (output_shows_progress(&output) && !j->recommend);
+    j->progress = j->penalties.count > 1 && !quiet;
+    if (!quiet && (jobs.count > 1 || j->progress))
+      say("%s", describe_job(j));
+    sweeps[i] = (sweep){j, .output = &output, .outcome = &outcome};
+    SB_TRY(run_sweep(&sweeps[i]));
   }
   SB_TRY(output_finish(&output, "spectrum"));
-  for (size_t i = 0; i < jobs.count && output.directory && sweeps[i].count; i++)
-    SB_TRY(draw_sweep(output.directory, job_suffix(&jobs, &jobs.at[i]), &jobs.at[i], &sweeps[i]));
+  for (size_t i = 0; i < jobs.count && output.directory && sweeps[i].job; i++)
+    SB_TRY(draw_sweep(output.directory, job_suffix(&jobs, &jobs.at[i]), &jobs.at[i],
+                      &sweeps[i].records));
   return sb_record_status(&outcome);
 }
 

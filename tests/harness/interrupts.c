@@ -56,5 +56,40 @@ START_TEST(a_night_keeps_its_finished_benchmarks) {
 }
 END_TEST
 
+/* SIGKILL leaves no time to print, so the rows must be there already. */
+START_TEST(rows_come_as_they_finish) {
+  static const char *const commands[] = {
+      "solve -k 3 -n 4,8,256 --solver diag", "solve -k 3 -n 4,8,256 --solver diag --csv",
+      "spectrum -n 32 --cpen 10:1000:log500", "spectrum -n 32 --cpen 10:1000:log500 --json",
+      "kernels -k 4 -n 4,8,256"};
+  const char *out = SHELL(0,
+                          ": >out; $S %s >out & until [ $(grep -c cavity out) -ge 2 ]; do kill -0 "
+                          "$! || exit; sleep 0.02; done;"
+                          "kill -KILL $! && ! wait $! && cat out",
+                          commands[_i])
+                        .out;
+  ck_assert_int_lt(count_of(out, "\n"), _i == 2 || _i == 3 ? 500 : 4);
+}
+END_TEST
+
+START_TEST(a_csv_in_rows_is_the_csv_as_a_whole) {
+  static const char *const commands[] = {
+      "solve --case cavity,sinker -n 2,3,4 --cpen 1,20", "solve -n 2,3x2,4 --grading 1,2",
+      "spectrum --cpen 1,10,20 --observe --ic0 -n 3,4", "spectrum --cpen 10,20 --recommend -n 3,4"};
+  const char *out = shell("$S %s --csv --out x", commands[_i]).out;
+  ck_assert_str_eq(out, SHELL(0, "cat x/solves.csv || cat x/spectrum.csv").out);
+}
+END_TEST
+
+START_TEST(further_columns_get_a_new_header) {
+  const char *out = SHELL(0, "$S solve --case cavity,square -n 2,4").out;
+  ck_assert_int_eq(count_of(out, "status\n"), 2);
+  ck_assert_int_eq(count_of(out, "u error L"), 1);
+  ck_assert_int_eq(count_of(out, " ok\n"), 4);
+}
+END_TEST
+
 SUITE({&solve_keeps_its_finished_runs, 3}, {&a_sweep_keeps_its_finished_rows},
-      {&a_benchmark_keeps_its_finished_runs}, {&a_night_keeps_its_finished_benchmarks})
+      {&a_benchmark_keeps_its_finished_runs}, {&a_night_keeps_its_finished_benchmarks},
+      {&rows_come_as_they_finish, 5}, {&a_csv_in_rows_is_the_csv_as_a_whole, 4},
+      {&further_columns_get_a_new_header})
