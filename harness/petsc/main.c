@@ -10,7 +10,12 @@
 
 #include <stdlib.h>
 
-/* The preset first, so that the user's options, which PETSc read at its start, replace its own. */
+/* The user's words, as PETSc takes them. */
+static int word_count;
+static char **user_words;
+
+/* The preset first, so that the user's options, from the words, the environment and PETSc's own
+ * files, replace its own. */
 static sb_status choose_options(const job *j, int dim, sb_record *record) {
   static const char *users;
   if (!users) {
@@ -23,7 +28,7 @@ static sb_status choose_options(const job *j, int dim, sb_record *record) {
       preset_options(j->preset, dim, rank_count(), sizeof(PetscInt) > sizeof(int32_t));
   PETSC_TRY(PetscOptionsClear(NULL));
   PETSC_TRY(PetscOptionsInsertString(NULL, preset));
-  PETSC_TRY(PetscOptionsInsertString(NULL, users));
+  PETSC_TRY(PetscOptionsInsert(NULL, &word_count, &user_words, NULL));
   record->petsc_options = joined(preset, " ", users);
   return SB_OK;
 }
@@ -49,6 +54,7 @@ static sb_status prepare(sb_arena *arena, const job *j, sb_discretization *discr
                          sb_record *record) {
   sb_settings settings;
   SB_TRY(job_settings(arena, j, record, &settings));
+  SB_TRY(agree(SB_OK)); /* all ranks read the options together */
   SB_TRY(choose_options(j, settings.problem->domain.dim, record));
   SB_TRY(sb_discretize(arena, &settings, discretization));
   return own_rank() == 0 ? sb_check_coercivity(discretization) : SB_OK;
@@ -97,13 +103,12 @@ static sb_status solve_together(sb_arena *arena, const job *j, sb_record *record
 }
 
 static sb_status start_petsc(sb_texts words) {
-  int count = (int)words.count + 1;
-  char **list = NULL;
-  SB_ALLOC(program_arena(), list, count + 1);
-  list[0] = text_of("stokesbench");
+  word_count = (int)words.count + 1;
+  SB_ALLOC(program_arena(), user_words, word_count + 1);
+  user_words[0] = text_of("stokesbench");
   for (size_t i = 0; i < words.count; i++)
-    list[i + 1] = text_of("%s", words.at[i]);
-  if (PetscInitialize(&count, &list, NULL, NULL) != 0)
+    user_words[i + 1] = text_of("%s", words.at[i]);
+  if (PetscInitialize(&word_count, &user_words, NULL, NULL) != 0)
     return SB_FAIL(SB_BAD_INPUT, "PETSc could not start");
   SB_TRY(agreement_start());
   return conclude(sb_threads_start(0));

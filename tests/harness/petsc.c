@@ -74,6 +74,10 @@ START_TEST(options_override_a_preset) {
                sb_number(json_array_get(records, 1), "iterations"), 0.05);
   ASSERT_HAS(SHELL(0, "$S solve -n 4 --solver petsc -- -ksp_tpye cg").err,
              "did not use the option -ksp_tpye");
+  ASSERT_HAS(SHELL(0, "$S solve -n 4 --solver petsc -- -ksp_view ':a b.txt' && cat 'a b.txt'").out,
+             "minres");
+  ASSERT_HAS(SHELL(1, "PETSC_OPTIONS='-ksp_max_it 2' $S solve --solver petsc").err,
+             "after 2 iterations");
   ASSERT_HAS(SHELL(1, "$S solve --solver petsc -- -ksp_max_it 3").err, "after 3 iterations");
 }
 END_TEST
