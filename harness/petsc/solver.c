@@ -59,6 +59,26 @@ static PetscErrorCode test(KSP ksp, PetscInt step, PetscReal estimate, KSPConver
   return code;
 }
 
+/* PETSc reads these, but test() takes the place of its own stopping test. */
+static sb_status warn_of_idle_options(sb_warnings *warnings) {
+  static const char *const names[] = {"-ksp_atol",
+                                      "-ksp_divtol",
+                                      "-ksp_min_it",
+                                      "-ksp_convergence_test",
+                                      "-ksp_converged_maxits",
+                                      "-ksp_converged_use_initial_residual_norm",
+                                      "-ksp_converged_use_min_initial_residual_norm"};
+  for (int i = 0; i < SB_COUNT(names); i++) {
+    PetscBool given = PETSC_FALSE;
+    PETSC_TRY(PetscOptionsHasName(NULL, NULL, names[i], &given));
+    if (given)
+      sb_warn(warnings,
+              "%s has no effect: a solve stops at the true relative residual of -ksp_rtol or --tol",
+              names[i]);
+  }
+  return SB_OK;
+}
+
 /* Adds a correction with zero mean pressure to x, and recomputes the residual. */
 static sb_status run_cycle(KSP ksp, progress *p, Vec x, double *norm) {
   const distributed_system *s = p->system;
@@ -151,6 +171,7 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
   KSP ksp = NULL;
   KSPNormType norm_type = KSP_NORM_DEFAULT;
   SB_TRY(create_progress(arena, system, options, &p));
+  SB_TRY(warn_of_idle_options(&report->warnings));
   const double start = sb_seconds();
   SB_TRY(configure_ksp(arena, system, &ksp));
   PETSC_TRY(KSPSetTolerances(ksp, PETSC_DEFAULT, 0, PETSC_DEFAULT, p->max_iterations));

@@ -78,6 +78,8 @@ START_TEST(options_override_a_preset) {
              "minres");
   ASSERT_HAS(SHELL(1, "PETSC_OPTIONS='-ksp_max_it 2' $S solve --solver petsc").err,
              "after 2 iterations");
+  ASSERT_HAS(SHELL(0, "$S solve -n 4 --solver petsc -- -ksp_atol 1e-3").err,
+             "-ksp_atol has no effect");
   ASSERT_HAS(SHELL(1, "$S solve --solver petsc -- -ksp_max_it 3").err, "after 3 iterations");
 }
 END_TEST
