@@ -1,6 +1,8 @@
 #include "tests/check.h"
 
-#include "library/survey/verdicts.h"
+#include "library/survey/report.h"
+
+#include <stdlib.h>
 
 static const json_t *row_with(json_t *rows, const char *kind, const char *solver, const char *key,
                               const char *text) {
@@ -110,6 +112,85 @@ START_TEST(a_solution_that_differs_is_found) {
 }
 END_TEST
 
+enum { SLOW, PARTIAL, CLOSE, QUICK, ENTRANTS, SYSTEMS = 6 };
+
+/* Two problems on three meshes, with made-up times and steps. The slow solver is robust on one
+ * problem only; the partial one fails on one system, and is the fastest on the others. */
+static sb_survey_plan known_survey(bool robust_one_first) {
+  static const char *names[ENTRANTS] = {"slow", "partial", "close", "quick"};
+  static const double seconds[ENTRANTS][SYSTEMS] = {
+      {16, 4, 32, 2, 8, 4}, {1, 1, 1, 1, 1, NAN}, {3, 3, 3, 3, 3, 1.5}, {2, 2, 2, 2, 2, 1}};
+  static const int slow_steps[SYSTEMS] = {10, 10, 10, 10, 20, 40};
+  static sb_series series[2];
+  static sb_survey_system systems[SYSTEMS];
+  sb_survey_plan plan = plan_of(SYSTEMS, ENTRANTS);
+  series[!robust_one_first] = (sb_series){SB_MESH, "easy", 3, {8, 16, 32}, {0, 1, 2}};
+  series[robust_one_first] = (sb_series){SB_MESH, "hard", 3, {8, 16, 32}, {3, 4, 5}};
+  plan.solvers.at = names;
+  plan.systems = systems;
+  plan.series = series;
+  plan.series_count = SB_COUNT(series);
+  for (int solver = 0; solver < ENTRANTS; solver++)
+    for (int system = 0; system < SYSTEMS; system++) {
+      sb_trial *trial = sb_trial_of(&plan, system, (size_t)solver);
+      const double time = seconds[solver][system];
+      trial->outcome = isnan(time) ? SB_FAILED : SB_SOLVED;
+      trial->record.status = isnan(time) ? SB_BREAKDOWN : SB_OK;
+      trial->record.iterations = solver == SLOW ? slow_steps[system] : 10;
+      trial->record.n_u = trial->record.n_p = 100 + system;
+      trial->record.assembly_seconds = solver == QUICK ? time : 0;
+      trial->record.setup_seconds = solver == CLOSE ? time : 0;
+      trial->record.solve_seconds = solver < CLOSE ? time : 0;
+    }
+  return plan;
+}
+
+START_TEST(the_ranking_goes_by_what_is_solved_and_then_by_time) {
+  const struct {
+    const char *solver;
+    int solved, fastest;
+    double product; /* of its times over the best */
+    const char *mesh;
+  } expected[] = {{"quick", 6, 1, 32, "robust"},
+                  {"close", 6, 0, 364.5, "robust"},
+                  {"slow", 6, 0, 131072, "n^1.00 (1/2)"},
+                  {"partial", 5, 5, 1, "fails (1/2)"}};
+  const sb_survey_plan plan = known_survey(_i);
+  sb_survey_result result;
+  ASSERT_OK(sb_tabulate_survey(program_arena(), &plan, &result));
+  ck_assert_int_eq(json_array_size(result.ranking), ENTRANTS);
+  FOR_EACH (row, result.ranking) {
+    ck_assert_str_eq(sb_text(row, "solver"), expected[row_index].solver);
+    ck_assert_double_eq(sb_number(row, "solved"), expected[row_index].solved);
+    ck_assert_double_eq(sb_number(row, "fastest"), expected[row_index].fastest);
+    ASSERT_CLOSE(sb_number(row, "time_ratio"),
+                 pow(expected[row_index].product, 1.0 / expected[row_index].solved), 1e-12);
+    ck_assert_str_eq(sb_text(row, "mesh"), expected[row_index].mesh);
+  }
+  const json_t *verdict = row_with(result.verdicts, "verdict", "slow", "worst", "hard");
+  ck_assert_str_eq(sb_text(verdict, "evidence"), "8: 10; 16: 20; 32: 40");
+}
+END_TEST
+
+START_TEST(a_profile_rises_through_the_sorted_ratios) {
+  const double slow_ratios[SYSTEMS] = {2, 4, 4, 8, 16, 32};
+  sb_survey_plan plan = known_survey(true);
+  sb_survey_result result;
+  plan.request = &(sb_survey_request){.directory = scratch("s")};
+  ASSERT_OK(sb_tabulate_survey(program_arena(), &plan, &result));
+  ASSERT_OK(sb_write_survey(program_arena(), &plan, &result, NULL));
+  const char *numbers = SHELL(0, "grep '^[0-9]' s/profile*.dat").out;
+  for (int i = 0; i <= SYSTEMS; i++) {
+    char *end = NULL;
+    ck_assert_double_eq(strtod(numbers, &end), i ? slow_ratios[i - 1] : 1);
+    ck_assert_double_eq_tol(strtod(end, &end), (double)i / SYSTEMS, 1e-6);
+    numbers = end;
+  }
+}
+END_TEST
+
 SUITE({&a_survey_judges_writes_and_resumes}, {&a_time_limit_is_a_result},
       {&the_rule_draws_its_line_at_thirty_per_cent_or_three_steps},
-      {&a_solution_that_differs_is_found})
+      {&a_solution_that_differs_is_found},
+      {&the_ranking_goes_by_what_is_solved_and_then_by_time, 2},
+      {&a_profile_rises_through_the_sorted_ratios})
