@@ -376,6 +376,27 @@ START_TEST(a_history_is_fetched_beside_earlier_nights_and_after_its_removal) {
 }
 END_TEST
 
+/* n equal pairs clear a phase that is slower with probability 2⁻ⁿ, which is below 1% from n = 7. */
+START_TEST(a_phase_is_cleared_at_a_risk_of_one_per_cent) {
+  static const struct {
+    double ratio;
+    time_verdict verdict;
+  } cases[] = {{1, STEADY}, {1.07, STEADY}, {1.08, UNCLEAR}, {0.94, STEADY}, {0.92, FASTER}};
+  const time_rule rule = nightly_rule(1);
+  json_t *now = json_array();
+  json_t *before = json_array();
+  json_t *result = kept(json_pack("{s:{s:o}, s:{s:{s:o}}}", "seconds", "solve", now, "baseline",
+                                  "seconds", "solve", before));
+  for (int pairs = 1; pairs <= 7; pairs++) {
+    judgement j;
+    json_array_append_new(now, json_real(cases[_i].ratio));
+    json_array_append_new(before, json_real(1));
+    ASSERT_OK(judge_phase(&rule, result, "solve", &j));
+    ck_assert_int_eq(j.verdict, pairs < 7 ? UNCLEAR : cases[_i].verdict);
+  }
+}
+END_TEST
+
 SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accepted, 5},
       {&a_slow_drift_adds_up, 5}, {&counts_fire_at_once_on_their_own_machine},
       {&intervals_have_their_textbook_ranks}, {&the_rule_allows_for_fifty_phases},
@@ -386,4 +407,5 @@ SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accept
       {&a_night_without_its_baseline_is_not_called_good}, {&histories_merge_through_git},
       {&bisect_blames_only_descendants_of_the_good_commit},
       {&a_partial_clone_builds_its_old_commits},
-      {&a_history_is_fetched_beside_earlier_nights_and_after_its_removal})
+      {&a_history_is_fetched_beside_earlier_nights_and_after_its_removal},
+      {&a_phase_is_cleared_at_a_risk_of_one_per_cent, 5})
