@@ -298,6 +298,24 @@ START_TEST(pictures_and_vtk_show_every_patch) {
 }
 END_TEST
 
+/* Between plates, periodic in each other direction, and driven along one of them. */
+START_TEST(any_direction_can_be_periodic) {
+  static const struct {
+    int dim;
+    const char *interfaces, *data;
+  } cases[] = {{2, "INTERFACE\n1 3\n1 4\n1\n", "[force]\ny = 2\n[exact]\ny = x*(1 - x)\n"},
+               {3, "INTERFACE\n1 3\n1 4\n1 1 1\nINTERFACE\n1 5\n1 6\n1 1 1\n",
+                "[force]\ny = 2\nz = 4\n[exact]\ny = x*(1 - x)\nz = 2*x*(1 - x)\n"}};
+  const int dim = cases[_i].dim;
+  const char *box = strchr(dim == 2 ? unit_square : unit_cube, '\n');
+  sb_settings settings;
+  ASSERT_OK(read_problem(text_of("%d %d 1 %d 0%s%s", dim, dim, dim - 1, box, cases[_i].interfaces),
+                         text_of("%sp = 0\n", cases[_i].data), &settings));
+  const sb_norms *norms = norms_at(settings, 2, 3, "umfpack");
+  ck_assert_double_lt(norms->error.velocity_h1 + norms->error.pressure_l2, 1e-9);
+}
+END_TEST
+
 SUITE({&the_cases_meet_their_references}, {&the_sinkers_have_their_viscosity_and_weight, 2},
       {&a_straight_pipe_has_hagen_and_poiseuilles_flow}, {&no_orientation_changes_the_flow, 3},
       {&errors_fall_at_their_orders_on_curved_patches, 2},
@@ -306,4 +324,5 @@ SUITE({&the_cases_meet_their_references}, {&the_sinkers_have_their_viscosity_and
       {&every_recipe_gives_the_same_solution, HARD_PROBLEMS},
       {&spectra_and_coercivity_hold_with_any_kernel, FIRST_SOLID_PROBLEM},
       {&an_interface_has_a_critical_penalty_of_its_own},
-      {&meshes_are_graded_and_given_by_direction}, {&pictures_and_vtk_show_every_patch})
+      {&meshes_are_graded_and_given_by_direction}, {&pictures_and_vtk_show_every_patch},
+      {&any_direction_can_be_periodic, 2})
