@@ -1,6 +1,7 @@
 #include "tests/check.h"
 
 #include "core/splines/gauss.h"
+#include "core/splines/grading.h"
 
 static const sb_break kink = {0.3, 1};
 
@@ -101,6 +102,29 @@ START_TEST(maps_have_their_derivatives_and_inverses) {
 }
 END_TEST
 
+START_TEST(a_graded_mesh_keeps_the_breaks_of_its_geometry) {
+  enum { ELEMENTS = 5 };
+  const sb_break at[] = {{.xi = 0.2}, {.xi = 0.65}};
+  const sb_breaks breaks = {.count = SB_COUNT(at), .at = at};
+  const double rate = sb_grading_rate(breaks, ELEMENTS, 30);
+  double least = 1;
+  double most = 0;
+  for (int span = 0; span <= breaks.count; span++) {
+    double before = sb_graded_point(breaks, span, 0, ELEMENTS, rate);
+    ck_assert_double_eq_tol(before, sb_break_position(breaks, span), 1e-14);
+    for (int e = 1; e <= ELEMENTS; e++) {
+      const double next = sb_graded_point(breaks, span, e, ELEMENTS, rate);
+      least = fmin(least, next - before);
+      most = fmax(most, next - before);
+      before = next;
+    }
+    ck_assert_double_eq_tol(before, sb_break_position(breaks, span + 1), 1e-14);
+  }
+  ASSERT_CLOSE(most / least, 30, 1e-9);
+}
+END_TEST
+
 SUITE({&gauss_rules_are_exact_to_their_degree, SB_MAX_ORDER},
       {&splines_sum_to_one_and_have_their_derivatives, SB_MAX_DEGREE},
-      {&overlaps_are_those_of_the_supports, 4}, {&maps_have_their_derivatives_and_inverses, 4})
+      {&overlaps_are_those_of_the_supports, 4}, {&maps_have_their_derivatives_and_inverses, 4},
+      {&a_graded_mesh_keeps_the_breaks_of_its_geometry})
