@@ -4,6 +4,7 @@
 
 enum { NEWTON_STEPS = 30 };
 static const double newton_tolerance = 1e-12;
+static const double off_cusp = 1e-2;
 static const double stuck = 1e-3; /* the boundary leaves less than this of a step */
 
 static void invert_jacobian(sb_map_point *point) {
@@ -76,12 +77,22 @@ bool sb_map_invert_from(const sb_map *map, const double x[SB_MAX_DIM], double xi
   for (int step = 0; step < NEWTON_STEPS; step++) {
     sb_map_point point;
     sb_map_evaluate(map, xi, &point);
+    /* At a cusp, which clamping can reach, the map has no inverse: start again just inside. */
+    if (point.determinant == 0) {
+      if (x[0] == point.x[0] && x[1] == point.x[1] && x[2] == point.x[2])
+        return true;
+      for (int j = 0; j < map->dim; j++)
+        xi[j] += off_cusp * (0.5 - xi[j]);
+      continue;
+    }
     double largest = 0;
     double moved = 0;
     for (int j = 0; j < map->dim; j++) {
       double change = 0;
       for (int i = 0; i < map->dim; i++)
         change += point.inverse[j][i] * (x[i] - point.x[i]);
+      if (!isfinite(change))
+        return false;
       const double next = fmin(fmax(xi[j] + change, 0), 1);
       largest = fmax(largest, fabs(change));
       moved = fmax(moved, fabs(next - xi[j]));

@@ -93,7 +93,7 @@ END_TEST
 
 #define STRIP(low, high)                                                                           \
   "PATCH\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 100 0 100\n" #low " " #low " " #high " " #high "\n1 1 1 "  \
-                                                                                       "1\n"
+  "1\n"
 
 START_TEST(a_wide_gap_does_not_reach_across_a_thin_patch) {
   sb_settings settings;
@@ -119,6 +119,23 @@ START_TEST(a_listed_interface_gives_its_gap) {
 }
 END_TEST
 
+/* The second patch's side 2 ends along its side 3, so its Jacobian vanishes at (1, 0). */
+START_TEST(a_cusp_is_no_overlap) {
+  const char *geometry =
+      "2 2 2 0 0\n"
+      "PATCH 1\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n-1 -1 0 0\n1 1 1 1\n"
+      "PATCH 2\n1 2\n2 3\n0 0 1 1\n0 0 0 1 1 1\n0 1 0 0.5 0 0.5\n0 0 0.5 0 1 1\n1 1 1 1 1 1\n";
+  sb_settings settings;
+  ASSERT_OK(read_problem(geometry, "", &settings));
+  ck_assert_int_eq(settings.problem->domain.interface_count, 1);
+  const sb_map *map = &settings.problem->domain.shapes[1].map;
+  ck_assert(!sb_map_invert_from(map, (const double[]){1.1, -0.1, 0}, (double[]){1, 0, 0}));
+  ck_assert(sb_map_invert_from(map, (const double[]){0.4, 0.1, 0}, (double[]){1, 0, 0}));
+  ck_assert(sb_map_invert_from(map, (const double[]){1, 0, 0}, (double[]){1, 0, 0}));
+}
+END_TEST
+
 SUITE({&a_ring_that_nearly_closes_is_named_and_can_be_joined, 4}, {&a_gap_holds_no_rotation},
       {&boxes_are_named_up_to_a_hundredth_apart, 2},
-      {&a_wide_gap_does_not_reach_across_a_thin_patch}, {&a_listed_interface_gives_its_gap})
+      {&a_wide_gap_does_not_reach_across_a_thin_patch}, {&a_listed_interface_gives_its_gap},
+      {&a_cusp_is_no_overlap})
