@@ -154,7 +154,29 @@ START_TEST(parts_count_their_steps_and_only_needed_matrices_exist) {
 }
 END_TEST
 
+/* The augmentation is weighted by ν, and BFBT's mass matrix by its root. */
+START_TEST(augmented_and_bfbt_follow_the_viscosity) {
+  sb_settings settings;
+  ASSERT_OK(read_problem(unit_square, "viscosity = 10^(6*x)\n[force]\nx = nu*y\n", &settings));
+  settings.elements = 16;
+  ck_assert_int_le(solved(&settings, "gmres(augmented(cholesky, cholesky))")->report.iterations,
+                   12);
+  double *weights[2];
+  sb_discretization d;
+  for (int i = 0; i < 2; i++) {
+    sb_settings two_fluids;
+    ASSERT_OK(read_problem(unit_square, i ? "viscosity = 1 + 99 * (x > 0.5)\n" : "", &two_fluids));
+    two_fluids.elements = 8;
+    ASSERT_OK(sb_discretize(program_arena(), &two_fluids, &d));
+    ASSERT_OK(sb_velocity_mass_diagonal(program_arena(), &d, &weights[i]));
+  }
+  ASSERT_CLOSE(weights[1][0], weights[0][0], 1e-12);
+  ASSERT_CLOSE(weights[1][d.n_u - 1], 10 * weights[0][d.n_u - 1], 1e-12);
+}
+END_TEST
+
 SUITE({&a_recipe_is_written_in_full}, {&a_recipe_that_cannot_work_gets_its_position_and_reason},
       {&every_block_works_in_every_place, 3}, {&b_is_minus_q_d_and_curls_have_no_divergence, 3},
       {&the_block_forms_take_the_steps_that_theory_promises},
-      {&parts_count_their_steps_and_only_needed_matrices_exist})
+      {&parts_count_their_steps_and_only_needed_matrices_exist},
+      {&augmented_and_bfbt_follow_the_viscosity})
