@@ -18,13 +18,26 @@ static const double near_miss = 1.1;
 
 static const double report_seconds = 10;
 
-/* A solve has stalled if it gains less than a tenth in its first steps, or later in several times
- * the steps that it has needed so far. MINRES's true residual has long plateaus. */
-enum { FIRST_PATIENCE = 300, LEAST_PATIENCE = 2000, PATIENCE_FACTOR = 4 };
+/* A solve has stalled if it does not move in its first steps, or later gains less than a tenth in
+ * several times the steps that it has needed so far. MINRES's true residual has long plateaus. */
+enum { FIRST_PATIENCE = 300, LEAST_PATIENCE = 2000, PATIENCE_FACTOR = 4, BLOCK_STEPS = 100 };
 
 sb_watch sb_watch_start(sb_progress *progress) {
   const double now = sb_seconds();
   return (sb_watch){.progress = progress, .start = now, .reported = now, .best = 1};
+}
+
+static void follow_level(sb_watch *watch, int step, double residual) {
+  watch->logarithms += log(residual);
+  if (step % BLOCK_STEPS != 0)
+    return;
+  const double mean = exp(watch->logarithms / BLOCK_STEPS);
+  watch->logarithms = 0;
+  if (mean < SB_STAGNATION * watch->level) {
+    watch->level = mean;
+    watch->gain_step = step;
+  }
+  watch->level = fmax(watch->level, mean);
 }
 
 bool sb_watch_step(sb_watch *watch, int step, double residual) {
@@ -34,12 +47,13 @@ bool sb_watch_step(sb_watch *watch, int step, double residual) {
   }
   if (residual < SB_STAGNATION * watch->best) {
     watch->best = residual;
-    watch->best_step = step;
+    watch->gain_step = step;
   }
-  const int64_t patience = watch->best_step
-                               ? SB_MAX(LEAST_PATIENCE, (int64_t)PATIENCE_FACTOR * watch->best_step)
-                               : FIRST_PATIENCE;
-  watch->stalled = step - watch->best_step >= patience;
+  follow_level(watch, step, residual);
+  const bool moved = watch->gain_step > 0 || SB_STAGNATION * watch->level > 1;
+  const int64_t patience =
+      moved ? SB_MAX(LEAST_PATIENCE, (int64_t)PATIENCE_FACTOR * watch->gain_step) : FIRST_PATIENCE;
+  watch->stalled = step - watch->gain_step >= patience;
   return !watch->stalled;
 }
 

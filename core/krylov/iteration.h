@@ -25,7 +25,11 @@ typedef struct {
   sb_progress *progress; /* or NULL */
   double start, reported;
   double best; /* the relative residual, by gains of a tenth */
-  int best_step;
+  /* MINRES's true residual can dip early, rise, and then fall for thousands of steps before it is
+   * as low again. So a fall of its geometric mean over a block of steps is a gain too. */
+  double level;      /* the highest such mean since the last gain */
+  double logarithms; /* their sum in this block */
+  int gain_step;
   bool stalled;
 } sb_watch;
 

@@ -52,7 +52,7 @@ static sb_status sweep(void *context, sb_iteration *it, double target, double *r
   }
   s->iteration = it;
   /* Under a weak block, CG's residual stays above its start for long. */
-  it->watch.best_step = SB_MAX(it->watch.best_step, 1);
+  it->watch.gain_step = SB_MAX(it->watch.gain_step, 1);
   s->start = sb_norm(n_u, r);
   s->cg.tolerance = fmin(fmax(safety * target / s->start, deepest_sweep), safety);
   SB_TRY(sb_apply(&s->curls.curl_transpose, r, s->rhs));

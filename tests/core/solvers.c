@@ -223,17 +223,36 @@ static void count_report(int step, double residual, double seconds) {
   reports += step == 7 && residual == 0.5 && seconds >= 60;
 }
 
-START_TEST(a_watch_reports_long_solves_and_ends_stalled_ones) {
-  sb_watch watch = sb_watch_start(count_report);
+/* The step at which a residual stalls that dips, and then runs from one value to another. */
+static int stalling_step(double dip, double from, double to, int steps) {
+  sb_watch watch = sb_watch_start(NULL);
   int step = 1;
-  while (sb_watch_step(&watch, step, 3))
+  while (sb_watch_step(&watch, step,
+                       step == 1 ? dip : from * pow(to / from, fmin(step, steps) / steps)))
     step++;
-  ck_assert_int_eq(step, 300);
-  watch = sb_watch_start(count_report);
+  return step;
+}
+
+START_TEST(a_watch_reports_long_solves_and_ends_stalled_ones) {
+  ck_assert_int_eq(stalling_step(1, 1, 1, 1), 300);
+  ck_assert_int_eq(stalling_step(1, 3, 30, 5000), 2000);
+  ck_assert_int_eq(stalling_step(0.5, 0.5, 0.49, 5000), 2001);
+  ck_assert_int_gt(stalling_step(0.5, 20, 1, 10000), 10000);
+  ck_assert_int_le(stalling_step(0.5, 20, 1, 10000), 5 * 10100);
+  sb_watch watch = sb_watch_start(count_report);
   watch.start = watch.reported -= 60;
   ck_assert(sb_watch_step(&watch, 7, 0.5) && sb_watch_step(&watch, 7, 0.5) && reports == 1);
-  ck_assert(sb_watch_step(&watch, 1000, 0.1) && sb_watch_step(&watch, 4999, 0.095));
-  ck_assert(!sb_watch_step(&watch, 5000, 0.095));
+}
+END_TEST
+
+START_TEST(a_slow_solve_is_no_stalled_one) {
+  sb_settings settings = case_settings(_i ? "cylinder" : "channel", 2, _i ? 8 : 32);
+  sb_run run;
+  settings.cpen = _i ? 1500 : settings.cpen;
+  ASSERT_OK(sb_run_solver(program_arena(), &settings, recipe_of("diag"),
+                          &(sb_solver_options){1e-10, 50000}, &run));
+  ck_assert_int_eq(run.report.stop, SB_CONVERGED);
+  ck_assert_int_gt(run.report.iterations, 2100);
 }
 END_TEST
 
@@ -268,5 +287,5 @@ SUITE({&all_solvers_agree_on_every_case, 12}, {&all_solvers_agree_with_flow_thro
       {&their_iterations_do_not_grow_with_the_mesh, 4}, {&a_solve_that_stops_short_says_why, 4},
       {&a_near_miss_costs_few_steps, 2}, {&minres_bears_a_loose_inner_tolerance},
       {&no_data_give_no_flow}, {&inner_solves_stop_at_their_tolerance},
-      {&a_watch_reports_long_solves_and_ends_stalled_ones},
+      {&a_watch_reports_long_solves_and_ends_stalled_ones}, {&a_slow_solve_is_no_stalled_one, 2},
       {&the_cavity_has_its_vortex_and_two_eddies})
