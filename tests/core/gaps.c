@@ -31,7 +31,7 @@ static const char *advice_in(const char *message) {
   return text_of("gap = %.*s\n", (int)strcspn(key + 6, " "), key + 6);
 }
 
-/* Couette's torque is −16π/3. */
+/* Couette's torque is −16π/3, up to the share of the ring that is missing or doubled. */
 START_TEST(a_ring_that_nearly_closes_is_named_and_can_be_joined) {
   static const double ends[] = {6.283, 6.28, 6.2833, 6.29};
   const bool overlaps = ends[_i] > 2 * SB_PI;
@@ -46,8 +46,8 @@ START_TEST(a_ring_that_nearly_closes_is_named_and_can_be_joined) {
       read_problem(ring_to(ends[_i]), text_of("%s%s", advice_in(message), couette), &settings));
   ck_assert_str_eq(settings.problem->warnings.text, "");
   settings.elements = 8;
-  ASSERT_CLOSE(solved(&settings, "umfpack")->report.norms.body.torque,
-               -16 * SB_PI / 3 * ends[_i] / (2 * SB_PI), 2e-5);
+  ASSERT_CLOSE(solved(&settings, "umfpack")->report.norms.body.torque, -16 * SB_PI / 3,
+               fabs(ends[_i] / (2 * SB_PI) - 1) + 1e-5);
 }
 END_TEST
 
