@@ -50,6 +50,14 @@ static const char *cholesky(int ranks) {
   " -@pc_type gamg -@pc_gamg_threshold -1 -@mg_levels_ksp_max_it 1 -@mg_levels_sub_pc_type ilu "   \
   "-@mg_levels_sub_pc_factor_shift_type inblocks"
 
+/* Block Jacobi over c colours of ranks has its spectrum below c, and a smoother must keep it
+ * below 2. Boxes take 2^dim colours. */
+static const char *damping(int dim, int ranks) {
+  const int colours = SB_MIN(ranks, dim == 2 ? 4 : 8);
+  return colours > 2 ? text_of(" -@pc_hypre_boomeramg_relax_weight_level %.3g,0", 2.0 / colours)
+                     : "";
+}
+
 static const char *velocity_options(velocity_method method, int dim, int ranks, bool wide_indices) {
   if (method == CHOLESKY)
     return cholesky(ranks);
@@ -67,9 +75,9 @@ static const char *velocity_options(velocity_method method, int dim, int ranks, 
           : " -@pc_hypre_boomeramg_smooth_type Euclid -@pc_hypre_boomeramg_smooth_num_levels 1 "
             "-@pc_hypre_boomeramg_eu_level 0 -@pc_hypre_boomeramg_eu_bj 1";
   return text_of(" -@pc_type hypre -@pc_hypre_boomeramg_coarsen_type HMIS "
-                 "-@pc_hypre_boomeramg_interp_type ext+i -@pc_hypre_boomeramg_P_max 4%s"
+                 "-@pc_hypre_boomeramg_interp_type ext+i -@pc_hypre_boomeramg_P_max 4%s%s"
                  " -@pc_hypre_boomeramg_strong_threshold %s",
-                 smoother, dim == 2 ? "0.25" : "0.5");
+                 smoother, damping(dim, ranks), dim == 2 ? "0.25" : "0.5");
 }
 
 const char *preset_options(const char *name, int dim, int ranks, bool wide_indices) {

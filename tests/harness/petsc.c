@@ -66,6 +66,13 @@ START_TEST(ranks_share_any_domain) {
 }
 END_TEST
 
+/* From three ranks on, more than two of their boxes meet. */
+START_TEST(the_default_preset_bears_many_ranks) {
+  SHELL(0, MPIEXEC " -n %d $S solve --case cavity3d -n 7 --solver petsc --max-iterations 400",
+        3 + _i);
+}
+END_TEST
+
 START_TEST(options_override_a_preset) {
   json_t *records = records_of(SHELL(0, "$S solve --solver petsc,ideal-diag --preset cholesky "
                                         "--json -- -fieldsplit_p_pc_type jacobi")
@@ -187,6 +194,7 @@ __attribute__((constructor)) static void register_this_file(void) {
   const test_entry entries[] = {{&a_build_without_the_engine_says_how_to_get_it},
                                 {&every_preset_gives_the_serial_solution, 6},
                                 {&ranks_share_any_domain, SB_COUNT(hard_ones)},
+                                {&the_default_preset_bears_many_ranks, 2},
                                 {&options_override_a_preset},
                                 {&its_gmres_is_as_good_as_ours, 2},
                                 {&an_error_ends_all_ranks_with_one_message, 4},
