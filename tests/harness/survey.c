@@ -96,14 +96,14 @@ START_TEST(the_rule_draws_its_line_at_thirty_per_cent_or_three_steps) {
 }
 END_TEST
 
-/* The wrong one has the right norms. */
+/* The wrong one has the right norms: one velocity or one pressure has the other sign. */
 START_TEST(a_solution_that_differs_is_found) {
   const sb_settings settings = case_settings("cavity", 2, 8);
   const sb_survey_plan plan = plan_of(1, 2);
   for (size_t solver = 0; solver < 3; solver++) {
     const sb_run *run = solved(&settings, solver == 1 ? "fd" : "ideal");
     if (solver == 0)
-      run->solution[run->system.n_u + 3] *= -1;
+      run->solution[_i ? run->system.n_u + 3 : run->system.n_u / 2 - 5] *= -1;
     ASSERT_OK(sb_put_probes(program_arena(), &plan.trials[solver].record, run));
   }
   sb_compare_solutions(&plan, 0);
@@ -189,8 +189,25 @@ START_TEST(a_profile_rises_through_the_sorted_ratios) {
 }
 END_TEST
 
+START_TEST(the_worst_problem_decides_and_a_refused_one_does_not_count) {
+  sb_survey_plan plan = known_survey(_i);
+  sb_survey_result result;
+  sb_trial_of(&plan, 2, SLOW)->record.iterations = 15;
+  for (int system = 0; system < SYSTEMS / 2; system++)
+    sb_trial_of(&plan, system, CLOSE)->outcome = SB_REFUSED;
+  ASSERT_OK(sb_tabulate_survey(program_arena(), &plan, &result));
+  ck_assert_str_eq(sb_text(row_with(result.ranking, "ranking", "slow", NULL, NULL), "mesh"),
+                   "n^1.00 (0/2)");
+  ck_assert_double_eq(
+      sb_number(row_with(result.verdicts, "verdict", "close", NULL, NULL), "problems"), 1);
+  ASSERT_CLOSE(sb_number(row_with(result.ranking, "ranking", "close", NULL, NULL), "time_ratio"),
+               cbrt(3 * 3 * 1.5), 1e-12);
+}
+END_TEST
+
 SUITE({&a_survey_judges_writes_and_resumes}, {&a_time_limit_is_a_result},
       {&the_rule_draws_its_line_at_thirty_per_cent_or_three_steps},
-      {&a_solution_that_differs_is_found},
+      {&a_solution_that_differs_is_found, 2},
       {&the_ranking_goes_by_what_is_solved_and_then_by_time, 2},
-      {&a_profile_rises_through_the_sorted_ratios})
+      {&a_profile_rises_through_the_sorted_ratios},
+      {&the_worst_problem_decides_and_a_refused_one_does_not_count, 2})
