@@ -93,6 +93,7 @@ START_TEST(a_slowdown_fires_until_it_is_accepted) {
     ck_assert_str_eq(sb_text(row, "last_good"), "night1");
     ck_assert_str_eq(sb_text(row, "first_bad"), "night2");
     ASSERT_CLOSE(sb_number(row, "ratio"), 1.12, 0.04);
+    ASSERT_CLOSE(strtod(sb_text(row, "change"), NULL), 100 * (sb_number(row, "ratio") - 1), 0.01);
   }
   json_array_append_new(s.all.acceptances, json_pack("{s:s, s:[s]}", "run",
                                                      sb_text(json_array_get(s.all.runs, 6), "id"),
@@ -121,7 +122,10 @@ END_TEST
 START_TEST(counts_fire_at_once_on_their_own_machine) {
   simulation s = begun(1);
   ck_assert_int_eq(count_firing(simulate(&s, (night){.iterations = 32})), 0);
-  assert_fires(simulate(&s, (night){.iterations = 33}), "iterations", "changed");
+  json_t *findings = simulate(&s, (night){.iterations = 33});
+  assert_fires(findings, "iterations", "changed");
+  ck_assert_str_eq(sb_text(json_array_get(findings, 0), "last_good"), "night1");
+  ck_assert_str_eq(sb_text(json_array_get(findings, 0), "first_bad"), "night2");
   assert_fires(simulate(&s, (night){.iterations = 20, .compiler = "other"}), "iterations",
                "changed");
   ck_assert_int_eq(
@@ -397,6 +401,17 @@ START_TEST(a_phase_is_cleared_at_a_risk_of_one_per_cent) {
 }
 END_TEST
 
+START_TEST(memory_fires_only_when_it_grows) {
+  json_t *small = kept(json_pack("{s:s, s:{s:i}}", "name", "one", "values", "peak_mb", 500));
+  json_t *large = kept(json_pack("{s:s, s:{s:i}}", "name", "one", "values", "peak_mb", 1000));
+  json_t *findings = kept(json_array());
+  compare_values(large, small, findings);
+  ck_assert_int_eq(json_array_size(findings), 0);
+  compare_values(small, large, findings);
+  assert_fires(findings, "peak_mb", "changed");
+}
+END_TEST
+
 SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accepted, 5},
       {&a_slow_drift_adds_up, 5}, {&counts_fire_at_once_on_their_own_machine},
       {&intervals_have_their_textbook_ranks}, {&the_rule_allows_for_fifty_phases},
@@ -408,4 +423,4 @@ SUITE({&drift_and_load_raise_no_alarm, 3}, {&a_slowdown_fires_until_it_is_accept
       {&bisect_blames_only_descendants_of_the_good_commit},
       {&a_partial_clone_builds_its_old_commits},
       {&a_history_is_fetched_beside_earlier_nights_and_after_its_removal},
-      {&a_phase_is_cleared_at_a_risk_of_one_per_cent, 5})
+      {&a_phase_is_cleared_at_a_risk_of_one_per_cent, 5}, {&memory_fires_only_when_it_grows})
