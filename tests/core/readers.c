@@ -127,6 +127,29 @@ START_TEST(a_packed_file_is_the_plain_one_within_the_limit) {
 }
 END_TEST
 
+/* Each listed orientation must be the one that the geometry alone gives. */
+START_TEST(geopdes_lists_every_orientation_of_a_face) {
+  unsigned seen = 0;
+  for (int orientation = 0; orientation < 48; orientation++) {
+    const test_box boxes[] = {{{0}}, {{1}, orientation}};
+    const char *unlisted = boxes_text(3, boxes, 2, 0);
+    const sb_interface found = *problem_on("unlisted", unlisted)->domain.interfaces;
+    const sb_problem *listed = problem_on(
+        "listed", text_of("3 3 2 1 0%sINTERFACE\n%d %d\n%d %d\n%d %d %d\n", strchr(unlisted, '\n'),
+                          found.face[0].patch + 1, found.face[0].side + 1, found.face[1].patch + 1,
+                          found.face[1].side + 1, found.swapped ? -1 : 1,
+                          found.reversed[0] ? -1 : 1, found.reversed[1] ? -1 : 1));
+    const sb_interface *joint = listed->domain.interfaces;
+    ck_assert_str_eq(listed->warnings.text, "");
+    ck_assert(joint->swapped == found.swapped && joint->reversed[0] == found.reversed[0] &&
+              joint->reversed[1] == found.reversed[1]);
+    seen |= 1U << (4U * found.swapped + 2U * found.reversed[0] + found.reversed[1]);
+  }
+  ck_assert_uint_eq(seen, 0xFF);
+}
+END_TEST
+
 SUITE({&every_spelling_is_the_same_domain}, {&what_would_change_a_geometry_is_not_passed_over},
       {&an_interface_may_swap_and_reverse_its_directions}, {&a_gotools_volume_is_that_of_geopdes},
-      {&a_packed_file_is_the_plain_one_within_the_limit})
+      {&a_packed_file_is_the_plain_one_within_the_limit},
+      {&geopdes_lists_every_orientation_of_a_face})
