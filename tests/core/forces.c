@@ -38,6 +38,10 @@ START_TEST(a_linear_flow_exerts_its_stress_in_either_form) {
        unit_square,
        "viscosity = 3\nbody = 2\n[boundary]\nx = x\ny = -y\n",
        {-6, 0, NAN, 3}},
+      {"stagnation at a viscosity that is an expression",
+       unit_square,
+       "viscosity = 3 + 0*x\nbody = 2\n[boundary]\nx = x\ny = -y\n",
+       {-6, 0, NAN, 3}},
       {"shear on x = 0", unit_cube, "body = 1\n[boundary]\n" SHEAR, {2, 6, 10, -1}},
       {"shear on y = 1", unit_cube, "body = 4\n[boundary]\n" SHEAR, {-6, -10, -14, 1}},
       {"shear on z = 0", unit_cube, "body = 5\n[boundary]\n" SHEAR, {10, 14, -12, 2}}};
