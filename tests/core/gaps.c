@@ -135,7 +135,16 @@ START_TEST(a_cusp_is_no_overlap) {
 }
 END_TEST
 
+START_TEST(a_gap_is_named_in_any_direction) {
+  test_box boxes[2] = {{{0}}};
+  sb_settings settings;
+  boxes[1].corner[_i] = 1.001;
+  ASSERT_OK(read_problem(boxes_text(3, boxes, 2, 0), "", &settings));
+  ASSERT_HAS(settings.problem->warnings.text, text_of("side %d of patch 1", 2 * _i + 2));
+}
+END_TEST
+
 SUITE({&a_ring_that_nearly_closes_is_named_and_can_be_joined, 4}, {&a_gap_holds_no_rotation},
       {&boxes_are_named_up_to_a_hundredth_apart, 2},
       {&a_wide_gap_does_not_reach_across_a_thin_patch}, {&a_listed_interface_gives_its_gap},
-      {&a_cusp_is_no_overlap})
+      {&a_cusp_is_no_overlap}, {&a_gap_is_named_in_any_direction, SB_MAX_DIM})

@@ -128,6 +128,9 @@ START_TEST(bad_conditions_are_refused) {
                                  : status,
                  SB_BAD_INPUT, cases[i][1]);
   }
+  /* Slip walls hold a cube against all six motions. */
+  ASSERT_OK(read_problem(unit_cube, "[boundary]\ntype = slip\n", &settings));
+  ASSERT_OK(sb_check_settings(&settings));
   /* A ring can turn between slip walls, which costs energy only in the Laplace form. */
   ASSERT_OK(read_problem(closed_ring, "[boundary]\ntype = slip\n", &settings));
   ASSERT_FAILS(sb_check_settings(&settings), SB_BAD_INPUT, "rigid motion");
