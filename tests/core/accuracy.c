@@ -40,6 +40,13 @@ START_TEST(a_velocity_is_right_or_comes_with_a_warning) {
 }
 END_TEST
 
+START_TEST(a_solve_within_a_spectrum_keeps_its_warning) {
+  (void)poiseuille(2, "1e9", "0", "umfpack");
+  json_t *rows = records_of(SHELL(0, "$S spectrum --problem flow.ini -n 4 --observe --json").out);
+  ASSERT_HAS(sb_text(json_array_get(rows, 0), "warning"), balanced);
+}
+END_TEST
+
 START_TEST(only_a_floor_that_rounding_explains_is_accepted) {
   const sb_solver_options lenient = SB_DEFAULT_SOLVER_OPTIONS;
   const sb_solver_options strict = {.tolerance = 1e-12, .max_iterations = 100};
@@ -63,4 +70,5 @@ START_TEST(only_a_floor_that_rounding_explains_is_accepted) {
 END_TEST
 
 SUITE({&a_velocity_is_right_or_comes_with_a_warning, 6},
+      {&a_solve_within_a_spectrum_keeps_its_warning},
       {&only_a_floor_that_rounding_explains_is_accepted})

@@ -22,6 +22,7 @@ static sb_status put_observation(const sweep *s, const sb_block_pair *blocks, sb
   sb_report report;
   SB_TRY(sb_observe(s->study->current, s->study, blocks, &options, &report));
   sb_put_observation(row, &report);
+  SB_TRY(sb_put_warnings(program_arena(), row, &report.warnings));
   return sb_solve_outcome(&report, options.tolerance);
 }
 
