@@ -49,7 +49,7 @@ REQUIRE = CC='$(CC)' PYTHON='$(PYTHON)' PKG_CONFIG='$(PKG_CONFIG)' SUITESPARSE_C
 LIBRARY_SOURCES := $(wildcard core/*/*.c spectra/*.c plots/*.c library/*.c library/*/*.c)
 # The presets' names are needed without PETSc too.
 ENGINE_SOURCES := $(filter-out %/presets.c,$(wildcard harness/petsc/*.c))
-HARNESS_SOURCES := $(filter-out harness/cli/main.c $(ENGINE_SOURCES),$(wildcard harness/*/*.c harness/*/*/*.c))
+HARNESS_SOURCES := $(filter-out harness/program/main.c $(ENGINE_SOURCES),$(wildcard harness/*/*.c harness/*/*/*.c))
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
 EMBEDDED := results/published.csv results/reference/values.csv $(wildcard docs/examples/duct.* docs/examples/trapezoid.*) \
             harness/track/nightly.suite library/octave/ideal.m $(wildcard plots/scripts/* core/problems/cases/*)
@@ -158,7 +158,7 @@ packages:
 	@$(REQUIRE) build $(if $(call on,PETSC),petsc) $(if $(call goal,reproduce reference reference-bench spectra survey bench nightly test test-python install),plot) $(if $(call goal,test-python lint-python),python) \
 	  $(if $(call goal,test lint %/run-tests),test) $(if $(call goal,lint format),lint) $(if $(call goal,aarch64),aarch64)
 
-$(PROGRAM): $(BUILD)/harness/cli/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
+$(PROGRAM): $(BUILD)/harness/program/main.o $(HARNESS_OBJECTS) $(BUILD)/libstokesbench.a
 	@echo "link $@"
 	@$(LINK) -o $@ $^ $(LIBRARIES)
 
@@ -218,4 +218,4 @@ $(BUILD)/generated/embedded.c: $(EMBEDDED) scripts/embed.sh
 	@mkdir -p $(@D) && sh scripts/embed.sh $(EMBEDDED) >$@
 
 include scripts/install.mk
--include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(HARNESS_OBJECTS) $(ENGINE_OBJECTS) $(TEST_OBJECTS) $(BUILD)/harness/cli/main.o)
+-include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(HARNESS_OBJECTS) $(ENGINE_OBJECTS) $(TEST_OBJECTS) $(BUILD)/harness/program/main.o)

@@ -1,10 +1,10 @@
 /* What the public system hands out: sizes, matrices, vectors, products and values at points. */
 #include "library/stokes.h"
 
+#include "core/discretization/de_rham.h"
+#include "core/discretization/nodes.h"
 #include "core/fields/evaluate.h"
 #include "core/multigrid/cycle.h"
-#include "core/operators/complex.h"
-#include "core/operators/stream_nodes.h"
 #include "core/system/divergence.h"
 
 #include <string.h>

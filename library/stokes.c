@@ -1,8 +1,8 @@
 /* The public system: its life, its settings and its records. */
 #include "library/stokes.h"
 
-#include "core/assembly/coercivity.h"
 #include "core/base/threads.h"
+#include "core/coercivity/coercivity.h"
 
 #include <limits.h>
 #include <stdlib.h>

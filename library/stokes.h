@@ -5,7 +5,7 @@
 #include "core/geometry/locate.h"
 #include "core/input/problem_file.h"
 #include "library/host.h"
-#include "library/results.h"
+#include "library/records/results.h"
 #include "library/stokesbench.h"
 
 #include <stdatomic.h>

@@ -1,7 +1,7 @@
 #include "core/assembly/assemble.h"
 
 #include "core/assembly/interface.h"
-#include "core/assembly/numbering.h"
+#include "core/discretization/numbering.h"
 
 /* A patch's rows come in parts: its own, and those of each side that follows another. */
 enum { OWN_PART = SB_MAX_SIDES, PARTS };

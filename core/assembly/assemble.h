@@ -2,8 +2,8 @@
 #ifndef SB_CORE_ASSEMBLY_ASSEMBLE_H
 #define SB_CORE_ASSEMBLY_ASSEMBLE_H
 
-#include "core/assembly/discretization.h"
 #include "core/assembly/patch_blocks.h"
+#include "core/discretization/discretization.h"
 
 sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization, sb_terms terms,
                       sb_blocks *blocks);

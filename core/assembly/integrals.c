@@ -1,6 +1,6 @@
 #include "core/assembly/integrals.h"
 
-#include "core/assembly/wall_data.h"
+#include "core/discretization/wall_data.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "core/assembly/interface.h"
 
-#include "core/assembly/numbering.h"
 #include "core/assembly/tables.h"
 #include "core/base/threads.h"
+#include "core/discretization/numbering.h"
 
 #include <omp.h>
 

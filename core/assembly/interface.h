@@ -3,7 +3,7 @@
 #ifndef SB_CORE_ASSEMBLY_INTERFACE_H
 #define SB_CORE_ASSEMBLY_INTERFACE_H
 
-#include "core/assembly/discretization.h"
+#include "core/discretization/discretization.h"
 
 typedef struct {
   const sb_interface *joint;

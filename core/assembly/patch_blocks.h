@@ -3,7 +3,7 @@
 #define SB_CORE_ASSEMBLY_PATCH_BLOCKS_H
 
 #include "core/assembly/integrals.h"
-#include "core/assembly/pattern.h"
+#include "core/discretization/pattern.h"
 #include "core/linalg/csr.h"
 
 /* What was not asked for stays empty. */

@@ -2,8 +2,8 @@
 #ifndef SB_CORE_ASSEMBLY_PHYSICS_H
 #define SB_CORE_ASSEMBLY_PHYSICS_H
 
-#include "core/assembly/point.h"
-#include "core/assembly/settings.h"
+#include "core/discretization/element_point.h"
+#include "core/problems/settings.h"
 
 enum { SB_MAX_STRAINS = SB_MAX_DIM * SB_MAX_DIM };
 

@@ -1,7 +1,7 @@
 #include "core/assembly/tables.h"
 
-#include "core/assembly/pattern.h"
 #include "core/base/simd.h"
+#include "core/discretization/pattern.h"
 
 #include <string.h>
 

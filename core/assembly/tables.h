@@ -3,8 +3,8 @@
 #ifndef SB_CORE_ASSEMBLY_TABLES_H
 #define SB_CORE_ASSEMBLY_TABLES_H
 
-#include "core/assembly/element.h"
 #include "core/assembly/physics.h"
+#include "core/discretization/element.h"
 
 /* By rows. Zeros pad the rows to whole cache lines, and their number to whole vectors. */
 typedef struct {

@@ -4,8 +4,8 @@
 #include "core/fields/body.h"
 
 #include "core/assembly/physics.h"
-#include "core/assembly/viscosity.h"
-#include "core/assembly/wall_data.h"
+#include "core/discretization/viscosity.h"
+#include "core/discretization/wall_data.h"
 #include "core/fields/evaluate.h"
 
 /* A wall's velocity at the Gauss points of one element. */

@@ -2,7 +2,7 @@
 #ifndef SB_CORE_FIELDS_BODY_H
 #define SB_CORE_FIELDS_BODY_H
 
-#include "core/assembly/discretization.h"
+#include "core/discretization/discretization.h"
 
 /* NaN if the problem has no body. */
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef SB_CORE_FIELDS_EVALUATE_H
 #define SB_CORE_FIELDS_EVALUATE_H
 
-#include "core/assembly/discretization.h"
-#include "core/assembly/element.h"
+#include "core/discretization/discretization.h"
+#include "core/discretization/element.h"
 
 typedef struct {
   const sb_discretization *discretization;

@@ -1,6 +1,6 @@
 #include "core/fields/norms.h"
 
-#include "core/operators/sweep.h"
+#include "core/quadrature/sweep.h"
 
 /* The squared norms, the squared errors, and the integrals of 1 and of p_h − p. */
 enum { VELOCITY, GRADIENT, PRESSURE, ERRORS, VOLUME = 2 * ERRORS, PRESSURE_GAP, SUMS };

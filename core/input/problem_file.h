@@ -2,8 +2,8 @@
 #ifndef SB_CORE_INPUT_PROBLEM_FILE_H
 #define SB_CORE_INPUT_PROBLEM_FILE_H
 
-#include "core/assembly/settings.h"
 #include "core/base/arena.h"
+#include "core/problems/settings.h"
 
 enum { SB_PROBLEM_FILE_LIMIT = 1 << 20 }; /* bytes */
 

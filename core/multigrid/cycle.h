@@ -2,7 +2,7 @@
 #ifndef SB_CORE_MULTIGRID_CYCLE_H
 #define SB_CORE_MULTIGRID_CYCLE_H
 
-#include "core/multigrid/grid_matrix.h"
+#include "core/stencils/grid_matrix.h"
 
 /* The matrix must outlive it. */
 sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_operator *cycle);

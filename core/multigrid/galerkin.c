@@ -1,5 +1,5 @@
 /* P is a Kronecker product, so PᵀAP is formed one direction at a time. */
-#include "core/multigrid/stencil.h"
+#include "core/stencils/stencil.h"
 
 #include "core/base/simd.h"
 #include "core/multigrid/transfer.h"

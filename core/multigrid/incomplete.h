@@ -4,7 +4,7 @@
 #ifndef SB_CORE_MULTIGRID_INCOMPLETE_H
 #define SB_CORE_MULTIGRID_INCOMPLETE_H
 
-#include "core/multigrid/stencil.h"
+#include "core/stencils/stencil.h"
 
 typedef struct {
   const sb_stencil *stencil;

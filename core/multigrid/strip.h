@@ -3,7 +3,7 @@
 #ifndef SB_CORE_MULTIGRID_STRIP_H
 #define SB_CORE_MULTIGRID_STRIP_H
 
-#include "core/multigrid/grid_matrix.h"
+#include "core/stencils/grid_matrix.h"
 
 typedef struct {
   sb_index count, *unknowns;

@@ -3,7 +3,7 @@
 #ifndef SB_CORE_MULTIGRID_TRANSFER_H
 #define SB_CORE_MULTIGRID_TRANSFER_H
 
-#include "core/multigrid/layout.h"
+#include "core/stencils/layout.h"
 
 /* The coefficients of each coarse function among the fine ones, as its column. */
 sb_status sb_knot_insertion(sb_arena *arena, const sb_bspline *fine, const sb_bspline *coarse,

@@ -1,11 +1,11 @@
 /* Fast diagonalization of the Kronecker sum that is nearest to the target. */
 #include "core/solvers/vocabulary.h"
 
+#include "core/fits/biharmonic.h"
+#include "core/fits/poisson_fit.h"
+#include "core/fits/velocity_fit.h"
 #include "core/linalg/sliced.h"
 #include "core/solvers/auxiliary.h"
-#include "core/tensor/biharmonic.h"
-#include "core/tensor/poisson_fit.h"
-#include "core/tensor/velocity_fit.h"
 
 static sb_status set_up(sb_arena *arena, sb_part *part) {
   const sb_target *target = &part->target;

@@ -3,9 +3,9 @@
  * so one sweep gains about seven digits, and the next starts from the true residual. */
 #include "core/solvers/vocabulary.h"
 
+#include "core/discretization/nodes.h"
 #include "core/krylov/pcg.h"
 #include "core/linalg/vector.h"
-#include "core/operators/stream_nodes.h"
 #include "core/solvers/auxiliary.h"
 #include "core/system/potential.h"
 

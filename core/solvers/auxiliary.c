@@ -1,11 +1,11 @@
 #include "core/solvers/auxiliary.h"
 
+#include "core/discretization/de_rham.h"
+#include "core/discretization/nodes.h"
 #include "core/linalg/compose.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
-#include "core/multigrid/grid_matrix.h"
-#include "core/operators/complex.h"
-#include "core/operators/stream_nodes.h"
+#include "core/stencils/grid_matrix.h"
 
 static sb_status create_curl(sb_arena *arena, const sb_discretization *discretization,
                              sb_stream_target *stream) {

@@ -1,7 +1,7 @@
 #include "core/solvers/run.h"
 
-#include "core/assembly/coercivity.h"
 #include "core/base/resources.h"
+#include "core/coercivity/coercivity.h"
 #include "core/solvers/accuracy.h"
 
 sb_status sb_check_solver_options(const sb_solver_options *options) {

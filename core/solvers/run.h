@@ -2,7 +2,7 @@
 #ifndef SB_CORE_SOLVERS_RUN_H
 #define SB_CORE_SOLVERS_RUN_H
 
-#include "core/assembly/pattern.h"
+#include "core/discretization/pattern.h"
 #include "core/fields/norms.h"
 #include "core/solvers/recipe.h"
 #include "core/solvers/stage.h"

@@ -1,10 +1,10 @@
 #include "core/system/divergence.h"
 
+#include "core/discretization/de_rham.h"
 #include "core/linalg/cholesky.h"
 #include "core/linalg/product.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
-#include "core/operators/complex.h"
 
 sb_status sb_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_weight weight,
                            sb_csr *mass) {

@@ -1,5 +1,7 @@
 #include "core/system/potential.h"
 
+#include "core/discretization/de_rham.h"
+#include "core/kronecker/diagonalization.h"
 #include "core/krylov/pcg.h"
 #include "core/linalg/builder.h"
 #include "core/linalg/cholesky.h"
@@ -7,9 +9,7 @@
 #include "core/linalg/product.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
-#include "core/operators/complex.h"
 #include "core/system/divergence.h"
-#include "core/tensor/diagonalization.h"
 
 /* What a mass solve leaves, the next sweep of the refinement takes up. */
 static const double mass_tolerance = 1e-9;

@@ -1,11 +1,11 @@
 #include "core/system/system.h"
 
+#include "core/discretization/de_rham.h"
 #include "core/krylov/pcg.h"
 #include "core/linalg/compose.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
-#include "core/operators/complex.h"
-#include "core/operators/matrix_free.h"
+#include "core/matrix_free/matrix_free.h"
 
 enum { KERNEL_MAX_ITERATIONS = 2000, STENCIL_ENTRIES = 1500000 };
 static const double kernel_tolerance = 1e-16;

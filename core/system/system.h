@@ -3,10 +3,10 @@
 #define SB_CORE_SYSTEM_SYSTEM_H
 
 #include "core/assembly/assemble.h"
-#include "core/assembly/ordering.h"
+#include "core/discretization/ordering.h"
+#include "core/fits/mass.h"
 #include "core/linalg/operator.h"
-#include "core/multigrid/grid_matrix.h"
-#include "core/tensor/mass.h"
+#include "core/stencils/grid_matrix.h"
 
 /* How a system holds A and Q_ν. */
 typedef enum {

@@ -1,10 +1,10 @@
 #include "harness/bench/bench.h"
 
 #include "core/base/file.h"
-#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/commands/commands.h"
 #include "harness/jobs/machine.h"
+#include "harness/support/interrupt.h"
 #include "plots/figure.h"
 
 static const option bench_options[] = {

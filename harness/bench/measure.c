@@ -2,8 +2,8 @@
 
 #include "core/base/embedded.h"
 #include "core/base/file.h"
-#include "harness/cli/interrupt.h"
 #include "harness/jobs/machine.h"
+#include "harness/support/interrupt.h"
 
 sb_status bench_save_problems(const bench *b) {
   static const char *const files[] = {"duct.ini", "duct.txt", "trapezoid.ini", "trapezoid.txt"};

@@ -2,7 +2,7 @@
 
 #include "core/input/sections.h"
 #include "harness/jobs/engine.h"
-#include "harness/jobs/tasks/vtk.h"
+#include "harness/tasks/vtk.h"
 
 #include <float.h>
 #include <omp.h>

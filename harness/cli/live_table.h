@@ -2,7 +2,7 @@
 #ifndef SB_HARNESS_CLI_LIVE_TABLE_H
 #define SB_HARNESS_CLI_LIVE_TABLE_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 #include "plots/table.h"
 
 typedef sb_status rows_writer(FILE *out, sb_format format, unsigned kind, const json_t *rows);

@@ -2,7 +2,7 @@
 #ifndef SB_HARNESS_CLI_OPTIONS_H
 #define SB_HARNESS_CLI_OPTIONS_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 
 typedef struct {
   const char *name;     /* NULL ends a list */

@@ -1,6 +1,6 @@
 #include "harness/cli/values.h"
 
-#include "library/record.h"
+#include "library/records/record.h"
 
 #include <errno.h>
 #include <stdlib.h>

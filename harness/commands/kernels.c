@@ -1,8 +1,8 @@
-#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/cli/output.h"
 #include "harness/commands/commands.h"
 #include "harness/jobs/worker.h"
+#include "harness/support/interrupt.h"
 
 static const option kernels_options[] = {{"json", NULL, "print one JSON object a line"}, {0}};
 

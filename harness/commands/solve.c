@@ -1,10 +1,10 @@
 
-#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/cli/output.h"
 #include "harness/commands/commands.h"
 #include "harness/commands/solve_figures.h"
 #include "harness/jobs/engine.h"
+#include "harness/support/interrupt.h"
 
 enum { MOST_SKETCHES = 16 };
 

@@ -1,8 +1,8 @@
-#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/cli/output.h"
 #include "harness/commands/commands.h"
 #include "harness/commands/spectrum_figures.h"
+#include "harness/support/interrupt.h"
 
 static sb_status read_sweeps(const arguments *given, job_list *jobs) {
   static const char *const standard[] = {"ideal"};

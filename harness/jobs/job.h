@@ -2,8 +2,8 @@
 #ifndef SB_HARNESS_JOBS_JOB_H
 #define SB_HARNESS_JOBS_JOB_H
 
-#include "harness/cli/rows.h"
-#include "library/results.h"
+#include "harness/support/rows.h"
+#include "library/records/results.h"
 
 typedef enum {
   SOLVE_TASK,

@@ -2,7 +2,7 @@
 #ifndef SB_HARNESS_JOBS_MACHINE_H
 #define SB_HARNESS_JOBS_MACHINE_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 #include "plots/document.h"
 
 /* Flat: processor, cores, memory_gb, system, threads, version, commit, dirty, compiler, flags,

@@ -1,6 +1,6 @@
 #include "harness/jobs/worker.h"
 
-#include "harness/cli/interrupt.h"
+#include "harness/support/interrupt.h"
 
 #include <errno.h>
 #include <fcntl.h>

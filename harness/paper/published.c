@@ -1,8 +1,8 @@
 #include "harness/paper/published.h"
 
-#include "core/assembly/discretization.h"
 #include "core/base/embedded.h"
 #include "core/base/file.h"
+#include "core/discretization/discretization.h"
 #include "harness/cli/values.h"
 
 #include <float.h>

@@ -2,7 +2,7 @@
 #ifndef SB_HARNESS_PETSC_AGREEMENT_H
 #define SB_HARNESS_PETSC_AGREEMENT_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 
 #include <petscksp.h>
 

@@ -1,6 +1,6 @@
 #include "harness/petsc/layout.h"
 
-#include "core/assembly/numbering.h"
+#include "core/discretization/numbering.h"
 
 typedef struct {
   const sb_patch *patch;

@@ -1,12 +1,12 @@
 /* stokesbench-petsc worker JOBS: solves a list of jobs, and prints their records from rank 0. */
-#include "core/assembly/coercivity.h"
 #include "core/base/resources.h"
 #include "core/base/threads.h"
+#include "core/coercivity/coercivity.h"
 #include "harness/jobs/engine.h"
-#include "harness/jobs/tasks/tasks.h"
 #include "harness/jobs/worker.h"
 #include "harness/petsc/fields.h"
 #include "harness/petsc/solver.h"
+#include "harness/tasks/tasks.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "harness/petsc/system.h"
 
-#include "core/assembly/pattern.h"
 #include "core/base/resources.h"
+#include "core/discretization/pattern.h"
 #include "core/linalg/vector.h"
 
 /* PETSc copies the rows. */

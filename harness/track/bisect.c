@@ -2,7 +2,7 @@
  */
 #include "harness/track/track.h"
 
-#include "harness/cli/interrupt.h"
+#include "harness/support/interrupt.h"
 #include "harness/track/check.h"
 #include "harness/track/suite.h"
 

@@ -3,7 +3,7 @@
 #ifndef SB_HARNESS_TRACK_INTERVAL_H
 #define SB_HARNESS_TRACK_INTERVAL_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 
 typedef struct {
   double ratio, low, high; /* a bound is NaN if the samples are too few for it */

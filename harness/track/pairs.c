@@ -1,7 +1,7 @@
 #include "harness/track/pairs.h"
 
 #include "core/base/resources.h"
-#include "harness/cli/interrupt.h"
+#include "harness/support/interrupt.h"
 #include "harness/track/metrics.h"
 #include "harness/track/suite.h"
 

@@ -3,7 +3,7 @@
 #ifndef SB_HARNESS_TRACK_SOURCE_H
 #define SB_HARNESS_TRACK_SOURCE_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 
 typedef struct {
   const char *given;      /* its folder, or NULL to look here and beside the program */

@@ -4,7 +4,7 @@
 #ifndef SB_HARNESS_TRACK_STORE_H
 #define SB_HARNESS_TRACK_STORE_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 
 enum { STORE_FORMAT = 2 };
 

@@ -3,8 +3,8 @@
 #include "core/base/embedded.h"
 #include "core/base/process.h"
 #include "core/input/source.h"
-#include "harness/cli/interrupt.h"
 #include "harness/jobs/machine.h"
+#include "harness/support/interrupt.h"
 #include "harness/track/metrics.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef SB_HARNESS_TRACK_SUITE_H
 #define SB_HARNESS_TRACK_SUITE_H
 
-#include "harness/cli/rows.h"
+#include "harness/support/rows.h"
 
 /* `path` NULL reads the built-in suite. Each benchmark has `name`, `command` (its words) and
  * `origin` (file and line). */

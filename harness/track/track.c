@@ -1,8 +1,8 @@
 #include "harness/track/track.h"
 
-#include "harness/cli/interrupt.h"
 #include "harness/cli/job_options.h"
 #include "harness/commands/commands.h"
+#include "harness/support/interrupt.h"
 #include "harness/track/check.h"
 
 #include <limits.h>

@@ -1,6 +1,6 @@
 #include "library/survey/plan.h"
 
-#include "core/assembly/coercivity.h"
+#include "core/coercivity/coercivity.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #define SB_LIBRARY_SURVEY_SURVEY_H
 
 #include "core/input/problem_file.h"
-#include "library/results.h"
+#include "library/records/results.h"
 
 #define SB_SURVEY_TOLERANCE 1e-10
 #define SB_SURVEY_SECONDS 5.0

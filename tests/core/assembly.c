@@ -1,7 +1,7 @@
 #include "tests/check.h"
 
-#include "core/assembly/coercivity.h"
 #include "core/assembly/free_corners.h"
+#include "core/coercivity/coercivity.h"
 #include "core/linalg/vector.h"
 #include "spectra/critical.h"
 

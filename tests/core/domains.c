@@ -1,7 +1,7 @@
 /* Several patches, the kinds of sides, and a viscosity that varies. */
 #include "tests/check.h"
 
-#include "core/assembly/coercivity.h"
+#include "core/coercivity/coercivity.h"
 #include "core/geometry/nurbs.h"
 #include "spectra/analysis.h"
 #include "spectra/critical.h"

@@ -1,9 +1,9 @@
 /* Fast kernels, each against what it must equal. */
 #include "tests/check.h"
 
+#include "core/kronecker/diagonalization.h"
 #include "core/linalg/cholesky.h"
 #include "core/system/potential.h"
-#include "core/tensor/diagonalization.h"
 
 static void assert_same_point(int dim, const sb_map_lanes *lanes, int lane,
                               const sb_map_point *point) {

@@ -1,11 +1,11 @@
 #include "tests/check.h"
 
+#include "core/discretization/nodes.h"
 #include "core/linalg/product.h"
 #include "core/multigrid/cycle.h"
 #include "core/multigrid/incomplete.h"
 #include "core/multigrid/interiors.h"
 #include "core/multigrid/transfer.h"
-#include "core/operators/stream_nodes.h"
 
 #include <omp.h>
 

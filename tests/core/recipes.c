@@ -1,9 +1,9 @@
 #include "tests/check.h"
 
+#include "core/discretization/de_rham.h"
+#include "core/discretization/nodes.h"
 #include "core/linalg/product.h"
 #include "core/linalg/vector.h"
-#include "core/operators/complex.h"
-#include "core/operators/stream_nodes.h"
 #include "core/system/divergence.h"
 
 START_TEST(a_recipe_is_written_in_full) {

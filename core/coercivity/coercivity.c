@@ -1,0 +1,106 @@
+/* The patches are tried one by one, each with a lower bound of its interfaces' terms. Where that
+ * settles nothing, the whole of A is factored. */
+#include "core/coercivity/coercivity.h"
+
+#include "core/assembly/assemble.h"
+#include "core/coercivity/regions.h"
+#include "core/discretization/ordering.h"
+#include "core/linalg/cholesky.h"
+
+#include <stdio.h>
+
+/* Up to this many entries, a search factors the whole of A again and again. */
+enum { SEARCHED_ENTRIES = 2000000 };
+
+static sb_status factor(sb_arena *arena, const sb_discretization *discretization) {
+  sb_blocks blocks;
+  sb_operator inverse;
+  sb_index *order = NULL;
+  SB_TRY(sb_assembly_fits(discretization));
+  SB_TRY(sb_assemble(arena, discretization, SB_STIFFNESS, &blocks));
+  SB_TRY(sb_elimination_order(arena, discretization, SB_VELOCITY_BLOCK, &order));
+  return sb_cholesky_operator(arena, &blocks.a, order, &inverse);
+}
+
+static sb_status test_whole(void *context, double cpen) {
+  sb_discretization *discretization = context;
+  const double own = discretization->settings.cpen;
+  sb_arena scratch = {0};
+  sb_set_penalty(discretization, cpen);
+  const sb_status status = factor(&scratch, discretization);
+  sb_set_penalty(discretization, own);
+  sb_arena_free(&scratch);
+  return status;
+}
+
+static sb_status try_patches(const sb_discretization *discretization, sb_penalty_trial *trial) {
+  for (int p = 0; p < discretization->patch_count; p++) {
+    sb_arena scratch = {0};
+    const sb_status status = sb_try_patch(&scratch, &discretization->patches[p], trial);
+    sb_arena_free(&scratch);
+    SB_TRY(status);
+  }
+  return SB_OK;
+}
+
+/* A penalty that suffices, from the discretization's own upwards. */
+static sb_status search(const sb_discretization *discretization, sb_penalty_trial *trial) {
+  sb_discretization whole = *discretization;
+  *trial = (sb_penalty_trial){.cpen = whole.settings.cpen, .searching = true};
+  SB_TRY(try_patches(&whole, trial));
+  if (trial->cpen == whole.settings.cpen || sb_domain_of(&whole)->interface_count == 0 ||
+      sb_assembly_sizes(&whole).nnz_a > SEARCHED_ENTRIES)
+    return SB_OK;
+  trial->cpen = fmax(whole.settings.cpen, trial->refuted);
+  const sb_status status = test_whole(&whole, trial->cpen);
+  return status == SB_NOT_DEFINITE
+             ? sb_raise_penalty(test_whole, &whole, &trial->cpen, &trial->refuted)
+             : status;
+}
+
+static sb_status explain(const sb_discretization *discretization) {
+  const double cpen = discretization->settings.cpen;
+  char critical[SB_MESSAGE_SIZE / 8] = "was not found";
+  sb_penalty_trial trial;
+  if (search(discretization, &trial) == SB_OK) {
+    const double low = fmax(trial.refuted, cpen);
+    if (trial.cpen < 1.005 * low)
+      (void)snprintf(critical, sizeof critical, "is about %.3g", trial.cpen);
+    else
+      (void)snprintf(critical, sizeof critical, "lies between %.3g and %.3g", low, trial.cpen);
+  }
+  return SB_FAIL(SB_NOT_COERCIVE,
+                 "the penalty C_pen = %g is too small for coercivity: A is not positive definite. "
+                 "The critical penalty of this mesh %s; --cpen auto chooses a safe one",
+                 cpen, critical);
+}
+
+sb_status sb_check_coercivity(const sb_discretization *discretization) {
+  sb_discretization whole = *discretization;
+  sb_penalty_trial trial = {.cpen = whole.settings.cpen};
+  sb_status status = try_patches(&whole, &trial);
+  if (status == SB_OK && trial.unsettled)
+    status = test_whole(&whole, trial.cpen);
+  if (status == SB_NOT_COERCIVE || status == SB_NOT_DEFINITE)
+    return explain(&whole);
+  return status == SB_OK ? SB_OK
+                         : SB_FAIL(status, "cannot confirm that C_pen = %g is coercive: %s",
+                                   trial.cpen, sb_error_message());
+}
+
+sb_status sb_automatic_penalty(sb_arena *arena, const sb_settings *settings, double *cpen) {
+  sb_settings half = *settings;
+  sb_discretization discretization;
+  sb_arena *scratch = NULL;
+  sb_penalty_trial trial;
+  half.cpen = sb_default_cpen(settings->degree) / 2;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_discretize_spaces(scratch, &half, &discretization));
+  SB_TRY(search(&discretization, &trial));
+  /* Four digits, so that the record's number can be typed again. */
+  const double twice = 2 * trial.cpen;
+  const double unit = pow(10, 3 - floor(log10(twice)));
+  *cpen = fmin(ceil(twice * unit) / unit, SB_MAX_CPEN);
+  sb_arena_free(scratch);
+  return SB_OK;
+}

@@ -1,0 +1,110 @@
+#include "core/discretization/discretization.h"
+
+#include "core/discretization/force_check.h"
+#include "core/discretization/form_check.h"
+#include "core/discretization/normal_flow.h"
+#include "core/discretization/numbering.h"
+#include "core/discretization/viscosity.h"
+#include "core/discretization/wall_data.h"
+
+static sb_status create_patch(sb_arena *arena, const sb_settings *settings, const sb_shape *shape,
+                              sb_patch *patch) {
+  sb_mesh mesh = {.dim = shape->map.dim,
+                  .degree = settings->degree,
+                  .points = settings->degree + 2 + settings->extra_points,
+                  .grading = settings->grading};
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    mesh.elements[d] = settings->by_direction[0] ? settings->by_direction[d] : settings->elements;
+    mesh.breaks[d] = shape->map.breaks[d];
+  }
+  for (int side = 0; side < SB_MAX_SIDES; side++)
+    mesh.sides[side] = shape->sides[side].kind;
+  *patch = (sb_patch){.settings = *settings, .shape = shape};
+  return sb_space_create(arena, &mesh, SB_NORMAL_FIXED, &patch->space);
+}
+
+static sb_status create_spaces(sb_arena *arena, const sb_settings *settings,
+                               sb_discretization *discretization) {
+  const sb_domain *domain = &settings->problem->domain;
+  sb_discretization d = {.settings = *settings,
+                         .dim = domain->dim,
+                         .patch_count = domain->count,
+                         .typical_nu = settings->nu,
+                         .warnings = settings->problem->warnings};
+  double unknowns = 0;
+  SB_TRY(sb_check_settings(settings));
+  SB_ALLOC(arena, d.patches, d.patch_count);
+  for (int p = 0; p < d.patch_count; p++) {
+    SB_TRY(create_patch(arena, settings, &domain->shapes[p], &d.patches[p]));
+    unknowns += (double)d.patches[p].space.n_u + d.patches[p].space.n_p;
+    if (unknowns >= SB_INDEX_MAX)
+      return SB_FAIL(SB_TOO_LARGE, "more than %.3g unknowns are too many for the 32-bit index type",
+                     unknowns);
+  }
+  SB_TRY(sb_number_unknowns(arena, &d));
+  *discretization = d;
+  return SB_OK;
+}
+
+sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
+                               sb_discretization *discretization) {
+  SB_TRY(create_spaces(arena, settings, discretization));
+  return settings->problem->viscosity ? sb_tabulate_viscosity(arena, discretization) : SB_OK;
+}
+
+sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
+                        sb_discretization *discretization) {
+  const sb_problem *problem = settings->problem;
+  SB_TRY(sb_discretize_spaces(arena, settings, discretization));
+  sb_check_form(discretization);
+  if (problem->force_may_be_rough)
+    sb_check_force(discretization);
+  for (int p = 0; p < discretization->patch_count && problem->wall_speed > 0; p++)
+    SB_TRY(sb_fit_wall_data(arena, &discretization->patches[p]));
+  return problem->flows_through_walls ? sb_project_normal_flow(arena, discretization) : SB_OK;
+}
+
+sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, sb_discretization *coarse) {
+  *coarse = *fine;
+  SB_ALLOC(arena, coarse->patches, fine->patch_count);
+  for (int p = 0; p < fine->patch_count; p++) {
+    const sb_patch *patch = &fine->patches[p];
+    sb_space space = patch->space;
+    for (int d = 0; d < fine->dim; d++)
+      SB_TRY(sb_axis_coarsen(arena, &patch->space.axis[d], &space.axis[d]));
+    coarse->patches[p] = (sb_patch){.settings = patch->settings,
+                                    .shape = patch->shape,
+                                    .space = sb_space_with_trace(&space, SB_NORMAL_FIXED)};
+  }
+  return sb_number_unknowns(arena, coarse);
+}
+
+void sb_set_penalty(sb_discretization *discretization, double cpen) {
+  discretization->settings.cpen = cpen;
+  for (int p = 0; p < discretization->patch_count; p++)
+    discretization->patches[p].settings.cpen = cpen;
+}
+
+sb_sizes sb_discretization_sizes(const sb_discretization *discretization) {
+  sb_sizes sum = {.n_u = discretization->n_u, .n_p = discretization->n_p};
+  for (int p = 0; p < discretization->patch_count; p++) {
+    const sb_sizes own = sb_pattern_sizes(&discretization->patches[p].space);
+    sum.nnz_a += sb_domain_of(discretization)->interface_count ? 0 : own.nnz_a;
+    sum.nnz_b += own.nnz_b;
+    sum.nnz_q += own.nnz_q;
+  }
+  return sum;
+}
+
+sb_status sb_pressure_weights(sb_arena *arena, const sb_discretization *discretization,
+                              double **weights) {
+  const sb_patch *first = discretization->patches;
+  SB_ALLOC(arena, *weights, discretization->n_p);
+  for (const sb_patch *patch = first; patch < first + discretization->patch_count; patch++) {
+    const int sign = sb_handedness(first) * sb_handedness(patch);
+#pragma omp parallel for schedule(static)
+    for (sb_index i = 0; i < patch->space.n_p; i++)
+      (*weights)[patch->first_pressure + i] = sign * sb_pressure_integral(&patch->space, i);
+  }
+  return SB_OK;
+}

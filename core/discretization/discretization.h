@@ -1,0 +1,61 @@
+/* A problem on a mesh: its patches, and the numbering of its unknowns. */
+#ifndef SB_CORE_DISCRETIZATION_DISCRETIZATION_H
+#define SB_CORE_DISCRETIZATION_DISCRETIZATION_H
+
+#include "core/discretization/patch.h"
+#include "core/discretization/pattern.h"
+#include "core/linalg/vector.h"
+
+/* The velocities run patch by patch, and so do the pressures within each piece of the domain. */
+typedef struct {
+  sb_settings settings;
+  int dim, patch_count;
+  sb_patch *patches;
+  sb_index n_u, n_p;
+  sb_ranges closed;     /* the pressures of each piece without an outflow */
+  double typical_nu;    /* the geometric mean over the domain */
+  sb_warnings warnings; /* the problem's, and its own */
+} sb_discretization;
+
+static inline const sb_domain *sb_domain_of(const sb_discretization *discretization) {
+  return &discretization->settings.problem->domain;
+}
+
+/* One patch with no interface, whose numbers are the global ones. */
+static inline bool sb_is_single(const sb_discretization *discretization) {
+  return !discretization->patches->velocity.to;
+}
+
+/* The same, with its normal velocity fixed on every side. */
+static inline bool sb_is_box(const sb_discretization *discretization) {
+  return sb_is_single(discretization) && discretization->closed.count == 1;
+}
+
+/* The same, with walls alone. */
+static inline bool sb_is_walled_box(const sb_discretization *discretization) {
+  return sb_is_single(discretization) && sb_space_is_walled(&discretization->patches->space);
+}
+
+/* Checks the settings and builds the spaces, which is enough for the matrices. The problem must
+ * outlive the result. */
+sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
+                               sb_discretization *discretization);
+
+/* The same, and brings the data to the mesh. */
+sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
+                        sb_discretization *discretization);
+
+/* The spaces and their numbering on the next coarser mesh (see sb_axis_coarsen), with no data. */
+sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, sb_discretization *coarse);
+
+void sb_set_penalty(sb_discretization *discretization, double cpen);
+
+/* From the patches' patterns. With interfaces, only assembly counts the entries of A, and that is
+ * 0. */
+sb_sizes sb_discretization_sizes(const sb_discretization *discretization);
+
+/* w_i = ∫ φ_i, times the handedness of the first patch. */
+sb_status sb_pressure_weights(sb_arena *arena, const sb_discretization *discretization,
+                              double **weights);
+
+#endif

@@ -1,0 +1,53 @@
+#include "core/discretization/form_check.h"
+
+enum { SAMPLES = 9 };
+/* Files give their points to seven places. */
+static const double flat_angle = 1e-5;
+static const double same_viscosity = 1e-12;
+
+static bool is_curved(const sb_map *map, int side) {
+  const sb_side_point middle = sb_point_on_side(map, side, (const double[]){0.5, 0.5});
+  for (int number = 0; number < sb_side_grid_size(map->dim, SAMPLES); number++) {
+    double t[SB_MAX_DIM - 1];
+    sb_side_grid_point(map->dim, SAMPLES, number, t);
+    if (sb_distance(sb_point_on_side(map, side, t).outward, middle.outward) > flat_angle)
+      return true;
+  }
+  return false;
+}
+
+static bool viscosity_varies(const sb_discretization *d) {
+  if (!d->settings.problem->viscosity)
+    return false;
+  const double first = d->patches->viscosity.at[0];
+  for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
+    const sb_axis *last = &patch->space.axis[SB_MAX_DIM - 1];
+    const size_t points =
+        patch->viscosity.stride[SB_MAX_DIM - 1] * (size_t)last->elements * last->gauss->count;
+    for (size_t i = 0; i < points; i++)
+      if (fabs(patch->viscosity.at[i] - first) > same_viscosity * first)
+        return true;
+  }
+  return false;
+}
+
+static void warn(sb_discretization *d, const char *cause, const char *place) {
+  sb_warn(&d->warnings,
+          "with %s%s the laplace form is not Stokes flow; for that, set form = symmetric", cause,
+          place);
+}
+
+void sb_check_form(sb_discretization *discretization) {
+  const sb_domain *domain = sb_domain_of(discretization);
+  if (discretization->settings.form != SB_LAPLACE)
+    return;
+  if (viscosity_varies(discretization))
+    warn(discretization, "a viscosity that varies", "");
+  for (int p = 0; p < domain->count; p++)
+    for (int side = 0; side < 2 * domain->dim; side++)
+      if (domain->shapes[p].sides[side].kind == SB_SLIP &&
+          is_curved(&domain->shapes[p].map, side)) {
+        warn(discretization, "slip on the curved ", sb_name_face(domain, (sb_face){p, side}).text);
+        return;
+      }
+}

@@ -1,0 +1,60 @@
+/* One patch of a problem, on its mesh. It numbers its own unknowns; links give the global ones. */
+#ifndef SB_CORE_DISCRETIZATION_PATCH_H
+#define SB_CORE_DISCRETIZATION_PATCH_H
+
+#include "core/linalg/links.h"
+#include "core/problems/settings.h"
+#include "core/splines/space.h"
+
+/* A factor of the settings' viscosity at each Gauss point, direction 0 fastest. */
+typedef struct {
+  double *at; /* NULL if it does not vary */
+  const sb_axis_sample *first[SB_MAX_DIM];
+  size_t stride[SB_MAX_DIM];
+} sb_viscosity_table;
+
+typedef struct {
+  sb_settings settings;
+  const sb_shape *shape;
+  sb_space space;
+  sb_links velocity;
+  sb_index first_pressure;
+  bool follows[SB_MAX_SIDES];   /* the unknowns of the flow through that side are another side's */
+  double *normal[SB_MAX_SIDES]; /* the fixed coefficients of a wall with flow through it */
+  double *wall_data[SB_MAX_SIDES]; /* see wall_data.h */
+  sb_viscosity_table viscosity;
+} sb_patch;
+
+/* The sign of det DF. */
+static inline int sb_handedness(const sb_patch *patch) {
+  return sb_map_volume_scale(&patch->shape->map) < 0 ? -1 : 1;
+}
+
+/* Every coefficient of its forms is constant. */
+static inline bool sb_patch_is_affine(const sb_patch *patch) {
+  return sb_map_is_affine(&patch->shape->map) && !patch->settings.problem->viscosity;
+}
+
+/* The link of a velocity function; 0 if it is fixed. */
+static inline sb_link sb_velocity_link(const sb_patch *patch, int component,
+                                       const sb_index index[SB_MAX_DIM]) {
+  const sb_index unknown = sb_field_unknown(&patch->space.velocity[component], index);
+  return unknown < 0 ? 0 : sb_link_at(patch->velocity, unknown);
+}
+
+/* The coefficient of a velocity function, fixed or not. A NULL velocity is zero. */
+static inline double sb_velocity_coefficient(const sb_patch *patch, int component,
+                                             const sb_index index[SB_MAX_DIM],
+                                             const double *velocity) {
+  SB_ASSUME(component < SB_MAX_DIM);
+  const sb_link link = sb_velocity_link(patch, component, index);
+  if (link)
+    return velocity ? sb_link_value(link, velocity) : 0;
+  const int side = 2 * component + (index[component] > 0);
+  if (!patch->normal[side])
+    return 0;
+  const sb_field face = sb_face_field(&patch->space, side);
+  return patch->normal[side][sb_field_unknown(&face, index)];
+}
+
+#endif

@@ -1,0 +1,81 @@
+#include "core/discretization/wall_data.h"
+
+#include "core/problems/flux.h"
+
+/* Data that the survey's first samples resolved have no feature narrower than a dozen of them, so
+ * an eighth as many still meet each, and refine from there. */
+static const double smooth_density = 1.0 / 8;
+
+static sb_index elements_along(const sb_space *space, int side, int i) {
+  return space->axis[sb_side_direction(side, i)].elements;
+}
+
+static size_t values_on_element(const sb_space *space) {
+  const size_t points = (size_t)space->axis[0].gauss->count;
+  return SB_WALL_VALUES * points * (space->dim == 3 ? points : 1);
+}
+
+/* False if the data could not be resolved. */
+static bool fit_element(const sb_patch *d, int side, sb_index number) {
+  const sb_space *space = &d->space;
+  const sb_index position[] = {number % elements_along(space, side, 0),
+                               number / elements_along(space, side, 0)};
+  const sb_axis_sample *along[SB_MAX_DIM - 1];
+  sb_side_piece piece = {.problem = d->settings.problem,
+                         .shape = d->shape,
+                         .side = side,
+                         .density = d->shape->sides[side].smooth ? smooth_density : 1};
+  for (int i = 0; i < SB_COUNT(along); i++) {
+    const sb_axis *axis = &space->axis[sb_side_direction(side, i)];
+    const sb_bspline *low = &axis->basis[SB_LOW];
+    along[i] = &axis->gauss[position[i]];
+    const double *span = low->knots + along[i]->first + low->degree;
+    piece.extent[i] = (sb_extent){span[0], span[1], along[i]->count, along[i]->xi};
+  }
+  double *values = d->wall_data[side] + number * values_on_element(space);
+  sb_side_integrate(&piece, values);
+  for (int j = 0; j < along[1]->count; j++)
+    for (int i = 0; i < along[0]->count; i++)
+      for (int v = 0; v < SB_WALL_VALUES; v++)
+        *values++ /= along[0]->weight[i] * along[1]->weight[j];
+  return !piece.exhausted;
+}
+
+sb_status sb_fit_wall_data(sb_arena *arena, sb_patch *patch) {
+  const sb_space *space = &patch->space;
+  for (int side = 0; side < 2 * space->dim; side++) {
+    const sb_index count = elements_along(space, side, 0) * elements_along(space, side, 1);
+    bool resolved = true;
+    if (!sb_wall_moves(&patch->shape->sides[side]))
+      continue;
+    SB_ALLOC(arena, patch->wall_data[side], count * values_on_element(space));
+#pragma omp parallel for schedule(dynamic) reduction(&& : resolved)
+    for (sb_index number = 0; number < count; number++)
+      resolved = resolved && fit_element(patch, side, number);
+    if (!resolved)
+      return SB_FAIL(SB_BAD_INPUT,
+                     "the wall velocity on side %d of patch %d cannot be resolved: it is singular, "
+                     "or jumps too often",
+                     side + 1, patch->shape->label);
+  }
+  return SB_OK;
+}
+
+void sb_wall_data_at(const sb_element *element, int q, double values[SB_WALL_VALUES]) {
+  const sb_patch *d = element->patch;
+  const int side = element->side;
+  if (!d->wall_data[side]) {
+    d->settings.problem->side_data(d->settings.problem, &d->shape->sides[side],
+                                   element->point.map.x, values);
+    return;
+  }
+  size_t number = 0;
+  for (int i = SB_MAX_DIM - 2; i >= 0; i--) {
+    const int direction = sb_side_direction(side, i);
+    number = number * elements_along(&d->space, side, i) +
+             (size_t)(element->along[direction] - d->space.axis[direction].gauss);
+  }
+  for (int v = 0; v < SB_WALL_VALUES; v++)
+    values[v] =
+        d->wall_data[side][number * values_on_element(&d->space) + (size_t)q * SB_WALL_VALUES + v];
+}

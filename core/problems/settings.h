@@ -1,0 +1,51 @@
+/* All that defines a linear system. */
+#ifndef SB_CORE_PROBLEMS_SETTINGS_H
+#define SB_CORE_PROBLEMS_SETTINGS_H
+
+#include "core/problems/problem.h"
+
+typedef enum {
+  SB_SYMMETRIC, /* σ = 2ν∇ˢu */
+  SB_LAPLACE,   /* σ = ν∇u */
+  SB_FORM_COUNT
+} sb_form;
+
+typedef struct {
+  const sb_problem *problem;
+  int degree;
+  sb_index elements;
+  double cpen, nu;
+  sb_form form;
+  int extra_points;                  /* in the Gauss rule, beyond its k + 2 */
+  sb_index by_direction[SB_MAX_DIM]; /* on one patch, in place of `elements`; or zeros */
+  double grading;                    /* see sb_mesh */
+} sb_settings;
+
+/* Beyond these, squared norms leave the range of a double, or the penalty swamps the other terms
+ * so that a small residual no longer means an accurate solution. */
+#define SB_MIN_NU 1e-30
+#define SB_MAX_NU 1e30
+#define SB_MAX_CPEN 1e8
+#define SB_MAX_GRADING 1e6
+
+static inline double sb_default_cpen(int degree) {
+  return 5.0 * (degree + 1);
+}
+
+/* ν = 1, the symmetric form, the default penalty and an even mesh. */
+sb_settings sb_default_settings(const sb_problem *problem, int degree, sb_index elements);
+
+sb_status sb_check_settings(const sb_settings *settings);
+
+/* Reads "64x8" or "16x8x4" into settings->by_direction. */
+sb_status sb_read_mesh(const char *text, sb_settings *settings);
+
+const char *sb_form_name(sb_form form);
+
+/* The factor of σ, of the penalty and of Q_ν⁻¹: 2ν, or ν in the Laplace form. A viscosity that
+ * varies multiplies it at each point. */
+static inline double sb_stress_factor(const sb_settings *settings) {
+  return settings->form == SB_SYMMETRIC ? 2 * settings->nu : settings->nu;
+}
+
+#endif

@@ -1,0 +1,88 @@
+/* A symmetric matrix on one patch's grid, by diagonals and with no indices. It holds the blocks of
+ * the lower triangle, and half of each diagonal block. An entry that would leave the grid is 0. */
+#ifndef SB_CORE_STENCILS_STENCIL_H
+#define SB_CORE_STENCILS_STENCIL_H
+
+#include "core/stencils/layout.h"
+
+enum { SB_MAX_WIDTH = 2 * SB_MAX_ORDER - 1, SB_MAX_BLOCKS = SB_MAX_DIM * (SB_MAX_DIM + 1) / 2 };
+
+/* Diagonals are numbered by their offsets, column less row, from `low` on with direction 0 fastest.
+ */
+typedef struct {
+  int row, column; /* the fields */
+  sb_index low[SB_MAX_DIM], width[SB_MAX_DIM];
+  int stored; /* in a diagonal block the last is the main one */
+  double *value;
+} sb_stencil_block;
+
+typedef struct {
+  sb_index size[SB_MAX_DIM], pitch; /* from one diagonal to the next */
+  int fields, count;
+  sb_stencil_block blocks[SB_MAX_BLOCKS]; /* the diagonal ones first */
+} sb_stencil;
+
+/* Zeros, for a grid's fields on a box of this size. */
+sb_status sb_stencil_create(sb_arena *arena, const sb_patch_grid *grid,
+                            const sb_index size[SB_MAX_DIM], sb_stencil *stencil);
+
+/* The row's field is not before the column's. */
+static inline const sb_stencil_block *sb_stencil_block_of(const sb_stencil *stencil, int row,
+                                                          int column) {
+  const int below = row - column;
+  return &stencil->blocks[below * stencil->fields - below * (below - 1) / 2 + column];
+}
+
+static inline int sb_diagonal_number(const sb_stencil_block *block,
+                                     const sb_index offset[SB_MAX_DIM]) {
+  return sb_flat_index(block->width, offset) - sb_flat_index(block->width, block->low);
+}
+
+static inline void sb_diagonal_offset(const sb_stencil_block *block, int number,
+                                      sb_index offset[SB_MAX_DIM]) {
+  for (int d = 0; d < SB_MAX_DIM; number /= block->width[d++])
+    offset[d] = block->low[d] + number % block->width[d];
+}
+
+/* By the flat index of the row. One of the upper half is its mirror image, shifted: read it only
+ * where the column is in the grid. */
+static inline double *sb_stencil_diagonal(const sb_stencil *stencil, const sb_stencil_block *block,
+                                          const sb_index offset[SB_MAX_DIM]) {
+  const int number = sb_diagonal_number(block, offset);
+  return number < block->stored
+             ? block->value + (size_t)number * stencil->pitch
+             : block->value + (size_t)(2 * (block->stored - 1) - number) * stencil->pitch +
+                   sb_flat_index(stencil->size, offset);
+}
+
+/* Rows of all fields of a patch, by flat index and in whole cache lines. */
+typedef struct {
+  int patch;
+  sb_range rows;
+  sb_index reach; /* how far from them a product writes */
+  double *spill;  /* for each field, from `reach` before the rows to as far after them */
+} sb_slab;
+
+static inline size_t sb_spill_length(const sb_slab *slab) {
+  return (size_t)(slab->rows.end - slab->rows.begin) + (size_t)2 * slab->reach;
+}
+
+/* The slab's entries of the first `blocks` blocks, each read once: y = they times x, and the spill
+ * = their transposes times x. The vectors are local ones. */
+void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, int blocks,
+                         const sb_slab *slab, const double *x, double *y);
+
+/* For some rows of one field: y −= what another field of x gives them. */
+void sb_stencil_uncouple(const sb_stencil *stencil, const sb_patch_grid *grid, int field, int other,
+                         sb_range rows, const double *x, double *y);
+
+/* The patch's own terms of A, of CᵀAC or of Q_ν, by sum factorization. */
+sb_status sb_stencil_assemble(sb_arena *arena, const sb_patch_grid *grid, sb_unknowns unknowns,
+                              sb_stencil *stencil);
+
+/* Pᵀ fine P */
+sb_status sb_stencil_coarsen(sb_arena *arena, const sb_stencil *fine,
+                             const sb_patch_grid *fine_grid, const sb_patch_grid *coarse_grid,
+                             sb_stencil *coarse);
+
+#endif

@@ -1,0 +1,128 @@
+#include "harness/tasks/samples.h"
+
+enum { IMAGE_SIDE = 160, OUTLINE_STEPS = 64, CELLS = 16, COLUMNS = 6 };
+
+typedef struct {
+  double low[2], high[2];
+} bounds;
+
+void add_line(json_t *lines, const double *values, size_t count) {
+  json_array_append_new(lines, sb_json_array(values, count));
+}
+
+static const bounds nothing = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+
+/* The point at some shares of the window, which widens the box. In 3D it stays in the parameters.
+ */
+static void visit(const sb_map *map, const window *view, const double share[2],
+                  double xi[SB_MAX_DIM], double x[2], bounds *box) {
+  sb_map_point point;
+  for (int d = 0; d < 2; d++)
+    xi[d] = view->low[d] + (view->high[d] - view->low[d]) * share[d];
+  xi[2] = 0;
+  sb_map_evaluate(map->dim == 3 ? &(sb_map){.dim = 2} : map, xi, &point);
+  for (int d = 0; d < 2; d++) {
+    x[d] = point.x[d];
+    box->low[d] = fmin(box->low[d], x[d]);
+    box->high[d] = fmax(box->high[d], x[d]);
+  }
+}
+
+static void trace_outline(const sb_map *map, const window *view, json_t *lines, bounds *box) {
+  static const double corners[][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}, {0, 0}};
+  if (json_array_size(lines))
+    add_line(lines, NULL, 0);
+  for (int step = 0; step <= 4 * OUTLINE_STEPS; step++) {
+    const double *from = corners[step / OUTLINE_STEPS];
+    const double *to = corners[step / OUTLINE_STEPS + 1];
+    const double t = (double)(step % OUTLINE_STEPS) / OUTLINE_STEPS;
+    double xi[SB_MAX_DIM];
+    double x[2];
+    visit(map, view,
+          (const double[]){from[0] + t * (to[0] - from[0]), from[1] + t * (to[1] - from[1])}, xi, x,
+          box);
+    add_line(lines, x, 2);
+  }
+}
+
+typedef struct {
+  bounds box;
+  int size[2];
+  double (*pixels)[COLUMNS];
+} image;
+
+static int pixel_at(const image *picture, int d, double x) {
+  const double place =
+      (x - picture->box.low[d]) / (picture->box.high[d] - picture->box.low[d]) * picture->size[d];
+  return (int)fmin(fmax(place, 0), picture->size[d] - 1);
+}
+
+/* The pixels around one cell of a patch are looked for from its middle. */
+static void paint_cell(sb_evaluator *evaluator, const window *view, int cell,
+                       const image *picture) {
+  const sb_map *map = &evaluator->element.patch->shape->map;
+  const int row = cell / CELLS;
+  bounds box = nothing;
+  double middle[SB_MAX_DIM];
+  double x[2];
+  for (int i = 0; i <= 9; i++) {
+    const int place = i < 9 ? i : 4; /* of three by three, and the middle last */
+    const int up = place / 3;
+    visit(map, view,
+          (const double[]){(cell % CELLS + place % 3 / 2.0) / CELLS, (row + up / 2.0) / CELLS},
+          middle, x, &box);
+  }
+  for (int j = pixel_at(picture, 1, box.low[1]); j <= pixel_at(picture, 1, box.high[1]); j++)
+    for (int i = pixel_at(picture, 0, box.low[0]); i <= pixel_at(picture, 0, box.high[0]); i++) {
+      double *pixel = picture->pixels[j * picture->size[0] + i];
+      double xi[SB_MAX_DIM] = {pixel[0], view->depth, pixel[1]};
+      if (map->dim == 2)
+        memcpy(xi, middle, sizeof xi);
+      if (!isnan(pixel[2]) ||
+          (map->dim == 2 && !sb_map_invert_from(map, (double[SB_MAX_DIM]){pixel[0], pixel[1]}, xi)))
+        continue;
+      const sb_flow flow = sb_flow_at(evaluator, xi);
+      pixel[2] = sb_distance(flow.velocity.value, (const double[SB_MAX_DIM]){0});
+      pixel[3] = flow.pressure;
+      memcpy(pixel + 4, flow.velocity.value, 2 * sizeof *pixel);
+    }
+}
+
+void put_image(sb_evaluator *evaluator, const window *view, const char *prefix, json_t *variables) {
+  const sb_discretization *d = evaluator->discretization;
+  const int first = SB_MAX(view->patch, 0);
+  const int end = view->patch == EVERY_PATCH ? d->patch_count : first + 1;
+  json_t *outline = kept(json_array());
+  json_t *lines = kept(json_array());
+  image picture = {.box = nothing};
+  double pressure_max = 0;
+  for (int p = first; p < end; p++)
+    trace_outline(&d->patches[p].shape->map, view, outline, &picture.box);
+  const bounds box = picture.box;
+  const double wide =
+      fmin(fmax(sqrt((box.high[0] - box.low[0]) / (box.high[1] - box.low[1])), 0.4), 2.5);
+  picture.size[0] = (int)lround(IMAGE_SIDE * wide);
+  picture.size[1] = (int)lround(IMAGE_SIDE / wide);
+  const int count = picture.size[0] * picture.size[1];
+  picture.pixels = allocated((size_t)count, sizeof *picture.pixels);
+  for (int i = 0; i < count; i++) {
+    const int index[2] = {i % picture.size[0], i / picture.size[0]};
+    for (int c = 0; c < COLUMNS; c++)
+      picture.pixels[i][c] =
+          c < 2 ? box.low[c] + (index[c] + 0.5) / picture.size[c] * (box.high[c] - box.low[c])
+                : NAN;
+  }
+  for (int p = first; p < end; p++) {
+    sb_evaluator_use(evaluator, p);
+    for (int cell = 0; cell < CELLS * CELLS; cell++)
+      paint_cell(evaluator, view, cell, &picture);
+  }
+  for (int i = 0; i < count; i++) {
+    add_line(lines, picture.pixels[i], COLUMNS);
+    pressure_max = fmax(pressure_max, fabs(picture.pixels[i][3]));
+  }
+  json_object_set(variables, text_of("%simage", prefix), lines);
+  json_object_set(variables, text_of("%soutline", prefix), outline);
+  put_number(variables, text_of("%spressure_max", prefix), pressure_max);
+  put_number(variables, text_of("%simage_columns", prefix), picture.size[0]);
+}
