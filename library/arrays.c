@@ -12,7 +12,7 @@
 static sb_status get(sb_stokes *system, const char *name, double *value) {
   sb_record record = sb_empty_record();
   SB_TRY(sb_stokes_prepare(system));
-  const sb_discretization *d = &system->hold->stage->discretization;
+  const sb_discretization *d = &system->hold->cache->discretization;
   record.n_u = d->n_u;
   record.n_p = d->n_p;
   record.patches = d->patch_count;
@@ -49,8 +49,8 @@ static sb_status build_matrix(sb_hold *hold, sb_matrix_name name, sb_csr *matrix
   const sb_system *assembled = NULL;
   if (name == SB_MATRIX_DIVERGENCE || name == SB_MATRIX_CURL)
     return (name == SB_MATRIX_CURL ? sb_curl_matrix : sb_divergence_matrix)(
-        &hold->arena, &hold->stage->discretization, matrix);
-  SB_TRY(sb_stage_system(hold->stage, SB_ASSEMBLED, &assembled));
+        &hold->arena, &hold->cache->discretization, matrix);
+  SB_TRY(sb_cached_system(hold->cache, SB_ASSEMBLED, &assembled));
   *matrix = name == SB_MATRIX_A   ? assembled->blocks.a
             : name == SB_MATRIX_B ? assembled->blocks.b
                                   : assembled->blocks.q;
@@ -81,10 +81,10 @@ static sb_status lend_prolongation(sb_stokes *system, bool stream, int level, sb
   SB_TRY(sb_stokes_prepare(system));
   sb_hold *hold = system->hold;
   sb_csr own = level < SB_MOST_LEVELS ? hold->prolongations[stream][level] : (sb_csr){0};
-  if (stream && hold->stage->discretization.dim != 2)
+  if (stream && hold->cache->discretization.dim != 2)
     return SB_FAIL(SB_BAD_INPUT, "only a plane flow has a stream function");
   if (level < SB_MOST_LEVELS && !own.start) {
-    SB_TRY(sb_level_prolongation(&hold->arena, &hold->stage->discretization,
+    SB_TRY(sb_level_prolongation(&hold->arena, &hold->cache->discretization,
                                  stream ? SB_ON_STREAM : SB_ON_VELOCITY, level, &own));
     hold->prolongations[stream][level] = own;
   }
@@ -113,15 +113,15 @@ static sb_status lend_vector(sb_stokes *system, sb_vector_name name, const doubl
   const bool pressure = name == SB_VECTOR_G || name == SB_VECTOR_P;
   const sb_system *built = NULL;
   SB_TRY(name >= SB_VECTOR_U ? require_solution(system) : sb_stokes_prepare(system));
-  sb_stage *stage = system->hold->stage;
+  sb_system_cache *cache = system->hold->cache;
   sb_storage storage = SB_MATRIX_FREE; /* unless one is built already */
   for (int i = 0; i < SB_STORAGES; i++)
-    storage = stage->forms[i].built ? (sb_storage)i : storage;
+    storage = cache->systems[i].threads > 0 ? (sb_storage)i : storage;
   if (name < SB_VECTOR_U)
-    SB_TRY(sb_stage_system(stage, storage, &built));
+    SB_TRY(sb_cached_system(cache, storage, &built));
   *values =
-      (built ? built->rhs : system->hold->solution) + (pressure ? stage->discretization.n_u : 0);
-  *count = pressure ? stage->discretization.n_p : stage->discretization.n_u;
+      (built ? built->rhs : system->hold->solution) + (pressure ? cache->discretization.n_u : 0);
+  *count = pressure ? cache->discretization.n_p : cache->discretization.n_u;
   return SB_OK;
 }
 
@@ -148,7 +148,7 @@ static sb_status multiply(sb_stokes *system, sb_matrix_name name, bool transpose
                           double *y) {
   const sb_system *s = NULL;
   SB_TRY(sb_stokes_prepare(system));
-  SB_TRY(sb_stage_system(system->hold->stage, SB_MATRIX_FREE, &s));
+  SB_TRY(sb_cached_system(system->hold->cache, SB_MATRIX_FREE, &s));
   return sb_apply(name == SB_MATRIX_A   ? &s->a
                   : name == SB_MATRIX_Q ? &s->q
                   : transposed          ? &s->bt
@@ -168,7 +168,7 @@ int sb_stokes_multiply(sb_stokes *system, sb_matrix_name name, int transposed, c
 
 static sb_status evaluate(sb_arena *scratch, sb_hold *hold, size_t count, const double *points,
                           double *velocity, double *pressure) {
-  const sb_discretization *d = &hold->stage->discretization;
+  const sb_discretization *d = &hold->cache->discretization;
   const size_t dim = (size_t)SB_MIN(d->dim, SB_MAX_DIM);
   sb_evaluator evaluator;
   if (!hold->locator)

@@ -89,7 +89,8 @@ static sb_status add_part(sb_stokes *system, const char *name, const sb_part_cal
                              .role = role,
                              .setup = set_up,
                              .context = own,
-                             .traits = SB_APPROXIMATE | (role == SB_FORM ? SB_COUPLES_BLOCKS : 0U) |
+                             .traits = SB_APPROXIMATE |
+                                       (role == SB_WHOLE_PRECONDITIONER ? SB_COUPLES_BLOCKS : 0U) |
                                        (callbacks->nonlinear ? SB_NONLINEAR : 0U) |
                                        (callbacks->unsymmetric ? SB_UNSYMMETRIC : 0U) |
                                        (callbacks->matrix_free ? 0U : SB_NEEDS_MATRIX)};
@@ -102,5 +103,5 @@ int sb_stokes_add_block(sb_stokes *system, const char *name, const sb_part_callb
 }
 
 int sb_stokes_add_form(sb_stokes *system, const char *name, const sb_part_callbacks *callbacks) {
-  return add_part(system, name, callbacks, SB_FORM);
+  return add_part(system, name, callbacks, SB_WHOLE_PRECONDITIONER);
 }

@@ -47,7 +47,7 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *reci
   record->tol = system->options.tolerance;
   record->threads = sb_thread_count();
   hold->solved = false;
-  const sb_status status = sb_run_on_stage(arena, hold->stage, recipe, &system->options, &run);
+  const sb_status status = sb_run_with_cache(arena, hold->cache, recipe, &system->options, &run);
   SB_TRY(sb_put_solve(&system->arena, record, &run.report));
   record->history = (sb_numbers){0};
   record->total_seconds = sb_seconds() - start;
@@ -64,7 +64,7 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *reci
 
 static sb_status analyze(sb_arena *arena, sb_stokes *system, const sb_recipe *form,
                          sb_record *record) {
-  const sb_settings *settings = &system->hold->stage->discretization.settings;
+  const sb_settings *settings = &system->hold->cache->discretization.settings;
   sb_study *study = NULL;
   sb_block_pair blocks;
   sb_analysis analysis;
@@ -99,7 +99,7 @@ static sb_status run_prepared(sb_arena *arena, sb_stokes *system, const sb_recip
                               bool probe, sb_record *record) {
   SB_TRY(sb_put_settings(&system->arena, record, &system->settings));
   SB_TRY(sb_stokes_prepare(system));
-  record->cpen = system->hold->stage->discretization.settings.cpen;
+  record->cpen = system->hold->cache->discretization.settings.cpen;
   return recipe->type->role == SB_SOLVER ? solve(arena, system, recipe, probe, record)
                                          : analyze_alone(arena, system, recipe, record);
 }

@@ -71,7 +71,7 @@ static sb_status fill_hold(const sb_stokes *system, sb_hold *hold) {
   sb_settings settings = system->settings;
   if (system->penalty == SB_AUTOMATIC_PENALTY)
     SB_TRY(sb_automatic_penalty(&hold->arena, &settings, &settings.cpen));
-  return sb_stage_create(&hold->arena, &settings, &hold->stage);
+  return sb_system_cache_create(&hold->arena, &settings, &hold->cache);
 }
 
 sb_status sb_stokes_prepare(sb_stokes *system) {
@@ -90,61 +90,61 @@ sb_status sb_stokes_prepare(sb_stokes *system) {
 }
 
 /* A file's expressions depend on the viscosity and the parameters, so it is read again. */
-static sb_status reload(sb_arena *arena, sb_stokes *draft) {
-  const sb_form form = draft->settings.form;
-  SB_TRY(sb_problem_load(arena, &draft->problem, &draft->settings));
-  draft->settings.form = form;
+static sb_status reload(sb_arena *arena, sb_stokes *changed) {
+  const sb_viscous_form form = changed->settings.form;
+  SB_TRY(sb_problem_load(arena, &changed->problem, &changed->settings));
+  changed->settings.form = form;
   return SB_OK;
 }
 
-static sb_status assign_other(sb_arena *arena, sb_stokes *draft, const char *name, double value) {
+static sb_status assign_other(sb_arena *arena, sb_stokes *changed, const char *name, double value) {
   const sb_key *key = sb_key_named(&sb_record_schema, name);
   const bool form = strcmp(name, "laplace") == 0;
   if (strcmp(name, "nu") == 0) {
-    draft->settings.nu = draft->problem.nu = value;
-    SB_TRY(sb_check_settings(&draft->settings));
-    return reload(arena, draft);
+    changed->settings.nu = changed->problem.nu = value;
+    SB_TRY(sb_check_settings(&changed->settings));
+    return reload(arena, changed);
   }
   if (key && key->type == SB_KEY_PARAMETERS) {
     if (!isfinite(value))
       return SB_FAIL(SB_BAD_INPUT, "%s must be finite, not %g", name, value);
-    SB_TRY(sb_set_parameter(arena, name + strlen(key->name), value, &draft->problem.parameters));
-    return reload(arena, draft);
+    SB_TRY(sb_set_parameter(arena, name + strlen(key->name), value, &changed->problem.parameters));
+    return reload(arena, changed);
   }
   if (!form && strcmp(name, "cpen_auto") != 0)
     return SB_FAIL(SB_BAD_INPUT, "there is no setting '%s'", name);
   if (form)
-    draft->settings.form = value == 1 ? SB_LAPLACE : SB_SYMMETRIC;
+    changed->settings.form = value == 1 ? SB_LAPLACE : SB_SYMMETRIC_GRADIENT;
   else
-    draft->penalty = value == 1 ? SB_AUTOMATIC_PENALTY : SB_DEFAULT_PENALTY;
+    changed->penalty = value == 1 ? SB_AUTOMATIC_PENALTY : SB_DEFAULT_PENALTY;
   return value == 0 || value == 1 ? SB_OK
                                   : SB_FAIL(SB_BAD_INPUT, "%s must be 0 or 1, not %g", name, value);
 }
 
-static sb_status assign(sb_arena *arena, sb_stokes *draft, const char *name, double value,
+static sb_status assign(sb_arena *arena, sb_stokes *changed, const char *name, double value,
                         bool *same_system) {
   const struct {
     const char *name;
     int *whole;
     double *real;
     bool same_system;
-  } targets[] = {{"degree", &draft->settings.degree},
-                 {"elements", &draft->settings.elements},
-                 {"cpen", NULL, &draft->settings.cpen},
-                 {"grading", NULL, &draft->settings.grading},
-                 {"max_iterations", &draft->options.max_iterations, NULL, true},
-                 {"tol", NULL, &draft->options.tolerance, true},
-                 {"inner_tol", NULL, &draft->recipes.inner_tolerance, true}};
+  } targets[] = {{"degree", &changed->settings.degree},
+                 {"elements", &changed->settings.elements},
+                 {"cpen", NULL, &changed->settings.cpen},
+                 {"grading", NULL, &changed->settings.grading},
+                 {"max_iterations", &changed->options.max_iterations, NULL, true},
+                 {"tol", NULL, &changed->options.tolerance, true},
+                 {"inner_tol", NULL, &changed->recipes.inner_tolerance, true}};
   for (int i = 0; i < SB_COUNT(targets); i++) {
     if (strcmp(name, targets[i].name) != 0)
       continue;
     *same_system = targets[i].same_system;
-    if (targets[i].real == &draft->settings.cpen)
-      draft->penalty = SB_OWN_PENALTY;
-    if (targets[i].real == &draft->options.tolerance)
-      draft->options.accepts_floor = false;
-    if (targets[i].whole == &draft->settings.elements)
-      memset(draft->settings.by_direction, 0, sizeof draft->settings.by_direction);
+    if (targets[i].real == &changed->settings.cpen)
+      changed->penalty = SB_OWN_PENALTY;
+    if (targets[i].real == &changed->options.tolerance)
+      changed->options.accepts_floor = false;
+    if (targets[i].whole == &changed->settings.elements)
+      memset(changed->settings.by_direction, 0, sizeof changed->settings.by_direction);
     if (targets[i].real)
       *targets[i].real = value;
     else if (value == floor(value) && fabs(value) <= INT_MAX)
@@ -153,31 +153,31 @@ static sb_status assign(sb_arena *arena, sb_stokes *draft, const char *name, dou
       return SB_FAIL(SB_BAD_INPUT, "%s must be a whole number, not %g", name, value);
     return SB_OK;
   }
-  return assign_other(arena, draft, name, value);
+  return assign_other(arena, changed, name, value);
 }
 
 /* A change that is refused leaves all as it was. Without a name, the text is a mesh. */
 static sb_status set(sb_stokes *system, const char *name, double value, const char *mesh) {
-  sb_stokes draft = *system;
+  sb_stokes changed = *system;
   bool same_system = false;
-  SB_TRY(name ? assign(&system->arena, &draft, name, value, &same_system)
-              : sb_read_mesh(mesh, &draft.settings));
+  SB_TRY(name ? assign(&system->arena, &changed, name, value, &same_system)
+              : sb_read_mesh(mesh, &changed.settings));
   if (!name)
-    draft.settings.elements = draft.settings.by_direction[0];
-  if (!(draft.recipes.inner_tolerance >= SB_MIN_INNER_TOLERANCE &&
-        draft.recipes.inner_tolerance < 1))
+    changed.settings.elements = changed.settings.by_direction[0];
+  if (!(changed.recipes.inner_tolerance >= SB_MIN_INNER_TOLERANCE &&
+        changed.recipes.inner_tolerance < 1))
     return SB_FAIL(SB_BAD_INPUT, "the inner tolerance must lie between %g and 1, not %g",
-                   SB_MIN_INNER_TOLERANCE, draft.recipes.inner_tolerance);
-  if (draft.penalty != SB_OWN_PENALTY)
-    draft.settings.cpen = sb_default_cpen(draft.settings.degree);
-  SB_TRY(sb_check_solver_options(&draft.options));
+                   SB_MIN_INNER_TOLERANCE, changed.recipes.inner_tolerance);
+  if (changed.penalty != SB_OWN_PENALTY)
+    changed.settings.cpen = sb_default_cpen(changed.settings.degree);
+  SB_TRY(sb_check_solver_options(&changed.options));
   if (!same_system) {
-    SB_TRY(validate(&draft.settings));
-    sb_stokes_release(draft.hold);
-    draft.hold = NULL;
+    SB_TRY(validate(&changed.settings));
+    sb_stokes_release(changed.hold);
+    changed.hold = NULL;
   }
-  draft.arena = system->arena;
-  *system = draft;
+  changed.arena = system->arena;
+  *system = changed;
   return SB_OK;
 }
 

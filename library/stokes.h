@@ -17,7 +17,7 @@ enum { SB_MOST_LEVELS = 32 };
 struct sb_hold {
   atomic_int holders; /* a garbage collector may release from any thread */
   sb_arena arena;
-  sb_stage *stage;
+  sb_system_cache *cache;
   sb_csr matrices[SB_MATRIX_CURL + 1], prolongations[2][SB_MOST_LEVELS];
   sb_locator *locator;
   double *solution;

@@ -11,7 +11,7 @@ typedef struct {
   const sb_discretization *discretization;
   sb_selection selection;
   sb_terms terms;
-  sb_piece *a, *b, *q;
+  sb_summand *a, *b, *q;
   int count, joints; /* of the pieces: A has those of the joints too */
   sb_blocks *blocks;
 } collection;
@@ -77,9 +77,9 @@ static sb_status add_part(collection *c, const sb_patch *patch, const sb_box *bo
       const sb_link row = locate(c, patch, f, index, &its_part);
       *next++ = its_part == part ? row : 0;
     }
-  c->a[c->joints + c->count] = (sb_piece){local.a, rows, columns};
-  c->b[c->count] = (sb_piece){local.b, rows + space.n_u, columns};
-  c->q[c->count++] = (sb_piece){local.q, rows + space.n_u, columns + patch->space.n_u};
+  c->a[c->joints + c->count] = (sb_summand){local.a, rows, columns};
+  c->b[c->count] = (sb_summand){local.b, rows + space.n_u, columns};
+  c->q[c->count++] = (sb_summand){local.q, rows + space.n_u, columns + patch->space.n_u};
   if (c->terms & SB_LOAD) {
     sb_scatter((sb_links){space.n_u, rows}, local.f, c->blocks->f);
     sb_scatter((sb_links){space.n_p, rows + space.n_u}, local.g, c->blocks->g);
@@ -132,7 +132,7 @@ static sb_status add_interfaces(collection *c) {
       wanted = wanted || rows[j];
     }
     if (wanted && ((c->terms & SB_INTERFACES) || joint->fixed))
-      c->a[c->joints++] = (sb_piece){.rows = rows, .columns = joint->links};
+      c->a[c->joints++] = (sb_summand){.rows = rows, .columns = joint->links};
   }
   SB_TRY(sb_assemble_joints(c->scratch, c->discretization, joints, c->joints));
   for (int i = 0; i < c->joints; i++) {

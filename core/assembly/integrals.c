@@ -70,7 +70,7 @@ static void add_lifting(sb_integrals *in, sb_functionals *f) {
 static void tabulate_interior(sb_integrals *in, int q, sb_functionals *f) {
   const sb_element *element = &in->element;
   const int dim = element->patch->space.dim;
-  const sb_form form = element->patch->settings.form;
+  const sb_viscous_form form = element->patch->settings.form;
   const int strains = sb_strain_count(dim, form);
   const double root = sqrt(element->point.weight);
   const double nu = element->point.relative_nu;

@@ -7,12 +7,12 @@
 
 enum { SB_MAX_STRAINS = SB_MAX_DIM * SB_MAX_DIM };
 
-static inline int sb_strain_count(int dim, sb_form form) {
-  return form == SB_SYMMETRIC ? dim * (dim + 1) / 2 : dim * dim;
+static inline int sb_strain_count(int dim, sb_viscous_form form) {
+  return form == SB_SYMMETRIC_GRADIENT ? dim * (dim + 1) / 2 : dim * dim;
 }
 
 /* Components e(u) such that σ(u):∇v = stress factor × e(u)·e(v). */
-static inline void sb_strain(int dim, sb_form form, const sb_velocity *u, double *e) {
+static inline void sb_strain(int dim, sb_viscous_form form, const sb_velocity *u, double *e) {
   const double root_half = 0.70710678118654752440;
   for (int i = 0; i < dim; i++)
     for (int l = 0; l < dim; l++)
@@ -27,7 +27,7 @@ static inline double sb_traction(const sb_settings *settings, const sb_point *wa
                                  const sb_velocity *u, int i) {
   double sum = 0;
   for (int l = 0; l < SB_MAX_DIM; l++)
-    sum += (u->gradient[i][l] + (settings->form == SB_SYMMETRIC ? u->gradient[l][i] : 0)) *
+    sum += (u->gradient[i][l] + (settings->form == SB_SYMMETRIC_GRADIENT ? u->gradient[l][i] : 0)) *
            wall->normal[l];
   return settings->nu * wall->relative_nu * sum;
 }
@@ -64,9 +64,10 @@ static inline double sb_bilinear(const sb_settings *settings, const sb_point *po
       sum += sb_wall_reaction(settings, point, u, i) * v->value[i] +
              sb_wall_reaction(settings, point, v, i) * u->value[i];
     for (int l = 0; l < SB_MAX_DIM && side == SB_INTERIOR; l++)
-      sum += settings->nu * point->relative_nu *
-             (u->gradient[i][l] + (settings->form == SB_SYMMETRIC ? u->gradient[l][i] : 0)) *
-             v->gradient[i][l];
+      sum +=
+          settings->nu * point->relative_nu *
+          (u->gradient[i][l] + (settings->form == SB_SYMMETRIC_GRADIENT ? u->gradient[l][i] : 0)) *
+          v->gradient[i][l];
   }
   return sum;
 }

@@ -70,19 +70,19 @@ static sb_status patch_divergence(sb_arena *arena, const sb_space *space, sb_csr
 sb_status sb_divergence_matrix(sb_arena *arena, const sb_discretization *discretization,
                                sb_csr *matrix) {
   sb_arena *scratch = NULL;
-  sb_piece *pieces = NULL;
+  sb_summand *summands = NULL;
   sb_link *rows = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_ALLOC(scratch, pieces, discretization->patch_count);
+  SB_ALLOC(scratch, summands, discretization->patch_count);
   SB_ALLOC(scratch, rows, discretization->n_p);
   for (sb_index i = 0; i < discretization->n_p; i++)
     rows[i] = sb_link_to(i);
   for (int p = 0; p < discretization->patch_count; p++) {
     const sb_patch *patch = &discretization->patches[p];
-    pieces[p] = (sb_piece){.rows = rows + patch->first_pressure, .columns = patch->velocity.to};
-    SB_TRY(patch_divergence(scratch, &patch->space, &pieces[p].matrix));
+    summands[p] = (sb_summand){.rows = rows + patch->first_pressure, .columns = patch->velocity.to};
+    SB_TRY(patch_divergence(scratch, &patch->space, &summands[p].matrix));
   }
-  SB_TRY(sb_csr_merge(arena, pieces, discretization->patch_count, discretization->n_p,
+  SB_TRY(sb_csr_merge(arena, summands, discretization->patch_count, discretization->n_p,
                       discretization->n_u, matrix));
   sb_arena_free(scratch);
   return SB_OK;

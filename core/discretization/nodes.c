@@ -89,7 +89,7 @@ sb_status sb_stream_nodes_create(sb_arena *arena, const sb_discretization *discr
                                      "two directions; the solver mg works on any problem");
 }
 
-static sb_status patch_curl(sb_arena *arena, const sb_patch *patch, sb_piece *piece) {
+static sb_status patch_curl(sb_arena *arena, const sb_patch *patch, sb_summand *piece) {
   const sb_space *space = &patch->space;
   sb_csr *curl = &piece->matrix;
   sb_link *rows = NULL;
@@ -117,7 +117,7 @@ static sb_status patch_curl(sb_arena *arena, const sb_patch *patch, sb_piece *pi
 sb_status sb_curl_matrix(sb_arena *arena, const sb_discretization *discretization, sb_csr *curl) {
   sb_arena *scratch = NULL;
   sb_stream_nodes nodes;
-  sb_piece *pieces = NULL;
+  sb_summand *pieces = NULL;
   if (discretization->dim != 2)
     return SB_FAIL(SB_BAD_INPUT, "only a plane flow has a stream function");
   SB_TRY(sb_arena_child(arena, &scratch));

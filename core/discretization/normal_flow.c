@@ -75,7 +75,7 @@ static sb_status project_side(sb_arena *arena, const sb_patch *patch, int side) 
   const sb_problem *problem = patch->settings.problem;
   const sb_space *space = &patch->space;
   const sb_field face = sb_face_field(space, side);
-  const double surveyed = patch->shape->sides[side].flux;
+  const double integrated = patch->shape->sides[side].flux;
   sb_element element;
   sb_csr mass;
   sb_operator inverse;
@@ -94,12 +94,12 @@ static sb_status project_side(sb_arena *arena, const sb_patch *patch, int side) 
       flux += add_point(&element, q, &face, &mass, rhs);
     }
   }
-  if (!(fabs(flux - surveyed) <= SB_FLUX_ACCURACY * problem->gross_flux))
+  if (!(fabs(flux - integrated) <= SB_FLUX_ACCURACY * problem->gross_flux))
     return SB_FAIL(
         SB_BAD_INPUT,
         "the wall velocity on side %d of patch %d cannot be resolved: one set of samples gives the "
         "flux %.6g, and another %.6g",
-        side + 1, patch->shape->label, surveyed, flux);
+        side + 1, patch->shape->label, integrated, flux);
   SB_TRY(sb_cholesky_operator(arena, &mass, NULL, &inverse));
   SB_TRY(sb_apply(&inverse, rhs, patch->normal[side]));
   return keep_flux(arena, patch, side, &face, &inverse, flux);
@@ -124,7 +124,7 @@ static void scale_fluxes(const sb_patch *patch, double share, fluxes *sum) {
   }
 }
 
-/* The data may have a net flux within the survey's limit, and the system then has no solution.
+/* The data may have a net flux within the limit of flux.h, and the system then has no solution.
  * Inflow and outflow are scaled to meet halfway, so a closed wall stays closed. */
 static void balance(const sb_discretization *d, int piece) {
   double share = 0;

@@ -2,8 +2,8 @@
 
 #include "core/problems/flux.h"
 
-/* Data that the survey's first samples resolved have no feature narrower than a dozen of them, so
- * an eighth as many still meet each, and refine from there. */
+/* Data that the flux integral's first samples resolved have no feature narrower than a dozen of
+ * them, so an eighth as many still meet each, and refine from there. */
 static const double smooth_density = 1.0 / 8;
 
 static sb_index elements_along(const sb_space *space, int side, int i) {

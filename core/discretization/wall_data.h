@@ -7,7 +7,7 @@
 #include "core/discretization/element.h"
 #include "core/problems/side_quadrature.h"
 
-/* Sets patch->wall_data, for a problem with a survey. */
+/* Sets patch->wall_data, for a problem whose wall flux has been integrated. */
 sb_status sb_fit_wall_data(sb_arena *arena, sb_patch *patch);
 
 /* At point q of a side with data, which was visited last. Only fitted data have the flux. */

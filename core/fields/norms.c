@@ -16,7 +16,7 @@ typedef struct {
   const double *velocity, *pressure;
   bool only_gap;
   double shift; /* of the exact pressure */
-} survey;
+} measurement;
 
 static double square(double x) {
   return x * x;
@@ -83,8 +83,8 @@ static inline double reach(const int dim, const sb_batch *batch, int vector, int
   return sqrt(least);
 }
 
-static inline void subtract_exact(const int dim, const survey *s, const sb_batch *batch, int vector,
-                                  flow_lanes *u) {
+static inline void subtract_exact(const int dim, const measurement *s, const sb_batch *batch,
+                                  int vector, flow_lanes *u) {
   const sb_problem *problem = s->patch->settings.problem;
   for (int lane = 0; lane < SB_LANES; lane++) {
     if (batch->measure[vector][lane] == 0)
@@ -108,7 +108,7 @@ typedef struct {
 } lane_integrals;
 
 static inline __attribute__((always_inline)) void
-measure_batch(const int dim, const survey *s, const sb_batch *batch, const double *velocity,
+measure_batch(const int dim, const measurement *s, const sb_batch *batch, const double *velocity,
               const double *pressure, lane_integrals *in) {
   for (int v = 0; v < batch->vectors; v++) {
     const size_t place = (size_t)batch->first + (size_t)v * SB_LANES;
@@ -131,7 +131,7 @@ measure_batch(const int dim, const survey *s, const sb_batch *batch, const doubl
   }
 }
 
-static integrals measure_line(const survey *s, sb_index line) {
+static integrals measure_line(const measurement *s, sb_index line) {
   const double *velocity =
       sb_sweep_evaluate(&s->velocity_sweep, line, s->only_gap ? NULL : s->velocity);
   const double *pressure = sb_sweep_evaluate(&s->pressure_sweep, line, s->pressure);
@@ -148,7 +148,7 @@ static integrals measure_line(const survey *s, sb_index line) {
   return in;
 }
 
-static sb_status measure_patch(sb_arena *arena, survey *s, const double *solution,
+static sb_status measure_patch(sb_arena *arena, measurement *s, const double *solution,
                                const sb_share *share, integrals *total) {
   const sb_space *space = &s->space;
   double *velocity = NULL;
@@ -184,8 +184,8 @@ static sb_status measure_patch(sb_arena *arena, survey *s, const double *solutio
 }
 
 static sb_status measure_piece(sb_arena *scratch, const sb_discretization *d,
-                               const double *solution, const sb_share *share, int piece, survey *s,
-                               integrals *total) {
+                               const double *solution, const sb_share *share, int piece,
+                               measurement *s, integrals *total) {
   *total = (integrals){0};
   for (s->patch = d->patches; s->patch < d->patches + d->patch_count; s->patch++)
     if (s->patch->shape->piece == piece) {
@@ -207,7 +207,7 @@ sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretizat
   integrals total = {0};
   SB_TRY(sb_arena_child(arena, &scratch));
   for (int piece = 0; piece < problem->domain.pieces; piece++) {
-    survey s = {.only_gap = true};
+    measurement s = {.only_gap = true};
     integrals own;
     /* Subtracting the mean's square instead would lose the digits of a small error. */
     if (problem->pressure_has_any_mean && sb_piece_is_closed(&problem->domain, piece)) {

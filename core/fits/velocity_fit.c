@@ -10,7 +10,7 @@ static double diffusivity(const sb_settings *settings, const sb_map_point *point
   double column = 0;
   for (int i = 0; i < SB_MAX_DIM; i++)
     column += point->jacobian[i][which[0]] * point->jacobian[i][which[0]];
-  const bool transposed_too = settings->form == SB_SYMMETRIC && which[0] == which[1];
+  const bool transposed_too = settings->form == SB_SYMMETRIC_GRADIENT && which[0] == which[1];
   return settings->nu / fabs(point->determinant) *
          (column * sb_inverse_metric(point, which[1], which[1]) + transposed_too);
 }

@@ -45,16 +45,16 @@ static sb_status adopt_breaks(sb_arena *arena, sb_breaks *own, sb_breaks other, 
   return SB_OK;
 }
 
-sb_status sb_share_breaks(sb_arena *arena, sb_draft *draft) {
+sb_status sb_share_breaks(sb_arena *arena, sb_domain_builder *builder) {
   for (bool changed = true; changed;) {
     changed = false;
-    for (const sb_interface *joint = draft->interfaces;
-         joint < draft->interfaces + draft->interface_count; joint++)
-      for (int i = 0; i < SB_MIN(draft->dim, SB_MAX_DIM) - 1; i++) {
+    for (const sb_interface *joint = builder->interfaces;
+         joint < builder->interfaces + builder->interface_count; joint++)
+      for (int i = 0; i < SB_MIN(builder->dim, SB_MAX_DIM) - 1; i++) {
         const int d = sb_side_direction(joint->face[0].side, i);
-        sb_breaks *first = &draft->shapes[joint->face[0].patch].map.breaks[d];
+        sb_breaks *first = &builder->shapes[joint->face[0].patch].map.breaks[d];
         sb_breaks *second =
-            &draft->shapes[joint->face[1].patch].map.breaks[sb_interface_direction(joint, d)];
+            &builder->shapes[joint->face[1].patch].map.breaks[sb_interface_direction(joint, d)];
         SB_TRY(adopt_breaks(arena, first, *second, joint->reversed[i], &changed));
         SB_TRY(adopt_breaks(arena, second, *first, joint->reversed[i], &changed));
       }
@@ -153,7 +153,7 @@ static sb_status narrow(sb_arena *arena, int d, sb_index part, window *w, sb_bre
 
 /* It is joined to the parts before it. */
 static sb_status add_part(sb_arena *arena, const sb_shape *whole, const grid *g, int part,
-                          sb_draft *cut) {
+                          sb_domain_builder *cut) {
   sb_shape *shape = &cut->shapes[g->first + part];
   window *w = NULL;
   sb_index index[SB_MAX_DIM];
@@ -175,14 +175,14 @@ static sb_status add_part(sb_arena *arena, const sb_shape *whole, const grid *g,
       continue;
     shape->sides[2 * d] = (sb_side){0};
     index[d]--;
-    sb_draft_join(
+    sb_domain_builder_join(
         cut, &(sb_interface){.face = {{part_at(g, index), 2 * d + 1}, {g->first + part, 2 * d}}});
     index[d]++;
   }
   return SB_OK;
 }
 
-static void cut_interface(const sb_interface *whole, const grid *grids, sb_draft *cut) {
+static void cut_interface(const sb_interface *whole, const grid *grids, sb_domain_builder *cut) {
   const grid *first = &grids[whole->face[0].patch];
   const grid *second = &grids[whole->face[1].patch];
   const int sides[] = {whole->face[0].side, whole->face[1].side};
@@ -197,18 +197,18 @@ static void cut_interface(const sb_interface *whole, const grid *grids, sb_draft
     other[sides[1] / 2] = sides[1] % 2 ? second->count[sides[1] / 2] - 1 : 0;
     joint.face[0].patch = first->first + part;
     joint.face[1].patch = part_at(second, other);
-    sb_draft_join(cut, &joint);
+    sb_domain_builder_join(cut, &joint);
   }
 }
 
-sb_status sb_cut_at_kinks(sb_arena *arena, sb_draft *draft) {
+sb_status sb_cut_at_kinks(sb_arena *arena, sb_domain_builder *builder) {
   grid *grids = NULL;
-  sb_draft cut;
-  SB_ALLOC(arena, grids, draft->count + 1);
-  for (int p = 0; p < draft->count; p++) {
+  sb_domain_builder cut;
+  SB_ALLOC(arena, grids, builder->count + 1);
+  for (int p = 0; p < builder->count; p++) {
     double parts = 1;
     for (int d = 0; d < SB_MAX_DIM; d++) {
-      const sb_breaks breaks = draft->shapes[p].map.breaks[d];
+      const sb_breaks breaks = builder->shapes[p].map.breaks[d];
       grids[p].count[d] = 1;
       for (int i = 0; i < breaks.count; i++)
         grids[p].count[d] += breaks.at[i].smoothness == 0;
@@ -221,14 +221,14 @@ sb_status sb_cut_at_kinks(sb_arena *arena, sb_draft *draft) {
                      SB_MAX_PATCHES);
     grids[p + 1].first = grids[p].first + (int)parts;
   }
-  SB_TRY(sb_draft_create(arena, draft->dim, grids[draft->count].first, &cut));
-  cut.lists_interfaces = draft->lists_interfaces;
-  cut.gap = draft->gap;
-  for (int p = 0; p < draft->count; p++)
+  SB_TRY(sb_domain_builder_create(arena, builder->dim, grids[builder->count].first, &cut));
+  cut.lists_interfaces = builder->lists_interfaces;
+  cut.gap = builder->gap;
+  for (int p = 0; p < builder->count; p++)
     for (int part = 0; part < grids[p + 1].first - grids[p].first; part++)
-      SB_TRY(add_part(arena, &draft->shapes[p], &grids[p], part, &cut));
-  for (int i = 0; i < draft->interface_count; i++)
-    cut_interface(&draft->interfaces[i], grids, &cut);
-  *draft = cut;
+      SB_TRY(add_part(arena, &builder->shapes[p], &grids[p], part, &cut));
+  for (int i = 0; i < builder->interface_count; i++)
+    cut_interface(&builder->interfaces[i], grids, &cut);
+  *builder = cut;
   return SB_OK;
 }

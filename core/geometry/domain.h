@@ -15,7 +15,7 @@ typedef struct {
   const void *data; /* for the problem's callback */
   bool has_data;    /* a velocity or a traction that is not 0 */
   bool on_body;
-  /* From a survey. */
+  /* From sb_integrate_wall_flux(). */
   double flux; /* outwards */
   bool smooth; /* the data needed no more than its first samples */
 } sb_side;

@@ -127,18 +127,18 @@ static sb_status refuse_listed(const sb_domain *domain, const sb_interface *join
                  names[0].text, names[1].text, words.apart, words.key);
 }
 
-sb_status sb_join_listed(sb_draft *draft, const sb_interface *joint) {
-  const sb_domain domain = sb_draft_view(draft);
+sb_status sb_join_listed(sb_domain_builder *builder, const sb_interface *joint) {
+  const sb_domain domain = sb_domain_builder_view(builder);
   const bool same = sb_same_face(joint->face[0], joint->face[1]);
   for (int s = 0; s < 2; s++)
-    if (same || sb_draft_side(draft, joint->face[s])->kind == SB_JOINED)
+    if (same || sb_domain_builder_side(builder, joint->face[s])->kind == SB_JOINED)
       return SB_FAIL(SB_BAD_INPUT, "%s is joined twice",
                      sb_name_face(&domain, joint->face[s]).text);
   const double gap = fmin(mismatch(&domain, joint, true, SB_LARGEST_GAP),
                           mismatch(&domain, joint, false, SB_LARGEST_GAP));
   if (gap > sb_match_tolerance(&domain))
     return refuse_listed(&domain, joint, gap);
-  sb_draft_join(draft, joint);
+  sb_domain_builder_join(builder, joint);
   return SB_OK;
 }
 
@@ -151,32 +151,34 @@ static bool is_free(const sb_side *side) {
   return side->kind != SB_JOINED && !side->name && !side->boundary;
 }
 
-static void join_within(sb_draft *draft, const candidate *all, const candidate *end,
+static void join_within(sb_domain_builder *builder, const candidate *all, const candidate *end,
                         double tolerance) {
-  const sb_domain domain = sb_draft_view(draft);
+  const sb_domain domain = sb_domain_builder_view(builder);
   for (const candidate *a = all; a < end; a++)
-    for (const candidate *b = a + 1; b < end && is_free(sb_draft_side(draft, a->face)); b++) {
+    for (const candidate *b = a + 1; b < end && is_free(sb_domain_builder_side(builder, a->face));
+         b++) {
       const double reach = tolerance * (a->size + b->size);
       if (fabs(a->x[0] - b->x[0]) > reach || sb_distance(a->x, b->x) > reach)
         continue;
       const bool one_patch =
-          draft->shapes[a->face.patch].label == draft->shapes[b->face.patch].label;
+          builder->shapes[a->face.patch].label == builder->shapes[b->face.patch].label;
       sb_interface joint = {.face = {a->face, b->face}};
-      if (is_free(sb_draft_side(draft, b->face)) && (one_patch || !draft->lists_interfaces) &&
+      if (is_free(sb_domain_builder_side(builder, b->face)) &&
+          (one_patch || !builder->lists_interfaces) &&
           orient(&domain, false, tolerance, &joint) <= tolerance)
-        sb_draft_join(draft, &joint);
+        sb_domain_builder_join(builder, &joint);
     }
 }
 
-sb_status sb_join_matching_sides(sb_arena *arena, sb_draft *draft) {
-  const sb_domain domain = sb_draft_view(draft);
+sb_status sb_join_matching_sides(sb_arena *arena, sb_domain_builder *builder) {
+  const sb_domain domain = sb_domain_builder_view(builder);
   const double widest = sb_match_tolerance(&domain);
   candidate *all = NULL;
-  SB_ALLOC(arena, all, (size_t)draft->count * SB_MAX_SIDES);
+  SB_ALLOC(arena, all, (size_t)builder->count * SB_MAX_SIDES);
   candidate *end = all;
-  for (int p = 0; p < draft->count; p++)
-    for (int side = 0; side < 2 * draft->dim; side++) {
-      const sb_shape *shape = &draft->shapes[p];
+  for (int p = 0; p < builder->count; p++)
+    for (int side = 0; side < 2 * builder->dim; side++) {
+      const sb_shape *shape = &builder->shapes[p];
       if (!is_free(&shape->sides[side]))
         continue;
       const sb_side_point centre = sb_point_on_side(&shape->map, side, middle);
@@ -186,9 +188,9 @@ sb_status sb_join_matching_sides(sb_arena *arena, sb_draft *draft) {
   /* The nearest go first, so that a wide gap does not reach across a thin patch. */
   double tolerance = SB_MATCH_TOLERANCE;
   while (tolerance < widest) {
-    join_within(draft, all, end, tolerance);
+    join_within(builder, all, end, tolerance);
     tolerance *= 4;
   }
-  join_within(draft, all, end, widest);
+  join_within(builder, all, end, widest);
   return SB_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef SB_CORE_GEOMETRY_MATCHING_H
 #define SB_CORE_GEOMETRY_MATCHING_H
 
-#include "core/geometry/draft.h"
+#include "core/geometry/domain_builder.h"
 
 /* Of a patch's size. Files often give their points to seven places. */
 #define SB_MATCH_TOLERANCE 5e-6
@@ -30,10 +30,10 @@ typedef struct {
 sb_gap_words sb_describe_gap(const sb_domain *domain, const sb_interface *joint, double gap);
 
 /* Joins the faces as a file lists them. They may lie a constant shift apart. */
-sb_status sb_join_listed(sb_draft *draft, const sb_interface *joint);
+sb_status sb_join_listed(sb_domain_builder *builder, const sb_interface *joint);
 
 /* Joins sides that coincide and are in no boundary: all of them, or if the file lists its
  * interfaces, those of one of its patches. */
-sb_status sb_join_matching_sides(sb_arena *arena, sb_draft *draft);
+sb_status sb_join_matching_sides(sb_arena *arena, sb_domain_builder *builder);
 
 #endif

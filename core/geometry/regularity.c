@@ -19,9 +19,9 @@ typedef struct {
   double mean;
   sample lowest[DESCENTS];        /* each of its own part of the samples */
   double on_side[2 * SB_MAX_DIM]; /* the largest size there */
-} survey;
+} sampled_map;
 
-static double coordinate(const survey *s, int d, sb_index i) {
+static double coordinate(const sampled_map *s, int d, sb_index i) {
   const sb_breaks *breaks = &s->map->breaks[d];
   const sb_index span = SB_MIN(i / s->per_span, breaks->count);
   const double from = span > 0 ? breaks->at[span - 1].xi : 0;
@@ -37,7 +37,7 @@ static double determinant(const sb_map *map, const double xi[SB_MAX_DIM]) {
   return point.determinant;
 }
 
-static sample sample_at(const survey *s, sb_index number) {
+static sample sample_at(const sampled_map *s, sb_index number) {
   sample at = {{0}, 0};
   for (int d = 0; d < s->map->dim; number /= s->count[d++])
     at.xi[d] = coordinate(s, d, number % s->count[d]);
@@ -45,7 +45,7 @@ static sample sample_at(const survey *s, sb_index number) {
   return at;
 }
 
-static void take_samples(survey *s) {
+static void take_samples(sampled_map *s) {
   const sb_index total = s->count[0] * s->count[1] * s->count[2];
   const sb_index thinning = total / 1000 * 2 + 1;
   const sb_index used = (total + thinning - 1) / thinning;
@@ -66,7 +66,7 @@ static void take_samples(survey *s) {
 }
 
 /* Compass search. */
-static void descend(const survey *s, sample *at) {
+static void descend(const sampled_map *s, sample *at) {
   double step = 1.0 / SB_MAX(s->count[0], SB_MAX(s->count[1], s->count[2]));
   for (int trial = 0; trial < DESCENT_TRIALS && step > 1e-7; trial++) {
     const double before = at->value;
@@ -96,7 +96,7 @@ static sb_status judge(const sb_map *map, const sample *at) {
 }
 
 sb_status sb_map_check_regular(const sb_map *map, int degree) {
-  survey s = {map, .count = {1, 1, 1}};
+  sampled_map s = {map, .count = {1, 1, 1}};
   double cells = 1;
   for (int d = 0; d < map->dim; d++)
     cells *= map->breaks[d].count + 1;

@@ -33,9 +33,9 @@ typedef struct {
   pairs coinciding, near, near_unmatched;
   int along, per_side;
   outline *outlines;
-} survey;
+} seam_search;
 
-static sb_status trace(sb_arena *arena, const survey *s, int patch) {
+static sb_status trace(sb_arena *arena, const seam_search *s, int patch) {
   const sb_shape *shape = &s->domain->shapes[patch];
   outline *o = &s->outlines[patch];
   *o = (outline){.low = {INFINITY, INFINITY, INFINITY},
@@ -59,7 +59,8 @@ static sb_status trace(sb_arena *arena, const survey *s, int patch) {
 
 /* The side of a patch that the point beyond `from` lies behind, or −1 if it is outside the patch.
  * Newton's method starts from the nearest sample that faces it. */
-static int side_behind(const survey *s, const sb_side_point *from, double distance, int patch) {
+static int side_behind(const seam_search *s, const sb_side_point *from, double distance,
+                       int patch) {
   const outline *o = &s->outlines[patch];
   const sb_side_point *nearest = NULL;
   double least = INFINITY;
@@ -87,7 +88,7 @@ static int side_behind(const survey *s, const sb_side_point *from, double distan
              : -1;
 }
 
-static const sb_side *side_of(const survey *s, sb_face face) {
+static const sb_side *side_of(const seam_search *s, sb_face face) {
   return &s->domain->shapes[face.patch].sides[face.side];
 }
 
@@ -104,13 +105,13 @@ static void note_match(pairs *list, const sb_interface *joint, double gap) {
 }
 
 /* Sides that a file has listed apart need its word to be joined, whatever the gap. */
-static const char *how_to_list(const survey *s, const sb_interface *joint) {
+static const char *how_to_list(const seam_search *s, const sb_interface *joint) {
   const bool in_boundary =
       side_of(s, joint->face[0])->boundary || side_of(s, joint->face[1])->boundary;
   return s->lists_interfaces || in_boundary ? " and list them as an interface" : "";
 }
 
-static sb_status judge_contact(survey *s, sb_interface contact, const double x[SB_MAX_DIM]) {
+static sb_status judge_contact(seam_search *s, sb_interface contact, const double x[SB_MAX_DIM]) {
   const sb_domain *domain = s->domain;
   const sb_face *face = contact.face;
   const sb_face_name names[] = {sb_name_face(domain, face[0]), sb_name_face(domain, face[1])};
@@ -135,12 +136,12 @@ static sb_status judge_contact(survey *s, sb_interface contact, const double x[S
                  names[0].text, names[1].text, words.apart, words.key, how_to_list(s, &contact));
 }
 
-static double smaller_size(const survey *s, sb_face face, int patch) {
+static double smaller_size(const seam_search *s, sb_face face, int patch) {
   return fmin(s->outlines[face.patch].size, s->outlines[patch].size);
 }
 
 /* Beside an interface with a wide gap, a patch may stand out by as much. */
-static sb_status find_contact(survey *s, sb_face face, int patch, bool *found) {
+static sb_status find_contact(seam_search *s, sb_face face, int patch, bool *found) {
   const double size = smaller_size(s, face, patch);
   for (int i = 0; i < s->per_side; i++) {
     const sb_side_point *from = &s->outlines[face.patch].samples[face.side * s->per_side + i];
@@ -155,7 +156,7 @@ static sb_status find_contact(survey *s, sb_face face, int patch, bool *found) {
 }
 
 /* Most of the side must be near, since the two sides of a sharp edge come close too. */
-static void find_near_miss(survey *s, sb_face face, int patch) {
+static void find_near_miss(seam_search *s, sb_face face, int patch) {
   const int dim = s->domain->dim;
   const int samples = sb_side_grid_size(dim, NEAR_SAMPLES);
   int behind[SB_MAX_SIDES] = {0};
@@ -182,7 +183,7 @@ static void find_near_miss(survey *s, sb_face face, int patch) {
   }
 }
 
-static sb_status check_side(survey *s, sb_face face) {
+static sb_status check_side(seam_search *s, sb_face face) {
   const outline *own = &s->outlines[face.patch];
   for (int patch = 0; patch < s->domain->count; patch++) {
     bool near = patch != face.patch || !sb_map_is_affine(&s->domain->shapes[patch].map);
@@ -203,7 +204,7 @@ typedef struct {
   char text[2 * sizeof(sb_face_name) + 64];
 } pair_names;
 
-static pair_names name_pairs(const survey *s, const pairs *list) {
+static pair_names name_pairs(const seam_search *s, const pairs *list) {
   pair_names names;
   char others[48] = "";
   if (list->count > 1)
@@ -214,7 +215,7 @@ static pair_names name_pairs(const survey *s, const pairs *list) {
   return names;
 }
 
-static void warn_of_pairs(const survey *s, sb_warnings *warnings) {
+static void warn_of_pairs(const seam_search *s, sb_warnings *warnings) {
   if (s->coinciding.count > 0)
     sb_warn(warnings,
             "%s coincide, but the file lists no interface there, so the flow meets a wall",
@@ -235,7 +236,7 @@ static void warn_of_pairs(const survey *s, sb_warnings *warnings) {
 }
 
 /* A patch that is given twice touches nothing from outside. */
-static sb_status check_centre(const survey *s, int patch) {
+static sb_status check_centre(const seam_search *s, int patch) {
   const sb_shape *shapes = s->domain->shapes;
   sb_map_point centre;
   sb_map_evaluate(&shapes[patch].map, (const double[]){0.5, 0.5, s->domain->dim == 3 ? 0.5 : 0},
@@ -253,13 +254,13 @@ static sb_status check_centre(const survey *s, int patch) {
   return SB_OK;
 }
 
-sb_status sb_check_seams(sb_arena *arena, const sb_draft *draft, sb_warnings *warnings) {
-  const sb_domain view = sb_draft_view(draft);
+sb_status sb_check_seams(sb_arena *arena, const sb_domain_builder *builder, sb_warnings *warnings) {
+  const sb_domain view = sb_domain_builder_view(builder);
   const sb_domain *domain = &view;
-  survey s = {.domain = domain,
-              .lists_interfaces = draft->lists_interfaces,
-              .along = (domain->dim == 2 ? PLANE_SAMPLES : SOLID_SAMPLES) /
-                       (domain->count > FEW_PATCHES ? 2 : 1)};
+  seam_search s = {.domain = domain,
+                   .lists_interfaces = builder->lists_interfaces,
+                   .along = (domain->dim == 2 ? PLANE_SAMPLES : SOLID_SAMPLES) /
+                            (domain->count > FEW_PATCHES ? 2 : 1)};
   s.per_side = sb_side_grid_size(domain->dim, s.along);
   SB_ALLOC(arena, s.outlines, domain->count);
   for (int patch = 0; patch < domain->count; patch++)

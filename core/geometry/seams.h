@@ -2,11 +2,11 @@
 #ifndef SB_CORE_GEOMETRY_SEAMS_H
 #define SB_CORE_GEOMETRY_SEAMS_H
 
-#include "core/geometry/draft.h"
+#include "core/geometry/domain_builder.h"
 
 /* Looks for the points just outside each such side in every patch. Sides that touch without
  * matching are SB_BAD_INPUT, unless they are of one patch and have a name. Sides that match but
  * were left apart get a warning, unless they have a name. So do sides that nearly meet. */
-sb_status sb_check_seams(sb_arena *arena, const sb_draft *draft, sb_warnings *warnings);
+sb_status sb_check_seams(sb_arena *arena, const sb_domain_builder *builder, sb_warnings *warnings);
 
 #endif

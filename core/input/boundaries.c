@@ -37,12 +37,12 @@ static sb_status refuse_name(const placement *at, const sb_section *section) {
 /* A side that is claimed by its name or number stays apart from one that it meets. */
 static sb_status find_named_sides(const placement *at, int i) {
   const sb_section *section = &at->user->boundaries[i];
-  const sb_draft *draft = &at->geometry->draft;
+  const sb_domain_builder *builder = &at->geometry->builder;
   SB_TRY(sb_sides_named(at->geometry, at->patches, section->name, &at->named[i]));
   if (!at->named[i].bits)
     return refuse_name(at, section);
-  for (sb_shape *shape = draft->shapes; shape < draft->shapes + draft->count; shape++)
-    for (int side = 0; side < 2 * draft->dim; side++)
+  for (sb_shape *shape = builder->shapes; shape < builder->shapes + builder->count; shape++)
+    for (int side = 0; side < 2 * builder->dim; side++)
       if (sb_side_set_has(at->named[i], shape, side))
         shape->sides[side].name = section->name;
   return SB_OK;
@@ -64,12 +64,12 @@ static void give(const sb_section *section, sb_side *side) {
 static sb_status claim_sides(const placement *at, int i) {
   const sb_user_problem *user = at->user;
   const sb_section *section = &user->boundaries[i];
-  const sb_draft *draft = &at->geometry->draft;
+  const sb_domain_builder *builder = &at->geometry->builder;
   bool any = false;
-  for (int p = 0; p < draft->count; p++)
-    for (int s = 0; s < 2 * draft->dim; s++) {
-      sb_side *side = &draft->shapes[p].sides[s];
-      if (side->kind == SB_JOINED || !selects(at, i, &draft->shapes[p], s))
+  for (int p = 0; p < builder->count; p++)
+    for (int s = 0; s < 2 * builder->dim; s++) {
+      sb_side *side = &builder->shapes[p].sides[s];
+      if (side->kind == SB_JOINED || !selects(at, i, &builder->shapes[p], s))
         continue;
       if (side->data)
         return FAIL_IN(
@@ -91,7 +91,7 @@ static sb_status claim_sides(const placement *at, int i) {
 
 static sb_status mark_body(const placement *at, const sb_entry *body) {
   const sb_user_problem *user = at->user;
-  const sb_draft *draft = &at->geometry->draft;
+  const sb_domain_builder *builder = &at->geometry->builder;
   const sb_section *section = NULL;
   sb_side_set named = {0};
   bool any = false;
@@ -100,8 +100,8 @@ static sb_status mark_body(const placement *at, const sb_entry *body) {
       section = &user->boundaries[i];
   if (!section)
     SB_TRY(sb_sides_named(at->geometry, at->patches, body->value, &named));
-  for (sb_shape *shape = draft->shapes; shape < draft->shapes + draft->count; shape++)
-    for (int s = 0; s < 2 * draft->dim; s++) {
+  for (sb_shape *shape = builder->shapes; shape < builder->shapes + builder->count; shape++)
+    for (int s = 0; s < 2 * builder->dim; s++) {
       sb_side *side = &shape->sides[s];
       side->on_body = side->kind != SB_JOINED &&
                       (section ? side->data == section : sb_side_set_has(named, shape, s));
@@ -128,11 +128,11 @@ static sb_status read_names(placement *at) {
 
 sb_status sb_place_boundaries(sb_user_problem *user, sb_geometry_file *geometry,
                               const sb_entry *body) {
-  sb_draft *draft = &geometry->draft;
-  placement at = {.user = user, .geometry = geometry, .patches = draft->count};
+  sb_domain_builder *builder = &geometry->builder;
+  placement at = {.user = user, .geometry = geometry, .patches = builder->count};
   SB_TRY(read_names(&at));
   const sb_status status =
-      sb_draft_finish(geometry->arena, draft, geometry->warnings, &user->problem.domain);
+      sb_domain_builder_finish(geometry->arena, builder, geometry->warnings, &user->problem.domain);
   if (status != SB_OK)
     return SB_FAIL(status, "%s: %s", geometry->source->path, sb_error_message());
   for (int i = 0; i < user->boundary_count; i++)
@@ -140,9 +140,9 @@ sb_status sb_place_boundaries(sb_user_problem *user, sb_geometry_file *geometry,
   for (int i = 0; i < user->boundary_count; i++)
     if (user->boundaries[i].component[SB_WHERE_KEY])
       sb_check_where(user, &user->boundaries[i]);
-  for (int p = 0; p < draft->count; p++)
-    for (sb_side *side = draft->shapes[p].sides;
-         side < draft->shapes[p].sides + 2 * (size_t)draft->dim; side++)
+  for (int p = 0; p < builder->count; p++)
+    for (sb_side *side = builder->shapes[p].sides;
+         side < builder->shapes[p].sides + 2 * (size_t)builder->dim; side++)
       if (side->kind != SB_JOINED && !side->data)
         give(&user->rest, side);
   return body ? mark_body(&at, body) : SB_OK;

@@ -49,8 +49,8 @@ sb_status sb_take_patch_count(sb_geometry_file *file, int dim, double count) {
   if (!is_whole(count, 1, SB_MAX_PATCHES))
     return SB_FAIL_IN(file, "the file has %g patches; it must have from 1 to the limit of %d",
                       count, SB_MAX_PATCHES);
-  SB_TRY(sb_draft_create(file->arena, dim, (int)count, &file->draft));
-  file->draft.gap = file->gap;
+  SB_TRY(sb_domain_builder_create(file->arena, dim, (int)count, &file->builder));
+  file->builder.gap = file->gap;
   return SB_OK;
 }
 
@@ -166,34 +166,35 @@ sb_status sb_take_plane(sb_geometry_file *file, size_t points, double (*control)
 }
 
 sb_status sb_take_patch(const sb_geometry_file *file, const sb_nurbs *nurbs, int patch, int label) {
-  sb_shape *shape = &file->draft.shapes[patch];
+  sb_shape *shape = &file->builder.shapes[patch];
   shape->label = label;
   shape->origin = patch;
   const sb_status status = sb_nurbs_map(file->arena, nurbs, &shape->map);
   if (status != SB_BAD_INPUT)
     return status;
-  return file->draft.count > 1 ? SB_FAIL_IN(file, "patch %d: %s", label, sb_error_message())
-                               : SB_FAIL_IN(file, "%s", sb_error_message());
+  return file->builder.count > 1 ? SB_FAIL_IN(file, "patch %d: %s", label, sb_error_message())
+                                 : SB_FAIL_IN(file, "%s", sb_error_message());
 }
 
 sb_status sb_take_face(const sb_geometry_file *file, const double numbers[2], sb_face *face) {
-  const sb_draft *draft = &file->draft;
+  const sb_domain_builder *builder = &file->builder;
   face->patch = 0;
-  while (face->patch < draft->count && draft->shapes[face->patch].label != numbers[0])
+  while (face->patch < builder->count && builder->shapes[face->patch].label != numbers[0])
     face->patch++;
-  if (face->patch == draft->count)
+  if (face->patch == builder->count)
     return SB_FAIL_IN(file, "there is no patch %g", numbers[0]);
-  if (!is_whole(numbers[1], 1, 2 * draft->dim))
-    return SB_FAIL_IN(file, "a side is a whole number from 1 to %d, not %g", 2 * draft->dim,
+  if (!is_whole(numbers[1], 1, 2 * builder->dim))
+    return SB_FAIL_IN(file, "a side is a whole number from 1 to %d, not %g", 2 * builder->dim,
                       numbers[1]);
   face->side = (int)numbers[1] - 1;
   return SB_OK;
 }
 
 sb_status sb_take_interface(sb_geometry_file *file, const sb_interface *joint) {
-  file->draft.lists_interfaces = true;
-  return sb_join_listed(&file->draft, joint) == SB_OK ? SB_OK
-                                                      : SB_FAIL_IN(file, "%s", sb_error_message());
+  file->builder.lists_interfaces = true;
+  return sb_join_listed(&file->builder, joint) == SB_OK
+             ? SB_OK
+             : SB_FAIL_IN(file, "%s", sb_error_message());
 }
 
 sb_status sb_take_boundary(sb_geometry_file *file, const char *name, size_t sides) {
@@ -208,11 +209,11 @@ sb_status sb_take_boundary(sb_geometry_file *file, const char *name, size_t side
 }
 
 sb_status sb_take_boundary_side(const sb_geometry_file *file, const double numbers[2]) {
-  const sb_domain domain = sb_draft_view(&file->draft);
+  const sb_domain domain = sb_domain_builder_view(&file->builder);
   sb_group *group = file->last_group;
   sb_face face;
   SB_TRY(sb_take_face(file, numbers, &face));
-  sb_side *side = sb_draft_side(&file->draft, face);
+  sb_side *side = sb_domain_builder_side(&file->builder, face);
   if (side->kind == SB_JOINED)
     return SB_FAIL_IN(file, "%s is already part of an interface", sb_name_face(&domain, face).text);
   group->faces[group->count++] = face;

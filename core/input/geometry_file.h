@@ -2,7 +2,7 @@
 #ifndef SB_CORE_INPUT_GEOMETRY_FILE_H
 #define SB_CORE_INPUT_GEOMETRY_FILE_H
 
-#include "core/geometry/draft.h"
+#include "core/geometry/domain_builder.h"
 #include "core/geometry/nurbs.h"
 #include "core/input/source.h"
 
@@ -31,7 +31,7 @@ typedef struct {
   bool has_plane;
   double plane; /* the z of a plane domain */
   /* Results. */
-  sb_draft draft;
+  sb_domain_builder builder;
   sb_group *last_group;
 } sb_geometry_file;
 

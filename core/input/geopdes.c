@@ -51,7 +51,7 @@ static const char *take_name(sb_geometry_file *file) {
     return "";
   const bool starts_as_number = isdigit((unsigned char)*name) || strchr("+-.", *name);
   const bool has_words = !strchr("#%", name[strspn(name, "0123456789+-.,/eEdD \t")]);
-  if (starts_as_number && !(file->draft.count > 1 && has_words))
+  if (starts_as_number && !(file->builder.count > 1 && has_words))
     return "";
   file->line = line;
   return name;
@@ -128,7 +128,7 @@ static sb_status read_patch(sb_geometry_file *file, int patch, int coordinates, 
   double *values = NULL;
   double(*control)[SB_MAX_DIM + 1] = NULL;
   SB_ALLOC(file->arena, nurbs, 1);
-  nurbs->dim = file->draft.dim;
+  nurbs->dim = file->builder.dim;
   SB_TRY(read_bases(file, nurbs, &points));
   sb_geometry_file at_control = *file;
   (void)peek(file, &at_control.line);
@@ -148,7 +148,7 @@ static sb_status read_patch(sb_geometry_file *file, int patch, int coordinates, 
 }
 
 static sb_status read_interface(sb_geometry_file *file) {
-  const bool solid = file->draft.dim == 3;
+  const bool solid = file->builder.dim == 3;
   sb_interface joint = {0};
   double numbers[SB_MAX_DIM] = {0};
   (void)take_name(file);
@@ -170,7 +170,7 @@ static sb_status read_boundary(sb_geometry_file *file) {
   double count = 0;
   const char *name = take_name(file);
   SB_TRY(read_exactly(file, "a boundary's count of sides", 1, &count));
-  if (count < 0 || count != floor(count) || count > SB_MAX_SIDES * file->draft.count)
+  if (count < 0 || count != floor(count) || count > SB_MAX_SIDES * file->builder.count)
     return SB_FAIL_IN(file, "a boundary cannot have %g sides", count);
   SB_TRY(sb_take_boundary(file, name, (size_t)count));
   for (int i = 0; i < (int)count; i++) {
@@ -207,7 +207,7 @@ static sb_status read_optional_groups(sb_geometry_file *file) {
   sb_warn(file->warnings, "%s, so the file's boundaries are left out", sb_error_message());
   file->last_group = NULL;
   for (int side = 0; side < SB_MAX_SIDES; side++)
-    file->draft.shapes->sides[side].boundary = 0;
+    file->builder.shapes->sides[side].boundary = 0;
   return SB_OK;
 }
 
@@ -223,11 +223,11 @@ static sb_status read_as(sb_geometry_file *file, const header *h, version v) {
     if (h->at[i] < 0 || h->at[i] != floor(h->at[i]) || h->at[i] > SB_MAX_DIM * SB_MAX_PATCHES)
       return SB_FAIL_IN(file, "%g cannot be a count of interfaces or subdomains", h->at[i]);
   SB_TRY(sb_take_patch_count(file, (int)dim, h->count > first ? h->at[first] : 1));
-  for (int patch = 0; patch < file->draft.count; patch++)
-    SB_TRY(read_patch(file, patch, (int)coordinates, file->draft.count == 1 && interfaces == 0));
+  for (int patch = 0; patch < file->builder.count; patch++)
+    SB_TRY(read_patch(file, patch, (int)coordinates, file->builder.count == 1 && interfaces == 0));
   for (int i = 0; i < (int)interfaces; i++)
     SB_TRY(read_interface(file));
-  return file->draft.count == 1 ? read_optional_groups(file) : read_groups(file, (int)subdomains);
+  return file->builder.count == 1 ? read_optional_groups(file) : read_groups(file, (int)subdomains);
 }
 
 /* If the file fits neither version, the fault is that of the likelier. */

@@ -37,7 +37,7 @@ static sb_status read_listed_patches(sb_geometry_file *file, const sb_xml *whole
     return SB_FAIL_IN(file, "an id_range is 2 numbers, not %zu", ids.count);
   SB_TRY(
       sb_take_patch_count(file, SB_MAX_DIM, range ? ids.at[1] - ids.at[0] + 1 : (double)ids.count));
-  for (int patch = 0; patch < file->draft.count; patch++) {
+  for (int patch = 0; patch < file->builder.count; patch++) {
     const double id = range ? ids.at[0] + patch : ids.at[patch];
     const sb_xml *node = sb_xml_find(whole->parent->child, "Geometry");
     while (node && sb_number_of(node, "id", NAN) != id)
@@ -45,8 +45,8 @@ static sb_status read_listed_patches(sb_geometry_file *file, const sb_xml *whole
     file->line = node ? node->line : list->line;
     if (!node)
       return SB_FAIL_IN(file, "there is no Geometry with the id %g", id);
-    file->draft.dim = patch == 0 ? sb_gismo_dimension(node) : file->draft.dim;
-    if (!sb_gismo_dimension(node) || sb_gismo_dimension(node) != file->draft.dim)
+    file->builder.dim = patch == 0 ? sb_gismo_dimension(node) : file->builder.dim;
+    if (!sb_gismo_dimension(node) || sb_gismo_dimension(node) != file->builder.dim)
       return SB_FAIL_IN(file,
                         "patch %g has the type '%.40s'; all must be TensorBSpline or TensorNurbs, "
                         "of one dimension, 2 or 3",
@@ -62,7 +62,7 @@ typedef enum { BY_ID, BY_PLACE } naming;
 /* An entry is one face, or two faces, then for each direction of the first patch the second's, and
  * then whether each runs the same way. */
 static size_t entry_length(const sb_geometry_file *file, const sb_xml *list) {
-  return strcmp(list->name, "boundary") == 0 ? 2 : 4 + (size_t)2 * file->draft.dim;
+  return strcmp(list->name, "boundary") == 0 ? 2 : 4 + (size_t)2 * file->builder.dim;
 }
 
 static sb_status read_entries(sb_geometry_file *file, const sb_xml *node, naming names,
@@ -74,13 +74,13 @@ static sb_status read_entries(sb_geometry_file *file, const sb_xml *node, naming
                       length, list->count);
   for (size_t i = 0; i < list->count && names == BY_PLACE; i++)
     if (i % length == 0 || i % length == 2)
-      list->at[i] = file->draft.shapes[(int)list->at[i]].label;
+      list->at[i] = file->builder.shapes[(int)list->at[i]].label;
   return SB_OK;
 }
 
-static bool is_id(const sb_draft *draft, double number) {
-  for (int patch = 0; patch < draft->count; patch++)
-    if (draft->shapes[patch].label == number)
+static bool is_id(const sb_domain_builder *builder, double number) {
+  for (int patch = 0; patch < builder->count; patch++)
+    if (builder->shapes[patch].label == number)
       return true;
   return false;
 }
@@ -99,9 +99,9 @@ static sb_status find_naming(sb_geometry_file *file, const sb_xml *whole, naming
       const double number = list.at[i];
       if (i % length != 0 && i % length != 2)
         continue;
-      ids_fit = ids_fit && is_id(&file->draft, number);
+      ids_fit = ids_fit && is_id(&file->builder, number);
       places_fit =
-          places_fit && number == floor(number) && number >= 0 && number < file->draft.count;
+          places_fit && number == floor(number) && number >= 0 && number < file->builder.count;
     }
   }
   *names = places_fit && !ids_fit ? BY_PLACE : BY_ID;
@@ -114,9 +114,9 @@ static sb_status find_naming(sb_geometry_file *file, const sb_xml *whole, naming
 }
 
 /* A named list may repeat some of the interfaces. */
-static bool is_listed(const sb_draft *draft, const sb_face face[2]) {
-  for (const sb_interface *joint = draft->interfaces;
-       joint < draft->interfaces + draft->interface_count; joint++)
+static bool is_listed(const sb_domain_builder *builder, const sb_face face[2]) {
+  for (const sb_interface *joint = builder->interfaces;
+       joint < builder->interfaces + builder->interface_count; joint++)
     for (int s = 0; s < 2; s++)
       if (sb_same_face(joint->face[s], face[0]) && sb_same_face(joint->face[!s], face[1]))
         return true;
@@ -124,7 +124,7 @@ static bool is_listed(const sb_draft *draft, const sb_face face[2]) {
 }
 
 static sb_status read_interfaces(sb_geometry_file *file, const sb_xml *node, naming names) {
-  const int dim = file->draft.dim;
+  const int dim = file->builder.dim;
   sb_xml_numbers list;
   SB_TRY(read_entries(file, node, names, &list));
   for (const double *entry = list.at; entry < list.at + list.count;
@@ -136,7 +136,7 @@ static sb_status read_interfaces(sb_geometry_file *file, const sb_xml *node, nam
       joint.reversed[i] = entry[4 + dim + sb_side_direction(joint.face[0].side, i)] == 0;
     joint.swapped = dim == 3 && entry[4 + sb_side_direction(joint.face[0].side, 0)] ==
                                     sb_side_direction(joint.face[1].side, 1);
-    if (!is_listed(&file->draft, joint.face))
+    if (!is_listed(&file->builder, joint.face))
       SB_TRY(sb_take_interface(file, &joint));
   }
   return SB_OK;

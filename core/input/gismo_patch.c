@@ -109,7 +109,7 @@ static sb_status read_weights(sb_geometry_file *file, const sb_xml *basis, size_
 /* The file's points are not weighted. They go point by point, or coordinate by coordinate. */
 static sb_status read_points(sb_geometry_file *file, const sb_xml *node, size_t points,
                              double (*control)[SB_MAX_DIM + 1]) {
-  const int dim = file->draft.dim;
+  const int dim = file->builder.dim;
   const double width = sb_number_of(node, "geoDim", dim);
   const char *order = sb_xml_attribute(node, "order");
   const bool by_coordinates = strcmp(order, "coordinates") == 0;
@@ -142,7 +142,7 @@ sb_status sb_gismo_read_patch(sb_geometry_file *file, const sb_xml *geometry, in
   size_t points = 1;
   SB_TRY(check_known(file, geometry));
   SB_ALLOC(file->arena, nurbs, 1);
-  nurbs->dim = file->draft.dim;
+  nurbs->dim = file->builder.dim;
   SB_TRY(sb_child_of(file, geometry, "Basis", &basis));
   node = basis;
   if (rational)

@@ -21,7 +21,7 @@ static const char *short_name(const sb_group *group) {
 
 static int numbered_count(const sb_geometry_file *file, int patches) {
   if (patches == 1)
-    return 2 * file->draft.dim;
+    return 2 * file->builder.dim;
   return file->last_group ? file->last_group->number : 0;
 }
 

@@ -132,9 +132,9 @@ static sb_status read_viscosity(const reader *r, const sb_entry *entry, double *
 
 static sb_status read_settings(const reader *r, sb_settings *settings) {
   const sb_entry *form = r->given[FORM];
-  if (form && strcasecmp(form->value, sb_form_name(SB_LAPLACE)) == 0)
+  if (form && strcasecmp(form->value, sb_viscous_form_name(SB_LAPLACE)) == 0)
     settings->form = SB_LAPLACE;
-  if (form && strcasecmp(form->value, sb_form_name(settings->form)) != 0)
+  if (form && strcasecmp(form->value, sb_viscous_form_name(settings->form)) != 0)
     return SB_FAIL_AT(&r->user->source, form->line,
                       "unknown form '%.40s'; it is symmetric or laplace", form->value);
   if (r->given[VISCOSITY])
@@ -171,17 +171,17 @@ static sb_status read_file(reader *r, sb_settings *settings) {
   SB_TRY(sb_read_parameters(r->arena, r->user, entries, count, choice->parameters));
   SB_TRY(read_settings(r, settings));
   SB_TRY(read_geometry(r, &text, &geometry));
-  SB_TRY(sb_read_sections(r->arena, r->user, entries, count, geometry.draft.dim));
+  SB_TRY(sb_read_sections(r->arena, r->user, entries, count, geometry.builder.dim));
   SB_TRY(sb_place_boundaries(r->user, &geometry, r->given[BODY]));
   r->user->problem.digest = digest_of(digest_of(SB_HASH_START, &r->user->source), &text);
   settings->problem = &r->user->problem;
-  return sb_user_problem_finish(r->arena, r->user, geometry.draft.shapes);
+  return sb_user_problem_finish(r->arena, r->user, geometry.builder.shapes);
 }
 
 sb_status sb_problem_load(sb_arena *arena, const sb_problem_choice *choice, sb_settings *settings) {
   settings->problem = choice->is_path ? NULL : sb_case_named(choice->name);
   settings->nu = isnan(choice->nu) ? 1 : choice->nu;
-  settings->form = SB_SYMMETRIC;
+  settings->form = SB_SYMMETRIC_GRADIENT;
   if (choice->is_path && !strpbrk(choice->name, "./") && access(choice->name, F_OK) != 0)
     return SB_FAIL(SB_BAD_INPUT, "there is no file or case '%.100s'; the nearest case is %s",
                    choice->name, sb_nearest_case(choice->name));

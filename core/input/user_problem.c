@@ -130,7 +130,7 @@ sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shap
       moving = !moving && sb_wall_moves(&shape->sides[side]) ? shape->sides[side].data : moving;
     }
   }
-  const sb_status status = moving ? sb_survey_flux(arena, problem, shapes) : SB_OK;
+  const sb_status status = moving ? sb_integrate_wall_flux(arena, problem, shapes) : SB_OK;
   return moving && status == SB_BAD_INPUT
              ? SB_FAIL_AT(&user->source, moving->heading - 1, "%s", sb_error_message())
              : status;

@@ -41,7 +41,7 @@ sb_status sb_find_sharers(sb_arena *arena, const sb_links *maps, int count, sb_i
 }
 
 typedef struct {
-  const sb_piece *pieces;
+  const sb_summand *summands;
   sb_sharers sharers;
 } merger;
 
@@ -49,27 +49,27 @@ static void merge_row(const void *context, sb_index number, const sb_row *row) {
   const merger *m = context;
   const sb_row own = *row;
   for (sb_index s = m->sharers.start[number]; s < m->sharers.start[number + 1]; s++) {
-    const sb_piece piece = m->pieces[m->sharers.at[s].map];
+    const sb_summand summand = m->summands[m->sharers.at[s].map];
     const sb_link local = m->sharers.at[s].local;
-    const sb_index *start = piece.matrix.start + sb_link_target(local);
+    const sb_index *start = summand.matrix.start + sb_link_target(local);
     for (sb_index e = start[0]; e < start[1]; e++) {
-      const sb_link link = sb_link_at((sb_links){.to = piece.columns}, piece.matrix.column[e]);
+      const sb_link link = sb_link_at((sb_links){.to = summand.columns}, summand.matrix.column[e]);
       if (link)
         sb_row_add(&own, sb_link_target(link),
-                   (link > 0) == (local > 0) ? piece.matrix.value[e] : -piece.matrix.value[e]);
+                   (link > 0) == (local > 0) ? summand.matrix.value[e] : -summand.matrix.value[e]);
     }
   }
 }
 
-sb_status sb_csr_merge(sb_arena *arena, const sb_piece *pieces, int count, sb_index rows,
+sb_status sb_csr_merge(sb_arena *arena, const sb_summand *summands, int count, sb_index rows,
                        sb_index columns, sb_csr *sum) {
   sb_arena *scratch = NULL;
   sb_links *maps = NULL;
-  merger m = {.pieces = pieces};
+  merger m = {.summands = summands};
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_ALLOC(scratch, maps, count);
   for (int i = 0; i < count; i++)
-    maps[i] = (sb_links){pieces[i].matrix.rows, pieces[i].rows};
+    maps[i] = (sb_links){summands[i].matrix.rows, summands[i].rows};
   SB_TRY(sb_find_sharers(scratch, maps, count, rows, &m.sharers));
   SB_TRY(sb_csr_build(arena, rows, columns, merge_row, &m, sum));
   sb_arena_free(scratch);

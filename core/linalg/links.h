@@ -54,10 +54,10 @@ sb_status sb_find_sharers(sb_arena *arena, const sb_links *maps, int count, sb_i
 typedef struct {
   sb_csr matrix;
   const sb_link *rows, *columns; /* as in sb_links */
-} sb_piece;
+} sb_summand;
 
-/* The sum of the pieces, with every entry of their patterns. */
-sb_status sb_csr_merge(sb_arena *arena, const sb_piece *pieces, int count, sb_index rows,
+/* The sum of the summands, with every entry of their patterns. */
+sb_status sb_csr_merge(sb_arena *arena, const sb_summand *summands, int count, sb_index rows,
                        sb_index columns, sb_csr *sum);
 
 #endif

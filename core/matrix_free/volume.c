@@ -118,7 +118,7 @@ static inline __attribute__((always_inline)) void viscous_lanes(const int dim, d
 
 void sb_viscous_line(const sb_patch *patch, const sb_sweep *sweep, const double *stored,
                      double *values) {
-  const double symmetric = patch->settings.form == SB_SYMMETRIC;
+  const double symmetric = patch->settings.form == SB_SYMMETRIC_GRADIENT;
   const double *geometry = stored + geometry_offset(patch, sweep);
   const size_t length = (size_t)sweep->length;
   for (size_t i = 0; i < length && patch->space.dim == 2; i += SB_LANES)

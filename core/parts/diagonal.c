@@ -15,7 +15,7 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
 const sb_part_type sb_part_diagonal = {
     .name = "diagonal",
     .summary = "diag(M_A, M_Q), as in the paper",
-    .role = SB_FORM,
+    .role = SB_WHOLE_PRECONDITIONER,
     .traits = SB_APPROXIMATE,
     .arguments = {{"VELOCITY", SB_BLOCK}, {"PRESSURE", SB_PRESSURE_PLACE}},
     .setup = set_up};

@@ -15,14 +15,14 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
 
 const sb_part_type sb_part_lu = {.name = "lu",
                                  .summary = "UMFPACK's LU of the whole matrix",
-                                 .role = SB_FORM,
+                                 .role = SB_WHOLE_PRECONDITIONER,
                                  .traits = SB_UNSYMMETRIC | SB_COUPLES_BLOCKS | SB_NEEDS_MATRIX,
                                  .setup = set_up};
 
 const sb_part_type sb_part_ilut = {
     .name = "ilut",
     .summary = "SuperLU's incomplete LU of the whole matrix, after COLAMD",
-    .role = SB_FORM,
+    .role = SB_WHOLE_PRECONDITIONER,
     .traits = SB_APPROXIMATE | SB_UNSYMMETRIC | SB_COUPLES_BLOCKS | SB_NEEDS_MATRIX,
     .options = {{"drop", "the drop tolerance", 1e-6, 1e-16, 1}},
     .setup = set_up};

@@ -18,23 +18,24 @@ static sb_status set_up_refinement(sb_arena *arena, sb_part *part) {
   return sb_part_inside(arena, part, 0, &part->target, &part->own);
 }
 
-const sb_part_type sb_part_minres = {.name = "minres",
-                                     .summary =
-                                         "MINRES; its form must be symmetric and positive definite",
-                                     .role = SB_SOLVER,
-                                     .arguments = {{"FORM", SB_FORM, SB_UNSYMMETRIC}},
-                                     .setup = set_up_minres};
+const sb_part_type sb_part_minres = {
+    .name = "minres",
+    .summary = "MINRES; its form must be symmetric and positive definite",
+    .role = SB_SOLVER,
+    .arguments = {{"FORM", SB_WHOLE_PRECONDITIONER, SB_UNSYMMETRIC}},
+    .setup = set_up_minres};
 
 const sb_part_type sb_part_gmres = {
     .name = "gmres",
     .summary = "flexible GMRES, preconditioned on the right",
     .role = SB_SOLVER,
-    .arguments = {{"FORM", SB_FORM}},
+    .arguments = {{"FORM", SB_WHOLE_PRECONDITIONER}},
     .options = {{"restart", "steps between restarts", 50, 1, LONGEST_RESTART, true}},
     .setup = set_up_gmres};
 
-const sb_part_type sb_part_refine = {.name = "refine",
-                                     .summary = "iterative refinement round an exact form",
-                                     .role = SB_SOLVER,
-                                     .arguments = {{"FORM", SB_FORM, SB_APPROXIMATE}},
-                                     .setup = set_up_refinement};
+const sb_part_type sb_part_refine = {
+    .name = "refine",
+    .summary = "iterative refinement round an exact form",
+    .role = SB_SOLVER,
+    .arguments = {{"FORM", SB_WHOLE_PRECONDITIONER, SB_APPROXIMATE}},
+    .setup = set_up_refinement};

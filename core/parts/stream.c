@@ -1,6 +1,6 @@
-/* In 2D the divergence-free velocities are exactly the curls u = Cψ. Each sweep solves
+/* In 2D the divergence-free velocities are exactly the curls u = Cψ. Each cycle solves
  * CᵀAC ψ = Cᵀr by conjugate gradients and then recovers the pressure. CᵀAC is conditioned like h⁻⁴,
- * so one sweep gains about seven digits, and the next starts from the true residual. */
+ * so one cycle gains about seven digits, and the next starts from the true residual. */
 #include "core/solvers/vocabulary.h"
 
 #include "core/discretization/nodes.h"
@@ -12,7 +12,7 @@
 #include <limits.h>
 
 enum { FACTORED_NODES = 5000 };
-static const double deepest_sweep = 1e-7;
+static const double deepest_cycle = 1e-7;
 /* CG watches Cᵀr, not r, so it aims this much below what is needed. */
 static const double safety = 0.1;
 /* A divergence below this share of the target is left alone. */
@@ -25,10 +25,10 @@ typedef struct {
   sb_potential *potential;
   double *velocity, *rhs, *psi;
   sb_iteration *iteration;
-  double start; /* ‖r‖ at the start of the sweep */
+  double start; /* ‖r‖ at the start of the cycle */
 } stream;
 
-/* Within a sweep the history follows CG's own residual. */
+/* Within a cycle the history follows CG's own residual. */
 static bool count_step(void *context, double reduction) {
   const stream *s = context;
   return sb_iteration_step(s->iteration, s->start * reduction, 0);
@@ -42,7 +42,7 @@ static sb_status add_velocity(const stream *s, double *u, double *r, double *x) 
   return SB_OK;
 }
 
-static sb_status sweep(void *context, sb_iteration *it, double target, double *r, double *x) {
+static sb_status cycle(void *context, sb_iteration *it, double target, double *r, double *x) {
   stream *s = context;
   const sb_index n_u = s->system->n_u;
   const int before = it->iterations;
@@ -54,10 +54,10 @@ static sb_status sweep(void *context, sb_iteration *it, double target, double *r
   /* Under a weak block, CG's residual stays above its start for long. */
   it->watch.gain_step = SB_MAX(it->watch.gain_step, 1);
   s->start = sb_norm(n_u, r);
-  s->cg.tolerance = fmin(fmax(safety * target / s->start, deepest_sweep), safety);
+  s->cg.tolerance = fmin(fmax(safety * target / s->start, deepest_cycle), safety);
   SB_TRY(sb_apply(&s->curls.curl_transpose, r, s->rhs));
   SB_TRY(sb_pcg_solve(&s->cg, s->rhs, s->psi));
-  it->iterations += it->iterations == before; /* a sweep with nothing for CG to do counts as one */
+  it->iterations += it->iterations == before; /* a cycle with nothing for CG to do counts as one */
   SB_TRY(sb_apply(&s->curls.curl, s->psi, s->velocity));
   SB_TRY(add_velocity(s, s->velocity, r, x));
   return sb_potential_pressure(s->potential, r, x + n_u);
@@ -81,7 +81,7 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   SB_ALLOC(arena, s->velocity, (size_t)2 * system->n_u);
   SB_ALLOC(arena, s->rhs, s->cg.matrix.rows);
   SB_ALLOC(arena, s->psi, s->cg.matrix.rows);
-  part->method = (sb_method){.cycle = sweep, .context = s};
+  part->method = (sb_method){.cycle = cycle, .context = s};
   return SB_OK;
 }
 

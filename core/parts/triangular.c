@@ -90,7 +90,7 @@ static sb_status set_up_augmented(sb_arena *arena, sb_part *part) {
 const sb_part_type sb_part_triangular = {
     .name = "triangular",
     .summary = "the upper block-triangular form",
-    .role = SB_FORM,
+    .role = SB_WHOLE_PRECONDITIONER,
     .traits = SB_APPROXIMATE | SB_UNSYMMETRIC | SB_COUPLES_BLOCKS,
     .arguments = {{"VELOCITY", SB_BLOCK}, {"PRESSURE", SB_PRESSURE_PLACE}},
     .setup = set_up_triangular};
@@ -98,7 +98,7 @@ const sb_part_type sb_part_triangular = {
 const sb_part_type sb_part_augmented = {
     .name = "augmented",
     .summary = "the triangular form of the augmented Lagrangian",
-    .role = SB_FORM,
+    .role = SB_WHOLE_PRECONDITIONER,
     .traits = SB_APPROXIMATE | SB_UNSYMMETRIC | SB_COUPLES_BLOCKS | SB_NEEDS_MATRIX,
     .arguments = {{"VELOCITY", SB_BLOCK}, {"PRESSURE", SB_PRESSURE_PLACE}},
     .options = {{"gamma", "the weight of the divergence, as a multiple of the viscosity", 1000, 0,

@@ -12,16 +12,16 @@ static const double jumping_share = 2e-5;
 static const double rounding_share = 1e-13; /* of ∫ |g| */
 
 typedef struct {
-  double integral[SB_SURVEYED_VALUES];
+  double integral[SB_FLUX_VALUES];
   double resolving_speed; /* see sb_side_first_look() */
-} side_survey;
+} side_flux;
 
 typedef struct {
   int count;
-  side_survey *side; /* SB_MAX_SIDES for each patch */
-  double slack;      /* a flux that rounding can make */
+  side_flux *side; /* SB_MAX_SIDES for each patch */
+  double slack;    /* a flux that rounding can make */
   bool jumps, exhausted;
-} survey;
+} domain_flux;
 
 static sb_side_piece whole_side(const sb_problem *problem, int number, double density) {
   static const double node = 0.5;
@@ -32,15 +32,15 @@ static sb_side_piece whole_side(const sb_problem *problem, int number, double de
                          .density = density};
 }
 
-static double total_of(const survey *s, int value) {
+static double total_of(const domain_flux *s, int value) {
   double sum = 0;
   for (int i = 0; i < s->count; i++)
     sum += s->side[i].integral[value];
   return sum;
 }
 
-static sb_status take_first_look(sb_arena *arena, const sb_problem *problem, survey *s) {
-  *s = (survey){.count = problem->domain.count * SB_MAX_SIDES};
+static sb_status take_first_look(sb_arena *arena, const sb_problem *problem, domain_flux *s) {
+  *s = (domain_flux){.count = problem->domain.count * SB_MAX_SIDES};
   SB_ALLOC(arena, s->side, s->count);
 #pragma omp parallel for schedule(dynamic)
   for (int i = 0; i < s->count; i++) {
@@ -53,7 +53,7 @@ static sb_status take_first_look(sb_arena *arena, const sb_problem *problem, sur
 }
 
 /* Integrates again, adaptively, over the sides that are not smooth. */
-static void refine(const sb_problem *problem, survey *s) {
+static void refine(const sb_problem *problem, domain_flux *s) {
   bool jumps = false;
   bool exhausted = false;
 #pragma omp parallel for schedule(dynamic) reduction(|| : jumps, exhausted)
@@ -69,7 +69,7 @@ static void refine(const sb_problem *problem, survey *s) {
 }
 
 /* Samples at other places must give the same fluxes. */
-static sb_status check_resolved(const sb_problem *problem, const survey *s) {
+static sb_status check_resolved(const sb_problem *problem, const domain_flux *s) {
   const double other_density = 1.37;
   const double tolerance = SB_FLUX_ACCURACY * problem->gross_flux + s->slack;
   bool resolved = !s->exhausted;
@@ -109,7 +109,7 @@ static sb_status refuse_net_flux(const sb_problem *problem, int piece, double ne
                  net, list, sb_side_resolution(domain->dim));
 }
 
-static sb_status check_balance(sb_problem *problem, const survey *s, int piece) {
+static sb_status check_balance(sb_problem *problem, const domain_flux *s, int piece) {
   double net = 0;
   double gross = 0;
   for (int i = 0; i < s->count; i++)
@@ -132,16 +132,16 @@ static sb_status check_balance(sb_problem *problem, const survey *s, int piece) 
   return SB_OK;
 }
 
-static sb_status check_finite(const survey *s) {
-  for (int value = 0; value < SB_SURVEYED_VALUES; value++)
+static sb_status check_finite(const domain_flux *s) {
+  for (int value = 0; value < SB_FLUX_VALUES; value++)
     if (!isfinite(total_of(s, value)))
       return SB_FAIL(SB_BAD_INPUT, "the wall velocity is not finite everywhere on the boundary");
   return SB_OK;
 }
 
-sb_status sb_survey_flux(sb_arena *arena, sb_problem *problem, sb_shape *shapes) {
+sb_status sb_integrate_wall_flux(sb_arena *arena, sb_problem *problem, sb_shape *shapes) {
   const sb_domain *domain = &problem->domain;
-  survey s;
+  domain_flux s;
   SB_TRY(take_first_look(arena, problem, &s));
   SB_TRY(check_finite(&s));
 

@@ -14,6 +14,6 @@ static inline bool sb_wall_moves(const sb_side *side) {
 
 /* Sets the problem's wall speed and the fluxes of its `shapes`, which do not depend on a mesh.
  * SB_BAD_INPUT if a closed piece has a net flux, or if the data cannot be resolved. */
-sb_status sb_survey_flux(sb_arena *arena, sb_problem *problem, sb_shape *shapes);
+sb_status sb_integrate_wall_flux(sb_arena *arena, sb_problem *problem, sb_shape *shapes);
 
 #endif

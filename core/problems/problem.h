@@ -38,8 +38,9 @@ struct sb_problem {
                     double g[SB_MAX_DIM]);
   /* What is not known is NaN. */
   void (*exact)(const sb_problem *problem, const double x[SB_MAX_DIM], sb_exact_solution *solution);
-  /* A user's data, which a Gauss rule cannot be trusted with, come with a survey (see flux.h). */
-  double wall_speed; /* typical; 0 without a survey */
+  /* A user's data, which a Gauss rule cannot be trusted with, are integrated adaptively (flux.h).
+   */
+  double wall_speed; /* typical; 0 for other data */
   double gross_flux; /* ∫ |g·n| */
   bool force_may_be_rough;
   sb_warnings warnings;

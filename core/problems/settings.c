@@ -11,12 +11,12 @@ sb_settings sb_default_settings(const sb_problem *problem, int degree, sb_index 
                        .elements = elements,
                        .cpen = sb_default_cpen(degree),
                        .nu = 1,
-                       .form = SB_SYMMETRIC,
+                       .form = SB_SYMMETRIC_GRADIENT,
                        .grading = 1};
 }
 
-const char *sb_form_name(sb_form form) {
-  return form == SB_SYMMETRIC ? "symmetric" : "laplace";
+const char *sb_viscous_form_name(sb_viscous_form form) {
+  return form == SB_SYMMETRIC_GRADIENT ? "symmetric" : "laplace";
 }
 
 sb_status sb_read_mesh(const char *text, sb_settings *settings) {
@@ -55,5 +55,5 @@ sb_status sb_check_settings(const sb_settings *settings) {
   if (settings->by_direction[0] && (settings->by_direction[2] > 0) != (domain->dim == 3))
     return SB_FAIL(SB_BAD_INPUT, "%s has %d directions, so its mesh is one number or %d",
                    settings->problem->name, domain->dim, domain->dim);
-  return sb_check_held(domain, settings->form == SB_SYMMETRIC);
+  return sb_check_held(domain, settings->form == SB_SYMMETRIC_GRADIENT);
 }

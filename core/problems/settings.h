@@ -5,17 +5,17 @@
 #include "core/problems/problem.h"
 
 typedef enum {
-  SB_SYMMETRIC, /* σ = 2ν∇ˢu */
-  SB_LAPLACE,   /* σ = ν∇u */
-  SB_FORM_COUNT
-} sb_form;
+  SB_SYMMETRIC_GRADIENT, /* σ = 2ν∇ˢu */
+  SB_LAPLACE,            /* σ = ν∇u */
+  SB_VISCOUS_FORM_COUNT
+} sb_viscous_form;
 
 typedef struct {
   const sb_problem *problem;
   int degree;
   sb_index elements;
   double cpen, nu;
-  sb_form form;
+  sb_viscous_form form;
   int extra_points;                  /* in the Gauss rule, beyond its k + 2 */
   sb_index by_direction[SB_MAX_DIM]; /* on one patch, in place of `elements`; or zeros */
   double grading;                    /* see sb_mesh */
@@ -40,12 +40,12 @@ sb_status sb_check_settings(const sb_settings *settings);
 /* Reads "64x8" or "16x8x4" into settings->by_direction. */
 sb_status sb_read_mesh(const char *text, sb_settings *settings);
 
-const char *sb_form_name(sb_form form);
+const char *sb_viscous_form_name(sb_viscous_form form);
 
 /* The factor of σ, of the penalty and of Q_ν⁻¹: 2ν, or ν in the Laplace form. A viscosity that
  * varies multiplies it at each point. */
 static inline double sb_stress_factor(const sb_settings *settings) {
-  return settings->form == SB_SYMMETRIC ? 2 * settings->nu : settings->nu;
+  return settings->form == SB_SYMMETRIC_GRADIENT ? 2 * settings->nu : settings->nu;
 }
 
 #endif

@@ -20,8 +20,8 @@ typedef struct {
   int values; /* at a point */
   sb_adaptive along[SB_MAX_DIM - 1];
   sb_parameter_line line;
-  double outward;                   /* the sign that turns the tangents' cross product outwards */
-  double scale[SB_SURVEYED_VALUES]; /* the reciprocals of the values' typical sizes */
+  double outward;               /* the sign that turns the tangents' cross product outwards */
+  double scale[SB_FLUX_VALUES]; /* the reciprocals of the values' typical sizes */
   double barycentric[SB_MAX_DIM - 1][SB_MAX_ORDER]; /* 1 / Π (node − each other node) */
 } integration;
 
@@ -78,7 +78,7 @@ static void at_point(const integration *in, const sb_frame *frame, double *value
     speed += g[i] * g[i];
   }
   values[SB_FLUX] = in->scale[SB_FLUX] * in->outward * flux;
-  if (in->values == SB_SURVEYED_VALUES) {
+  if (in->values == SB_FLUX_VALUES) {
     values[SB_GROSS_FLUX] = fabs(flux);
     values[SB_GROSS_SPEED] = sqrt(speed * area);
   }
@@ -160,9 +160,9 @@ void sb_side_integrate(sb_side_piece *piece, double *moments) {
   piece->exhausted = in.along[0].evaluations >= in.along[0].budget;
 }
 
-double sb_side_first_look(const sb_side_piece *piece, double integrals[SB_SURVEYED_VALUES]) {
+double sb_side_first_look(const sb_side_piece *piece, double integrals[SB_FLUX_VALUES]) {
   integration in;
-  prepare(piece, SB_SURVEYED_VALUES, 1, &in);
+  prepare(piece, SB_FLUX_VALUES, 1, &in);
   const double inner_tolerance = in.along[0].tolerance;
   const double outer_tolerance = in.along[in.last].tolerance;
   in.along[0].tolerance = in.along[1].tolerance = INFINITY;

@@ -8,7 +8,7 @@
 enum { SB_FLUX = SB_MAX_DIM, SB_WALL_VALUES };
 
 /* A first look also gives |flux|, and |g| times the area. */
-enum { SB_GROSS_FLUX = SB_WALL_VALUES, SB_GROSS_SPEED, SB_SURVEYED_VALUES };
+enum { SB_GROSS_FLUX = SB_WALL_VALUES, SB_GROSS_SPEED, SB_FLUX_VALUES };
 
 /* The piece's extent in one of the side's directions, and the nodes of Lagrange polynomials there.
  */
@@ -39,6 +39,6 @@ void sb_side_integrate(sb_side_piece *piece, double *moments);
 
 /* The integrals over a piece with one node, from its first samples alone, before the problem has a
  * wall speed. Returns the least wall speed at which sb_side_integrate() would take no others. */
-double sb_side_first_look(const sb_side_piece *piece, double integrals[SB_SURVEYED_VALUES]);
+double sb_side_first_look(const sb_side_piece *piece, double integrals[SB_FLUX_VALUES]);
 
 #endif

@@ -7,10 +7,10 @@
 #include "core/system/system.h"
 
 typedef enum {
-  SB_SOLVER,         /* the outer iteration */
-  SB_FORM,           /* a preconditioner of the whole system */
-  SB_BLOCK,          /* of a positive definite matrix */
-  SB_PRESSURE_PLACE, /* a block, or what stands only for the Schur complement */
+  SB_SOLVER,               /* the outer iteration */
+  SB_WHOLE_PRECONDITIONER, /* a preconditioner of the whole system */
+  SB_BLOCK,                /* of a positive definite matrix */
+  SB_PRESSURE_PLACE,       /* a block, or what stands only for the Schur complement */
   SB_ROLE_COUNT
 } sb_role;
 

@@ -181,8 +181,8 @@ static sb_status parse_part(parser *p, sb_role place, int depth, const sb_recipe
   bool given[SB_MAX_OPTIONS] = {false};
   if (depth > SB_MAX_NESTING)
     return FAIL_AT(p, w.start, "parts are nested more than %d deep", SB_MAX_NESTING);
-  if (!type || !(fits(type->role, place) ||
-                 (place == SB_SOLVER && p->context->linear && type->role == SB_FORM)))
+  if (!type || !(fits(type->role, place) || (place == SB_SOLVER && p->context->linear &&
+                                             type->role == SB_WHOLE_PRECONDITIONER)))
     return refuse_word(p, w, type, place);
   SB_ALLOC(p->arena, recipe, 1);
   *recipe = (sb_recipe){.type = type, .traits = type->traits};

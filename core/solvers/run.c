@@ -108,9 +108,9 @@ static sb_storage storage_for(sb_traits traits) {
   return traits & SB_USES_STENCILS ? SB_BY_STENCILS : SB_MATRIX_FREE;
 }
 
-sb_status sb_run_on_stage(sb_arena *arena, sb_stage *stage, const sb_recipe *recipe,
-                          const sb_solver_options *options, sb_run *run) {
-  const sb_discretization *discretization = &stage->discretization;
+sb_status sb_run_with_cache(sb_arena *arena, sb_system_cache *cache, const sb_recipe *recipe,
+                            const sb_solver_options *options, sb_run *run) {
+  const sb_discretization *discretization = &cache->discretization;
   const sb_system *system = NULL;
   *run = (sb_run){.discretization = *discretization,
                   .report = {.sizes = sb_discretization_sizes(discretization),
@@ -119,25 +119,25 @@ sb_status sb_run_on_stage(sb_arena *arena, sb_stage *stage, const sb_recipe *rec
   SB_TRY(sb_recipe_fit(arena, discretization, &recipe));
   SB_TRY(sb_recipe_text(arena, recipe, &run->report.recipe));
   const sb_storage storage = storage_for(recipe->traits);
-  SB_TRY(sb_stage_fits(stage, storage));
-  if (!stage->coercive)
+  SB_TRY(sb_system_fits(cache, storage));
+  if (!cache->coercive)
     SB_TRY(sb_check_coercivity(discretization));
-  stage->coercive = true;
+  cache->coercive = true;
 
   sb_peak_reset();
-  SB_TRY(sb_stage_system(stage, storage, &system));
+  SB_TRY(sb_cached_system(cache, storage, &system));
   run->system = *system;
   run->report.sizes = storage == SB_ASSEMBLED ? sb_block_sizes(&system->blocks) : run->report.sizes;
-  run->report.assembly_seconds = stage->forms[storage].assembly_seconds;
-  run->report.setup_seconds = stage->forms[storage].setup_seconds;
+  run->report.assembly_seconds = cache->systems[storage].assembly_seconds;
+  run->report.setup_seconds = cache->systems[storage].setup_seconds;
   SB_TRY(solve(arena, recipe, options, run));
   return sb_measure(arena, discretization, run->solution, &run->report.norms);
 }
 
 sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_recipe *recipe,
                         const sb_solver_options *options, sb_run *run) {
-  sb_stage *stage = NULL;
+  sb_system_cache *cache = NULL;
   *run = (sb_run){0};
-  SB_TRY(sb_stage_create(arena, settings, &stage));
-  return sb_run_on_stage(arena, stage, recipe, options, run);
+  SB_TRY(sb_system_cache_create(arena, settings, &cache));
+  return sb_run_with_cache(arena, cache, recipe, options, run);
 }

@@ -5,7 +5,7 @@
 #include "core/discretization/pattern.h"
 #include "core/fields/norms.h"
 #include "core/solvers/recipe.h"
-#include "core/solvers/stage.h"
+#include "core/solvers/system_cache.h"
 
 typedef struct {
   double tolerance;
@@ -64,8 +64,8 @@ sb_status sb_run_solver(sb_arena *arena, const sb_settings *settings, const sb_r
 
 /* The same for one of many solves. The report has the times that its system took when it was built.
  */
-sb_status sb_run_on_stage(sb_arena *arena, sb_stage *stage, const sb_recipe *recipe,
-                          const sb_solver_options *options, sb_run *run);
+sb_status sb_run_with_cache(sb_arena *arena, sb_system_cache *cache, const sb_recipe *recipe,
+                            const sb_solver_options *options, sb_run *run);
 
 /* The iteration alone, with its part of the report. */
 sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method,

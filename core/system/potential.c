@@ -11,7 +11,7 @@
 #include "core/linalg/vector.h"
 #include "core/system/divergence.h"
 
-/* What a mass solve leaves, the next sweep of the refinement takes up. */
+/* What a mass solve leaves, the next cycle of the refinement takes up. */
 static const double mass_tolerance = 1e-9;
 enum { MASS_ITERATIONS = 500 };
 

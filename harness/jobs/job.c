@@ -67,7 +67,7 @@ sb_status load_problem(sb_arena *arena, const job *j, sb_settings *settings) {
   settings->cpen = j->cpen >= 0 ? j->cpen : settings->cpen;
   settings->grading = isnan(j->grading) ? settings->grading : j->grading;
   settings->extra_points = (int)SB_MAX(j->extra_points, 0);
-  settings->form = j->form == SB_NONE ? settings->form : (sb_form)j->form;
+  settings->form = j->form == SB_NONE ? settings->form : (sb_viscous_form)j->form;
   return j->mesh ? sb_read_mesh(j->mesh, settings) : SB_OK;
 }
 

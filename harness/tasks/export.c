@@ -27,7 +27,7 @@ static sb_status begin(const destination *to, const char *name, const char *layo
   for (int d = 1; d < SB_MAX_DIM && s->by_direction[d]; d++)
     fprintf((*output)->stream, "x%d", s->by_direction[d]);
   fprintf((*output)->stream, ", cpen %.17g, nu %.17g, form %s", s->cpen, s->nu,
-          sb_form_name(s->form));
+          sb_viscous_form_name(s->form));
   if (s->grading > 1)
     fprintf((*output)->stream, ", grading %.17g", s->grading);
   for (int i = 0; i < s->problem->parameters.count; i++)

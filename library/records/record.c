@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-const char *sb_form_name_at(int position) {
-  return position < SB_FORM_COUNT ? sb_form_name(position) : NULL;
+const char *sb_viscous_form_name_at(int position) {
+  return position < SB_VISCOUS_FORM_COUNT ? sb_viscous_form_name(position) : NULL;
 }
 
 const char *sb_status_name_at(int position) {

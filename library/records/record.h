@@ -18,7 +18,7 @@ enum {
 /* The penalty that sb_automatic_penalty() chooses. */
 #define SB_AUTOMATIC ((double)SB_NONE)
 
-const char *sb_form_name_at(int position);
+const char *sb_viscous_form_name_at(int position);
 const char *sb_status_name_at(int position);
 
 // clang-format off
@@ -39,7 +39,7 @@ const char *sb_status_name_at(int position);
       .automatic = true, .help = SB_PENALTY_HELP) \
   KEY(REAL, nu, .shown = SB_ANY, .title = "ν", .option = "nu", .argument = "LIST", .min = SB_MIN_NU, .max = SB_MAX_NU, \
       .help = "viscosity, or the factor of one that is an expression (1)") \
-  KEY(NAME, form, .shown = SB_ANY, .option = "form", .argument = "NAME", .name_at = sb_form_name_at, \
+  KEY(NAME, form, .shown = SB_ANY, .option = "form", .argument = "NAME", .name_at = sb_viscous_form_name_at, \
       .help = "the viscous term (symmetric)") \
   KEY(TEXT, solver, .shown = SB_ANY, .style = SB_WORDS, .option = "solver", .argument = "LIST", \
       .help = "names or recipes, which `stokesbench solvers` lists, or petsc (ideal)") \

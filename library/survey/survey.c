@@ -6,7 +6,7 @@
 #include <string.h>
 
 typedef struct {
-  sb_sheet sheet;
+  sb_json_builder builder;
   sb_survey_plan plan;
   bool *visited; /* of the systems */
   size_t done;
@@ -32,8 +32,8 @@ static sb_status run_trial(tour *t, const sb_series *series, int point, size_t s
   if (request->progress)
     request->progress(
         request->context, t->done, (size_t)t->plan.system_count * t->plan.solvers.count,
-        sb_sheet_text(&t->sheet, "%s, %s %g: %s", series->problem,
-                      sb_questions[series->question].name, series->values[point], name));
+        sb_builder_text(&t->builder, "%s, %s %g: %s", series->problem,
+                        sb_questions[series->question].name, series->values[point], name));
   trial->record = sb_empty_record();
   trial->record.solver = name;
   SB_TRY(request->run(request->context, &t->plan.systems[series->systems[point]], &trial->record));
@@ -65,7 +65,7 @@ static sb_status visit_system(tour *t, const sb_series *series, int point) {
 
 sb_status sb_survey(sb_arena *arena, const sb_survey_request *request, json_t *machine,
                     sb_survey_result *result) {
-  tour t = {.sheet = {.arena = arena}};
+  tour t = {.builder = {.arena = arena}};
   *result = (sb_survey_result){0};
   SB_TRY(sb_plan_survey(arena, request, &t.plan));
   SB_TRY(sb_make_directory(request->directory));

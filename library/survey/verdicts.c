@@ -33,12 +33,12 @@ double sb_trial_count(const sb_trial *trial) {
                (isnan(trial->record.inner_mean_a) ? 1 : trial->record.inner_mean_a));
 }
 
-const char *sb_trial_text(sb_sheet *sheet, const sb_trial *trial) {
+const char *sb_trial_text(sb_json_builder *builder, const sb_trial *trial) {
   switch (trial->outcome) {
   case SB_SOLVED:
-    return sb_sheet_text(sheet, "%.0f", sb_trial_count(trial));
+    return sb_builder_text(builder, "%.0f", sb_trial_count(trial));
   case SB_DIFFERS:
-    return sb_sheet_text(sheet, "differs by %.0e", trial->distance);
+    return sb_builder_text(builder, "differs by %.0e", trial->distance);
   case SB_REFUSED:
     return "does not apply";
   case SB_NOT_RUN:
@@ -48,8 +48,8 @@ const char *sb_trial_text(sb_sheet *sheet, const sb_trial *trial) {
   }
 }
 
-sb_verdict sb_judge_series(sb_sheet *sheet, const sb_survey_plan *plan, const sb_series *series,
-                           size_t solver) {
+sb_verdict sb_judge_series(sb_json_builder *builder, const sb_survey_plan *plan,
+                           const sb_series *series, size_t solver) {
   sb_verdict verdict = {.outcome = SB_NOT_RUN, .exponent = NAN};
   double most = 0;
   for (int i = 0; i < series->count; i++) {
@@ -71,8 +71,8 @@ sb_verdict sb_judge_series(sb_sheet *sheet, const sb_survey_plan *plan, const sb
                      log(series->values[series->count - 1] / series->values[1]);
   verdict.text = verdict.robust
                      ? "robust"
-                     : sb_sheet_text(sheet, "%s^%.2f", sb_questions[series->question].symbol,
-                                     verdict.exponent);
+                     : sb_builder_text(builder, "%s^%.2f", sb_questions[series->question].symbol,
+                                       verdict.exponent);
   return verdict;
 }
 
@@ -95,8 +95,8 @@ static bool is_worse(const sb_verdict *a, const sb_verdict *b) {
 
 /* The worst of the series that vary one thing. Returns it in a few words, or NULL if there are
  * none. */
-static const char *judge_question(sb_sheet *sheet, const sb_survey_plan *plan, sb_question question,
-                                  size_t solver, json_t *rows) {
+static const char *judge_question(sb_json_builder *builder, const sb_survey_plan *plan,
+                                  sb_question question, size_t solver, json_t *rows) {
   const sb_series *worst = NULL;
   sb_verdict verdict = {0};
   int taken = 0;
@@ -105,7 +105,7 @@ static const char *judge_question(sb_sheet *sheet, const sb_survey_plan *plan, s
        series++) {
     if (series->question != question)
       continue;
-    const sb_verdict own = sb_judge_series(sheet, plan, series, solver);
+    const sb_verdict own = sb_judge_series(builder, plan, series, solver);
     taken += own.outcome != SB_REFUSED;
     robust += own.robust;
     if (!worst || is_worse(&own, &verdict)) {
@@ -117,20 +117,22 @@ static const char *judge_question(sb_sheet *sheet, const sb_survey_plan *plan, s
     return NULL;
   const char *evidence = "";
   for (int i = 0; i < worst->count; i++)
-    evidence = sb_sheet_text(sheet, "%s%s%g: %s", evidence, i ? "; " : "", worst->values[i],
-                             sb_trial_text(sheet, sb_trial_of(plan, worst->systems[i], solver)));
-  sb_sheet_append(sheet, rows,
-                  json_pack("{s:s, s:o, s:s, s:s, s:b, s:o, s:i, s:i, s:o, s:s}", "kind", "verdict",
-                            "solver", sb_json_text(plan->solvers.at[solver]), "varied",
-                            sb_questions[question].name, "verdict", verdict.text, "robust",
-                            verdict.robust, "exponent", sb_json_number(verdict.exponent),
-                            "problems", taken, "robust_on", robust, "worst",
-                            sb_json_text(worst->problem), "evidence", evidence));
-  return verdict.robust || !taken ? verdict.text
-                                  : sb_sheet_text(sheet, "%s (%d/%d)", verdict.text, robust, taken);
+    evidence =
+        sb_builder_text(builder, "%s%s%g: %s", evidence, i ? "; " : "", worst->values[i],
+                        sb_trial_text(builder, sb_trial_of(plan, worst->systems[i], solver)));
+  sb_builder_append(builder, rows,
+                    json_pack("{s:s, s:o, s:s, s:s, s:b, s:o, s:i, s:i, s:o, s:s}", "kind",
+                              "verdict", "solver", sb_json_text(plan->solvers.at[solver]), "varied",
+                              sb_questions[question].name, "verdict", verdict.text, "robust",
+                              verdict.robust, "exponent", sb_json_number(verdict.exponent),
+                              "problems", taken, "robust_on", robust, "worst",
+                              sb_json_text(worst->problem), "evidence", evidence));
+  return verdict.robust || !taken
+             ? verdict.text
+             : sb_builder_text(builder, "%s (%d/%d)", verdict.text, robust, taken);
 }
 
-static json_t *rank_solver(sb_sheet *sheet, const sb_survey_plan *plan, size_t solver) {
+static json_t *rank_solver(sb_json_builder *builder, const sb_survey_plan *plan, size_t solver) {
   int solved = 0;
   int fastest = 0;
   double logarithms = 0;
@@ -140,14 +142,14 @@ static json_t *rank_solver(sb_sheet *sheet, const sb_survey_plan *plan, size_t s
     fastest += ratio == 1;
     logarithms += isfinite(ratio) ? log(ratio) : 0;
   }
-  return sb_sheet_keep(sheet, json_pack("{s:s, s:o, s:i, s:i, s:i, s:o}", "kind", "ranking",
-                                        "solver", sb_json_text(plan->solvers.at[solver]), "systems",
-                                        plan->system_count, "solved", solved, "fastest", fastest,
-                                        "time_ratio",
-                                        sb_json_number(solved ? exp(logarithms / solved) : NAN)));
+  return sb_builder_keep(
+      builder, json_pack("{s:s, s:o, s:i, s:i, s:i, s:o}", "kind", "ranking", "solver",
+                         sb_json_text(plan->solvers.at[solver]), "systems", plan->system_count,
+                         "solved", solved, "fastest", fastest, "time_ratio",
+                         sb_json_number(solved ? exp(logarithms / solved) : NAN)));
 }
 
-static sb_status list_runs(sb_sheet *sheet, const sb_survey_plan *plan, json_t *rows) {
+static sb_status list_runs(sb_json_builder *builder, const sb_survey_plan *plan, json_t *rows) {
   static const char *const outcomes[] = {"not run", "solved",     "does not apply",
                                          "differs", "time limit", "fails"};
   for (int system = 0; system < plan->system_count; system++)
@@ -159,11 +161,11 @@ static sb_status list_runs(sb_sheet *sheet, const sb_survey_plan *plan, json_t *
         continue;
       record.history = record.probes = record.assembly_samples = record.setup_samples =
           record.solve_samples = record.total_samples = (sb_numbers){0};
-      SB_TRY(sb_schema_encode(sheet->arena, &sb_record_schema, &record, SB_SOLVE, &row));
-      sb_sheet_put(sheet, row, "kind", json_string("run"));
-      sb_sheet_put(sheet, row, "outcome", json_string(outcomes[trial->outcome]));
-      sb_sheet_put(sheet, row, "distance", sb_json_number(trial->distance));
-      sb_sheet_append(sheet, rows, json_incref(row));
+      SB_TRY(sb_schema_encode(builder->arena, &sb_record_schema, &record, SB_SOLVE, &row));
+      sb_builder_put(builder, row, "kind", json_string("run"));
+      sb_builder_put(builder, row, "outcome", json_string(outcomes[trial->outcome]));
+      sb_builder_put(builder, row, "distance", sb_json_number(trial->distance));
+      sb_builder_append(builder, rows, json_incref(row));
     }
   return SB_OK;
 }
@@ -180,18 +182,19 @@ sb_status sb_tabulate_survey(sb_arena *arena, const sb_survey_plan *plan,
                                     {"solved"},
                                     {"fastest"},
                                     {"time_ratio", "time over best", SB_THREE_DIGITS}};
-  sb_sheet sheet = {.arena = arena};
+  sb_json_builder builder = {.arena = arena};
   sb_column *columns = NULL;
-  *result = (sb_survey_result){.runs = sb_sheet_keep(&sheet, json_array()),
-                               .verdicts = sb_sheet_keep(&sheet, json_array()),
-                               .ranking = sb_sheet_keep(&sheet, json_array())};
-  SB_TRY(list_runs(&sheet, plan, result->runs));
+  *result = (sb_survey_result){.runs = sb_builder_keep(&builder, json_array()),
+                               .verdicts = sb_builder_keep(&builder, json_array()),
+                               .ranking = sb_builder_keep(&builder, json_array())};
+  SB_TRY(list_runs(&builder, plan, result->runs));
   for (size_t solver = 0; solver < plan->solvers.count; solver++) {
-    json_t *row = rank_solver(&sheet, plan, solver);
+    json_t *row = rank_solver(&builder, plan, solver);
     size_t place = 0;
     for (sb_question question = 0; question < SB_QUESTIONS; question++)
-      sb_sheet_put(&sheet, row, sb_questions[question].name,
-                   sb_json_text(judge_question(&sheet, plan, question, solver, result->verdicts)));
+      sb_builder_put(
+          &builder, row, sb_questions[question].name,
+          sb_json_text(judge_question(&builder, plan, question, solver, result->verdicts)));
     while (place < json_array_size(result->ranking) &&
            !ranks_before(row, json_array_get(result->ranking, place)))
       place++;
@@ -199,19 +202,20 @@ sb_status sb_tabulate_survey(sb_arena *arena, const sb_survey_plan *plan,
       return SB_FAIL(SB_NO_MEMORY, "out of memory for a table");
   }
   SB_ALLOC(arena, columns, SB_COUNT(ranks) + SB_QUESTIONS);
-  result->summary = (sb_table){
-      .columns = columns,
-      .rows = result->ranking,
-      .caption = sb_sheet_text(&sheet,
-                               "The solvers on %d systems, by how many they solved and then by "
-                               "their mean time. A verdict is the worst over the "
-                               "problems, with the share of those on which the solver was robust.",
-                               plan->system_count)};
+  result->summary =
+      (sb_table){.columns = columns,
+                 .rows = result->ranking,
+                 .caption = sb_builder_text(
+                     &builder,
+                     "The solvers on %d systems, by how many they solved and then by "
+                     "their mean time. A verdict is the worst over the "
+                     "problems, with the share of those on which the solver was robust.",
+                     plan->system_count)};
   for (int i = 0; i < SB_COUNT(ranks); i++)
     columns[result->summary.column_count++] = ranks[i];
   for (sb_question question = 0; question < SB_QUESTIONS; question++)
     if (sb_text(json_array_get(result->ranking, 0), sb_questions[question].name))
       columns[result->summary.column_count++] =
           (sb_column){.key = sb_questions[question].name, .style = SB_WORDS};
-  return sheet.status;
+  return builder.status;
 }

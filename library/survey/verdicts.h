@@ -3,7 +3,7 @@
 #define SB_LIBRARY_SURVEY_VERDICTS_H
 
 #include "library/survey/plan.h"
-#include "plots/sheet.h"
+#include "plots/json_builder.h"
 
 /* A count is robust if from the second value on it grows by no more than either. */
 #define SB_ROBUST_GROWTH 0.3
@@ -18,7 +18,7 @@ void sb_compare_solutions(const sb_survey_plan *plan, int system);
 double sb_trial_count(const sb_trial *trial);
 
 /* The count, or why there is none. */
-const char *sb_trial_text(sb_sheet *sheet, const sb_trial *trial);
+const char *sb_trial_text(sb_json_builder *builder, const sb_trial *trial);
 
 typedef struct {
   sb_outcome outcome; /* the worst; SB_REFUSED if the solver takes no system of the series */
@@ -27,8 +27,8 @@ typedef struct {
   const char *text;
 } sb_verdict;
 
-sb_verdict sb_judge_series(sb_sheet *sheet, const sb_survey_plan *plan, const sb_series *series,
-                           size_t solver);
+sb_verdict sb_judge_series(sb_json_builder *builder, const sb_survey_plan *plan,
+                           const sb_series *series, size_t solver);
 
 /* The time over the least on that system; infinite if it was not solved. */
 double sb_time_ratio(const sb_survey_plan *plan, int system, size_t solver);

@@ -1,8 +1,8 @@
 /* Forces and torques, against flows whose stress is known. */
 #include "tests/check.h"
 
-static sb_body_load load_on(const char *geometry, const char *sections, sb_form form, int degree,
-                            int elements) {
+static sb_body_load load_on(const char *geometry, const char *sections, sb_viscous_form form,
+                            int degree, int elements) {
   sb_settings settings;
   ASSERT_OK(read_problem(geometry, sections, &settings));
   settings.form = form;
@@ -46,7 +46,8 @@ START_TEST(a_linear_flow_exerts_its_stress_in_either_form) {
       {"shear on y = 1", unit_cube, "body = 4\n[boundary]\n" SHEAR, {-6, -10, -14, 1}},
       {"shear on z = 0", unit_cube, "body = 5\n[boundary]\n" SHEAR, {10, 14, -12, 2}}};
   for (int c = 0; c < SB_COUNT(cases); c++)
-    assert_load(cases[c].name, load_on(cases[c].geometry, cases[c].sections, (sb_form)_i, 1, 2),
+    assert_load(cases[c].name,
+                load_on(cases[c].geometry, cases[c].sections, (sb_viscous_form)_i, 1, 2),
                 cases[c].expected, 1e-9);
 }
 END_TEST
@@ -83,7 +84,7 @@ START_TEST(an_outflow_takes_every_component_of_its_traction) {
               load_on(unit_cube,
                       "body = 2\n[boundary]\nx = y + z\nz = 2*x\n"
                       "[boundary.2]\ntype = outflow\ny = 1\nz = 3\n",
-                      SB_SYMMETRIC, 1, 2),
+                      SB_SYMMETRIC_GRADIENT, 1, 2),
               (const double[]){0, -1, -3, -1}, 1e-9);
 }
 END_TEST
@@ -93,12 +94,12 @@ START_TEST(the_viscosity_on_a_wall_is_its_limit_there) {
   assert_load("y = 1",
               load_on(unit_square,
                       "viscosity = exp(3*y)\nbody = 4\n[force]\nx = -3*nu\n[boundary]\nx = y\n",
-                      SB_SYMMETRIC, 3, 8),
+                      SB_SYMMETRIC_GRADIENT, 3, 8),
               (const double[]){-exp(3), 0, NAN, exp(3)}, 1e-7);
 }
 END_TEST
 
-SUITE({&a_linear_flow_exerts_its_stress_in_either_form, SB_FORM_COUNT},
+SUITE({&a_linear_flow_exerts_its_stress_in_either_form, SB_VISCOUS_FORM_COUNT},
       {&a_rigid_rotation_exerts_nothing, 3}, {&the_bearing_has_its_torque_in_the_laplace_form},
       {&an_outflow_takes_every_component_of_its_traction},
       {&the_viscosity_on_a_wall_is_its_limit_there})

@@ -59,7 +59,7 @@ static long fuzz(const char *seed, long rounds, uint64_t state) {
                       (status == SB_BAD_INPUT && strncmp(sb_error_message(), "fuzz:", 5) == 0),
                   "%s", text);
     if (status == SB_OK)
-      assert_regular(&file.draft.shapes->map, text, &state);
+      assert_regular(&file.builder.shapes->map, text, &state);
     accepted += status == SB_OK;
     sb_arena_free(&arena);
   }

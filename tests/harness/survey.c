@@ -80,19 +80,19 @@ START_TEST(the_rule_draws_its_line_at_thirty_per_cent_or_three_steps) {
   const sb_series series = {
       .count = SB_MOST_VALUES, .values = {8, 16, 32, 64}, .systems = {0, 1, 2, 3}};
   const sb_survey_plan plan = plan_of(SB_MOST_VALUES, 1);
-  sb_sheet sheet = {.arena = program_arena()};
+  sb_json_builder builder = {.arena = program_arena()};
   for (int i = 0; i < SB_COUNT(cases); i++) {
     for (int system = 0; system < SB_MOST_VALUES; system++)
       sb_trial_of(&plan, system, 0)->record.iterations = cases[i].counts[system];
-    ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, cases[i].verdict);
+    ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, cases[i].verdict);
   }
   sb_trial_of(&plan, 1, 0)->record.iterations = 80;
-  ck_assert_double_eq(sb_judge_series(&sheet, &plan, &series, 0).exponent, 0);
+  ck_assert_double_eq(sb_judge_series(&builder, &plan, &series, 0).exponent, 0);
   sb_trial_of(&plan, 1, 0)->record.iterations = 10;
   sb_trial_of(&plan, 3, 0)->record.inner_mean_a = 16;
-  ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, "n^2.00");
+  ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, "n^2.00");
   sb_trial_of(&plan, 0, 0)->outcome = SB_FAILED;
-  ck_assert_str_eq(sb_judge_series(&sheet, &plan, &series, 0).text, "fails");
+  ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, "fails");
 }
 END_TEST
 

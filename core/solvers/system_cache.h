@@ -1,0 +1,27 @@
+/* A problem on its mesh, with the systems that its solves have needed so far. Each is built once,
+ * and again for more threads. */
+#ifndef SB_CORE_SOLVERS_SYSTEM_CACHE_H
+#define SB_CORE_SOLVERS_SYSTEM_CACHE_H
+
+#include "core/system/system.h"
+
+typedef struct {
+  sb_arena *arena;
+  sb_discretization discretization;
+  bool coercive; /* has been shown to be */
+  struct {
+    sb_system system;
+    int threads; /* that its operators have work space for; 0 until it is built */
+    double assembly_seconds, setup_seconds;
+  } systems[SB_STORAGES];
+} sb_system_cache;
+
+sb_status sb_system_cache_create(sb_arena *arena, const sb_settings *settings,
+                                 sb_system_cache **cache);
+
+/* Refuses at once a system that cannot fit. */
+sb_status sb_system_fits(const sb_system_cache *cache, sb_storage storage);
+
+sb_status sb_cached_system(sb_system_cache *cache, sb_storage storage, const sb_system **system);
+
+#endif
