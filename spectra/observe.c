@@ -9,7 +9,7 @@ sb_status sb_observe(sb_arena *arena, const sb_study *study, const sb_block_pair
   sb_operator preconditioner;
   double *solution = NULL;
   *report = (sb_report){.assembly_seconds = NAN, .setup_seconds = NAN};
-  SB_TRY(sb_assemble(arena, &study->discretization, SB_LOAD, &load));
+  SB_TRY(sb_assemble_load(arena, &study->discretization, &load));
   SB_TRY(sb_system_set_load(arena, &load, &system));
   SB_ALLOC(arena, solution, system.saddle.rows);
   SB_TRY(sb_block_diagonal_operator(arena, blocks->velocity.inverse, blocks->pressure.inverse,

@@ -26,20 +26,19 @@ static sb_status prepare(sb_arena *arena, sb_study *study) {
 
 static sb_status split_penalty(sb_arena *arena, sb_study *study) {
   const sb_csr *a = &study->system.blocks.a;
+  sb_discretization *d = &study->discretization;
   sb_arena *scratch = NULL;
-  sb_blocks walls;
+  sb_csr penalized;
   study->penalty = *a;
   SB_ALLOC(arena, study->penalty.value, sb_csr_entries(a));
   SB_ALLOC(arena, study->unpenalized, sb_csr_entries(a));
   sb_copy(sb_csr_entries(a), a->value, study->unpenalized);
   SB_TRY(sb_arena_child(arena, &scratch));
-  for (int step = 0; step < 2; step++) {
-    sb_set_penalty(&study->discretization, step * penalty_step);
-    SB_TRY(sb_assemble(scratch, &study->discretization, SB_NITSCHE, &walls));
-    sb_axpby(sb_csr_entries(a), (step ? 1 : -1) / penalty_step, walls.a.value, 1,
-             study->penalty.value);
-    sb_arena_free(scratch);
-  }
+  sb_set_penalty(d, penalty_step);
+  SB_TRY(sb_assemble_matrix(scratch, d, NULL, &d->momentum, &penalized));
+  for (sb_index e = 0; e < sb_csr_entries(a); e++)
+    study->penalty.value[e] = (penalized.value[e] - a->value[e]) / penalty_step;
+  sb_arena_free(scratch);
   return SB_OK;
 }
 
@@ -47,6 +46,7 @@ sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen
                           sb_study *study) {
   *study = (sb_study){.method = method};
   SB_TRY(sb_discretize(arena, settings, &study->discretization));
+  SB_TRY(sb_require_symmetry(sb_is_symmetric(&study->discretization.momentum), "a spectrum"));
   sb_set_penalty(&study->discretization, 0);
   SB_TRY(sb_system_assemble(arena, &study->discretization, &study->system));
   SB_TRY(split_penalty(arena, study));

@@ -1,205 +1,319 @@
 #include "core/assembly/assemble.h"
 
 #include "core/assembly/interface.h"
-#include "core/discretization/numbering.h"
+#include "core/assembly/patch_load.h"
+#include "core/assembly/patch_matrix.h"
+#include "core/base/parallel.h"
+#include "core/discretization/nodes.h"
+#include "core/linalg/product.h"
+#include "core/stencils/stencil_rows.h"
 
-/* A patch's rows come in parts: its own, and those of each side that follows another. */
-enum { OWN_PART = SB_MAX_SIDES, PARTS };
+/* An interface that has some of the wanted rows. */
+typedef struct {
+  sb_layers layers; /* its links are to the selection's columns */
+  sb_link *rows;
+  sb_csr matrix;
+} joint;
 
 typedef struct {
-  sb_arena *scratch;
+  sb_arena *arena, *scratch;
   const sb_discretization *discretization;
   sb_selection selection;
-  sb_terms terms;
-  sb_summand *a, *b, *q;
-  int count, joints; /* of the pieces: A has those of the joints too */
-  sb_blocks *blocks;
-} collection;
+  bool whole;  /* all rows are wanted, in their own numbers */
+  bool direct; /* and one patch gives them, so that its matrices are the global ones */
+  sb_portions portions;
+  int joint_count;
+  joint *joints;
+  sb_summand *summands; /* room for those of one matrix */
+} assembly;
 
-static sb_link renumbered(const collection *c, int block, sb_link link) {
-  const sb_index *number = c->selection.number[block];
-  return number && link ? sb_link_sign(link) * sb_link_to(number[sb_link_target(link)]) : link;
-}
-
-/* From a column to the row of the same unknown, or 0 if that is not wanted. */
-static sb_link row_for(const collection *c, int block, sb_link column) {
-  const sb_range own = c->selection.own[block];
-  return sb_link_target(column) >= own.begin && sb_link_target(column) < own.end
-             ? column - sb_link_sign(column) * own.begin
-             : 0;
-}
-
-/* A function of field f: its row, and the part that gives it. */
-static sb_link locate(const collection *c, const sb_patch *patch, int f,
-                      const sb_index index[SB_MAX_DIM], int *part) {
-  const int block = f < patch->space.dim ? SB_VELOCITIES : SB_PRESSURES;
-  const int side =
-      block == SB_VELOCITIES && c->selection.number[block] ? sb_followed_side(patch, f, index) : -1;
-  *part = side < 0 ? OWN_PART : side;
-  return row_for(c, block,
-                 renumbered(c, block,
-                            block == SB_VELOCITIES
-                                ? sb_velocity_link(patch, f, index)
-                                : sb_link_to(patch->first_pressure +
-                                             sb_field_unknown(&patch->space.pressure, index))));
-}
-
-static void find_boxes(const collection *c, const sb_patch *patch, sb_box boxes[PARTS]) {
-  for (int f = 0; f <= patch->space.dim; f++)
-    for (sb_index i = 0; i < sb_space_field(&patch->space, f)->count; i++) {
-      sb_index index[SB_MAX_DIM];
-      int part = 0;
-      sb_field_index(sb_space_field(&patch->space, f), i, index);
-      if (!locate(c, patch, f, index, &part))
-        continue;
-      sb_box *box = &boxes[part];
-      for (int d = 0; d < SB_MAX_DIM; d++) {
-        const sb_index end = SB_MAX(box->begin[d] + box->size[d], index[d] + 1);
-        box->begin[d] = box->size[d] ? SB_MIN(box->begin[d], index[d]) : index[d];
-        box->size[d] = end - box->begin[d];
-      }
-    }
-}
-
-static sb_status add_part(collection *c, const sb_patch *patch, const sb_box *box, int part,
-                          const sb_link *columns) {
-  const sb_space space = sb_space_box(&patch->space, box);
-  sb_blocks local;
-  sb_link *rows = NULL;
-  SB_TRY(sb_assemble_patch(c->scratch, patch, &space, c->terms, &local));
-  SB_ALLOC(c->scratch, rows, space.n_u + space.n_p);
-  sb_link *next = rows;
-  for (int f = 0; f <= space.dim; f++)
-    for (sb_index i = 0; i < sb_space_field(&space, f)->count; i++) {
-      sb_index index[SB_MAX_DIM];
-      int its_part = 0;
-      sb_field_index(sb_space_field(&space, f), i, index);
-      const sb_link row = locate(c, patch, f, index, &its_part);
-      *next++ = its_part == part ? row : 0;
-    }
-  c->a[c->joints + c->count] = (sb_summand){local.a, rows, columns};
-  c->b[c->count] = (sb_summand){local.b, rows + space.n_u, columns};
-  c->q[c->count++] = (sb_summand){local.q, rows + space.n_u, columns + patch->space.n_u};
-  if (c->terms & SB_LOAD) {
-    sb_scatter((sb_links){space.n_u, rows}, local.f, c->blocks->f);
-    sb_scatter((sb_links){space.n_p, rows + space.n_u}, local.g, c->blocks->g);
-  }
+/* Without portions or joints yet. */
+static sb_status begin(sb_arena *arena, const sb_discretization *d, const sb_selection *selection,
+                       assembly *a) {
+  *a = (assembly){.arena = arena,
+                  .discretization = d,
+                  .selection = selection ? *selection : sb_select_all(d),
+                  .whole = !selection,
+                  .direct = !selection && sb_is_single(d)};
+  SB_TRY(sb_arena_child(arena, &a->scratch));
+  SB_ALLOC(a->scratch, a->summands,
+           (SB_MAX_SIDES + 1) * d->patch_count + sb_domain_of(d)->interface_count);
   return SB_OK;
 }
 
-static sb_status add_patch(collection *c, const sb_patch *patch) {
-  sb_box boxes[PARTS] = {0};
-  sb_link *columns = NULL;
-  find_boxes(c, patch, boxes);
-  for (int part = 0; part < PARTS; part++) {
-    if (!boxes[part].size[0])
-      continue;
-    if (!columns) {
-      SB_ALLOC(c->scratch, columns, patch->space.n_u + patch->space.n_p);
-      for (sb_index i = 0; i < patch->space.n_u; i++)
-        columns[i] = renumbered(c, SB_VELOCITIES, sb_link_at(patch->velocity, i));
-      for (sb_index i = 0; i < patch->space.n_p; i++)
-        columns[patch->space.n_u + i] =
-            renumbered(c, SB_PRESSURES, sb_link_to(patch->first_pressure + i));
-    }
-    SB_TRY(add_part(c, patch, &boxes[part], part, columns));
-  }
+static sb_status find_portions(assembly *a) {
+  const sb_patch *patch = a->discretization->patches;
+  if (!a->direct)
+    return sb_find_portions(a->scratch, a->discretization, &a->selection, &a->portions);
+  a->portions.count = 1;
+  SB_ALLOC(a->scratch, a->portions.at, 1);
+  *a->portions.at = (sb_portion){.patch = patch,
+                                 .region = sb_whole_region(&patch->space),
+                                 .space = patch->space,
+                                 .rows = patch->space};
   return SB_OK;
 }
 
-/* As on a wall, the fixed part of the velocity moves to the right-hand side. */
-static sb_status lift(const collection *c, const sb_joint *joint, const sb_link *rows) {
-  double *load = NULL;
-  SB_ALLOC(c->scratch, load, joint->matrix.rows);
-  sb_csr_multiply_add(&joint->matrix, -1, joint->fixed, load);
-  sb_scatter((sb_links){joint->matrix.rows, rows}, load, c->blocks->f);
-  return SB_OK;
+typedef struct {
+  joint *joints;
+  const sb_weak_form *form;
+} joint_work;
+
+static sb_status assemble_joint(sb_arena *arena, void *context, int number) {
+  const joint_work *work = context;
+  joint *j = &work->joints[number];
+  return sb_layers_matrix(arena, &j->layers, work->form, &j->matrix);
 }
 
-static sb_status add_interfaces(collection *c) {
-  const sb_domain *domain = sb_domain_of(c->discretization);
-  sb_joint *joints = NULL;
-  SB_ALLOC(c->scratch, joints, domain->interface_count);
+typedef enum { ALL_JOINTS, LIFTED_JOINTS } joint_choice;
+
+static sb_status assemble_joints(assembly *a, const sb_weak_form *form, joint_choice choice) {
+  const sb_domain *domain = sb_domain_of(a->discretization);
+  SB_ALLOC(a->scratch, a->joints, domain->interface_count);
   for (int i = 0; i < domain->interface_count; i++) {
-    sb_joint *joint = &joints[c->joints];
-    sb_link *rows = NULL;
+    joint *j = &a->joints[a->joint_count];
     bool wanted = false;
-    SB_TRY(sb_joint_create(c->scratch, c->discretization, &domain->interfaces[i], joint));
-    SB_ALLOC(c->scratch, rows, joint->layers.n_u);
-    for (sb_index j = 0; j < joint->layers.n_u; j++) {
-      joint->links[j] = renumbered(c, SB_VELOCITIES, joint->links[j]);
-      rows[j] = row_for(c, SB_VELOCITIES, joint->links[j]);
-      wanted = wanted || rows[j];
+    SB_TRY(sb_layers_create(a->scratch, a->discretization, &domain->interfaces[i], &j->layers));
+    SB_ALLOC(a->scratch, j->rows, j->layers.count);
+    for (sb_index f = 0; f < j->layers.count; f++) {
+      j->layers.links[f] = sb_selected_column(&a->selection, SB_VELOCITIES, j->layers.links[f]);
+      j->rows[f] = sb_selected_row(&a->selection, SB_VELOCITIES, j->layers.links[f]);
+      wanted = wanted || j->rows[f];
     }
-    if (wanted && ((c->terms & SB_INTERFACES) || joint->fixed))
-      c->a[c->joints++] = (sb_summand){.rows = rows, .columns = joint->links};
+    if (wanted && (choice == ALL_JOINTS || j->layers.fixed))
+      a->joint_count++;
   }
-  SB_TRY(sb_assemble_joints(c->scratch, c->discretization, joints, c->joints));
-  for (int i = 0; i < c->joints; i++) {
-    if (c->terms & SB_INTERFACES)
-      c->a[i].matrix = joints[i].matrix;
-    if ((c->terms & SB_SIDE_DATA) && joints[i].fixed)
-      SB_TRY(lift(c, &joints[i], c->a[i].rows));
+  return sb_for_each_in_parallel(a->scratch, a->joint_count, assemble_joint,
+                                 &(joint_work){a->joints, form});
+}
+
+/* Where the matrix of a portion goes. */
+static sb_arena *home(const assembly *a) {
+  return a->direct ? a->arena : a->scratch;
+}
+
+/* Adds up the first `count` summands, whose matrices are there, with those of the joints if the
+ * block is the velocity's. */
+static sb_status sum_up(const assembly *a, int count, sb_unknown_kind rows, sb_unknown_kind columns,
+                        sb_csr *sum) {
+  const sb_discretization *d = a->discretization;
+  if (a->direct) {
+    *sum = a->summands->matrix;
+    return SB_OK;
   }
+  for (int i = 0; i < count; i++) {
+    a->summands[i].rows = a->portions.at[i].row_links[rows];
+    a->summands[i].columns = a->portions.at[i].column_links[columns];
+  }
+  if (rows == SB_VELOCITIES)
+    for (const joint *j = a->joints; j < a->joints + a->joint_count; j++)
+      a->summands[count++] = (sb_summand){j->matrix, j->rows, j->layers.links};
+  return sb_csr_merge(a->arena, a->summands, count, sb_selected_count(&a->selection, rows),
+                      columns == SB_VELOCITIES ? d->n_u : d->n_p, sum);
+}
+
+/* From the patches' stencils, or with NULL from new ones. */
+static sb_status collect_matrix(const assembly *a, const sb_weak_form *form,
+                                const sb_grid_matrix *stencils, sb_csr *matrix) {
+  const sb_unknown_kind kind = form->unknowns == SB_ON_VELOCITY ? SB_VELOCITIES : SB_PRESSURES;
+  for (int i = 0; i < a->portions.count; i++) {
+    const sb_portion *p = &a->portions.at[i];
+    const sb_field_list fields = sb_fields_of(&p->space, form->unknowns);
+    sb_csr *own = &a->summands[i].matrix;
+    SB_TRY(stencils ? sb_stencil_rows(home(a), &stencils->layout.grids[i], &stencils->stencils[i],
+                                      fields, fields, own)
+                    : sb_patch_matrix(home(a), p->patch, &p->space, &p->rows, form, own));
+  }
+  SB_TRY(sum_up(a, a->portions.count, kind, kind, matrix));
+  matrix->symmetric = a->whole && sb_is_symmetric(form);
   return SB_OK;
 }
 
-sb_status sb_assemble_rows(sb_arena *arena, const sb_discretization *discretization,
-                           const sb_selection *selection, sb_terms terms, sb_blocks *blocks) {
-  const sb_discretization *d = discretization;
-  const sb_index n_u = selection->own[SB_VELOCITIES].end - selection->own[SB_VELOCITIES].begin;
-  const sb_index n_p = selection->own[SB_PRESSURES].end - selection->own[SB_PRESSURES].begin;
-  const int most = PARTS * d->patch_count;
-  collection c = {.discretization = d, .selection = *selection, .terms = terms, .blocks = blocks};
-  *blocks = (sb_blocks){0};
-  if (terms & SB_LOAD) {
-    SB_ALLOC(arena, blocks->f, n_u);
-    SB_ALLOC(arena, blocks->g, n_p);
-  }
-  SB_TRY(sb_arena_child(arena, &c.scratch));
-  SB_ALLOC(c.scratch, c.a, most + sb_domain_of(d)->interface_count);
-  SB_ALLOC(c.scratch, c.b, most);
-  SB_ALLOC(c.scratch, c.q, most);
-  if (terms & (SB_INTERFACES | SB_SIDE_DATA))
-    SB_TRY(add_interfaces(&c));
-  for (int p = 0; p < d->patch_count && terms != SB_INTERFACES; p++)
-    SB_TRY(add_patch(&c, &d->patches[p]));
-  if (terms & SB_STIFFNESS)
-    SB_TRY(sb_csr_merge(arena, c.a, c.joints + c.count, n_u, d->n_u, &blocks->a));
-  if (terms & SB_COUPLING) {
-    SB_TRY(sb_csr_merge(arena, c.b, c.count, n_p, d->n_u, &blocks->b));
-    SB_TRY(sb_csr_merge(arena, c.q, c.count, n_p, d->n_p, &blocks->q));
-  }
-  sb_arena_free(c.scratch);
+static sb_status collect_interfaces(const assembly *a, sb_arena *arena, const sb_weak_form *form,
+                                    sb_csr *matrix) {
+  assembly elsewhere = *a;
+  elsewhere.arena = arena;
+  elsewhere.direct = false;
+  SB_TRY(sum_up(&elsewhere, 0, SB_VELOCITIES, SB_VELOCITIES, matrix));
+  matrix->symmetric = sb_is_symmetric(form);
   return SB_OK;
 }
 
-sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization, sb_terms terms,
-                      sb_blocks *blocks) {
-  const sb_selection all = {.own = {{0, discretization->n_u}, {0, discretization->n_p}}};
-  return sb_is_single(discretization) && terms != SB_INTERFACES
-             ? sb_assemble_patch(arena, discretization->patches, &discretization->patches->space,
-                                 terms, blocks)
-             : sb_assemble_rows(arena, discretization, &all, terms, blocks);
-}
-
-/* A function near an interface has about as many neighbours across it as it has on its own side. */
-sb_sizes sb_assembly_sizes(const sb_discretization *discretization) {
-  sb_sizes sizes = sb_discretization_sizes(discretization);
-  sizes.nnz_a = 0;
-  for (int p = 0; p < discretization->patch_count; p++) {
-    const sb_space *space = &discretization->patches[p].space;
-    const int64_t entries = sb_pattern_sizes(space).nnz_a;
-    sizes.nnz_a += entries;
-    for (int side = 0; side < 2 * space->dim; side++)
-      sizes.nnz_a += space->sides[side] == SB_JOINED ? entries / space->pressure.size[side / 2] : 0;
+/* B comes from the portions of Q_ν, which have just been collected, unless the viscosity varies. */
+static sb_status collect_coupling(const assembly *a, sb_csr *b) {
+  const sb_settings *settings = &a->discretization->settings;
+  const sb_weak_form plain = sb_pressure_mass_form(SB_OVER_PLAIN_NU);
+  for (int i = 0; i < a->portions.count; i++) {
+    const sb_portion *p = &a->portions.at[i];
+    sb_csr mass = a->summands[i].matrix;
+    if (sb_viscosity_varies(settings))
+      SB_TRY(sb_patch_matrix(a->scratch, p->patch, &p->space, &p->rows, &plain, &mass));
+    SB_TRY(sb_patch_coupling(home(a), &p->space, &p->rows, sb_stress_factor(settings), &mass,
+                             &a->summands[i].matrix));
   }
-  return sizes;
+  return sum_up(a, a->portions.count, SB_PRESSURES, SB_VELOCITIES, b);
 }
 
-sb_status sb_assembly_fits(const sb_discretization *discretization) {
-  const sb_sizes sizes = sb_assembly_sizes(discretization);
-  return sb_sizes_fit(&sizes);
+/* Of the values of all a portion's functions, adds those of its rows. */
+static void scatter_rows(const sb_portion *p, int f, const double *values, double *global) {
+  const sb_field *rows = sb_space_field(&p->rows, f);
+  const sb_link *links =
+      p->row_links[f < p->space.dim ? SB_VELOCITIES : SB_PRESSURES] + rows->offset;
+  for (sb_index i = 0; i < rows->count; i++) {
+    sb_index index[SB_MAX_DIM];
+    sb_field_index(rows, i, index);
+    if (links[i])
+      global[sb_link_target(links[i])] +=
+          sb_link_sign(links[i]) * values[sb_field_unknown(sb_space_field(&p->space, f), index)];
+  }
+}
+
+static sb_status add_portion_load(const assembly *a, const sb_portion *p, const sb_blocks *load) {
+  const sb_weak_form *momentum = &a->discretization->momentum;
+  double *f = NULL;
+  double *g = NULL;
+  if (a->direct)
+    return sb_patch_load(a->scratch, p->patch, &p->region, momentum, load->f, load->g);
+  SB_ALLOC(a->scratch, f, p->space.n_u);
+  SB_ALLOC(a->scratch, g, p->space.n_p);
+  SB_TRY(sb_patch_load(a->scratch, p->patch, &p->region, momentum, f, g));
+  for (int c = 0; c < p->space.dim; c++)
+    scatter_rows(p, c, f, load->f);
+  scatter_rows(p, p->space.dim, g, load->g);
+  return SB_OK;
+}
+
+/* As on a wall, the known part of the velocity moves to the right-hand side. */
+static sb_status add_joint_load(const assembly *a, const joint *j, const sb_blocks *load) {
+  double *f = NULL;
+  SB_ALLOC(a->scratch, f, j->layers.count);
+  sb_csr_multiply_add(&j->matrix, -1, j->layers.fixed, f);
+  sb_scatter((sb_links){j->layers.count, j->rows}, f, load->f);
+  return SB_OK;
+}
+
+static sb_status collect_load(const assembly *a, sb_blocks *load) {
+  SB_ALLOC(a->arena, load->f, sb_selected_count(&a->selection, SB_VELOCITIES));
+  SB_ALLOC(a->arena, load->g, sb_selected_count(&a->selection, SB_PRESSURES));
+  for (int i = 0; i < a->portions.count; i++)
+    SB_TRY(add_portion_load(a, &a->portions.at[i], load));
+  for (int i = 0; i < a->joint_count; i++)
+    if (a->joints[i].layers.fixed)
+      SB_TRY(add_joint_load(a, &a->joints[i], load));
+  return SB_OK;
+}
+
+/* Without the interfaces. */
+static sb_status patch_stencils(sb_arena *arena, const sb_discretization *d,
+                                const sb_weak_form *form, sb_grid_matrix *matrix) {
+  *matrix = (sb_grid_matrix){0};
+  SB_TRY(sb_layout_create(arena, d, form->unknowns, &matrix->layout));
+  SB_TRY(sb_grid_matrix_prepare(arena, sb_is_symmetric(form), matrix));
+  for (int p = 0; p < d->patch_count; p++)
+    SB_TRY(sb_patch_stencil(arena, &d->patches[p], &matrix->layout.grids[p], form,
+                            &matrix->stencils[p]));
+  return SB_OK;
+}
+
+static sb_status collect_with_stencils(const assembly *a, const sb_weak_form *form,
+                                       sb_grid_matrix *stencils, sb_csr *matrix) {
+  sb_csr interfaces;
+  SB_TRY(patch_stencils(a->arena, a->discretization, form, stencils));
+  SB_TRY(collect_matrix(a, form, stencils, matrix));
+  if (a->joint_count == 0)
+    return SB_OK;
+  SB_TRY(collect_interfaces(a, a->scratch, form, &interfaces));
+  return sb_grid_matrix_absorb(a->arena, &interfaces, stencils);
+}
+
+sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization,
+                      const sb_selection *selection, sb_grid_matrix *stencils, sb_blocks *blocks) {
+  const sb_weak_form *momentum = &discretization->momentum;
+  const sb_weak_form mass = sb_pressure_mass_form(SB_OVER_VISCOSITY);
+  assembly a;
+  SB_TRY(begin(arena, discretization, selection, &a));
+  SB_TRY(find_portions(&a));
+  SB_TRY(assemble_joints(&a, momentum, ALL_JOINTS));
+  SB_TRY(stencils ? collect_with_stencils(&a, momentum, stencils, &blocks->a)
+                  : collect_matrix(&a, momentum, NULL, &blocks->a));
+  SB_TRY(collect_matrix(&a, &mass, NULL, &blocks->q));
+  SB_TRY(collect_coupling(&a, &blocks->b));
+  SB_TRY(collect_load(&a, blocks));
+  sb_arena_free(a.scratch);
+  return SB_OK;
+}
+
+sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
+                           sb_blocks *load) {
+  assembly a;
+  *load = (sb_blocks){0};
+  SB_TRY(begin(arena, discretization, NULL, &a));
+  SB_TRY(find_portions(&a));
+  SB_TRY(assemble_joints(&a, &discretization->momentum, LIFTED_JOINTS));
+  SB_TRY(collect_load(&a, load));
+  sb_arena_free(a.scratch);
+  return SB_OK;
+}
+
+sb_status sb_assemble_matrix(sb_arena *arena, const sb_discretization *discretization,
+                             const sb_selection *selection, const sb_weak_form *form,
+                             sb_csr *matrix) {
+  assembly a;
+  SB_TRY(begin(arena, discretization, selection, &a));
+  SB_TRY(find_portions(&a));
+  if (form->unknowns == SB_ON_VELOCITY)
+    SB_TRY(assemble_joints(&a, form, ALL_JOINTS));
+  SB_TRY(collect_matrix(&a, form, NULL, matrix));
+  sb_arena_free(a.scratch);
+  return SB_OK;
+}
+
+sb_status sb_assemble_mass(sb_arena *arena, const sb_discretization *discretization,
+                           const sb_selection *selection, sb_mass_weight weight, sb_csr *matrix) {
+  const sb_weak_form form = sb_pressure_mass_form(weight);
+  return sb_assemble_matrix(arena, discretization, selection, &form, matrix);
+}
+
+sb_status sb_assemble_interfaces(sb_arena *arena, const sb_discretization *discretization,
+                                 const sb_weak_form *form, sb_csr *matrix) {
+  assembly a;
+  SB_TRY(begin(arena, discretization, NULL, &a));
+  if (sb_acts_on_faces(form))
+    SB_TRY(assemble_joints(&a, form, ALL_JOINTS));
+  SB_TRY(collect_interfaces(&a, arena, form, matrix));
+  sb_arena_free(a.scratch);
+  return SB_OK;
+}
+
+static sb_status add_interfaces(sb_arena *arena, const sb_weak_form *form, const sb_csr *known,
+                                sb_grid_matrix *matrix) {
+  const sb_discretization *discretization = matrix->layout.discretization;
+  sb_arena *scratch = NULL;
+  sb_csr terms;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  if (known)
+    terms = *known;
+  else
+    SB_TRY(sb_assemble_interfaces(scratch, discretization, form, &terms));
+  if (form->unknowns == SB_ON_STREAM) {
+    const sb_csr on_velocity = terms;
+    sb_csr curl;
+    SB_TRY(sb_curl_matrix(scratch, discretization, &curl));
+    SB_TRY(sb_csr_sandwich(scratch, &curl, &on_velocity, &terms));
+  }
+  SB_TRY(sb_grid_matrix_absorb(arena, &terms, matrix));
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+sb_status sb_assemble_stencils(sb_arena *arena, const sb_discretization *discretization,
+                               const sb_weak_form *form, const sb_csr *interfaces,
+                               sb_grid_matrix *matrix) {
+  const bool may_jump = form->unknowns == SB_ON_VELOCITY || form->unknowns == SB_ON_STREAM;
+  SB_TRY(patch_stencils(arena, discretization, form, matrix));
+  if (!may_jump || sb_domain_of(discretization)->interface_count == 0)
+    return SB_OK;
+  return add_interfaces(arena, form, interfaces, matrix);
 }
 
 sb_sizes sb_block_sizes(const sb_blocks *blocks) {

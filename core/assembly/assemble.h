@@ -1,31 +1,43 @@
-/* The global blocks: the sums of those of the patches and of the interfaces. */
+/* The global matrices and the load: the sums of those of the patches and of the interfaces. A NULL
+ * selection is all rows, in the discretization's own numbers. */
 #ifndef SB_CORE_ASSEMBLY_ASSEMBLE_H
 #define SB_CORE_ASSEMBLY_ASSEMBLE_H
 
-#include "core/assembly/patch_blocks.h"
-#include "core/discretization/discretization.h"
+#include "core/assembly/selection.h"
+#include "core/physics/pressure_mass.h"
+#include "core/stencils/grid_matrix.h"
 
-sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization, sb_terms terms,
-                      sb_blocks *blocks);
-
-enum { SB_VELOCITIES, SB_PRESSURES };
-
-/* New numbers for the velocities and for the pressures, and the range of each that is wanted. */
+/* What has not been assembled stays empty. */
 typedef struct {
-  const sb_index *number[2];
-  sb_range own[2];
-} sb_selection;
+  sb_csr a, b;
+  sb_csr q; /* Q_ν */
+  double *f, *g;
+} sb_blocks;
 
-/* Those rows alone, with the columns in the new numbers. It is fast if they fill a box in each
- * patch. */
-sb_status sb_assemble_rows(sb_arena *arena, const sb_discretization *discretization,
-                           const sb_selection *selection, sb_terms terms, sb_blocks *blocks);
+/* All of them. Unless `stencils` is NULL, it gets all of A a second time, at no more cost. */
+sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization,
+                      const sb_selection *selection, sb_grid_matrix *stencils, sb_blocks *blocks);
 
-/* With an estimate of the entries across interfaces. */
-sb_sizes sb_assembly_sizes(const sb_discretization *discretization);
+/* Only f and g. */
+sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
+                           sb_blocks *load);
 
-/* See sb_sizes_fit(). */
-sb_status sb_assembly_fits(const sb_discretization *discretization);
+/* The matrix of a form on the velocity or on the pressure. */
+sb_status sb_assemble_matrix(sb_arena *arena, const sb_discretization *discretization,
+                             const sb_selection *selection, const sb_weak_form *form,
+                             sb_csr *matrix);
+
+sb_status sb_assemble_mass(sb_arena *arena, const sb_discretization *discretization,
+                           const sb_selection *selection, sb_mass_weight weight, sb_csr *matrix);
+
+/* Only the terms of the interfaces, of a form on the velocity. */
+sb_status sb_assemble_interfaces(sb_arena *arena, const sb_discretization *discretization,
+                                 const sb_weak_form *form, sb_csr *matrix);
+
+/* The matrix of any form as stencils. `interfaces` is the result of the function above, or NULL. */
+sb_status sb_assemble_stencils(sb_arena *arena, const sb_discretization *discretization,
+                               const sb_weak_form *form, const sb_csr *interfaces,
+                               sb_grid_matrix *matrix);
 
 sb_sizes sb_block_sizes(const sb_blocks *blocks);
 

@@ -3,9 +3,8 @@
 #include "core/base/simd.h"
 
 /* The matrices of a vector of spans. With constant orders they stay in registers. */
-static inline __attribute__((always_inline)) void integrate_spans(const int tests, const int trials,
-                                                                  const sb_line_integral *in,
-                                                                  size_t span, double *local) {
+SB_INLINE void integrate_spans(const int tests, const int trials, const sb_line_integral *in,
+                               size_t span, double *local) {
   const size_t width = (size_t)in->width;
   sb_lanes sums[SB_MAX_ORDER][SB_MAX_ORDER];
   for (int i = 0; i < tests; i++)
@@ -29,9 +28,8 @@ static inline __attribute__((always_inline)) void integrate_spans(const int test
 }
 
 /* A row's function is number i on the span that lies i places before it. */
-static inline __attribute__((always_inline)) void integrate(const int tests, const int trials,
-                                                            const sb_line_integral *in,
-                                                            double *local, double *band) {
+SB_INLINE void integrate(const int tests, const int trials, const sb_line_integral *in,
+                         double *local, double *band) {
   const size_t width = (size_t)in->width;
   const size_t rows = (size_t)in->rows;
   for (size_t span = 0; span < (size_t)in->spans; span += SB_LANES)
@@ -48,9 +46,11 @@ static inline __attribute__((always_inline)) void integrate(const int tests, con
   }
 }
 
-static inline __attribute__((always_inline)) void
-integrate_order(const int tests, const sb_line_integral *in, double *local, double *band) {
-  if (in->trials == tests)
+SB_INLINE void integrate_order(const int tests, const sb_line_integral *in, double *local,
+                               double *band) {
+  if (in->trials == tests - 1)
+    integrate(tests, tests - 1, in, local, band);
+  else if (in->trials == tests)
     integrate(tests, tests, in, local, band);
   else
     integrate(tests, tests + 1, in, local, band);
@@ -58,13 +58,15 @@ integrate_order(const int tests, const sb_line_integral *in, double *local, doub
 
 void sb_integrate_along(const sb_line_integral *integral, double *work, double *band) {
   const int tests = integral->tests;
-  const bool usual = integral->trials == tests || integral->trials == tests + 1;
+
   double *local = work + SB_SPAN_MARGIN;
-  if (usual && tests == 3)
+  if (tests == 2)
+    integrate_order(2, integral, local, band);
+  else if (tests == 3)
     integrate_order(3, integral, local, band);
-  else if (usual && tests == 4)
+  else if (tests == 4)
     integrate_order(4, integral, local, band);
-  else if (usual && tests == 5)
+  else if (tests == 5)
     integrate_order(5, integral, local, band);
   else
     integrate(SB_MIN(tests, SB_MAX_ORDER), SB_MIN(integral->trials, SB_MAX_ORDER), integral, local,
@@ -72,8 +74,8 @@ void sb_integrate_along(const sb_line_integral *integral, double *work, double *
 }
 
 /* One vector of one diagonal, for the outputs from `first` on. */
-static inline __attribute__((always_inline)) void
-mix_vector(const int together, const sb_mixture *x, int first, int diagonal, sb_index i) {
+SB_INLINE void mix_vector(const int together, const sb_mixture *x, int first, int diagonal,
+                          sb_index i) {
   const size_t from = (size_t)diagonal * SB_ROUND_TO_LANES((size_t)x->length) + i;
   sb_lanes sums[SB_MIXED_TOGETHER] = {{0}};
   for (int n = 0; n < x->inputs; n++)

@@ -12,7 +12,7 @@ typedef struct {
 } sb_line_term;
 
 typedef struct {
-  int tests, trials;    /* the functions on a span */
+  int tests, trials;    /* the functions on a span; they differ by at most one */
   sb_index spans, rows; /* in whole vectors */
   sb_index width;       /* from one function to the next: the rows and a margin */
   int count;

@@ -1,157 +1,117 @@
-/* A form is Σ c_st ∂^s v ∂^t u over some derivatives s and t, its slots. The coefficients come from
- * applying the matrix-free operator's pointwise step to each slot in turn. They are integrated
- * along each line of points, and then across a row of elements, one direction after the other. */
-#include "core/stencils/stencil.h"
+#include "core/assembly/factorized.h"
 
 #include "core/assembly/contraction.h"
-#include "core/base/simd.h"
+#include "core/base/loops.h"
 #include "core/base/threads.h"
-#include "core/matrix_free/volume.h"
-#include "core/matrix_free/walls.h"
 
 #include <omp.h>
-#include <string.h>
 
 enum {
-  MAX_SLOTS = SB_MAX_DIM * SB_MAX_SLOTS,
   DERIVATIVES = 3,
-  CLASSES = 3, /* of slots, by their derivatives across the line */
+  CLASSES = 3, /* of partials, by their derivatives across the line */
   GROUPS = CLASSES * CLASSES,
   PLANES = 4, /* the pairs of a value or a derivative in direction 2 */
   MARGIN = SB_SPAN_MARGIN
 };
 
+/* The partials of one field and class. They differ in their order along the line. */
 typedef struct {
-  int field, along, across; /* its derivative along the line, and its class */
-  int source[2];            /* the sweep's slots that it stands for */
-  double sign[2];
-} slot;
-
-/* û = (∂₁ψ, −∂₀ψ), in the order ψ₀, ψ₀₀, ψ₁, ψ₀₁, ψ₁₁. */
-static const slot stream_slots[] = {{0, 1, 0, {3}, {-1}},
-                                    {0, 2, 0, {4}, {-1}},
-                                    {0, 0, 1, {0}, {1}},
-                                    {0, 1, 1, {1, 5}, {1, -1}},
-                                    {0, 0, 2, {2}, {1}}};
+  int count, number[2];
+} partial_list;
 
 typedef struct {
-  const sb_patch_grid *grid;
-  sb_unknowns unknowns;
+  const sb_integrand *integrand;
+  const sb_lines *lines;
+  const sb_grid *grid;
   const sb_stencil *stencil;
-  const sb_sweep *sweep;
-  const double *wall_rows; /* NULL inside */
-  slot slots[MAX_SLOTS];
-  int slot_count, classes;
+  int classes;
   int order[CLASSES][SB_MAX_DIM]; /* of a class's derivatives */
-  sb_index rows, width;           /* of the functions along a line, and with margins */
-  double *shape[SB_BASIS_COUNT];  /* [derivative][point][function][span] */
+  partial_list members[SB_MAX_FIELDS][CLASSES];
+  sb_index rows, width;          /* of the functions along a line, and with margins */
+  double *shape[SB_BASIS_COUNT]; /* [derivative][point][function][span] */
   size_t band_size;
 } assembler;
 
 typedef struct {
-  double *geometry, *coefficients, *local, *bands, *planes;
+  double *factors, *local, *bands, *planes;
   sb_mixture mixture;
 } workspace;
 
-static void list_slots(assembler *a) {
-  const int dim = a->grid->patch->space.dim;
-  a->classes = a->unknowns == SB_ON_STREAM ? CLASSES : a->unknowns == SB_ON_VELOCITY ? dim : 1;
-  a->order[1][1] = 1;
-  if (a->unknowns == SB_ON_STREAM) {
-    a->order[2][1] = 2;
-    a->slot_count = SB_COUNT(stream_slots);
-    memcpy(a->slots, stream_slots, sizeof stream_slots);
-    return;
+/* Adds a class if the partial is its first. */
+static int class_of(assembler *a, const sb_partial *partial) {
+  for (int number = 0; number < a->classes; number++)
+    if (a->order[number][1] == partial->order[1] && a->order[number][2] == partial->order[2])
+      return number;
+  a->order[a->classes][1] = partial->order[1];
+  a->order[a->classes][2] = partial->order[2];
+  return a->classes++;
+}
+
+static void classify_partials(assembler *a) {
+  const sb_partials *partials = &a->integrand->partials;
+  for (int s = 0; s < partials->count; s++) {
+    partial_list *list = &a->members[partials->at[s].field][class_of(a, &partials->at[s])];
+    list->number[list->count++] = s;
   }
-  a->order[2][2] = 1;
-  for (int f = 0; f < a->grid->fields; f++)
-    for (int s = 0; s <= (a->unknowns == SB_ON_VELOCITY ? dim : 0); s++, a->slot_count++)
-      a->slots[a->slot_count] = (slot){f, s == 1, SB_MAX(s - 1, 0), {a->slot_count}, {1}};
 }
 
 static int point_count(const assembler *a, int d) {
-  return a->sweep->samples[d]->count;
+  return a->lines->samples[d]->count;
 }
 
-static double *shape_row(const assembler *a, int field, int derivative, int q, int function) {
-  return a->shape[a->grid->basis[field][0]] +
-         ((size_t)(derivative * point_count(a, 0) + q) * SB_MAX_ORDER + function) * a->width +
-         MARGIN;
+/* The most functions of one direction on an element. */
+static int most_functions(const assembler *a) {
+  return a->grid->space->degree + 2;
 }
 
-static sb_status tabulate_along(sb_arena *arena, assembler *a) {
-  const sb_sweep *sweep = a->sweep;
-  for (int f = 0; f < SB_MIN(a->grid->fields, SB_BASIS_COUNT); f++) {
-    const sb_bspline *basis = sb_grid_basis(a->grid, f, 0);
-    SB_ALLOC(arena, a->shape[a->grid->basis[f][0]],
-             (size_t)DERIVATIVES * point_count(a, 0) * SB_MAX_ORDER * a->width + MARGIN);
-    for (const sb_axis_sample *sample = sweep->samples[0];
-         sample < sweep->samples[0] + sweep->elements[0]; sample++)
-      for (int q = 0; q < sample->count; q++) {
-        double values[DERIVATIVES][SB_MAX_ORDER];
-        sb_bspline_evaluate(basis, sample->first, sample->xi[q], DERIVATIVES - 1, values);
-        for (int r = 0; r < DERIVATIVES; r++)
-          for (int i = 0; i <= basis->degree; i++)
-            shape_row(a, f, r, q, i)[sample->first - sweep->samples[0]->first] = values[r][i];
-      }
-  }
+static double *shape_row(const assembler *a, sb_basis basis, int derivative, int q, int function) {
+  const size_t row = (size_t)(derivative * point_count(a, 0) + q) * most_functions(a) + function;
+  return a->shape[basis] + row * a->width + MARGIN;
+}
+
+static sb_status tabulate_along(sb_arena *arena, assembler *a, sb_basis basis) {
+  const sb_bspline *spline = &a->grid->space->axis[0].basis[basis];
+  const sb_axis_sample *samples = a->lines->samples[0];
+  SB_ALLOC(arena, a->shape[basis],
+           (size_t)DERIVATIVES * point_count(a, 0) * most_functions(a) * a->width + MARGIN);
+  for (const sb_axis_sample *sample = samples; sample < samples + a->lines->elements[0]; sample++)
+    for (int q = 0; q < sample->count; q++) {
+      double values[DERIVATIVES][SB_MAX_ORDER];
+      sb_bspline_evaluate(spline, sample->first, sample->xi[q], DERIVATIVES - 1, values);
+      for (int r = 0; r < DERIVATIVES; r++)
+        for (int i = 0; i <= spline->degree; i++)
+          shape_row(a, basis, r, q, i)[sample->first - samples->first] = values[r][i];
+    }
   return SB_OK;
 }
 
-/* coefficients[(s × slots + t) × length + place] */
-static void probe(const assembler *a, sb_index line, const workspace *w) {
-  const sb_sweep *sweep = a->sweep;
-  const size_t length = (size_t)sweep->length;
-  double *values = sb_sweep_evaluate(sweep, line, NULL);
-  if (!a->wall_rows)
-    sb_store_line(a->grid->patch, sweep, line, w->geometry);
-  for (int t = 0; t < a->slot_count; t++) {
-    memset(values, 0, length * sweep->fields.count * sweep->slots * sizeof *values);
-    for (int j = 0; j < 2 && a->slots[t].sign[j] != 0; j++)
-      for (size_t i = 0; i < length; i++)
-        values[a->slots[t].source[j] * length + i] = a->slots[t].sign[j];
-    if (a->wall_rows)
-      sb_nitsche_line(a->wall_rows, sweep, line, values);
-    else if (a->unknowns == SB_ON_PRESSURE)
-      sb_mass_line(a->grid->patch, sweep, w->geometry, false, values);
-    else
-      sb_viscous_line(a->grid->patch, sweep, w->geometry, values);
-    for (int s = 0; s < a->slot_count; s++) {
-      const slot test = a->slots[s];
-      double *c = w->coefficients + (size_t)(s * a->slot_count + t) * length;
-      for (size_t i = 0; i < length && test.field >= a->slots[t].field; i += SB_LANES)
-        SB_WRITE(c + i) = test.sign[0] * SB_READ(values + test.source[0] * length + i) +
-                          test.sign[1] * SB_READ(values + test.source[1] * length + i);
-    }
-  }
+static const double *partial_shapes(const assembler *a, int number, int q) {
+  const sb_partial *partial = &a->integrand->partials.at[number];
+  return shape_row(a, a->grid->basis[partial->field][0], partial->order[0], q, 0);
 }
 
-/* The terms whose test and trial slots have the two classes of a group. */
+/* The terms whose test and trial partials have the two classes of a group. */
 static void integrate_along(const assembler *a, const sb_stencil_block *block, int group,
                             const workspace *w, double *band) {
-  const sb_sweep *sweep = a->sweep;
+  const sb_lines *lines = a->lines;
+  const partial_list *tests = &a->members[block->row][group / a->classes];
+  const partial_list *trials = &a->members[block->column][group % a->classes];
   sb_line_integral in;
-  int trials[2] = {0, -1};
   in.tests = 1 - block->low[0];
   in.trials = block->width[0] + block->low[0];
-  in.spans = sweep->stride;
+  in.spans = lines->stride;
   in.rows = SB_ROUND_TO_LANES(a->rows);
   in.width = a->width;
   in.count = 0;
-  for (int t = 0, found = 0; t < a->slot_count; t++)
-    if (a->slots[t].field == block->column && a->slots[t].across == group % a->classes)
-      trials[found++] = t;
-  for (int s = 0; s < a->slot_count; s++)
-    for (int q = 0; q < point_count(a, 0) && a->slots[s].field == block->row &&
-                    a->slots[s].across == group / a->classes;
-         q++) {
+  for (int i = 0; i < tests->count; i++)
+    for (int q = 0; q < point_count(a, 0); q++) {
       sb_line_term *term = &in.terms[in.count++];
-      *term = (sb_line_term){shape_row(a, block->row, a->slots[s].along, q, 0)};
-      for (int j = 0; j < 2 && trials[j] >= 0; j++) {
-        term->coefficient[j] = w->coefficients +
-                               (size_t)(s * a->slot_count + trials[j]) * sweep->length +
-                               (size_t)q * sweep->stride;
-        term->trial[j] = shape_row(a, block->column, a->slots[trials[j]].along, q, 0);
+      *term = (sb_line_term){.test = partial_shapes(a, tests->number[i], q)};
+      for (int j = 0; j < trials->count; j++) {
+        const size_t pair =
+            (size_t)tests->number[i] * a->integrand->partials.count + trials->number[j];
+        term->coefficient[j] = w->factors + pair * lines->length + (size_t)q * lines->stride;
+        term->trial[j] = partial_shapes(a, trials->number[j], q);
       }
     }
   sb_integrate_along(&in, w->local, band);
@@ -171,9 +131,9 @@ typedef struct {
   int count, test[SB_MOST_OUTPUTS], trial[SB_MOST_OUTPUTS];
 } pair_list;
 
-/* In its last direction a diagonal block needs only half of them. */
+/* In its last direction a halved block needs only half of them. */
 static void list_pairs(const assembler *a, const sb_stencil_block *block, int d, pair_list *pairs) {
-  const bool halved = block->row == block->column && d == a->grid->patch->space.dim - 1;
+  const bool halved = block->halved && d == a->grid->space->dim - 1;
   pairs->count = 0;
   for (int test = 0; test <= -block->low[d]; test++)
     for (int trial = 0; trial < (halved ? test + 1 : block->width[d] + block->low[d]); trial++) {
@@ -193,19 +153,19 @@ static void add_input(const element_row *r, int d, int q, int test_order, int tr
 
 static void aim_at_stencil(const assembler *a, const element_row *r, const int test[SB_MAX_DIM],
                            const int trial[SB_MAX_DIM], int output, sb_mixture *x) {
-  const sb_index row[SB_MAX_DIM] = {a->sweep->samples[0]->first, r->along[1]->first + test[1],
+  const sb_index row[SB_MAX_DIM] = {a->lines->samples[0]->first, r->along[1]->first + test[1],
                                     r->along[2]->first + test[2]};
   const sb_index offset[SB_MAX_DIM] = {r->block->low[0], trial[1] - test[1], trial[2] - test[2]};
   const int first = SB_MIN(sb_diagonal_number(r->block, offset), r->block->stored);
   x->output[output].value =
-      r->block->value + (size_t)first * a->stencil->pitch + sb_flat_index(a->stencil->size, row);
+      r->block->value + (size_t)first * a->stencil->pitch + sb_grid_row(a->grid, row);
   x->output[output].diagonals = r->block->stored - first;
   x->step = (size_t)a->stencil->pitch;
   x->adding = true;
 }
 
 static int plane_kinds(const assembler *a) {
-  return a->grid->patch->space.dim == 3 && a->classes > 1 ? PLANES : 1;
+  return a->grid->space->dim == 3 && a->classes > 1 ? PLANES : 1;
 }
 
 static double *plane_band(const assembler *a, const workspace *w, int pair, int q, int kind) {
@@ -218,19 +178,23 @@ static void integrate_lines(const assembler *a, const element_row *r, const pair
   sb_mixture *x = &w->mixture;
   x->inputs = 0;
   for (int group = 0; group < a->classes * a->classes; group++) {
-    const int *orders[] = {a->order[group / a->classes], a->order[group % a->classes]};
-    for (int q = 0; q < point_count(a, 1) && 2 * orders[0][2] + orders[1][2] == kind; q++) {
+    const int *test = a->order[group / a->classes];
+    const int *trial = a->order[group % a->classes];
+    if (2 * test[2] + trial[2] != kind)
+      continue;
+    for (int q = 0; q < point_count(a, 1); q++) {
       x->input[x->inputs] = r->bands + ((size_t)q * GROUPS + group) * a->band_size;
-      add_input(r, 1, q, orders[0][1], orders[1][1], pairs, x);
+      add_input(r, 1, q, test[1], trial[1], pairs, x);
     }
   }
   for (int q = 0; q < point_count(a, 2); q++) {
     x->step = SB_ROUND_TO_LANES((size_t)a->rows);
     x->adding = false;
-    for (int n = 0; n < x->inputs && q > 0; n++)
-      x->input[n] += (size_t)point_count(a, 1) * GROUPS * a->band_size;
+    if (q > 0)
+      for (int n = 0; n < x->inputs; n++)
+        x->input[n] += (size_t)point_count(a, 1) * GROUPS * a->band_size;
     for (int p = 0; p < pairs->count; p++)
-      if (a->grid->patch->space.dim == 2)
+      if (a->grid->space->dim == 2)
         aim_at_stencil(a, r, (const int[]){0, pairs->test[p], 0},
                        (const int[]){0, pairs->trial[p], 0}, p, x);
       else {
@@ -274,25 +238,26 @@ static void finish_block(const assembler *a, element_row *r, workspace *w) {
   list_pairs(a, block, 1, &pairs);
   for (int kind = 0; kind < plane_kinds(a); kind++)
     integrate_lines(a, r, &pairs, kind, w);
-  if (a->grid->patch->space.dim == 3)
+  if (a->grid->space->dim == 3)
     integrate_planes(a, r, &pairs, w);
 }
 
 static void assemble_row(const assembler *a, sb_index e1, sb_index e2, workspace *w) {
-  const sb_sweep *sweep = a->sweep;
   const int lines = point_count(a, 1) * point_count(a, 2);
   const size_t per_block = (size_t)lines * GROUPS * a->band_size;
   for (int line = 0; line < lines; line++) {
     const sb_index plane = e2 * point_count(a, 2) + line / point_count(a, 1);
-    probe(a, (plane * sweep->elements[1] + e1) * point_count(a, 1) + line % point_count(a, 1), w);
+    const sb_index number =
+        (plane * a->lines->elements[1] + e1) * point_count(a, 1) + line % point_count(a, 1);
+    a->integrand->find_factors(a->integrand->context, number, w->factors);
     for (int b = 0; b < a->stencil->count; b++)
       for (int group = 0; group < a->classes * a->classes; group++)
         integrate_along(a, &a->stencil->blocks[b], group, w,
                         w->bands + b * per_block + ((size_t)line * GROUPS + group) * a->band_size);
   }
   element_row r;
-  r.along[1] = &sweep->samples[1][e1];
-  r.along[2] = &sweep->samples[2][e2];
+  r.along[1] = &a->lines->samples[1][e1];
+  r.along[2] = &a->lines->samples[2][e2];
   for (int b = 0; b < a->stencil->count; b++) {
     r.block = &a->stencil->blocks[b];
     r.bands = w->bands + b * per_block;
@@ -301,69 +266,73 @@ static void assemble_row(const assembler *a, sb_index e1, sb_index e2, workspace
 }
 
 static sb_status create_workspace(sb_arena *arena, const assembler *a, workspace *w) {
-  const size_t order = (size_t)a->grid->patch->space.degree + 2;
-  const size_t pairs = order * order;
-  SB_ALLOC(arena, w->geometry, sb_line_size(a->grid->patch, a->sweep));
-  SB_ALLOC(arena, w->coefficients, (size_t)a->slot_count * a->slot_count * a->sweep->length);
+  const size_t pairs = (size_t)most_functions(a) * most_functions(a);
+  const size_t partials = (size_t)a->integrand->partials.count;
+  const size_t lines = (size_t)point_count(a, 1) * point_count(a, 2);
+  SB_ALLOC(arena, w->factors, partials * partials * a->lines->length);
   SB_ALLOC(arena, w->local, pairs * a->width + MARGIN);
-  SB_ALLOC(arena, w->bands,
-           (size_t)a->stencil->count * point_count(a, 1) * point_count(a, 2) * GROUPS *
-               a->band_size);
-  if (a->grid->patch->space.dim == 3)
+  SB_ALLOC(arena, w->bands, a->stencil->count * lines * GROUPS * a->band_size);
+  if (a->grid->space->dim == 3)
     SB_ALLOC(arena, w->planes, pairs * point_count(a, 2) * PLANES * a->band_size);
   return SB_OK;
 }
 
-/* Tiles of k + 1 by k + 1 rows share functions with their neighbours only, so they run in four
- * colours. */
-static sb_status assemble_sweep(sb_arena *arena, assembler *a) {
-  const sb_sweep *sweep = a->sweep;
-  const sb_index side = a->grid->patch->space.degree + 1;
-  const sb_index tiles[] = {(sweep->elements[1] + side - 1) / side,
-                            (sweep->elements[2] + side - 1) / side};
+/* Tiles of k + 1 by k + 1 rows of elements share functions with their neighbours only, so they run
+ * in four colours. */
+enum { COLOURS = 4 };
+
+static sb_index tile_side(const assembler *a) {
+  return a->grid->space->degree + 1;
+}
+
+/* In direction 1 or 2. */
+static sb_index tiles_of_colour(const assembler *a, int colour, int d) {
+  const sb_index tiles = (a->lines->elements[d] + tile_side(a) - 1) / tile_side(a);
+  const int first = d == 1 ? colour % 2 : colour / 2;
+  return (tiles - first + 1) / 2;
+}
+
+static void assemble_tile(const assembler *a, int colour, sb_index number, workspace *w) {
+  const sb_index side = tile_side(a);
+  const sb_index across = tiles_of_colour(a, colour, 1);
+  const sb_index first1 = (2 * (number % across) + colour % 2) * side;
+  const sb_index first2 = (2 * (number / across) + colour / 2) * side;
+  for (sb_index e2 = first2; e2 < SB_MIN(first2 + side, a->lines->elements[2]); e2++)
+    for (sb_index e1 = first1; e1 < SB_MIN(first1 + side, a->lines->elements[1]); e1++)
+      assemble_row(a, e1, e2, w);
+}
+
+static sb_status assemble_tiles(sb_arena *arena, const assembler *a) {
+  const bool shared = !omp_in_parallel() && tiles_of_colour(a, 0, 1) * tiles_of_colour(a, 0, 2) > 1;
+  const int workers = shared ? sb_thread_count() : 1;
   workspace *spaces = NULL;
-  a->rows = sweep->spans + side;
-  a->width = SB_ROUND_TO_LANES(a->rows) + MARGIN;
-  a->band_size = (size_t)(2 * side + 1) * SB_ROUND_TO_LANES(a->rows) + SB_LANES;
-  SB_TRY(tabulate_along(arena, a));
-  SB_ALLOC(arena, spaces, sb_thread_count());
-  for (int thread = 0; thread < sb_thread_count(); thread++)
-    SB_TRY(create_workspace(arena, a, &spaces[thread]));
-  for (int colour = 0; colour < 4; colour++)
-#pragma omp parallel for schedule(dynamic) collapse(2)
-    for (sb_index j = colour / 2; j < tiles[1]; j += 2)
-      for (sb_index i = colour % 2; i < tiles[0]; i += 2)
-        for (sb_index e2 = j * side; e2 < SB_MIN((j + 1) * side, sweep->elements[2]); e2++)
-          for (sb_index e1 = i * side; e1 < SB_MIN((i + 1) * side, sweep->elements[1]); e1++)
-            assemble_row(a, e1, e2, &spaces[omp_get_thread_num()]);
-  sb_arena_free(arena);
+  SB_ALLOC(arena, spaces, workers);
+  for (int worker = 0; worker < workers; worker++)
+    SB_TRY(create_workspace(arena, a, &spaces[worker]));
+  for (int colour = 0; colour < COLOURS; colour++) {
+    const sb_index tiles = tiles_of_colour(a, colour, 1) * tiles_of_colour(a, colour, 2);
+    SB_SHARE_BY(
+        "omp parallel for schedule(dynamic)", shared && tiles > 1,
+        for (sb_index tile = 0; tile < tiles; tile++) {
+          assemble_tile(a, colour, tile, &spaces[shared ? omp_get_thread_num() : 0]);
+        });
+  }
   return SB_OK;
 }
 
-sb_status sb_stencil_assemble(sb_arena *arena, const sb_patch_grid *grid, sb_unknowns unknowns,
-                              sb_stencil *stencil) {
-  const sb_space *space = &grid->patch->space;
-  const bool mass = unknowns == SB_ON_PRESSURE;
+sb_status sb_integrate(sb_arena *arena, const sb_integrand *integrand, const sb_grid *grid,
+                       const sb_stencil *stencil) {
+  assembler a = {
+      .integrand = integrand, .lines = integrand->lines, .grid = grid, .stencil = stencil};
   sb_arena *scratch = NULL;
-  sb_arena *work = NULL;
-  sb_sweep volume;
-  sb_walls walls = {0};
-  assembler a = {.grid = grid, .unknowns = unknowns, .stencil = stencil, .sweep = &volume};
-  list_slots(&a);
-  SB_TRY(sb_stencil_create(arena, grid, grid->size, stencil));
+  a.rows = a.lines->spans + most_functions(&a) - 1;
+  a.width = SB_ROUND_TO_LANES(a.rows) + MARGIN;
+  a.band_size = (size_t)(2 * most_functions(&a) - 1) * SB_ROUND_TO_LANES(a.rows) + SB_LANES;
+  classify_partials(&a);
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_arena_child(scratch, &work));
-  SB_TRY(sb_sweep_create(scratch, space,
-                         mass ? sb_pressure_fields(space) : sb_velocity_fields(space),
-                         mass ? 1 : 1 + space->dim, SB_INTERIOR, &volume));
-  SB_TRY(assemble_sweep(work, &a));
-  if (!mass)
-    SB_TRY(sb_walls_create(scratch, grid->patch, &walls));
-  for (int i = 0; i < walls.count; i++) {
-    a.sweep = &walls.sweep[i];
-    a.wall_rows = walls.rows[i];
-    SB_TRY(assemble_sweep(work, &a));
-  }
+  SB_TRY(tabulate_along(scratch, &a, SB_LOW));
+  SB_TRY(tabulate_along(scratch, &a, SB_HIGH));
+  SB_TRY(assemble_tiles(scratch, &a));
   sb_arena_free(scratch);
   return SB_OK;
 }

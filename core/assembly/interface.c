@@ -1,223 +1,257 @@
 #include "core/assembly/interface.h"
 
-#include "core/assembly/tables.h"
-#include "core/base/threads.h"
-#include "core/discretization/numbering.h"
+#include "core/assembly/factorized.h"
+#include "core/stencils/stencil_rows.h"
 
-#include <omp.h>
+/* On the interface the two layers have the values of the two linear splines at 0, and their
+ * derivatives times a factor. */
+enum { SIDES = 2, DEPTHS = 2 };
+static const double linear_knots[] = {0, 0, 1, 1};
 
-/* The first patch's layers at the depths 1 and 0, then the second's at 0 and 1. Those at depth 1
- * vanish on the interface, so they do not meet, just as the outer two of these four splines. */
-enum { LAYERS = 4 };
-static const double layer_knots[] = {0, 0, 0, 0.5, 1, 1, 1};
-
-/* A function of one of the two patches. */
-typedef struct {
-  int side, component;
-  sb_index index[SB_MAX_DIM];
-} origin;
-
-static origin origin_of(const sb_discretization *d, const sb_interface *joint, int component,
-                        const sb_index index[SB_MAX_DIM]) {
-  const sb_space *first = &d->patches[joint->face[0].patch].space;
-  const sb_basis *basis = first->velocity[component].basis;
-  const int normal = joint->face[0].side / 2;
-  SB_ASSUME(normal >= 0 && normal < SB_MAX_DIM);
-  origin o = {index[normal] >= LAYERS / 2, component, {index[0], index[1], index[2]}};
-  if (o.side) {
-    o.component = sb_interface_direction(joint, component);
-    sb_across_interface(d, joint, basis, index, index[normal] - LAYERS / 2, o.index);
-  } else
-    o.index[normal] =
-        sb_layer_index(first, basis[normal], joint->face[0].side, LAYERS / 2 - 1 - index[normal]);
-  return o;
+static int depth_direction(const sb_layers *l) {
+  return l->space.dim - 1;
 }
 
-sb_status sb_joint_create(sb_arena *arena, const sb_discretization *discretization,
-                          const sb_interface *joint, sb_joint *result) {
-  sb_space space = discretization->patches[joint->face[0].patch].space;
-  sb_axis *across = &space.axis[joint->face[0].side / 2];
+static const sb_patch *patch_on(const sb_layers *l, int s) {
+  return &l->discretization->patches[l->joint->face[s].patch];
+}
+
+/* The direction of side s's patch that goes with direction j of the layers. */
+static int direction_on(const sb_layers *l, int s, int j) {
+  const int side = l->joint->face[0].side;
+  const int first = j == depth_direction(l) ? side / 2 : sb_side_direction(side, j);
+  return s == 0 ? first : sb_interface_direction(l->joint, first);
+}
+
+static bool is_reversed(const sb_layers *l, int s, int j) {
+  return s == 1 && l->joint->reversed[j];
+}
+
+static void create_space(sb_layers *l) {
+  const sb_space *first = &patch_on(l, 0)->space;
+  l->space = *first;
+  for (int j = 0; j < depth_direction(l); j++)
+    l->space.axis[j] = first->axis[direction_on(l, 0, j)];
+  sb_axis *depth = &l->space.axis[depth_direction(l)];
+  depth->elements = 1;
+  depth->basis[SB_LOW] = (sb_bspline){.degree = 1, .count = DEPTHS, .knots = linear_knots};
+  depth->basis[SB_HIGH] = depth->basis[SB_LOW];
+  depth->gauss = &depth->end[0];
+  sb_axis_sample_at(depth, 0, depth->gauss);
+  l->space = sb_space_with_trace(&l->space, SB_NORMAL_FREE);
+  for (int f = 0; f < SIDES * first->dim; f++) {
+    l->fields[f] = l->space.velocity[f % first->dim];
+    l->fields[f].offset = l->count;
+    l->count += l->fields[f].count;
+  }
+}
+
+/* The indices in its patch of function number `position` of a field. */
+static void index_in_patch(const sb_layers *l, int f, sb_index position,
+                           sb_index in_patch[SB_MAX_DIM]) {
+  const sb_field *field = &l->fields[f];
+  const int s = f / l->space.dim;
+  const int side = l->joint->face[s].side;
+  const int depth = depth_direction(l);
+  sb_index index[SB_MAX_DIM];
+  sb_field_index(field, position, index);
+  for (int j = 0; j < depth; j++)
+    in_patch[direction_on(l, s, j)] =
+        is_reversed(l, s, j) ? field->size[j] - 1 - index[j] : index[j];
+  in_patch[side / 2] =
+      sb_layer_index(&patch_on(l, s)->space, field->basis[depth], side, index[depth]);
+}
+
+sb_status sb_layers_create(sb_arena *arena, const sb_discretization *discretization,
+                           const sb_interface *joint, sb_layers *layers) {
+  const int dim = discretization->dim;
+  sb_layers *l = layers;
   bool any_fixed = false;
-  across->basis[SB_LOW] = across->basis[SB_HIGH] = (sb_bspline){2, LAYERS, layer_knots};
-  *result = (sb_joint){.joint = joint, .layers = sb_space_with_trace(&space, SB_NORMAL_FREE)};
-  SB_ALLOC(arena, result->links, result->layers.n_u);
-  SB_ALLOC(arena, result->fixed, result->layers.n_u);
-  for (int c = 0; c < space.dim; c++) {
-    const sb_field *field = &result->layers.velocity[c];
-    for (sb_index i = 0; i < field->count; i++) {
-      sb_index index[SB_MAX_DIM];
-      sb_field_index(field, i, index);
-      const origin o = origin_of(discretization, joint, c, index);
-      const sb_patch *patch = &discretization->patches[joint->face[o.side].patch];
-      result->links[field->offset + i] = sb_velocity_link(patch, o.component, o.index);
-      result->fixed[field->offset + i] = sb_velocity_coefficient(patch, o.component, o.index, NULL);
-      any_fixed = any_fixed || result->fixed[field->offset + i] != 0;
+  SB_ASSUME(dim == 2 || dim == 3);
+  *l = (sb_layers){.discretization = discretization, .joint = joint};
+  create_space(l);
+  SB_ALLOC(arena, l->links, l->count);
+  SB_ALLOC(arena, l->fixed, l->count);
+  for (int f = 0; f < SIDES * dim; f++) {
+    const sb_patch *patch = patch_on(l, f / dim);
+    const int component = direction_on(l, f / dim, f % dim);
+    for (sb_index i = 0; i < l->fields[f].count; i++) {
+      const sb_index own = l->fields[f].offset + i;
+      sb_index index[SB_MAX_DIM] = {0};
+      index_in_patch(l, f, i, index);
+      l->links[own] = sb_velocity_link(patch, component, index);
+      l->fixed[own] = sb_velocity_coefficient(patch, component, index, NULL);
+      any_fixed = any_fixed || l->fixed[own] != 0;
     }
   }
-  result->fixed = any_fixed ? result->fixed : NULL;
+  if (!any_fixed)
+    l->fixed = NULL;
   return SB_OK;
 }
 
-/* One thread's work on one face of an element. */
 typedef struct {
-  const sb_discretization *discretization;
-  const sb_joint *joint;
-  sb_element elements[2];
-  sb_index first[SB_MAX_DIM];
-  sb_local_field fields[SB_MAX_DIM];
-  int count;
-  int *source[2];             /* each local function's number in the element of its side, or −1 */
-  sb_local_matrix jump, mean; /* of σ(u)m; a row for each point and component */
-  sb_local_matrix matrix;
-  double *row, weight[SB_MAX_ORDER * SB_MAX_ORDER], penalty[SB_MAX_ORDER * SB_MAX_ORDER];
-} face;
+  const sb_layers *layers;
+  const sb_weak_form *form;
+  sb_lines lines;
+} integral;
 
-static void face_index(const face *f, int c, int a, sb_index index[SB_MAX_DIM]) {
-  for (int d = 0; d < SB_MAX_DIM; a /= f->fields[c].order[d++])
-    index[d] = f->first[d] + a % f->fields[c].order[d];
+/* A point of the layers, as one of side s's patch. */
+static sb_gauss_point point_in_patch(const sb_layers *l, int s, const sb_gauss_point *point) {
+  const sb_axis *axes = patch_on(l, s)->space.axis;
+  const int side = l->joint->face[s].side;
+  sb_gauss_point result = {.along = {axes[0].gauss, axes[1].gauss, axes[2].gauss}};
+  for (int j = 0; j < depth_direction(l); j++) {
+    const int d = direction_on(l, s, j);
+    const sb_axis_sample *sample = point->along[j];
+    const bool reversed = is_reversed(l, s, j);
+    result.along[d] += reversed ? axes[d].elements - 1 - sample->element : sample->element;
+    result.q[d] = reversed ? sample->count - 1 - point->q[j] : point->q[j];
+  }
+  result.along[side / 2] = &axes[side / 2].end[side % 2];
+  return result;
 }
 
-static void move_to(face *f, sb_index number) {
-  const sb_interface *joint = f->joint->joint;
-  const sb_space *space = &f->elements[0].patch->space;
-  const int normal = joint->face[0].side / 2;
-  sb_index position[2][SB_MAX_DIM] = {{0}};
-  sb_side_element_position(space, joint->face[0].side, number, position[0]);
-  sb_interface_index(joint, sb_whole_region(space).end, position[0], position[1]);
-  for (int s = 0; s < 2; s++)
-    sb_element_move(&f->elements[s], position[s], joint->face[s].side);
-  for (int d = 0; d < SB_MAX_DIM; d++)
-    f->first[d] = d == normal ? 0 : f->elements[0].along[d]->first;
-  f->count = 0;
-  for (int c = 0; c < space->dim; c++) {
-    sb_local_field *local = &f->fields[c];
-    *local = f->elements[0].velocity[c];
-    local->field = &f->joint->layers.velocity[c];
-    local->count = local->count / local->order[normal] * LAYERS;
-    local->order[normal] = LAYERS;
-    local->offset = f->count;
-    for (int a = 0; a < local->count; a++, f->count++) {
-      sb_index index[SB_MAX_DIM];
-      face_index(f, c, a, index);
-      const origin o = origin_of(f->discretization, joint, c, index);
-      const sb_element *element = &f->elements[o.side];
-      const sb_local_field *own = &element->velocity[o.component];
-      int place = 0;
-      for (int d = SB_MAX_DIM - 1; d >= 0; d--)
-        place = place * own->order[d] + o.index[d] - element->along[d]->first;
-      f->source[o.side][f->count] = own->offset + place;
-      f->source[!o.side][f->count] = -1;
+/* The derivative of a function in its patch, over that in direction j of the layers. */
+static double derivative_ratio(const sb_layers *l, int s, int c, int j) {
+  if (j != depth_direction(l))
+    return is_reversed(l, s, j) ? -1 : 1;
+  const int side = l->joint->face[s].side;
+  const sb_axis *axis = &patch_on(l, s)->space.axis[side / 2];
+  const double inwards = axis->basis[c == j ? SB_HIGH : SB_LOW].degree / axis->end[side % 2].width;
+  return side % 2 ? -inwards : inwards;
+}
+
+/* One side at a vector of points. Partial number t of the layers is ratio[t] times mode[t]. */
+typedef struct {
+  sb_quadrature_point point;
+  sb_state modes[SB_MAX_MODES];
+  const sb_state *mode[SB_MAX_MODES];
+  double ratio[SB_MAX_MODES];
+} side_values;
+
+static void match_partials(const sb_layers *l, int s, side_values *values) {
+  const int dim = l->space.dim;
+  int t = 0;
+  for (int c = 0; c < dim; c++) {
+    const sb_state *component = values->modes + (size_t)direction_on(l, s, c) * (dim + 1);
+    values->mode[t] = component;
+    values->ratio[t++] = 1;
+    for (int j = 0; j < dim; j++) {
+      values->mode[t] = component + 1 + direction_on(l, s, j);
+      values->ratio[t++] = derivative_ratio(l, s, c, j);
     }
   }
 }
 
-/* The number on the first side of the point that an element has just visited. */
-static int point_number(const face *f, int s) {
-  const sb_interface *joint = f->joint->joint;
-  int number = 0;
-  for (int i = SB_MAX_DIM - 2; i >= 0; i--) {
-    const int d = sb_side_direction(joint->face[0].side, i);
-    const int count = f->elements[0].along[d]->count;
-    const int q = f->elements[s].q[s ? sb_interface_direction(joint, d) : d];
-    number = number * count + (s && joint->reversed[i] ? count - 1 - q : q);
+static void visit_side(const integral *in, int s, sb_index line, sb_index place,
+                       side_values *values) {
+  const sb_layers *l = in->layers;
+  sb_gauss_point points[SB_LANES];
+  for (int lane = 0; lane < SB_LANES; lane++) {
+    const sb_gauss_point own = sb_lines_point(&in->lines, line, place + lane);
+    points[lane] = point_in_patch(l, s, &own);
   }
-  return number;
+  sb_gather_side_points(patch_on(l, s), l->joint->face[s].side, points, &values->point);
+  sb_velocity_modes(l->space.dim, &values->point.transform, values->modes);
 }
 
-/* With each side's own outward normal, [u] = u₁ − u₂ and {σm} = ½(σ₁m₁ − σ₂m₂). */
-static void tabulate_point(face *f, int s) {
-  const sb_element *element = &f->elements[s];
-  const sb_settings *settings = &element->patch->settings;
-  const sb_point *point = &element->point;
-  const int dim = element->patch->space.dim;
-  const int number = point_number(f, s);
-  sb_functionals functionals = {0};
-  f->weight[number] = s ? f->weight[number] : point->weight;
-  f->penalty[number] = (s ? f->penalty[number] : 0) + sb_penalty(settings, point) / 2;
-  for (int c = 0; c < dim; c++)
-    for (int slot = 0; slot <= dim; slot++)
-      for (int i = 0; i < dim; i++) {
-        functionals.on[c][slot][i] = point->piola.mode[c][slot].value[i];
-        functionals.on[c][slot][dim + i] =
-            sb_traction(settings, point, &point->piola.mode[c][slot], i) / 2;
-      }
-  for (int which = 0; which < 2 * dim; which++) {
-    double *target = sb_local_row(which < dim ? &f->jump : &f->mean, number * dim + which % dim);
-    sb_tabulate(element, &functionals, which, s ? -1 : 1, false, f->row);
-    for (int a = 0; a < f->count; a++)
-      target[a] = f->source[s][a] < 0 ? target[a] : f->row[f->source[s][a]];
-  }
-}
-
-static void integrate_face(face *f) {
-  const int dim = f->discretization->dim;
-  const int rows = f->elements[0].points * dim;
-  for (int s = 0; s < 2; s++)
-    for (int q = 0; q < f->elements[s].points; q++) {
-      sb_element_visit_fluid(&f->elements[s], q);
-      tabulate_point(f, s);
+/* The factors between the test functions of one side and the trial functions of one side. */
+SB_INLINE void pair_sides(const int dim, const integral *in, const side_values sides[SIDES],
+                          int test, int trial, const sb_lanes *weight, double *factors) {
+  static const sb_state zero;
+  const size_t count = (size_t)dim * (dim + 1);
+  for (size_t t = 0; t < count; t++) {
+    const sb_state *u = sides[trial].mode[t];
+    const sb_face_values face = {.at = &sides[test].point.at,
+                                 .beyond = &sides[1 - test].point.at,
+                                 .u = trial == test ? u : &zero,
+                                 .u_beyond = trial == test ? &zero : u};
+    sb_state flux;
+    sb_face_flux(in->form, &face, &flux);
+    for (size_t s = 0; s < count; s++) {
+      const size_t pair = (test * count + s) * SIDES * count + trial * count + t;
+      sb_lanes factor;
+      sb_flux_times(dim, &flux, sides[test].mode[s], &factor);
+      SB_WRITE(factors + pair * in->lines.length) =
+          sides[test].ratio[s] * sides[trial].ratio[t] * *weight * factor;
     }
-  /* As on a wall, the form is r(u)·[v] + r(v)·[u]. The table of the mean becomes that of r. */
-  for (int row = 0; row < rows; row++)
-    for (int a = 0; a < f->count; a++)
-      sb_local_row(&f->mean, row)[a] =
-          f->weight[row / dim] * (f->penalty[row / dim] / 2 * sb_local_row(&f->jump, row)[a] -
-                                  sb_local_row(&f->mean, row)[a]);
-  sb_local_clear(&f->matrix);
-  sb_add_product(&f->jump, &f->mean, rows, 1, true, &f->matrix);
-  sb_add_product(&f->mean, &f->jump, rows, 1, true, &f->matrix);
-  sb_mirror_upper(&f->matrix);
-}
-
-static void assemble_joint(face *f, const sb_joint *joint) {
-  const sb_discretization *d = f->discretization;
-  f->joint = joint;
-  for (int s = 0; s < 2; s++)
-    sb_element_use(&f->elements[s], &d->patches[joint->joint->face[s].patch]);
-  for (sb_index number = 0;
-       number < sb_side_element_count(&f->elements[0].patch->space, joint->joint->face[0].side);
-       number++) {
-    move_to(f, number);
-    integrate_face(f);
-    for (int c = 0; c < d->dim; c++)
-      for (int a = 0; a < f->fields[c].count; a++) {
-        sb_index index[SB_MAX_DIM];
-        face_index(f, c, a, index);
-        sb_scatter_row(&joint->layers, f->first, f->fields[c].field, index, f->fields, d->dim,
-                       sb_local_row(&f->matrix, f->fields[c].offset + a),
-                       joint->matrix.value +
-                           joint->matrix.start[sb_field_unknown(f->fields[c].field, index)]);
-      }
   }
 }
 
-static sb_status create_face(sb_arena *arena, const sb_discretization *d, face *f) {
-  const int order = d->settings.degree + 1;
-  const int points = d->patches->space.axis->gauss->count;
-  const int rows = d->dim * points * (d->dim == 3 ? points : 1);
-  const int count = LAYERS * (d->dim == 3 ? order * (3 * order + 2) : 2 * order + 1);
-  f->discretization = d;
-  for (int s = 0; s < 2; s++) {
-    SB_TRY(sb_element_create(arena, d->patches, &f->elements[s]));
-    SB_ALLOC(arena, f->source[s], count);
+static void find_factors(const void *context, sb_index line, double *factors) {
+  const integral *in = context;
+  const sb_gauss_point start = sb_lines_point(&in->lines, line, 0);
+  const bool symmetric = sb_is_symmetric(in->form);
+  side_values sides[SIDES] = {0};
+  for (int s = 0; s < SIDES; s++)
+    match_partials(in->layers, s, &sides[s]);
+  for (sb_index place = 0; place < in->lines.length; place += SB_LANES) {
+    for (int s = 0; s < SIDES; s++)
+      visit_side(in, s, line, place, &sides[s]);
+    const sb_lanes weight =
+        sb_weight_across(&start) * SB_READ(in->lines.weight + place) * sides[0].point.weight;
+    for (int test = 0; test < SIDES; test++)
+      for (int trial = 0; trial < (symmetric ? test + 1 : SIDES); trial++)
+        SB_FOR_DIMENSION(in->layers->space.dim, pair_sides, in, sides, test, trial, &weight,
+                         factors + place);
   }
-  SB_ALLOC(arena, f->row, f->elements->velocity_count);
-  SB_TRY(sb_local_create(arena, true, rows, count, &f->jump));
-  SB_TRY(sb_local_create(arena, true, rows, count, &f->mean));
-  return sb_local_create(arena, true, count, count, &f->matrix);
 }
 
-sb_status sb_assemble_joints(sb_arena *arena, const sb_discretization *discretization,
-                             sb_joint *joints, int count) {
-  face *faces = NULL;
-  SB_ALLOC(arena, faces, sb_thread_count());
-  for (int thread = 0; thread < sb_thread_count() && count > 0; thread++)
-    SB_TRY(create_face(arena, discretization, &faces[thread]));
-  for (sb_joint *joint = joints; joint < joints + count; joint++)
-    SB_TRY(sb_pattern_create(arena, &joint->layers, sb_velocity_fields(&joint->layers),
-                             sb_velocity_fields(&joint->layers), &joint->matrix));
-#pragma omp parallel for schedule(dynamic)
-  for (int i = 0; i < count; i++)
-    assemble_joint(&faces[omp_get_thread_num()], &joints[i]);
+static sb_partials partials_of_both_sides(int dim) {
+  sb_partials partials = sb_partials_of(SB_ON_VELOCITY, dim);
+  for (int t = 0; t < partials.count; t++) {
+    partials.at[partials.count + t] = partials.at[t];
+    partials.at[partials.count + t].field += dim;
+  }
+  partials.count *= SIDES;
+  return partials;
+}
+
+static sb_grid grid_of_both_sides(const sb_layers *l) {
+  sb_grid grid = sb_grid_of(&l->space, SB_ON_VELOCITY);
+  grid.fields *= SIDES;
+  for (int f = 0; f < grid.fields; f++)
+    for (int d = 0; d < SB_MAX_DIM; d++)
+      grid.basis[f][d] = l->fields[f].basis[d];
+  return grid;
+}
+
+/* The second layers vanish on the interface, so those of the two sides do not meet. */
+static sb_status drop_second_layers(sb_arena *arena, sb_arena *scratch, const sb_layers *l,
+                                    const sb_csr *whole, sb_csr *matrix) {
+  int *second_of = NULL; /* for each function: −1 or 1 in the second layer of a side, or else 0 */
+  bool *kept = NULL;
+  SB_ALLOC(scratch, second_of, l->count);
+  SB_ALLOC(scratch, kept, sb_csr_entries(whole));
+  for (int f = 0; f < SIDES * l->space.dim; f++)
+    for (sb_index i = l->fields[f].count / DEPTHS; i < l->fields[f].count; i++)
+      second_of[l->fields[f].offset + i] = f < l->space.dim ? -1 : 1;
+  for (sb_index row = 0; row < whole->rows; row++)
+    for (sb_index e = whole->start[row]; e < whole->start[row + 1]; e++)
+      kept[e] = second_of[row] * second_of[whole->column[e]] >= 0;
+  SB_TRY(sb_csr_select(arena, whole, kept, matrix));
+  matrix->symmetric = whole->symmetric;
+  return SB_OK;
+}
+
+sb_status sb_layers_matrix(sb_arena *arena, const sb_layers *layers, const sb_weak_form *form,
+                           sb_csr *matrix) {
+  const sb_grid grid = grid_of_both_sides(layers);
+  const sb_field_list fields = {layers->fields, grid.fields};
+  integral in = {.layers = layers, .form = form};
+  const sb_integrand integrand = {.lines = &in.lines,
+                                  .partials = partials_of_both_sides(layers->space.dim),
+                                  .find_factors = find_factors,
+                                  .context = &in};
+  sb_arena *scratch = NULL;
+  sb_stencil stencil;
+  sb_csr whole;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_lines_create(scratch, &layers->space, SB_INTERIOR, &in.lines));
+  SB_TRY(sb_stencil_create(scratch, &grid, grid.size, sb_is_symmetric(form), &stencil));
+  SB_TRY(sb_integrate(scratch, &integrand, &grid, &stencil));
+  SB_TRY(sb_stencil_rows(scratch, &grid, &stencil, fields, fields, &whole));
+  SB_TRY(drop_second_layers(arena, scratch, layers, &whole, matrix));
+  sb_arena_free(scratch);
   return SB_OK;
 }

@@ -3,7 +3,7 @@
 #ifndef SB_CORE_BASE_LOOPS_H
 #define SB_CORE_BASE_LOOPS_H
 
-enum { SB_THREADED_LENGTH = 8192 };
+enum { SB_THREADED_LENGTH = 8192, SB_THREADED_ENTRIES = 65536 };
 
 #define SB_SHARE_BY(directive, long_enough, ...)                                                   \
   do {                                                                                             \

@@ -49,6 +49,8 @@ typedef double sb_lanes
 /* The last lane of one vector, and then those of the next. */
 #define SB_SHIFTED(before, next) ((sb_lanes){(before)[SB_LANES - 1], SB_ALL_BUT_LAST(next)})
 
+#define SB_BROADCAST(number) ((sb_lanes){0} + (number))
+
 #define SB_ROUND_UP(count, unit) (((count) + (unit)-1) / (unit) * (unit))
 #define SB_ROUND_TO_LANES(count) SB_ROUND_UP(count, SB_LANES)
 #define SB_ROUND_TO_CACHE_LINES(count) SB_ROUND_UP(count, SB_CACHE_LINE)
@@ -66,6 +68,9 @@ static inline double sb_lane_sum(const sb_lanes *vector) {
 /* Calls an inline function with a constant first argument, so that its loops unroll. */
 #define SB_FOR_DIMENSION(dim, function, ...)                                                       \
   ((dim) == 2 ? function(2, __VA_ARGS__) : function(3, __VA_ARGS__))
+
+/* For a function whose loops unroll only where it is called. */
+#define SB_INLINE static inline __attribute__((always_inline))
 
 /* A small matrix in each lane. */
 typedef sb_lanes sb_lane_matrix[SB_MAX_DIM][SB_MAX_DIM];

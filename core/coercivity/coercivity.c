@@ -3,6 +3,7 @@
 #include "core/coercivity/coercivity.h"
 
 #include "core/assembly/assemble.h"
+#include "core/assembly/sizes.h"
 #include "core/coercivity/regions.h"
 #include "core/discretization/ordering.h"
 #include "core/linalg/cholesky.h"
@@ -13,13 +14,14 @@
 enum { SEARCHED_ENTRIES = 2000000 };
 
 static sb_status factor(sb_arena *arena, const sb_discretization *discretization) {
-  sb_blocks blocks;
+  const sb_weak_form form = sb_symmetric_terms(&discretization->momentum);
+  sb_csr a;
   sb_operator inverse;
   sb_index *order = NULL;
   SB_TRY(sb_assembly_fits(discretization));
-  SB_TRY(sb_assemble(arena, discretization, SB_STIFFNESS, &blocks));
+  SB_TRY(sb_assemble_matrix(arena, discretization, NULL, &form, &a));
   SB_TRY(sb_elimination_order(arena, discretization, SB_VELOCITY_BLOCK, &order));
-  return sb_cholesky_operator(arena, &blocks.a, order, &inverse);
+  return sb_cholesky_operator(arena, &a, order, &inverse);
 }
 
 static sb_status test_whole(void *context, double cpen) {
@@ -34,9 +36,10 @@ static sb_status test_whole(void *context, double cpen) {
 }
 
 static sb_status try_patches(const sb_discretization *discretization, sb_penalty_trial *trial) {
+  const sb_weak_form form = sb_symmetric_terms(&discretization->momentum);
   for (int p = 0; p < discretization->patch_count; p++) {
     sb_arena scratch = {0};
-    const sb_status status = sb_try_patch(&scratch, &discretization->patches[p], trial);
+    const sb_status status = sb_try_patch(&scratch, &discretization->patches[p], &form, trial);
     sb_arena_free(&scratch);
     SB_TRY(status);
   }

@@ -1,5 +1,6 @@
 /* Whether the penalty makes A positive definite. A direct solver or a diagonal preconditioner would
- * not notice that it does not, and would return the solution of an unstable method. */
+ * not notice that it does not, and would return the solution of an unstable method. Terms that are
+ * not symmetric are left out. */
 #ifndef SB_CORE_COERCIVITY_COERCIVITY_H
 #define SB_CORE_COERCIVITY_COERCIVITY_H
 

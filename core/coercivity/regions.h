@@ -3,6 +3,7 @@
 #define SB_CORE_COERCIVITY_REGIONS_H
 
 #include "core/discretization/patch.h"
+#include "core/physics/weak_form.h"
 
 typedef struct {
   double cpen; /* the penalty in question. A search raises it wherever it must */
@@ -12,7 +13,8 @@ typedef struct {
 } sb_penalty_trial;
 
 /* Without a search, SB_NOT_COERCIVE if some function has a negative energy. */
-sb_status sb_try_patch(sb_arena *arena, const sb_patch *patch, sb_penalty_trial *trial);
+sb_status sb_try_patch(sb_arena *arena, const sb_patch *patch, const sb_weak_form *form,
+                       sb_penalty_trial *trial);
 
 /* SB_OK if A is positive definite at this penalty. */
 typedef sb_status sb_penalty_test(void *context, double cpen);

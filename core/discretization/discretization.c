@@ -1,10 +1,10 @@
 #include "core/discretization/discretization.h"
 
+#include "core/discretization/coefficients.h"
 #include "core/discretization/force_check.h"
 #include "core/discretization/form_check.h"
 #include "core/discretization/normal_flow.h"
 #include "core/discretization/numbering.h"
-#include "core/discretization/viscosity.h"
 #include "core/discretization/wall_data.h"
 
 static sb_status create_patch(sb_arena *arena, const sb_settings *settings, const sb_shape *shape,
@@ -29,7 +29,7 @@ static sb_status create_spaces(sb_arena *arena, const sb_settings *settings,
   sb_discretization d = {.settings = *settings,
                          .dim = domain->dim,
                          .patch_count = domain->count,
-                         .typical_nu = settings->nu,
+
                          .warnings = settings->problem->warnings};
   double unknowns = 0;
   SB_TRY(sb_check_settings(settings));
@@ -49,7 +49,8 @@ static sb_status create_spaces(sb_arena *arena, const sb_settings *settings,
 sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
                                sb_discretization *discretization) {
   SB_TRY(create_spaces(arena, settings, discretization));
-  return settings->problem->viscosity ? sb_tabulate_viscosity(arena, discretization) : SB_OK;
+  SB_TRY(sb_momentum_form(settings, &discretization->momentum));
+  return sb_tabulate_coefficients(arena, discretization);
 }
 
 sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
@@ -59,8 +60,9 @@ sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
   sb_check_form(discretization);
   if (problem->force_may_be_rough)
     sb_check_force(discretization);
-  for (int p = 0; p < discretization->patch_count && problem->wall_speed > 0; p++)
-    SB_TRY(sb_fit_wall_data(arena, &discretization->patches[p]));
+  if (problem->wall_speed > 0)
+    for (int p = 0; p < discretization->patch_count; p++)
+      SB_TRY(sb_fit_wall_data(arena, &discretization->patches[p]));
   return problem->flows_through_walls ? sb_project_normal_flow(arena, discretization) : SB_OK;
 }
 

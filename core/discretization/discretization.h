@@ -5,10 +5,12 @@
 #include "core/discretization/patch.h"
 #include "core/discretization/pattern.h"
 #include "core/linalg/vector.h"
+#include "core/physics/momentum.h"
 
 /* The velocities run patch by patch, and so do the pressures within each piece of the domain. */
 typedef struct {
   sb_settings settings;
+  sb_weak_form momentum;
   int dim, patch_count;
   sb_patch *patches;
   sb_index n_u, n_p;

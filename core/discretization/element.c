@@ -1,7 +1,6 @@
 #include "core/discretization/element.h"
 
 #include "core/base/simd.h"
-#include "core/discretization/viscosity.h"
 
 static sb_local_field localize(const sb_space *space, const sb_field *field, int offset) {
   sb_local_field local = {.field = field, .count = 1, .offset = offset};
@@ -27,7 +26,7 @@ void sb_element_use(sb_element *element, const sb_patch *patch) {
 sb_status sb_element_create(sb_arena *arena, const sb_patch *patch, sb_element *element) {
   *element = (sb_element){0};
   sb_element_use(element, patch);
-  for (int s = 0; s < SB_MAX_SLOTS; s++)
+  for (int s = 0; s < SB_MAX_PARTIALS; s++)
     SB_ALLOC(arena, element->shape[s], element->velocity_count + 2 * SB_LANES);
   SB_ALLOC(arena, element->pressure_shape, element->pressure.count + 2 * SB_LANES);
   return SB_OK;
@@ -42,11 +41,6 @@ void sb_element_position(const sb_space *space, sb_index number, sb_index positi
     position[d] = number % space->axis[d].elements;
     number /= space->axis[d].elements;
   }
-}
-
-bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side) {
-  return space->sides[side] != SB_CUT &&
-         position[side / 2] == (side % 2 ? space->axis[side / 2].elements - 1 : 0);
 }
 
 sb_index sb_side_element_count(const sb_space *space, int side) {
@@ -72,13 +66,13 @@ void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], i
   }
 }
 
-/* One slot of every local function of a field, times `scale`. Whole vectors are stored, so up to
+/* One partial of every local function of a field, times `scale`. Whole vectors are stored, so up to
  * SB_LANES − 1 entries after the last are overwritten. */
-static void tabulate_slot(const sb_element *element, const sb_local_field *local,
-                          const int q[SB_MAX_DIM], int slot, double scale, double *values) {
+static void tabulate_partial(const sb_element *element, const sb_local_field *local,
+                             const int q[SB_MAX_DIM], int partial, double scale, double *values) {
   const double *factor[SB_MAX_DIM];
   for (int d = 0; d < SB_MAX_DIM; d++)
-    factor[d] = element->along[d]->shape[local->field->basis[d]][q[d]][slot == 1 + d];
+    factor[d] = element->along[d]->shape[local->field->basis[d]][q[d]][partial == 1 + d];
   const sb_lanes head = SB_READ(factor[0]);
   for (int c = 0; c < local->order[2]; c++)
     for (int b = 0; b < local->order[1]; b++, values += local->order[0]) {
@@ -98,8 +92,8 @@ void sb_element_visit(sb_element *element, int q) {
   }
   for (int c = 0; c < map->dim; c++)
     for (int s = 0; s <= map->dim; s++)
-      tabulate_slot(element, &element->velocity[c], index, s, 1,
-                    element->shape[s] + element->velocity[c].offset);
+      tabulate_partial(element, &element->velocity[c], index, s, 1,
+                       element->shape[s] + element->velocity[c].offset);
   if (index[0] == 0)
     sb_map_evaluate_line(map,
                          (const double[SB_MAX_DIM]){0, element->along[1]->xi[index[1]],
@@ -109,17 +103,9 @@ void sb_element_visit(sb_element *element, int q) {
   element->point.map = element->line[index[0]];
   if (!same_piola)
     sb_piola_at(map->dim, &element->point.map, &element->point.piola);
-  sb_point_measure(element->along, index, element->side, &element->point);
-  tabulate_slot(element, &element->pressure, index, 0, 1 / element->point.map.determinant,
-                element->pressure_shape);
-}
-
-void sb_element_visit_fluid(sb_element *element, int q) {
-  sb_element_visit(element, q);
-  element->point.relative_nu =
-      element->side == SB_INTERIOR
-          ? sb_inner_viscosity(element->patch, element->along, element->q)
-          : sb_side_viscosity(element->patch, element->side, &element->point.map);
+  sb_element_point_measure(element->along, index, element->side, &element->point);
+  tabulate_partial(element, &element->pressure, index, 0, 1 / element->point.map.determinant,
+                   element->pressure_shape);
 }
 
 void sb_element_gather_velocity(const sb_element *element, const double *velocity,
@@ -153,11 +139,11 @@ static double combine(const sb_local_field *local, const double *coefficients,
 
 sb_velocity sb_element_velocity(const sb_element *element, const double *local_values) {
   const int dim = element->patch->space.dim;
-  double slots[SB_MAX_DIM][SB_MAX_SLOTS] = {{0}};
+  double partials[SB_MAX_DIM][SB_MAX_PARTIALS] = {{0}};
   for (int c = 0; c < dim; c++)
     for (int s = 0; s <= dim; s++)
-      slots[c][s] = combine(&element->velocity[c], local_values, element->shape[s]);
-  return sb_point_velocity(dim, &element->point, slots);
+      partials[c][s] = combine(&element->velocity[c], local_values, element->shape[s]);
+  return sb_element_point_velocity(dim, &element->point, partials);
 }
 
 double sb_element_pressure(const sb_element *element, const double *local_values) {

@@ -20,11 +20,11 @@ typedef struct {
   /* Where it stands. */
   const sb_axis_sample *along[SB_MAX_DIM];
   int side, points;
-  /* At the point last visited: the parametric slots, and the physical pressure functions. */
-  sb_point point;
+  /* At the point last visited: the parametric partials, and the physical pressure functions. */
+  sb_element_point point;
   int q[SB_MAX_DIM];
   sb_map_point line[SB_MAX_ORDER]; /* the map along its line of points */
-  double *shape[SB_MAX_SLOTS];
+  double *shape[SB_MAX_PARTIALS];
   double *pressure_shape;
 } sb_element;
 
@@ -38,8 +38,6 @@ sb_index sb_element_count(const sb_space *space);
 /* The indices of element number `number`, direction 0 fastest. */
 void sb_element_position(const sb_space *space, sb_index number, sb_index position[SB_MAX_DIM]);
 
-bool sb_element_touches(const sb_space *space, const sb_index position[SB_MAX_DIM], int side);
-
 /* The elements along a side, and the indices of number `number` among them. */
 sb_index sb_side_element_count(const sb_space *space, int side);
 void sb_side_element_position(const sb_space *space, int side, sb_index number,
@@ -51,8 +49,10 @@ void sb_element_move(sb_element *element, const sb_index position[SB_MAX_DIM], i
 /* Evaluates the geometry and the functions at point q < element->points. Visit them in order. */
 void sb_element_visit(sb_element *element, int q);
 
-/* The same, with the viscosity. */
-void sb_element_visit_fluid(sb_element *element, int q);
+static inline sb_gauss_point sb_visited_point(const sb_element *element) {
+  return (sb_gauss_point){{element->along[0], element->along[1], element->along[2]},
+                          {element->q[0], element->q[1], element->q[2]}};
+}
 
 /* The indices of local function a in the whole space. */
 static inline void sb_element_index(const sb_element *element, const sb_local_field *local, int a,

@@ -2,19 +2,11 @@
 
 #include <math.h>
 
-void sb_point_evaluate(const sb_map *map, const sb_axis_sample *const along[SB_MAX_DIM],
-                       const int q[SB_MAX_DIM], int side, sb_point *point) {
-  const double xi[SB_MAX_DIM] = {along[0]->xi[q[0]], along[1]->xi[q[1]], along[2]->xi[q[2]]};
-  sb_map_evaluate(map, xi, &point->map);
-  sb_piola_at(map->dim, &point->map, &point->piola);
-  sb_point_measure(along, q, side, point);
-}
-
-void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q[SB_MAX_DIM],
-                      int side, sb_point *point) {
+void sb_element_point_measure(const sb_axis_sample *const along[SB_MAX_DIM],
+                              const int q[SB_MAX_DIM], int side, sb_element_point *point) {
   point->weight = along[0]->weight[q[0]] * along[1]->weight[q[1]] * along[2]->weight[q[2]] *
                   fabs(point->map.determinant);
-  point->relative_nu = 1;
+
   if (side == SB_INTERIOR)
     return;
 
@@ -27,16 +19,16 @@ void sb_point_measure(const sb_axis_sample *const along[SB_MAX_DIM], const int q
   point->size = along[side / 2]->width / length;
 }
 
-sb_velocity sb_point_velocity(int dim, const sb_point *point,
-                              double slots[SB_MAX_DIM][SB_MAX_SLOTS]) {
+sb_velocity sb_element_point_velocity(int dim, const sb_element_point *point,
+                                      double partials[SB_MAX_DIM][SB_MAX_PARTIALS]) {
   sb_velocity u = {0};
   for (int c = 0; c < dim; c++)
     for (int s = 0; s <= dim; s++) {
       const sb_velocity *mode = &point->piola.mode[c][s];
       for (int i = 0; i < SB_MAX_DIM; i++) {
-        u.value[i] += slots[c][s] * mode->value[i];
+        u.value[i] += partials[c][s] * mode->value[i];
         for (int l = 0; l < SB_MAX_DIM; l++)
-          u.gradient[i][l] += slots[c][s] * mode->gradient[i][l];
+          u.gradient[i][l] += partials[c][s] * mode->gradient[i][l];
       }
     }
   return u;

@@ -9,9 +9,10 @@ static double density(const sb_patch *patch, const double xi[SB_MAX_DIM]) {
   double f[SB_MAX_DIM] = {0};
   sb_map_point point;
   sb_map_evaluate(&patch->shape->map, xi, &point);
-  problem->force(
-      problem, point.x,
-      patch->settings.nu * (problem->viscosity ? problem->viscosity(problem, point.x) : 1), f);
+  double coefficient[SB_COEFFICIENT_COUNT];
+  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
+    coefficient[which] = sb_coefficient_value(&patch->settings, which, point.x);
+  problem->force(problem, point.x, coefficient, f);
   return hypot(hypot(f[0], f[1]), f[2]) * fabs(point.determinant);
 }
 
@@ -23,8 +24,10 @@ static double by_sample(const sb_patch *patch, int samples) {
   double sum = 0;
   for (int sample = 0; sample < samples; sample++) {
     double step = 1;
-    for (int d = 0; d < dim; d++)
-      xi[d] = fmod(xi[d] + (step /= root), 1);
+    for (int d = 0; d < dim; d++) {
+      step /= root;
+      xi[d] = fmod(xi[d] + step, 1);
+    }
     sum += density(patch, xi) / samples;
   }
   return sum;
@@ -63,7 +66,9 @@ void sb_check_force(sb_discretization *discretization) {
   double sampled = 0;
   for (int p = 0; p < discretization->patch_count; p++)
     points += point_count(&discretization->patches[p]);
-  for (int p = 0; p < discretization->patch_count && points <= SAMPLES; p++) {
+  if (points > SAMPLES)
+    return;
+  for (int p = 0; p < discretization->patch_count; p++) {
     seen += by_mesh(&discretization->patches[p]);
     sampled += by_sample(&discretization->patches[p], SAMPLES / discretization->patch_count);
   }

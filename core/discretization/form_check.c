@@ -1,5 +1,7 @@
 #include "core/discretization/form_check.h"
 
+#include "core/discretization/coefficients.h"
+
 enum { SAMPLES = 9 };
 /* Files give their points to seven places. */
 static const double flat_angle = 1e-5;
@@ -17,15 +19,13 @@ static bool is_curved(const sb_map *map, int side) {
 }
 
 static bool viscosity_varies(const sb_discretization *d) {
-  if (!d->settings.problem->viscosity)
+  if (!sb_viscosity_varies(&d->settings))
     return false;
-  const double first = d->patches->viscosity.at[0];
+  const double first = sb_table_of(d->patches, SB_VISCOSITY, SB_INTERIOR)->at[0];
   for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
-    const sb_axis *last = &patch->space.axis[SB_MAX_DIM - 1];
-    const size_t points =
-        patch->viscosity.stride[SB_MAX_DIM - 1] * (size_t)last->elements * last->gauss->count;
-    for (size_t i = 0; i < points; i++)
-      if (fabs(patch->viscosity.at[i] - first) > same_viscosity * first)
+    const sb_coefficient_table *table = sb_table_of(patch, SB_VISCOSITY, SB_INTERIOR);
+    for (size_t i = 0; i < table->count; i++)
+      if (fabs(table->at[i] - first) > same_viscosity * first)
         return true;
   }
   return false;

@@ -1,5 +1,6 @@
 #include "core/discretization/normal_flow.h"
 
+#include "core/discretization/element.h"
 #include "core/discretization/pattern.h"
 #include "core/discretization/wall_data.h"
 #include "core/linalg/cholesky.h"
@@ -23,14 +24,15 @@ static double unit_flux(const sb_space *space, const sb_field *face, int side, s
 /* Returns the point's part of the side's flux. */
 static double add_point(const sb_element *element, int q, const sb_field *face, const sb_csr *mass,
                         double *rhs) {
-  const sb_point *wall = &element->point;
+  const sb_element_point *wall = &element->point;
   const int c = element->side / 2;
   const sb_local_field *local = &element->velocity[c];
   const sb_axis_sample *first = element->along[sb_side_direction(element->side, 0)];
   const sb_axis_sample *second = element->along[sb_side_direction(element->side, 1)];
   double g[SB_WALL_VALUES] = {0};
   double scale = 0; /* from û_c to u·n */
-  sb_wall_data_at(element, q, g);
+  const sb_gauss_point point = sb_visited_point(element);
+  sb_side_data_at(element->patch, element->side, &point, wall->map.x, g);
   const double flux =
       g[SB_FLUX] * first->weight[q % first->count] * second->weight[q / first->count];
   for (int i = 0; i < SB_MAX_DIM; i++)
@@ -84,6 +86,7 @@ static sb_status project_side(sb_arena *arena, const sb_patch *patch, int side) 
   SB_TRY(sb_element_create(arena, patch, &element));
   SB_TRY(
       sb_pattern_create(arena, space, (sb_field_list){&face, 1}, (sb_field_list){&face, 1}, &mass));
+  mass.symmetric = true;
   SB_ALLOC(arena, rhs, face.count);
   for (sb_index number = 0; number < sb_side_element_count(space, side); number++) {
     sb_index position[SB_MAX_DIM];

@@ -6,12 +6,11 @@
 #include "core/problems/settings.h"
 #include "core/splines/space.h"
 
-/* A factor of the settings' viscosity at each Gauss point, direction 0 fastest. */
+/* A coefficient at each Gauss point of the interior or of one side, direction 0 fastest. */
 typedef struct {
   double *at; /* NULL if it does not vary */
-  const sb_axis_sample *first[SB_MAX_DIM];
-  size_t stride[SB_MAX_DIM];
-} sb_viscosity_table;
+  size_t stride[SB_MAX_DIM], count;
+} sb_coefficient_table;
 
 typedef struct {
   sb_settings settings;
@@ -21,8 +20,8 @@ typedef struct {
   sb_index first_pressure;
   bool follows[SB_MAX_SIDES];   /* the unknowns of the flow through that side are another side's */
   double *normal[SB_MAX_SIDES]; /* the fixed coefficients of a wall with flow through it */
-  double *wall_data[SB_MAX_SIDES]; /* see wall_data.h */
-  sb_viscosity_table viscosity;
+  double *wall_data[SB_MAX_SIDES];                                     /* see wall_data.h */
+  sb_coefficient_table tables[SB_COEFFICIENT_COUNT][1 + SB_MAX_SIDES]; /* see coefficients.h */
 } sb_patch;
 
 /* The sign of det DF. */
@@ -30,9 +29,12 @@ static inline int sb_handedness(const sb_patch *patch) {
   return sb_map_volume_scale(&patch->shape->map) < 0 ? -1 : 1;
 }
 
-/* Every coefficient of its forms is constant. */
+/* Its map is affine, and no coefficient varies. */
 static inline bool sb_patch_is_affine(const sb_patch *patch) {
-  return sb_map_is_affine(&patch->shape->map) && !patch->settings.problem->viscosity;
+  for (int which = 0; which < SB_COEFFICIENT_COUNT; which++)
+    if (patch->settings.problem->variation[which])
+      return false;
+  return sb_map_is_affine(&patch->shape->map);
 }
 
 /* The link of a velocity function; 0 if it is fixed. */

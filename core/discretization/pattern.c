@@ -1,5 +1,7 @@
 #include "core/discretization/pattern.h"
 
+#include "core/base/loops.h"
+
 static sb_index overlap(const sb_space *space, int d, const sb_field *rows, sb_index i,
                         const sb_field *columns, sb_index *begin) {
   sb_index end = 0;
@@ -42,21 +44,32 @@ sb_sizes sb_pattern_sizes(const sb_space *space) {
                     sb_pattern_entries(space, pressure, pressure)};
 }
 
-/* Returns the length of a row, and lists its columns if `out` is not NULL. */
-static sb_index list_row(const sb_space *space, const sb_field *rows, sb_index position,
-                         sb_field_list columns, sb_index *out) {
+static sb_index row_length(const sb_space *space, const sb_field *rows, sb_index position,
+                           sb_field_list columns) {
+  sb_index index[SB_MAX_DIM];
+  sb_index length = 0;
+  sb_field_index(rows, position, index);
+  for (const sb_field *c = columns.field; c < columns.field + columns.count; c++) {
+    const sb_box box = sb_pattern_box(space, rows, index, c);
+    length += box.size[0] * box.size[1] * box.size[2];
+  }
+  return length;
+}
+
+static void list_row(const sb_space *space, const sb_field *rows, sb_index position,
+                     sb_field_list columns, sb_index *out) {
   sb_index index[SB_MAX_DIM];
   sb_field_index(rows, position, index);
-  sb_index length = 0;
   for (const sb_field *c = columns.field; c < columns.field + columns.count; c++) {
     const sb_box box = sb_pattern_box(space, rows, index, c);
     const sb_index corner = sb_field_unknown(c, box.begin);
     for (sb_index z = 0; z < box.size[2]; z++)
-      for (sb_index y = 0; y < box.size[1]; y++, length += box.size[0])
-        for (sb_index x = 0; out && x < box.size[0]; x++)
-          out[length + x] = corner + (z * c->size[1] + y) * c->size[0] + x;
+      for (sb_index y = 0; y < box.size[1]; y++) {
+        const sb_index first = corner + (z * c->size[1] + y) * c->size[0];
+        for (sb_index x = 0; x < box.size[0]; x++)
+          *out++ = first + x;
+      }
   }
-  return length;
 }
 
 static sb_index unknowns(sb_field_list list) {
@@ -65,15 +78,16 @@ static sb_index unknowns(sb_field_list list) {
 
 sb_status sb_pattern_create(sb_arena *arena, const sb_space *space, sb_field_list rows,
                             sb_field_list columns, sb_csr *matrix) {
-  SB_TRY(sb_csr_create(arena, unknowns(rows), unknowns(columns),
-                       sb_pattern_entries(space, rows, columns), matrix));
+  const int64_t entries = sb_pattern_entries(space, rows, columns);
+  SB_TRY(sb_csr_create(arena, unknowns(rows), unknowns(columns), entries, matrix));
   for (const sb_field *r = rows.field; r < rows.field + rows.count; r++) {
     sb_index *start = matrix->start + r->offset;
     for (sb_index i = 0; i < r->count; i++)
-      start[i + 1] = start[i] + list_row(space, r, i, columns, NULL);
-#pragma omp parallel for schedule(static)
-    for (sb_index i = 0; i < r->count; i++)
-      (void)list_row(space, r, i, columns, matrix->column + start[i]);
+      start[i + 1] = start[i] + row_length(space, r, i, columns);
+    SB_SHARE_IF(
+        entries > SB_THREADED_ENTRIES, for (sb_index i = 0; i < r->count; i++) {
+          list_row(space, r, i, columns, matrix->column + start[i]);
+        });
   }
   return SB_OK;
 }

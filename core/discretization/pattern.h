@@ -4,6 +4,7 @@
 #define SB_CORE_DISCRETIZATION_PATTERN_H
 
 #include "core/linalg/csr.h"
+#include "core/physics/weak_form.h"
 #include "core/splines/space.h"
 
 /* The fields of the rows or of the columns of a block. */
@@ -22,6 +23,11 @@ static inline sb_field_list sb_velocity_fields(const sb_space *space) {
 
 static inline sb_field_list sb_pressure_fields(const sb_space *space) {
   return (sb_field_list){&space->pressure, 1};
+}
+
+/* For the velocity or the pressure. */
+static inline sb_field_list sb_fields_of(const sb_space *space, sb_unknowns unknowns) {
+  return unknowns == SB_ON_PRESSURE ? sb_pressure_fields(space) : sb_velocity_fields(space);
 }
 
 /* The functions of `columns` whose support overlaps that of function `index` of `rows`. */

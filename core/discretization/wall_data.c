@@ -61,21 +61,20 @@ sb_status sb_fit_wall_data(sb_arena *arena, sb_patch *patch) {
   return SB_OK;
 }
 
-void sb_wall_data_at(const sb_element *element, int q, double values[SB_WALL_VALUES]) {
-  const sb_patch *d = element->patch;
-  const int side = element->side;
-  if (!d->wall_data[side]) {
-    d->settings.problem->side_data(d->settings.problem, &d->shape->sides[side],
-                                   element->point.map.x, values);
+void sb_side_data_at(const sb_patch *patch, int side, const sb_gauss_point *point,
+                     const double x[SB_MAX_DIM], double values[SB_WALL_VALUES]) {
+  const sb_problem *problem = patch->settings.problem;
+  if (!patch->wall_data[side]) {
+    problem->side_data(problem, &patch->shape->sides[side], x, values);
     return;
   }
-  size_t number = 0;
-  for (int i = SB_MAX_DIM - 2; i >= 0; i--) {
-    const int direction = sb_side_direction(side, i);
-    number = number * elements_along(&d->space, side, i) +
-             (size_t)(element->along[direction] - d->space.axis[direction].gauss);
-  }
+  const int first = sb_side_direction(side, 0);
+  const int second = sb_side_direction(side, 1);
+  const size_t element =
+      (size_t)point->along[second]->element * elements_along(&patch->space, side, 0) +
+      point->along[first]->element;
+  const size_t q = (size_t)point->q[second] * point->along[first]->count + point->q[first];
+  const double *fitted = patch->wall_data[side] + element * values_on_element(&patch->space);
   for (int v = 0; v < SB_WALL_VALUES; v++)
-    values[v] =
-        d->wall_data[side][number * values_on_element(&d->space) + (size_t)q * SB_WALL_VALUES + v];
+    values[v] = fitted[q * SB_WALL_VALUES + v];
 }

@@ -4,13 +4,15 @@
 #ifndef SB_CORE_DISCRETIZATION_WALL_DATA_H
 #define SB_CORE_DISCRETIZATION_WALL_DATA_H
 
-#include "core/discretization/element.h"
+#include "core/discretization/patch.h"
 #include "core/problems/side_quadrature.h"
 
 /* Sets patch->wall_data, for a problem whose wall flux has been integrated. */
 sb_status sb_fit_wall_data(sb_arena *arena, sb_patch *patch);
 
-/* At point q of a side with data, which was visited last. Only fitted data have the flux. */
-void sb_wall_data_at(const sb_element *element, int q, double values[SB_WALL_VALUES]);
+/* At a Gauss point of a side with data, which lies at x: a wall's velocity, or a traction. Only
+ * fitted data have the flux. */
+void sb_side_data_at(const sb_patch *patch, int side, const sb_gauss_point *point,
+                     const double x[SB_MAX_DIM], double values[SB_WALL_VALUES]);
 
 #endif

@@ -3,8 +3,7 @@
  * along the side, so on a wall the data give it, with no error of the solution's. */
 #include "core/fields/body.h"
 
-#include "core/assembly/physics.h"
-#include "core/discretization/viscosity.h"
+#include "core/discretization/coefficients.h"
 #include "core/discretization/wall_data.h"
 #include "core/fields/evaluate.h"
 
@@ -55,26 +54,56 @@ static double transposed_traction(const sb_velocity *u, const double normal[SB_M
   return sum;
 }
 
+/* σ(u)m at the point last visited. On a wall it is Nitsche's flux, σ(u)m − penalty (u − g). */
+static void viscous_traction(const sb_element *element, const sb_velocity *u, const double *g,
+                             double traction[SB_MAX_DIM]) {
+  const sb_gauss_point point = sb_visited_point(element);
+  sb_point at = {.size = SB_BROADCAST(element->point.size), .settings = &element->patch->settings};
+  sb_state inside;
+  sb_state wall = {0};
+  sb_state flux = {0};
+  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
+    at.coefficient[which] =
+        SB_BROADCAST(sb_coefficient_at(element->patch, which, element->side, &point));
+  for (int i = 0; i < SB_MAX_DIM; i++) {
+    at.normal[i] = SB_BROADCAST(element->point.normal[i]);
+    inside.value[i] = SB_BROADCAST(u->value[i]);
+    wall.value[i] = SB_BROADCAST(g[i]);
+    for (int j = 0; j < SB_MAX_DIM; j++)
+      inside.gradient[i][j] = SB_BROADCAST(u->gradient[i][j]);
+  }
+  sb_viscous_term.on_face(&(sb_face_values){.at = &at, .u = &inside, .u_beyond = &wall}, &flux);
+  for (int i = 0; i < SB_MAX_DIM; i++)
+    traction[i] = -flux.value[i][0];
+}
+
 static void add_point(sb_evaluator *evaluator, const wall_velocity *g, int q, sb_body_load *load) {
   const sb_flow flow = sb_flow_at_gauss_point(evaluator, q);
   const sb_element *element = &evaluator->element;
-  const sb_settings *settings = &element->patch->settings;
+  const sb_gauss_point point = sb_visited_point(element);
+  const double *normal = element->point.normal;
+  const double nu = sb_coefficient_at(element->patch, SB_VISCOSITY, element->side, &point);
   const bool wall = element->patch->shape->sides[element->side].kind == SB_WALL;
   const sb_velocity known = wall ? along_wall(element, g, q) : flow.velocity;
-  sb_point *point = &evaluator->element.point;
+  double traction[SB_MAX_DIM];
   double force[SB_MAX_DIM];
-  point->relative_nu = sb_side_viscosity(element->patch, element->side, &point->map);
+  viscous_traction(element, &flow.velocity, wall ? g->at[q] : flow.velocity.value, traction);
   for (int i = 0; i < SB_MAX_DIM; i++) {
-    double traction =
-        sb_traction(settings, point, &flow.velocity, i) - flow.pressure * point->normal[i];
-    if (wall)
-      traction -= sb_penalty(settings, point) * (flow.velocity.value[i] - g->at[q][i]);
-    if (settings->form == SB_LAPLACE)
-      traction += settings->nu * point->relative_nu * transposed_traction(&known, point->normal, i);
-    force[i] = -flow.weight * traction;
+    traction[i] -= flow.pressure * normal[i];
+    if (element->patch->settings.form == SB_LAPLACE)
+      traction[i] += nu * transposed_traction(&known, normal, i);
+    force[i] = -flow.weight * traction[i];
     load->force[i] += force[i];
   }
   load->torque += flow.x[0] * force[1] - flow.x[1] * force[0];
+}
+
+static void read_wall_velocity(sb_element *element, wall_velocity *g) {
+  for (int q = 0; q < element->points; q++) {
+    sb_element_visit(element, q);
+    const sb_gauss_point point = sb_visited_point(element);
+    sb_side_data_at(element->patch, element->side, &point, element->point.map.x, g->at[q]);
+  }
 }
 
 static void add_side(sb_evaluator *evaluator, int side, sb_body_load *load) {
@@ -87,10 +116,8 @@ static void add_side(sb_evaluator *evaluator, int side, sb_body_load *load) {
     wall_velocity g = {{{0}}};
     sb_side_element_position(&patch->space, side, number, position);
     sb_evaluator_move(evaluator, position, side);
-    for (int q = 0; moves && q < element->points; q++) {
-      sb_element_visit(element, q);
-      sb_wall_data_at(element, q, g.at[q]);
-    }
+    if (moves)
+      read_wall_velocity(element, &g);
     for (int q = 0; q < element->points; q++)
       add_point(evaluator, &g, q, load);
   }

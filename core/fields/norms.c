@@ -1,6 +1,7 @@
 #include "core/fields/norms.h"
 
-#include "core/quadrature/sweep.h"
+#include "core/quadrature/line_basis.h"
+#include "core/quadrature/points.h"
 
 /* The squared norms, the squared errors, and the integrals of 1 and of p_h − p. */
 enum { VELOCITY, GRADIENT, PRESSURE, ERRORS, VOLUME = 2 * ERRORS, PRESSURE_GAP, SUMS };
@@ -12,7 +13,7 @@ typedef struct {
 typedef struct {
   const sb_patch *patch;
   sb_space space; /* with the fixed functions */
-  sb_sweep velocity_sweep, pressure_sweep;
+  sb_line_basis velocity_basis, pressure_basis;
   const double *velocity, *pressure;
   bool only_gap;
   double shift; /* of the exact pressure */
@@ -23,46 +24,18 @@ static double square(double x) {
 }
 
 typedef struct {
-  sb_lanes velocity[SB_MAX_DIM], pressure;
-  sb_lane_matrix gradient;
+  sb_state velocity;
+  sb_lanes pressure;
 } flow_lanes;
-
-/* u = DF û / det DF, so ∂_j u = (∂_j DF û + DF ∂_j û) / det DF − u tr(DF⁻¹ ∂_j DF). */
-static inline __attribute__((always_inline)) void
-push_forward(const int dim, const sb_map_lanes *points, const double *slots, size_t length,
-             const double *pressure, flow_lanes *u) {
-  const sb_lanes scale = 1 / points->determinant;
-  sb_lane_matrix slope = {{{0}}};
-  *u = (flow_lanes){.pressure = scale * SB_READ(pressure)};
-  for (int c = 0; c < dim; c++) {
-    const double *own = slots + (size_t)c * (dim + 1) * length;
-    for (int i = 0; i < dim; i++) {
-      u->velocity[i] += scale * points->jacobian[i][c] * SB_READ(own);
-      for (int j = 0; j < dim; j++)
-        slope[i][j] += points->jacobian[i][c] * SB_READ(own + (1 + j) * length) +
-                       points->hessian[i][c][j] * SB_READ(own);
-    }
-  }
-  for (int j = 0; j < dim; j++) {
-    sb_lanes log_slope = {0};
-    for (int i = 0; i < dim; i++)
-      for (int l = 0; l < dim; l++)
-        log_slope += points->inverse[l][i] * points->hessian[i][l][j];
-    for (int i = 0; i < dim; i++)
-      for (int l = 0; l < dim; l++)
-        u->gradient[i][l] +=
-            (scale * slope[i][j] - u->velocity[i] * log_slope) * points->inverse[j][l];
-  }
-}
 
 static inline void add_squares(const int dim, const sb_lanes *weight, const flow_lanes *u,
                                sb_lanes *sum) {
   sb_lanes value = {0};
   sb_lanes gradient = {0};
   for (int i = 0; i < dim; i++) {
-    value += u->velocity[i] * u->velocity[i];
+    value += u->velocity.value[i] * u->velocity.value[i];
     for (int l = 0; l < dim; l++)
-      gradient += u->gradient[i][l] * u->gradient[i][l];
+      gradient += u->velocity.gradient[i][l] * u->velocity.gradient[i][l];
   }
   sum[VELOCITY] += *weight * value;
   sum[GRADIENT] += *weight * gradient;
@@ -74,10 +47,10 @@ static inline double reach(const int dim, const sb_batch *batch, int vector, int
   const double longest = 2e-3;
   double least = INFINITY;
   for (int d = 0; d < dim; d++) {
-    const double xi = d ? batch->across[d] : batch->xi[vector * SB_LANES + lane];
+    const double xi = d ? batch->across[d] : batch->lines->xi[sb_batch_place(batch, vector) + lane];
     double steepness = 0;
     for (int i = 0; i < dim; i++)
-      steepness += square(batch->points[vector].inverse[d][i][lane]);
+      steepness += square(batch->map[vector].inverse[d][i][lane]);
     least = SB_MIN(least, square(SB_MIN(SB_MIN(xi, 1 - xi) / 2, longest)) / steepness);
   }
   return sqrt(least);
@@ -91,13 +64,13 @@ static inline void subtract_exact(const int dim, const measurement *s, const sb_
       continue;
     double x[SB_MAX_DIM];
     sb_exact_solution exact = {.reach = s->only_gap ? 0 : reach(dim, batch, vector, lane)};
-    sb_lane_position(dim, &batch->points[vector], lane, x);
+    sb_lane_position(dim, &batch->map[vector], lane, x);
     problem->exact(problem, x, &exact);
     u->pressure[lane] -= exact.pressure.value + s->shift;
     for (int i = 0; i < dim; i++) {
-      u->velocity[i][lane] -= exact.velocity[i].value;
+      u->velocity.value[i][lane] -= exact.velocity[i].value;
       for (int l = 0; l < dim; l++)
-        u->gradient[i][l][lane] -= exact.velocity[i].gradient[l];
+        u->velocity.gradient[i][l][lane] -= exact.velocity[i].gradient[l];
     }
   }
 }
@@ -107,18 +80,21 @@ typedef struct {
   double div_max[SB_LANES];
 } lane_integrals;
 
-static inline __attribute__((always_inline)) void
-measure_batch(const int dim, const measurement *s, const sb_batch *batch, const double *velocity,
-              const double *pressure, lane_integrals *in) {
+SB_INLINE void measure_batch(const int dim, const measurement *s, const sb_batch *batch,
+                             const double *velocity, const double *pressure, lane_integrals *in) {
   for (int v = 0; v < batch->vectors; v++) {
-    const size_t place = (size_t)batch->first + (size_t)v * SB_LANES;
+    const size_t place = (size_t)sb_batch_place(batch, v);
     sb_lanes divergence = {0};
     flow_lanes u;
-    push_forward(dim, &batch->points[v], velocity + place, (size_t)s->velocity_sweep.length,
-                 pressure + place, &u);
+    sb_lanes packed[SB_PACKED_GEOMETRY(SB_MAX_DIM)];
+    sb_transform transform;
+    sb_pack_geometry(dim, &batch->map[v], packed);
+    sb_unpack_geometry(dim, packed, &transform);
+    sb_push_forward(dim, &transform, velocity + place, (size_t)batch->lines->length, &u.velocity);
+    u.pressure = transform.reciprocal * SB_READ(pressure + place);
     add_squares(dim, &batch->measure[v], &u, in->sum);
     for (int i = 0; i < dim; i++)
-      divergence += u.gradient[i][i];
+      divergence += u.velocity.gradient[i][i];
     /* The shapes are 0 in the padding, and so is the divergence. */
     for (int lane = 0; lane < SB_LANES; lane++)
       in->div_max[lane] = SB_MAX(in->div_max[lane], fabs(divergence[lane]));
@@ -133,12 +109,13 @@ measure_batch(const int dim, const measurement *s, const sb_batch *batch, const 
 
 static integrals measure_line(const measurement *s, sb_index line) {
   const double *velocity =
-      sb_sweep_evaluate(&s->velocity_sweep, line, s->only_gap ? NULL : s->velocity);
-  const double *pressure = sb_sweep_evaluate(&s->pressure_sweep, line, s->pressure);
+      sb_line_values(&s->velocity_basis, line, s->only_gap ? NULL : s->velocity);
+  const double *pressure = sb_line_values(&s->pressure_basis, line, s->pressure);
   lane_integrals lanes = {0};
   integrals in = {0};
   sb_batch batch;
-  for (batch.first = batch.vectors = 0; sb_sweep_batch(&s->pressure_sweep, s->patch, line, &batch);)
+  sb_batch_start(s->patch, &s->pressure_basis.lines, line, &batch);
+  while (sb_batch_next(&batch))
     SB_FOR_DIMENSION(s->space.dim, measure_batch, s, &batch, velocity, pressure, &lanes);
   for (int lane = 0; lane < SB_LANES; lane++) {
     for (int i = 0; i < SUMS; i++)
@@ -148,6 +125,18 @@ static integrals measure_line(const measurement *s, sb_index line) {
   return in;
 }
 
+static void gather_velocity(const measurement *s, const double *solution, double *velocity) {
+  for (int c = 0; c < s->space.dim; c++) {
+    const sb_field *field = &s->space.velocity[c];
+#pragma omp parallel for schedule(static)
+    for (sb_index i = 0; i < field->count; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(field, i, index);
+      velocity[field->offset + i] = sb_velocity_coefficient(s->patch, c, index, solution);
+    }
+  }
+}
+
 static sb_status measure_patch(sb_arena *arena, measurement *s, const double *solution,
                                const sb_share *share, integrals *total) {
   const sb_space *space = &s->space;
@@ -155,22 +144,17 @@ static sb_status measure_patch(sb_arena *arena, measurement *s, const double *so
   integrals *lines = NULL;
   s->space = sb_space_with_trace(&s->patch->space, SB_NORMAL_FREE);
   SB_ALLOC(arena, velocity, space->n_u);
-  for (int c = 0; c < space->dim && !s->only_gap; c++)
-#pragma omp parallel for schedule(static)
-    for (sb_index i = 0; i < space->velocity[c].count; i++) {
-      sb_index index[SB_MAX_DIM];
-      sb_field_index(&space->velocity[c], i, index);
-      velocity[space->velocity[c].offset + i] =
-          sb_velocity_coefficient(s->patch, c, index, solution);
-    }
+  if (!s->only_gap)
+    gather_velocity(s, solution, velocity);
   s->velocity = velocity;
-  SB_TRY(sb_sweep_create(arena, space, sb_velocity_fields(space), 1 + space->dim, SB_INTERIOR,
-                         &s->velocity_sweep));
-  SB_TRY(
-      sb_sweep_create(arena, space, sb_pressure_fields(space), 1, SB_INTERIOR, &s->pressure_sweep));
-  const sb_index first = (sb_index)((int64_t)s->pressure_sweep.lines * share->part / share->parts);
+  SB_TRY(sb_line_basis_create(arena, space, sb_velocity_fields(space), 1 + space->dim, SB_INTERIOR,
+                              &s->velocity_basis));
+  SB_TRY(sb_line_basis_create(arena, space, sb_pressure_fields(space), 1, SB_INTERIOR,
+                              &s->pressure_basis));
+  const sb_index first =
+      (sb_index)((int64_t)s->pressure_basis.lines.count * share->part / share->parts);
   const sb_index count =
-      (sb_index)((int64_t)s->pressure_sweep.lines * (share->part + 1) / share->parts) - first;
+      (sb_index)((int64_t)s->pressure_basis.lines.count * (share->part + 1) / share->parts) - first;
   SB_ALLOC(arena, lines, count);
 #pragma omp parallel for schedule(static)
   for (sb_index line = 0; line < count; line++)

@@ -1,59 +1,75 @@
 #include "core/fits/velocity_fit.h"
 
 #include "core/fits/separable.h"
+#include "core/geometry/piola.h"
 #include "core/kronecker/diagonalization.h"
 #include "core/linalg/compose.h"
 
-/* The factor of (∂_d û_c)² in the viscous form, for which = (c, d). */
-static double diffusivity(const sb_settings *settings, const sb_map_point *point,
-                          const int which[2]) {
-  double column = 0;
-  for (int i = 0; i < SB_MAX_DIM; i++)
-    column += point->jacobian[i][which[0]] * point->jacobian[i][which[0]];
-  const bool transposed_too = settings->form == SB_SYMMETRIC_GRADIENT && which[0] == which[1];
-  return settings->nu / fabs(point->determinant) *
-         (column * sb_inverse_metric(point, which[1], which[1]) + transposed_too);
-}
+/* The factors of (∂_d û_c)² and of û_c² for one component c. */
+typedef struct {
+  sb_separable stiffness[SB_MAX_DIM];
+  sb_separable mass; /* the weights of the directions that a term does not differentiate in */
+  sb_additive value; /* with those weights */
+} component_fit;
 
 /* One basis diagonalizes only two matrices. So the terms that do not differentiate in direction j
- * share one weight there, with mean 1, and each keeps its size in its own direction. */
-static void share_masses(int dim, sb_separable fits[SB_MAX_DIM], sb_separable *masses) {
-  double moved[SB_MAX_DIM] = {0};
-  *masses = (sb_separable){0};
+ * share one weight there, whose logarithm has the mean 0, and each keeps its size in its own
+ * direction. */
+static void share_masses(int dim, component_fit *fit) {
   for (int d = 0; d < dim; d++)
     for (int j = 0; j < dim; j++) {
-      double mean = 0;
-      for (int i = 0; i < SB_FIT_SAMPLES && j != d; i++)
-        mean += (fits[d].log[j][i] - fits[d].log[j][0]) / SB_FIT_SAMPLES;
-      for (int i = 0; i < SB_FIT_SAMPLES && j != d; i++)
-        masses->log[j][i] += (fits[d].log[j][i] - fits[d].log[j][0] - mean) / (dim - 1);
-      moved[d] += j != d ? mean + fits[d].log[j][0] : 0;
+      const double *across = fit->stiffness[d].log[j];
+      double mean_rise = 0; /* above the first, so that a constant gives exactly 0 */
+      if (j == d)
+        continue;
+      for (int i = 0; i < SB_FIT_SAMPLES; i++)
+        mean_rise += (across[i] - across[0]) / SB_FIT_SAMPLES;
+      for (int i = 0; i < SB_FIT_SAMPLES; i++) {
+        fit->mass.log[j][i] += (across[i] - across[0] - mean_rise) / (dim - 1);
+        fit->stiffness[d].log[d][i] += across[0] + mean_rise;
+      }
     }
-  for (int d = 0; d < dim; d++)
-    for (int i = 0; i < SB_FIT_SAMPLES; i++)
-      fits[d].log[d][i] += moved[d];
 }
 
-static sb_status add_component(sb_arena *arena, const sb_patch *patch, int c, double penalty,
-                               sb_eigenbases *known, sb_kronecker_sum *sum, sb_operator *inverse) {
-  const sb_space *space = &patch->space;
+static sb_status fit_components(sb_arena *arena, const sb_patch *patch, const sb_weak_form *form,
+                                component_fit fits[SB_MAX_DIM]) {
+  const int dim = SB_MIN(patch->space.dim, SB_MAX_DIM);
+  sb_arena *scratch = NULL;
+  sb_partial_pair squares[SB_MAX_DIM * SB_MAX_PARTIALS];
+  sb_samples samples[SB_MAX_DIM * SB_MAX_PARTIALS];
+  for (int s = 0; s < SB_COUNT(squares); s++)
+    squares[s] = (sb_partial_pair){s, s};
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_sample_factors(scratch, patch, form, squares, dim * (dim + 1), samples));
+  for (int c = 0; c < dim; c++) {
+    const sb_samples *own = samples + (size_t)c * (dim + 1);
+    for (int d = 0; d < dim; d++)
+      sb_separable_fit(&own[1 + d], &fits[c].stiffness[d]);
+    share_masses(dim, &fits[c]);
+    sb_additive_fit(&own[0], &fits[c].mass, &fits[c].value);
+  }
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+static sb_status add_component(sb_arena *arena, const sb_space *space, int c,
+                               const component_fit *fit, double penalty, sb_eigenbases *known,
+                               sb_kronecker_sum *sum, sb_operator *inverse) {
   const sb_field *field = &space->velocity[c];
   const sb_kronecker_sum own = {space->dim, space->dim, sum->terms + sum->count};
-  sb_separable fits[SB_MAX_DIM];
-  sb_separable masses;
   sb_eigenbasis bases[SB_MAX_DIM];
-  for (int d = 0; d < space->dim; d++) {
-    sb_separable_fit(patch, diffusivity, (const int[2]){c, d}, &fits[d]);
+  for (int d = 0; d < space->dim; d++)
     own.terms[d] = (sb_kronecker_term){field->offset, field->offset};
-  }
-  share_masses(space->dim, fits, &masses);
   for (int j = 0; j < space->dim; j++) {
+    const sb_axis *axis = &space->axis[j];
+    const sb_factor values = sb_field_factor(field, j, 0);
+    const sb_factor derivatives = sb_field_factor(field, j, 1);
     sb_band stiffness;
     sb_band mass;
-    SB_TRY(sb_separable_matrix(arena, &space->axis[j], sb_field_factor(field, j, 1), fits[j].log[j],
-                               penalty, &stiffness));
-    SB_TRY(sb_separable_matrix(arena, &space->axis[j], sb_field_factor(field, j, 0), masses.log[j],
-                               0, &mass));
+    SB_TRY(sb_separable_matrix(arena, axis, derivatives, fit->stiffness[j].log[j], penalty,
+                               &stiffness));
+    sb_add_weighted_matrix(axis, values, fit->mass.log[j], fit->value.share[j], &stiffness);
+    SB_TRY(sb_separable_matrix(arena, axis, values, fit->mass.log[j], 0, &mass));
     SB_TRY(sb_eigenbasis_find(arena, known, &stiffness, &mass, &bases[j]));
     for (int d = 0; d < space->dim; d++)
       own.terms[d].band[j] = d == j ? stiffness : mass;
@@ -62,24 +78,28 @@ static sb_status add_component(sb_arena *arena, const sb_patch *patch, int c, do
   return sb_diagonalized_inverse(arena, &own, bases, false, inverse);
 }
 
-static sb_status build(sb_arena *arena, const sb_patch *patch, double penalty,
-                       sb_kronecker_sum *sum, sb_operator *inverse) {
-  const int dim = patch->space.dim;
+static sb_status build(sb_arena *arena, const sb_space *space, const component_fit fits[SB_MAX_DIM],
+                       double penalty, sb_kronecker_sum *sum, sb_operator *inverse) {
   sb_eigenbases known = {0};
-  SB_TRY(sb_kronecker_create(arena, dim, dim * dim, sum));
-  SB_TRY(add_component(arena, patch, 0, penalty, &known, sum, inverse));
-  for (int c = 1; c < dim; c++) {
+  SB_TRY(sb_kronecker_create(arena, space->dim, space->dim * space->dim, sum));
+  SB_TRY(add_component(arena, space, 0, &fits[0], penalty, &known, sum, inverse));
+  for (int c = 1; c < space->dim; c++) {
     sb_operator next;
-    SB_TRY(add_component(arena, patch, c, penalty, &known, sum, &next));
+    SB_TRY(add_component(arena, space, c, &fits[c], penalty, &known, sum, &next));
     SB_TRY(sb_block_diagonal_operator(arena, *inverse, next, inverse));
   }
   return SB_OK;
 }
 
-sb_status sb_fd_velocity(sb_arena *arena, const sb_patch *patch, sb_kronecker_sum *sum,
-                         sb_operator *inverse) {
-  sb_status status = SB_NOT_DEFINITE;
-  for (int attempt = 0; attempt < SB_FIT_ATTEMPTS && status == SB_NOT_DEFINITE; attempt++)
-    status = build(arena, patch, sb_fitted_penalty(&patch->settings, attempt), sum, inverse);
-  return status;
+sb_status sb_fd_velocity(sb_arena *arena, const sb_patch *patch, const sb_weak_form *form,
+                         sb_kronecker_sum *sum, sb_operator *inverse) {
+  component_fit fits[SB_MAX_DIM] = {0};
+  SB_TRY(fit_components(arena, patch, form, fits));
+  for (int attempt = 0; attempt < SB_FIT_ATTEMPTS; attempt++) {
+    const sb_status status = build(arena, &patch->space, fits,
+                                   sb_fitted_penalty(&patch->settings, attempt), sum, inverse);
+    if (status != SB_NOT_DEFINITE)
+      return status;
+  }
+  return SB_NOT_DEFINITE;
 }

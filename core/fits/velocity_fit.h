@@ -5,8 +5,9 @@
 
 #include "core/discretization/patch.h"
 #include "core/kronecker/kronecker.h"
+#include "core/physics/weak_form.h"
 
-sb_status sb_fd_velocity(sb_arena *arena, const sb_patch *patch, sb_kronecker_sum *sum,
-                         sb_operator *inverse);
+sb_status sb_fd_velocity(sb_arena *arena, const sb_patch *patch, const sb_weak_form *form,
+                         sb_kronecker_sum *sum, sb_operator *inverse);
 
 #endif

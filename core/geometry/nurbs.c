@@ -216,10 +216,8 @@ typedef struct {
   sb_lane_matrix second;
 } coordinate_lanes;
 
-static inline __attribute__((always_inline)) void evaluate_coordinate(const int dim, const piece *p,
-                                                                      int coordinate,
-                                                                      const double *xi,
-                                                                      coordinate_lanes *h) {
+SB_INLINE void evaluate_coordinate(const int dim, const piece *p, int coordinate, const double *xi,
+                                   coordinate_lanes *h) {
   const sb_lanes t = SB_READ(xi) - p->middle;
   sb_lanes value[VARIANTS] = {{0}};
   sb_lanes slope[VARIANTS] = {{0}};
@@ -239,8 +237,8 @@ static inline __attribute__((always_inline)) void evaluate_coordinate(const int 
   }
 }
 
-static inline __attribute__((always_inline)) void
-evaluate_vector(const int dim, const piece *p, const double *xi, sb_map_lanes *points) {
+SB_INLINE void evaluate_vector(const int dim, const piece *p, const double *xi,
+                               sb_map_lanes *points) {
   coordinate_lanes w;
   evaluate_coordinate(dim, p, SB_NURBS_WEIGHT, xi, &w);
   const sb_lanes scale = 1 / w.value;

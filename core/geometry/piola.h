@@ -9,12 +9,14 @@ typedef struct {
   double gradient[SB_MAX_DIM][SB_MAX_DIM]; /* ∂u_i/∂x_l */
 } sb_velocity;
 
-/* The slots of a parametric function: its value (0) and its derivative in direction j (1 + j). */
-enum { SB_MAX_SLOTS = SB_MAX_DIM + 1 };
+/* The partials of a parametric function: its value (0) and its derivative in direction j (1 + j).
+ */
+enum { SB_MAX_PARTIALS = SB_MAX_DIM + 1 };
 
-/* u and ∇u are linear in the slots of û: mode[c][s] is what slot s of component c contributes. */
+/* u and ∇u are linear in the partials of û: mode[c][s] is what partial s of component c
+ * contributes. */
 typedef struct {
-  sb_velocity mode[SB_MAX_DIM][SB_MAX_SLOTS];
+  sb_velocity mode[SB_MAX_DIM][SB_MAX_PARTIALS];
 } sb_piola;
 
 void sb_piola_at(int dim, const sb_map_point *point, sb_piola *piola);

@@ -14,9 +14,9 @@ static void evaluate(const sb_section *section, const double x[SB_MAX_DIM], doub
     values[i] = sb_expression_value(section->component[i], x, nu);
 }
 
-static void force(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
-                  double f[SB_MAX_DIM]) {
-  evaluate(&user_of(problem)->force, x, nu, f);
+static void force(const sb_problem *problem, const double x[SB_MAX_DIM],
+                  const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]) {
+  evaluate(&user_of(problem)->force, x, coefficient[SB_VISCOSITY], f);
 }
 
 static double viscosity(const sb_problem *problem, const double x[SB_MAX_DIM]) {
@@ -114,7 +114,7 @@ sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shap
   sb_problem *problem = &user->problem;
   const sb_section *const inside[] = {&user->viscosity, &user->force, &user->exact};
   const sb_section *moving = NULL;
-  problem->viscosity = has_any(&user->viscosity) ? viscosity : NULL;
+  problem->variation[SB_VISCOSITY] = has_any(&user->viscosity) ? viscosity : NULL;
   problem->force = has_any(&user->force) ? force : NULL;
   problem->force_may_be_rough = problem->force != NULL;
   problem->side_data = side_data;

@@ -100,6 +100,7 @@ static void factorize(void *context) {
 }
 
 sb_status sb_cholesky_factor(sb_cholesky *cholesky, const sb_csr *matrix) {
+  SB_TRY(sb_require_symmetry(matrix->symmetric, "Cholesky's factorization"));
   SB_TRY(copy_triangle(cholesky, matrix));
   const bool small = cholesky->common.fl < shared_flops * (double)cholesky->factor->nsuper;
   (small ? sb_with_one_thread : sb_with_library_threads)(factorize, cholesky);

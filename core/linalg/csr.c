@@ -14,6 +14,14 @@ sb_status sb_csr_create(sb_arena *arena, sb_index rows, sb_index columns, int64_
   return SB_OK;
 }
 
+sb_status sb_require_symmetry(bool symmetric, const char *method) {
+  if (symmetric)
+    return SB_OK;
+  return SB_FAIL(
+      SB_BAD_INPUT,
+      "%s needs a symmetric matrix, and this one is not; gmres(ilut) and umfpack take any", method);
+}
+
 static sb_index mapped(const sb_index *map, sb_index i) {
   return map ? map[i] : i;
 }
@@ -50,7 +58,14 @@ static sb_status transpose_mapped(sb_arena *arena, const sb_csr *matrix, const s
 }
 
 sb_status sb_csr_transpose(sb_arena *arena, const sb_csr *matrix, sb_csr *transpose) {
-  return transpose_mapped(arena, matrix, NULL, transpose);
+  SB_TRY(transpose_mapped(arena, matrix, NULL, transpose));
+  transpose->symmetric = matrix->symmetric;
+  return SB_OK;
+}
+
+sb_status sb_csr_by_columns(sb_arena *arena, const sb_csr *matrix, sb_csr *columns) {
+  *columns = *matrix;
+  return matrix->symmetric ? SB_OK : sb_csr_transpose(arena, matrix, columns);
 }
 
 sb_status sb_csr_renumber(sb_arena *arena, const sb_csr *matrix, const sb_index *new_row,
@@ -60,6 +75,7 @@ sb_status sb_csr_renumber(sb_arena *arena, const sb_csr *matrix, const sb_index 
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(transpose_mapped(scratch, matrix, new_column, &transpose));
   SB_TRY(transpose_mapped(arena, &transpose, new_row, result));
+  result->symmetric = matrix->symmetric && new_row == new_column;
   sb_arena_free(scratch);
   return SB_OK;
 }
@@ -69,12 +85,15 @@ sb_status sb_csr_select(sb_arena *arena, const sb_csr *matrix, const bool *marke
   for (sb_index e = 0; e < sb_csr_entries(matrix); e++)
     count += marked[e];
   SB_TRY(sb_csr_create(arena, matrix->rows, matrix->columns, count, result));
-  for (sb_index row = 0, next = 0; row < matrix->rows && count > 0; result->start[++row] = next)
+  sb_index next = 0;
+  for (sb_index row = 0; row < matrix->rows; row++) {
     for (sb_index e = matrix->start[row]; e < matrix->start[row + 1]; e++)
       if (marked[e]) {
         result->column[next] = matrix->column[e];
         result->value[next++] = matrix->value[e];
       }
+    result->start[row + 1] = next;
+  }
   return SB_OK;
 }
 
@@ -96,6 +115,7 @@ sb_status sb_csr_saddle(sb_arena *arena, const sb_csr *a, const sb_csr *b, doubl
   sb_arena *scratch = NULL;
   sb_csr bt;
   SB_TRY(sb_csr_create(arena, rows, rows, entries, result));
+  result->symmetric = a->symmetric && (!c || c->symmetric);
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(sb_csr_transpose(scratch, b, &bt));
   sb_index next = 0;
@@ -130,6 +150,7 @@ double *sb_csr_find(const sb_csr *matrix, sb_index row, sb_index column) {
 }
 
 void sb_csr_add(double scale, const sb_csr *block, sb_index offset, sb_csr *sum) {
+  sum->symmetric = sum->symmetric && block->symmetric;
 #pragma omp parallel for schedule(static)
   for (sb_index row = 0; row < block->rows; row++) {
     sb_index place = sum->start[offset + row];

@@ -9,11 +9,15 @@ typedef struct {
   sb_index *start; /* rows + 1 */
   sb_index *column;
   double *value;
+  bool symmetric; /* but for rounding. Whoever makes the matrix says so; otherwise it is not */
 } sb_csr;
 
 static inline sb_index sb_csr_entries(const sb_csr *matrix) {
   return matrix->start[matrix->rows];
 }
+
+/* SB_BAD_INPUT, in the name of `method`, for a matrix that is not symmetric. */
+sb_status sb_require_symmetry(bool symmetric, const char *method);
 
 /* Room for `entries` entries; all arrays are zero. */
 sb_status sb_csr_create(sb_arena *arena, sb_index rows, sb_index columns, int64_t entries,
@@ -21,12 +25,15 @@ sb_status sb_csr_create(sb_arena *arena, sb_index rows, sb_index columns, int64_
 
 sb_status sb_csr_transpose(sb_arena *arena, const sb_csr *matrix, sb_csr *transpose);
 
+/* The arrays of the same matrix by columns. A symmetric one lends its own. */
+sb_status sb_csr_by_columns(sb_arena *arena, const sb_csr *matrix, sb_csr *columns);
+
 /* Entry (i, j) moves to (new_row[i], new_column[j]), or is dropped if either is −1.
  * A NULL map keeps the numbering. */
 sb_status sb_csr_renumber(sb_arena *arena, const sb_csr *matrix, const sb_index *new_row,
                           const sb_index *new_column, sb_csr *result);
 
-/* The symmetric [a bᵀ; b scale·c]; c may be NULL. */
+/* [a bᵀ; b scale·c]; c may be NULL. */
 sb_status sb_csr_saddle(sb_arena *arena, const sb_csr *a, const sb_csr *b, double scale,
                         const sb_csr *c, sb_csr *result);
 

@@ -68,6 +68,7 @@ sb_status sb_ic0_operator(sb_arena *arena, const sb_csr *matrix, sb_operator *in
   sb_arena *scratch = NULL;
   factorization f;
   sb_csr ordered;
+  SB_TRY(sb_require_symmetry(matrix->symmetric, "IC(0)"));
   SB_ALLOC(arena, s, 1);
   s->rows = n;
   SB_ALLOC(arena, s->work, SB_ROUND_UP(n, SB_PANEL_ROWS));

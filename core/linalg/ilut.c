@@ -79,13 +79,18 @@ sb_status sb_ilut_create(sb_arena *arena, const sb_csr *matrix, double drop_tole
   SB_TRY(sb_memory_require(sb_csr_entries(matrix) *
                                fmax(28 * f->options.ILU_FillFactor, 18 * sqrt(n) / 12),
                            "the incomplete factors"));
+  sb_arena *scratch = NULL;
+  sb_csr columns;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_csr_by_columns(scratch, matrix, &columns));
   StatInit(&f->statistics);
-  dCreate_CompCol_Matrix(&f->matrix, n, n, sb_csr_entries(matrix), matrix->value, matrix->column,
-                         matrix->start, SLU_NC, SLU_D, SLU_GE);
+  dCreate_CompCol_Matrix(&f->matrix, n, n, sb_csr_entries(matrix), columns.value, columns.column,
+                         columns.start, SLU_NC, SLU_D, SLU_GE);
   dCreate_Dense_Matrix(&f->rhs, n, 1, f->work, n, SLU_DN, SLU_D, SLU_GE);
   SB_TRY(sb_arena_defer(arena, release, f));
 
   sb_with_library_threads(factorize, f);
+  sb_arena_free(scratch);
   /* 1 … n counts the zero pivots that were replaced, which a preconditioner can bear. */
   if (f->info > n || !f->lower.Store || !f->upper.Store)
     return SB_FAIL(SB_NO_MEMORY, "SuperLU ran out of memory in the incomplete factorization");

@@ -66,13 +66,15 @@ sb_status sb_lu_create(sb_arena *arena, const sb_csr *matrix, const sb_index *or
   SB_ALLOC(arena, f->index_work, n);
   SB_ALLOC(arena, f->work, n);
   SB_TRY(sb_arena_child(arena, &scratch));
+  sb_csr columns;
+  SB_TRY(sb_csr_by_columns(scratch, matrix, &columns));
   SB_ALLOC(scratch, f->start, n + 1);
   SB_ALLOC(scratch, f->index, sb_csr_entries(matrix));
-  for (sb_index row = 0; row <= n; row++)
-    f->start[row] = matrix->start[row];
+  for (sb_index j = 0; j <= n; j++)
+    f->start[j] = columns.start[j];
   for (sb_index e = 0; e < sb_csr_entries(matrix); e++)
-    f->index[e] = matrix->column[e];
-  f->value = matrix->value;
+    f->index[e] = columns.column[e];
+  f->value = columns.value;
 
   umfpack_dl_defaults(f->control);
   f->control[UMFPACK_IRSTEP] = 0; /* callers refine on the residual that they need */

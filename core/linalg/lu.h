@@ -1,4 +1,4 @@
-/* Complete and incomplete LU factorization of a symmetric, possibly indefinite matrix. */
+/* Complete and incomplete LU factorization of a square matrix with a symmetric pattern. */
 #ifndef SB_CORE_LINALG_LU_H
 #define SB_CORE_LINALG_LU_H
 

@@ -29,12 +29,14 @@ sb_status sb_csr_sandwich(sb_arena *arena, const sb_csr *outer, const sb_csr *mi
   SB_TRY(sb_csr_transpose(scratch, outer, &transpose));
   SB_TRY(sb_csr_product(scratch, &transpose, middle, &half));
   SB_TRY(sb_csr_product(arena, &half, outer, product));
+  product->symmetric = middle->symmetric;
   sb_arena_free(scratch);
   return SB_OK;
 }
 
 sb_status sb_csr_diagonal(sb_arena *arena, sb_index rows, const double *entries, sb_csr *matrix) {
   SB_TRY(sb_csr_create(arena, rows, rows, rows, matrix));
+  matrix->symmetric = true;
   for (sb_index row = 0; row < rows; row++) {
     matrix->start[row + 1] = row + 1;
     matrix->column[row] = row;

@@ -24,8 +24,7 @@ size_t sb_supernodes_work(const cholmod_factor *factor) {
   return 2 * factor->n;
 }
 
-static inline __attribute__((always_inline)) void
-forward_columns(const size_t count, const supernode *s, size_t j, double *w) {
+SB_INLINE void forward_columns(const size_t count, const supernode *s, size_t j, double *w) {
   const double *l = s->value + j * s->rows;
   double solved[TOGETHER];
   size_t i = j + count;
@@ -48,8 +47,7 @@ forward_columns(const size_t count, const supernode *s, size_t j, double *w) {
       w[i] -= solved[c] * l[c * s->rows + i];
 }
 
-static inline __attribute__((always_inline)) void
-backward_columns(const size_t count, const supernode *s, size_t j, double *w) {
+SB_INLINE void backward_columns(const size_t count, const supernode *s, size_t j, double *w) {
   const double *l = s->value + j * s->rows;
   sb_lanes parts[TOGETHER] = {{0}};
   double sums[TOGETHER];

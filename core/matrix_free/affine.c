@@ -1,137 +1,137 @@
+/* With constant factors, the integral of each pair of partials is a Kronecker product. Those that
+ * differ in one direction alone are added up there, so the walls across it cost no terms of their
+ * own. */
 #include "core/matrix_free/matrix_free.h"
 
-#include "core/assembly/physics.h"
 #include "core/kronecker/kronecker.h"
 #include "core/kronecker/univariate.h"
+#include "core/quadrature/frozen.h"
 
-/* A coefficient this small beside the largest of its kind is the rounding of a zero. */
+/* A factor this small beside the diagonal ones is the rounding of a zero. */
 static const double negligible = 4e-16;
 
-/* The block of test component `row` and trial component `column`. */
+/* For each direction, the pairs of partials that differ in the other directions. */
+enum { MOST_PRODUCTS = SB_MAX_DIM * SB_MAX_DIM * SB_MAX_DIM };
+
+/* A sum in one direction, times the integrals of a pair of partials in the others. */
+typedef struct {
+  int direction;
+  sb_partial test, trial;
+  sb_band sum;
+} gathered;
+
+/* The block of a test field and a trial field. */
 typedef struct {
   sb_arena *arena;
-  const sb_patch *patch;
-  sb_kronecker_sum *sum;
-  int row, column;
+  const sb_space *space;
+  int test, trial;
+  const sb_field *rows, *columns;
+  int count;
+  gathered products[MOST_PRODUCTS];
 } block;
 
-/* With its weight per unit of parametric measure. */
-static sb_point constant_point(const sb_patch *patch, int side) {
-  const sb_space *space = &patch->space;
-  const sb_axis_sample *along[SB_MAX_DIM];
+static sb_factor functions_of(const sb_field *field, const sb_partial *partial, int d) {
+  return sb_field_factor(field, d, partial->order[d]);
+}
+
+static bool can_take(const gathered *p, int side, const sb_partial *test, const sb_partial *trial) {
+  if (side != SB_INTERIOR && side / 2 != p->direction)
+    return false;
   for (int d = 0; d < SB_MAX_DIM; d++)
-    along[d] = d < space->dim
-                   ? &space->axis[d].end[side != SB_INTERIOR && d == side / 2 ? side % 2 : 0]
-                   : space->axis[d].gauss;
-  sb_point point;
-  sb_point_evaluate(&patch->shape->map, along, (const int[SB_MAX_DIM]){0}, side, &point);
-  return point;
+    if (d != p->direction &&
+        (p->test.order[d] != test->order[d] || p->trial.order[d] != trial->order[d]))
+      return false;
+  return true;
 }
 
-/* The integrand on slot s of component c and slot t of component e. */
-static double coefficient(const sb_settings *settings, const sb_point *point, int side, int c,
-                          int s, int e, int t) {
-  return point->weight *
-         sb_bilinear(settings, point, side, &point->piola.mode[e][t], &point->piola.mode[c][s]);
-}
+static sb_status add_pair(block *b, int side, const sb_partial *test, const sb_partial *trial,
+                          double factor) {
+  gathered *p = b->products;
+  while (p < b->products + b->count && !can_take(p, side, test, trial))
+    p++;
+  const bool is_new = p == b->products + b->count;
+  if (is_new)
+    b->products[b->count++] = (gathered){side == SB_INTERIOR ? 0 : side / 2, *test, *trial};
 
-static sb_factor factor_of(const block *b, int component, int slot, int direction) {
-  return sb_field_factor(&b->patch->space.velocity[component], direction, slot == 1 + direction);
-}
-
-/* Adds the integral across direction d, at its points inside or at the wall `side`. */
-static void add_across(const block *b, int d, int side, int s, int t, const sb_band *band) {
-  const sb_settings *settings = &b->patch->settings;
-  const sb_axis *axis = &b->patch->space.axis[d];
-  const sb_point point = constant_point(b->patch, side);
-  const double value = coefficient(settings, &point, side, b->row, s, b->column, t);
-  const sb_point inside = constant_point(b->patch, SB_INTERIOR);
-  const double diagonal =
-      coefficient(settings, &inside, SB_INTERIOR, b->row, s ? s : 1 + d, b->row, s ? s : 1 + d) *
-      coefficient(settings, &inside, SB_INTERIOR, b->column, t ? t : 1 + d, b->column,
-                  t ? t : 1 + d);
-  if (fabs(value) <= negligible * sqrt(diagonal))
-    return;
-
-  const sb_axis_sample *first = side == SB_INTERIOR ? axis->gauss : &axis->end[side % 2];
-  for (const sb_axis_sample *sample = first;
-       sample < first + (side == SB_INTERIOR ? axis->elements : 1); sample++)
-    sb_univariate_add(sample, axis, factor_of(b, b->row, s, d), factor_of(b, b->column, t, d),
-                      value, NULL, band);
-}
-
-/* Completes a term whose factor across direction d is given, unless that is zero. */
-static sb_status finish_term(const block *b, int d, int s, int t, const sb_band *across) {
-  const sb_space *space = &b->patch->space;
-  if (sb_band_is_zero(across))
-    return SB_OK;
-  sb_kronecker_term *term = &b->sum->terms[b->sum->count++];
-  *term = (sb_kronecker_term){space->velocity[b->row].offset, space->velocity[b->column].offset};
-  term->band[d] = *across;
-  for (int j = 0; j < space->dim; j++)
-    if (j != d)
-      SB_TRY(sb_univariate_matrix(b->arena, &space->axis[j], factor_of(b, b->row, s, j),
-                                  factor_of(b, b->column, t, j), &term->band[j]));
+  const sb_axis *axis = &b->space->axis[p->direction];
+  const sb_factor tests = functions_of(b->rows, test, p->direction);
+  const sb_factor trials = functions_of(b->columns, trial, p->direction);
+  if (is_new)
+    SB_TRY(sb_univariate_create(b->arena, axis, tests, trials, &p->sum));
+  if (side != SB_INTERIOR)
+    sb_univariate_add(&axis->end[side % 2], axis, tests, trials, factor, NULL, &p->sum);
+  else
+    for (sb_index e = 0; e < axis->elements; e++)
+      sb_univariate_add(&axis->gauss[e], axis, tests, trials, factor, NULL, &p->sum);
   return SB_OK;
 }
 
-/* Terms that differ only across direction d are one. So the integrals over the walls across d join
- * the volume term in which ∂_d takes the place of each bare value. */
-static sb_status add_term(const block *b, int d, int s, int t) {
-  const int normal = 1 + d;
-  sb_band across;
-  SB_TRY(sb_univariate_create(b->arena, &b->patch->space.axis[d], factor_of(b, b->row, s, d),
-                              factor_of(b, b->column, t, d), &across));
-  if (s == normal)
-    add_across(b, d, SB_INTERIOR, s, t, &across);
-  for (int side = 2 * d; side < 2 * d + 2; side++) {
-    if (b->patch->space.sides[side] != SB_WALL)
-      continue;
-    if (s == normal)
-      add_across(b, d, side, 0, t, &across);
-    if (t == normal)
-      add_across(b, d, side, s, 0, &across);
-    if (s == normal && t == normal)
-      add_across(b, d, side, 0, 0, &across);
-  }
-  return finish_term(b, d, s, t, &across);
-}
-
-static sb_status add_block(const block *b) {
-  const int dim = b->patch->space.dim;
-  for (int s = 1; s <= dim; s++)
-    for (int t = 1; t <= dim; t++) {
-      SB_TRY(add_term(b, s - 1, s, t));
-      if (t != s)
-        SB_TRY(add_term(b, t - 1, s, t));
+/* `frozen` holds the factors by side, with those of the inside before them. */
+static sb_status add_integral(block *b, const sb_frozen_form *frozen, int side) {
+  const sb_frozen_form *inside = frozen;
+  const sb_frozen_form *here = &frozen[1 + side];
+  const sb_partials *partials = &here->partials;
+  double size[SB_MAX_MODES];
+  for (int s = 0; s < partials->count; s++)
+    size[s] = sqrt(fmax(sb_frozen_factor(inside, s, s, 0), fabs(sb_frozen_factor(here, s, s, 0))));
+  for (int s = 0; s < partials->count; s++)
+    for (int t = 0; t < partials->count; t++) {
+      const double factor = sb_frozen_factor(here, s, t, 0);
+      const bool in_block = partials->at[s].field == b->test && partials->at[t].field == b->trial;
+      if (in_block && fabs(factor) > negligible * size[s] * size[t])
+        SB_TRY(add_pair(b, side, &partials->at[s], &partials->at[t], factor));
     }
   return SB_OK;
 }
 
-static sb_status mass_operator(sb_arena *arena, const sb_patch *patch, sb_operator *q) {
-  const sb_space *space = &patch->space;
-  sb_kronecker_sum sum;
-  SB_TRY(sb_kronecker_create(arena, space->dim, 1, &sum));
-  sb_kronecker_term *term = &sum.terms[sum.count++];
-  for (int d = 0; d < space->dim; d++) {
-    const sb_factor functions = sb_field_factor(&space->pressure, d, 0);
-    SB_TRY(sb_univariate_matrix(arena, &space->axis[d], functions, functions, &term->band[d]));
-  }
-  sb_band_scale(
-      1 / (sb_stress_factor(&patch->settings) * constant_point(patch, SB_INTERIOR).weight),
-      &term->band[0]);
-  return sb_kronecker_operator(arena, &sum, q);
+static sb_status add_term(const block *b, const gathered *p, sb_kronecker_sum *sum) {
+  sb_kronecker_term *term = &sum->terms[sum->count++];
+  *term = (sb_kronecker_term){b->rows->offset, b->columns->offset};
+  for (int d = 0; d < b->space->dim; d++)
+    if (d == p->direction)
+      term->band[d] = p->sum;
+    else
+      SB_TRY(sb_univariate_matrix(b->arena, &b->space->axis[d], functions_of(b->rows, &p->test, d),
+                                  functions_of(b->columns, &p->trial, d), &term->band[d]));
+  return SB_OK;
 }
 
-sb_status sb_affine_forms(sb_arena *arena, const sb_patch *patch, sb_forms *forms) {
-  const int dim = patch->space.dim;
+static sb_status add_block(block *b, const sb_frozen_form *frozen, sb_kronecker_sum *sum) {
+  static const sb_partial value;
+  const int before = sum->count;
+  for (int side = 0; side < 2 * b->space->dim; side++)
+    SB_TRY(add_integral(b, frozen, side));
+  SB_TRY(add_integral(b, frozen, SB_INTERIOR));
+  for (const gathered *p = b->products; p < b->products + b->count; p++)
+    if (!sb_band_is_zero(&p->sum))
+      SB_TRY(add_term(b, p, sum));
+  if (sum->count > before || b->test != b->trial)
+    return SB_OK;
+  /* Each block row needs a term, if only of zeros. */
+  SB_TRY(add_pair(b, SB_INTERIOR, &value, &value, 0));
+  return add_term(b, b->products, sum);
+}
+
+sb_status sb_affine_operator(sb_arena *arena, const sb_patch *patch, const sb_weak_form *form,
+                             sb_operator *product) {
+  static const double corner[SB_MAX_DIM];
+  static const double corners[SB_LANES];
+  const sb_space *space = &patch->space;
+  const sb_field_list fields = sb_fields_of(space, form->unknowns);
+  sb_arena *scratch = NULL;
+  sb_frozen_form *frozen = NULL;
   sb_kronecker_sum sum;
-  SB_TRY(sb_kronecker_create(arena, dim, 2 * dim * dim * dim * dim, &sum));
-  for (int row = 0; row < dim; row++)
-    for (int column = 0; column < dim; column++)
-      SB_TRY(add_block(&(block){arena, patch, &sum, row, column}));
-  SB_TRY(sb_kronecker_operator(arena, &sum, &forms->a));
-  SB_TRY(mass_operator(arena, patch, &forms->q));
-  forms->plain_q = forms->q;
-  return SB_OK;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_ALLOC(scratch, frozen, 1 + SB_MAX_SIDES);
+  for (int side = SB_INTERIOR; side < 2 * space->dim; side++)
+    if (sb_acts_on(form, space, side))
+      sb_freeze_form(patch, form, side, corner, corners, &frozen[1 + side]);
+  SB_TRY(sb_kronecker_create(arena, space->dim, fields.count * fields.count * MOST_PRODUCTS, &sum));
+  for (int test = 0; test < fields.count; test++)
+    for (int trial = 0; trial < fields.count; trial++) {
+      block b = {arena, space, test, trial, &fields.field[test], &fields.field[trial]};
+      SB_TRY(add_block(&b, frozen, &sum));
+    }
+  sb_arena_free(scratch);
+  return sb_kronecker_operator(arena, &sum, product);
 }

@@ -1,6 +1,7 @@
 #include "core/multigrid/cycle.h"
 
 #include "core/linalg/cholesky.h"
+#include "core/multigrid/galerkin.h"
 #include "core/multigrid/smoother.h"
 #include "core/multigrid/transfer.h"
 
@@ -75,6 +76,7 @@ static sb_status complete_level(sb_arena *arena, grid_level *l) {
 }
 
 sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_operator *cycle) {
+  SB_TRY(sb_require_symmetry(matrix->symmetric, "the V-cycle"));
   /* Even a small matrix gets two levels, or its counts would be those of a direct solver. */
   const sb_grid_matrix *const finest = matrix;
   while (matrix == finest || matrix->layout.rows > COARSEST_ROWS) {
@@ -86,7 +88,7 @@ sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_
     SB_TRY(coarser_level(arena, &matrix->layout, &coarse->layout, &l->prolongation));
     if (coarse->layout.rows == 0)
       break;
-    SB_TRY(sb_grid_matrix_coarsen(arena, matrix, &l->prolongation, coarse));
+    SB_TRY(sb_galerkin_product(arena, matrix, &l->prolongation, coarse));
     SB_TRY(complete_level(arena, l));
     *cycle = (sb_operator){matrix->layout.rows, apply, l};
     cycle = &l->coarser;

@@ -1,7 +1,8 @@
 /* P is a Kronecker product, so PᵀAP is formed one direction at a time. */
-#include "core/stencils/stencil.h"
+#include "core/multigrid/galerkin.h"
 
 #include "core/base/simd.h"
+#include "core/linalg/product.h"
 #include "core/multigrid/transfer.h"
 
 /* An entry along one direction is known by its row and its diagonal, as row × PLACES + diagonal. */
@@ -88,20 +89,21 @@ static void coarsen_diagonal(const step *s, int number, sb_index z, sb_range lin
     if (d > 0)
       combine_lines(&s->terms, (d == 1 ? y : z) * to->width[d] + place, sources, line, stride,
                     valid[0], target);
-    for (sb_index x = valid[0].begin; x < valid[0].end && d == 0; x++)
-      target[x] = combine_entries(&s->terms, x * to->width[0] + place, sources, line);
+    else
+      for (sb_index x = valid[0].begin; x < valid[0].end; x++)
+        target[x] = combine_entries(&s->terms, x * to->width[0] + place, sources, line);
   }
 }
 
-static sb_status transposed_insertion(sb_arena *arena, const sb_patch_grid *const grids[2],
-                                      int field, int d, sb_csr *transpose) {
+static sb_status transposed_insertion(sb_arena *arena, const sb_grid *const grids[2], int field,
+                                      int d, sb_csr *transpose) {
   sb_csr insertion;
   SB_TRY(sb_knot_insertion(arena, sb_grid_basis(grids[0], field, d),
                            sb_grid_basis(grids[1], field, d), &insertion));
   return sb_csr_transpose(arena, &insertion, transpose);
 }
 
-static sb_status take_step(sb_arena *scratch, const sb_patch_grid *const grids[2], step *s) {
+static sb_status take_step(sb_arena *scratch, const sb_grid *const grids[2], step *s) {
   const int d = s->direction;
   for (s->block = 0; s->block < s->to->count; s->block++) {
     const sb_stencil_block *block = &s->to->blocks[s->block];
@@ -122,19 +124,30 @@ static sb_status take_step(sb_arena *scratch, const sb_patch_grid *const grids[2
 }
 
 /* Direction 0 goes last, when the stencil is smallest, since it cannot use vectors. */
-sb_status sb_stencil_coarsen(sb_arena *arena, const sb_stencil *fine,
-                             const sb_patch_grid *fine_grid, const sb_patch_grid *coarse_grid,
-                             sb_stencil *coarse) {
+static sb_status coarsen_stencil(sb_arena *arena, const sb_stencil *fine, const sb_grid *fine_grid,
+                                 const sb_grid *coarse_grid, sb_stencil *coarse) {
   sb_arena *scratch = NULL;
   sb_index size[SB_MAX_DIM] = {fine->size[0], fine->size[1], fine->size[2]};
   sb_stencil from = *fine;
   SB_TRY(sb_arena_child(arena, &scratch));
-  for (int d = SB_MIN(fine_grid->patch->space.dim, SB_MAX_DIM) - 1; d >= 0; d--, from = *coarse) {
+  for (int d = SB_MIN(fine_grid->space->dim, SB_MAX_DIM) - 1; d >= 0; d--) {
     size[d] = coarse_grid->size[d];
-    SB_TRY(sb_stencil_create(d > 0 ? scratch : arena, coarse_grid, size, coarse));
-    SB_TRY(take_step(scratch, (const sb_patch_grid *const[]){fine_grid, coarse_grid},
+    SB_TRY(sb_stencil_create(d > 0 ? scratch : arena, coarse_grid, size, fine->symmetric, coarse));
+    SB_TRY(take_step(scratch, (const sb_grid *const[]){fine_grid, coarse_grid},
                      &(step){.from = &from, .to = coarse, .direction = d}));
+    from = *coarse;
   }
   sb_arena_free(scratch);
   return SB_OK;
+}
+
+sb_status sb_galerkin_product(sb_arena *arena, const sb_grid_matrix *fine,
+                              const sb_csr *prolongation, sb_grid_matrix *coarse) {
+  SB_TRY(sb_grid_matrix_prepare(arena, fine->symmetric, coarse));
+  for (int p = 0; p < fine->layout.discretization->patch_count; p++)
+    SB_TRY(coarsen_stencil(arena, &fine->stencils[p], &fine->layout.grids[p],
+                           &coarse->layout.grids[p], &coarse->stencils[p]));
+  if (!fine->interfaces.start)
+    return SB_OK;
+  return sb_csr_sandwich(arena, prolongation, &fine->interfaces, &coarse->interfaces);
 }

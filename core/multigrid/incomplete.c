@@ -22,9 +22,8 @@ static int lower_count(const sb_incomplete *f) {
   return f->block->stored - 1;
 }
 
-sb_status sb_incomplete_create(sb_arena *arena, const sb_stencil *stencil,
-                               const sb_patch_grid *grid, int field, const sb_box *box,
-                               sb_incomplete *factor) {
+sb_status sb_incomplete_create(sb_arena *arena, const sb_stencil *stencil, const sb_grid *grid,
+                               int field, const sb_box *box, sb_incomplete *factor) {
   sb_incomplete *f = factor;
   *f = (sb_incomplete){.stencil = stencil,
                        .block = &stencil->blocks[field],
@@ -168,8 +167,8 @@ bool sb_incomplete_factor(const sb_incomplete *factor, double shift, double *wor
 
 /* f->line −= the terms of the earlier lines, or with `way` −1 the transposed ones of the later
  * lines. */
-static inline __attribute__((always_inline)) void
-subtract_lines(const sb_incomplete *f, sb_index line, const int way, const int reach) {
+SB_INLINE void subtract_lines(const sb_incomplete *f, sb_index line, const int way,
+                              const int reach) {
   const sb_stencil_block *b = f->block;
   const sb_index y = line % f->box.size[1];
   const sb_index z = line / f->box.size[1];
@@ -209,8 +208,7 @@ subtract_lines(const sb_incomplete *f, sb_index line, const int way, const int r
 }
 
 /* The line's own band. A constant reach keeps the latest values in registers. */
-static inline __attribute__((always_inline)) void recur(const sb_incomplete *f, sb_index line,
-                                                        const int way, const int reach) {
+SB_INLINE void recur(const sb_incomplete *f, sb_index line, const int way, const int reach) {
   const float *main = f->lower + (size_t)(line + 1) * lower_count(f) * f->stride;
   const ptrdiff_t step = f->stride - (way < 0);
   const sb_index size = f->box.size[0];
@@ -226,14 +224,13 @@ static inline __attribute__((always_inline)) void recur(const sb_incomplete *f, 
   }
 }
 
-static inline __attribute__((always_inline)) void
-solve_with_reach(const sb_incomplete *f, sb_index line, const int way, const int reach) {
+SB_INLINE void solve_with_reach(const sb_incomplete *f, sb_index line, const int way,
+                                const int reach) {
   subtract_lines(f, line, way, reach);
   recur(f, line, way, reach);
 }
 
-static inline __attribute__((always_inline)) void solve_line(const sb_incomplete *f, sb_index line,
-                                                             const int way) {
+SB_INLINE void solve_line(const sb_incomplete *f, sb_index line, const int way) {
   const int reach = -f->block->low[0];
   if (reach == 2)
     solve_with_reach(f, line, way, 2);

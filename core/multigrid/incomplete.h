@@ -16,9 +16,8 @@ typedef struct {
   double *inverse_pivots, *work, *line;
 } sb_incomplete;
 
-sb_status sb_incomplete_create(sb_arena *arena, const sb_stencil *stencil,
-                               const sb_patch_grid *grid, int field, const sb_box *box,
-                               sb_incomplete *factor);
+sb_status sb_incomplete_create(sb_arena *arena, const sb_stencil *stencil, const sb_grid *grid,
+                               int field, const sb_box *box, sb_incomplete *factor);
 
 /* The doubles of work space that factoring takes. */
 size_t sb_incomplete_work(const sb_incomplete *factor);

@@ -59,7 +59,7 @@ sb_status sb_interiors_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_
   all->matrix = matrix;
   for (int p = 0; p < discretization->patch_count; p++)
     for (int field = 0; field < matrix->stencils[p].fields; field++) {
-      const sb_patch_grid *grid = &matrix->layout.grids[p];
+      const sb_grid *grid = &matrix->layout.grids[p];
       sb_box box = {.size = {1, 1, 1}};
       for (int d = 0; d < SB_MIN(discretization->dim, SB_MAX_DIM); d++) {
         box.begin[d] = margin(matrix, grid, field, 2 * d);

@@ -8,8 +8,7 @@
 typedef struct sb_interiors sb_interiors;
 
 /* The layers that a field leaves out at a side. */
-typedef sb_index sb_margin(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int field,
-                           int side);
+typedef sb_index sb_margin(const sb_grid_matrix *matrix, const sb_grid *grid, int field, int side);
 
 /* Each diagonal is shifted as little as gives positive pivots. */
 sb_status sb_interiors_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_margin *margin,

@@ -24,12 +24,11 @@ struct sb_smoother {
 };
 
 /* Without the layers that carry the velocity on an interface, the patches are independent. */
-static sb_index margin_at(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int field,
-                          int side) {
+static sb_index margin_at(const sb_grid_matrix *matrix, const sb_grid *grid, int field, int side) {
   const bool stream = matrix->layout.unknowns == SB_ON_STREAM;
   if (sb_has_strip(matrix, grid, side))
     return stream ? 2 : 1;
-  return sb_fixes_normal(grid->patch->space.sides[side]) && grid->basis[field][side / 2] == SB_HIGH;
+  return sb_fixes_normal(grid->space->sides[side]) && grid->basis[field][side / 2] == SB_HIGH;
 }
 
 /* For a residual that is 0 on the strip. The vectors may be the same. */

@@ -3,16 +3,16 @@
 #include "core/linalg/cholesky.h"
 #include "core/linalg/vector.h"
 
-bool sb_has_strip(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int side) {
+bool sb_has_strip(const sb_grid_matrix *matrix, const sb_grid *grid, int side) {
   return matrix->interfaces.start &&
-         (matrix->layout.unknowns == SB_ON_STREAM || grid->patch->space.sides[side] == SB_JOINED);
+         (matrix->layout.unknowns == SB_ON_STREAM || grid->space->sides[side] == SB_JOINED);
 }
 
 static bool in_strip(const sb_grid_matrix *matrix, sb_index unknown) {
   const sb_grid_point point =
       sb_layout_point(&matrix->layout, matrix->layout.sharers.start[unknown]);
-  const sb_patch_grid *grid = &matrix->layout.grids[point.patch];
-  const sb_space *space = &grid->patch->space;
+  const sb_grid *grid = &matrix->layout.grids[point.patch];
+  const sb_space *space = grid->space;
   /* In 3D a wider strip saves a sixth of the steps, and costs more than that to factorize. */
   const sb_index width = space->dim == 2 ? space->degree + 2 : 1;
   for (int side = 0; side < 2 * SB_MIN(space->dim, SB_MAX_DIM); side++)
@@ -72,6 +72,7 @@ sb_status sb_strip_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_stri
     return SB_OK;
   SB_TRY(sb_grid_rows(scratch, matrix, strip->unknowns, strip->count, &rows));
   SB_TRY(take_columns(scratch, &rows, is_inside, true, &square, &listed));
+  square.symmetric = matrix->symmetric;
   SB_TRY(sb_cholesky_operator(arena, &square, NULL, &strip->inverse));
   SB_TRY(take_columns(arena, &rows, is_inside, false, &strip->coupling, &strip->beside));
   sb_arena_free(scratch);

@@ -15,7 +15,7 @@ typedef struct {
 
 sb_status sb_strip_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_strip *strip);
 
-bool sb_has_strip(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int side);
+bool sb_has_strip(const sb_grid_matrix *matrix, const sb_grid *grid, int side);
 
 /* Corrects x on the strip, and its residual r, which is then 0 there. */
 sb_status sb_strip_settle(const sb_strip *strip, double *r, double *x);

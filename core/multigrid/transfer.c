@@ -36,7 +36,7 @@ typedef struct {
 static void prolong_row(const void *context, sb_index number, const sb_row *row) {
   const transfer *t = context;
   const sb_grid_point point = sb_layout_point(t->fine, t->fine->sharers.start[number]);
-  const sb_patch_grid *grid = &t->coarse->grids[point.patch];
+  const sb_grid *grid = &t->coarse->grids[point.patch];
   const sb_csr *p[SB_MAX_DIM];
   const sb_index *start[SB_MAX_DIM];
   for (int d = 0; d < SB_MAX_DIM; d++) {
@@ -64,8 +64,8 @@ sb_status sb_prolongation(sb_arena *arena, const sb_layout *fine, const sb_layou
   for (int p = 0; p < fine->discretization->patch_count; p++)
     for (int d = 0; d < SB_MAX_DIM; d++)
       for (int basis = 0; basis < SB_BASIS_COUNT; basis++)
-        SB_TRY(sb_knot_insertion(scratch, &fine->grids[p].patch->space.axis[d].basis[basis],
-                                 &coarse->grids[p].patch->space.axis[d].basis[basis],
+        SB_TRY(sb_knot_insertion(scratch, &fine->grids[p].space->axis[d].basis[basis],
+                                 &coarse->grids[p].space->axis[d].basis[basis],
                                  &t.insertion[p][d][basis]));
   SB_TRY(sb_csr_build(arena, fine->rows, coarse->rows, prolong_row, &t, matrix));
   sb_arena_free(scratch);

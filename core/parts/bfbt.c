@@ -3,6 +3,7 @@
  * That says nothing of the constant pressure, which gets the value of Q_ν⁻¹. */
 #include "core/solvers/vocabulary.h"
 
+#include "core/assembly/mass_diagonal.h"
 #include "core/linalg/product.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"

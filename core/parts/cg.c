@@ -27,7 +27,7 @@ const sb_part_type sb_part_cg = {
     .name = "cg",
     .summary = "an inner conjugate gradient solve, from zero",
     .role = SB_BLOCK,
-    .traits = SB_APPROXIMATE | SB_NONLINEAR,
+    .traits = SB_APPROXIMATE | SB_NONLINEAR | SB_NEEDS_SYMMETRY,
     .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC}},
     .options = {[TOLERANCE] = {"tol", "the relative residual at which it stops", NAN, 1e-15, 0.999},
                 [CAPPED] = {"capped",

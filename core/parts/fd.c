@@ -19,7 +19,8 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
     part->own = target->system->fitted_mass.inverse;
     return SB_OK;
   case SB_STREAM_MATRIX:
-    return sb_biharmonic_inverse(arena, discretization->patches, &part->own);
+    return sb_biharmonic_inverse(arena, discretization->patches, &discretization->momentum,
+                                 &part->own);
   case SB_POISSON_MATRIX:
     return sb_fd_poisson(arena, &discretization->patches->space, target->weights, &part->own);
   case SB_AUGMENTED_MATRIX:
@@ -27,7 +28,8 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   default:
     SB_ALLOC(arena, sum, 1);
     part->state = sum;
-    return sb_fd_velocity(arena, discretization->patches, sum, &part->own);
+    return sb_fd_velocity(arena, discretization->patches, &discretization->momentum, sum,
+                          &part->own);
   }
 }
 

@@ -34,9 +34,11 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   SB_ALLOC(arena, matrix, 1);
   if (kind == SB_POISSON_MATRIX)
     return set_up_poisson(arena, &part->target, matrix, &part->own);
-  SB_TRY(sb_grid_matrix_assemble(arena, part->target.system->discretization,
-                                 kind == SB_MASS_MATRIX ? SB_ON_PRESSURE : SB_ON_VELOCITY,
-                                 sb_known_interfaces(part->target.system), matrix));
+  const sb_system *system = part->target.system;
+  const sb_weak_form form = kind == SB_MASS_MATRIX ? sb_pressure_mass_form(SB_OVER_VISCOSITY)
+                                                   : system->discretization->momentum;
+  SB_TRY(sb_assemble_stencils(arena, system->discretization, &form, sb_known_interfaces(system),
+                              matrix));
   return sb_multigrid_create(arena, matrix, &part->own);
 }
 

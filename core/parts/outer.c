@@ -22,6 +22,7 @@ const sb_part_type sb_part_minres = {
     .name = "minres",
     .summary = "MINRES; its form must be symmetric and positive definite",
     .role = SB_SOLVER,
+    .traits = SB_NEEDS_SYMMETRY,
     .arguments = {{"FORM", SB_WHOLE_PRECONDITIONER, SB_UNSYMMETRIC}},
     .setup = set_up_minres};
 

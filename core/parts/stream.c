@@ -87,7 +87,7 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
 
 static sb_status check(const sb_discretization *discretization) {
   sb_arena scratch = {0};
-  sb_stream_nodes nodes;
+  sb_nodes nodes;
   if (discretization->dim != 2)
     return SB_FAIL(SB_BAD_INPUT, "stream solves 2D problems only; mg and fd are its peers in 3D");
   const sb_status status =
@@ -113,7 +113,7 @@ const sb_part_type sb_part_stream = {
     .name = "stream",
     .summary = "CG on the stream function, in 2D; without a block it chooses one",
     .role = SB_SOLVER,
-    .traits = SB_COUPLES_BLOCKS | SB_MAKES_MATRIX,
+    .traits = SB_COUPLES_BLOCKS | SB_MAKES_MATRIX | SB_NEEDS_SYMMETRY,
     .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC}},
     .check = check,
     .choose = choose,

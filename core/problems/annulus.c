@@ -1,11 +1,11 @@
 /* An eighth of an annulus, 1 < r < 2 and 0 < θ < π/4. The first parameter is radial. */
+#include "core/base/simd.h"
 #include "core/geometry/nurbs.h"
 #include "core/problems/problem.h"
 
 /* u = (∂ψ/∂y, −∂ψ/∂x) with ψ = g², g = wedge · ring, wedge = y(x−y), ring = (r²−1)(r²−4).
  * p = θ − π/8, which is harmonic. Its value is left out here: that is half the cost of a force. */
-static inline __attribute__((always_inline)) void flow(const double at[SB_MAX_DIM],
-                                                       sb_exact_solution *solution) {
+SB_INLINE void flow(const double at[SB_MAX_DIM], sb_exact_solution *solution) {
   const sb_jet x = sb_jet_coordinate(at, 0);
   const sb_jet y = sb_jet_coordinate(at, 1);
   const sb_jet r2 = sb_jet_add(sb_jet_multiply(x, x), sb_jet_multiply(y, y));
@@ -29,12 +29,12 @@ static void exact(const sb_problem *problem, const double at[SB_MAX_DIM],
   solution->pressure.value = atan2(at[1], at[0]) - SB_PI / 8;
 }
 
-static void force(const sb_problem *problem, const double at[SB_MAX_DIM], double nu,
-                  double f[SB_MAX_DIM]) {
+static void force(const sb_problem *problem, const double at[SB_MAX_DIM],
+                  const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]) {
   sb_exact_solution solution;
   (void)problem;
   flow(at, &solution);
-  sb_balancing_force(2, &solution, nu, f);
+  sb_balancing_force(2, &solution, coefficient, f);
 }
 
 #define COS_PI_8 0.92387953251128675613

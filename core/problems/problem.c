@@ -67,9 +67,9 @@ const sb_problem *sb_case_named(const char *name) {
   return i < SB_COUNT(cases) ? cases[i].in_c : NULL;
 }
 
-void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
-                           double f[SB_MAX_DIM]) {
+void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM],
+                           const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]) {
   sb_exact_solution solution = {0};
   problem->exact(problem, x, &solution);
-  sb_balancing_force(problem->domain.dim, &solution, nu, f);
+  sb_balancing_force(problem->domain.dim, &solution, coefficient, f);
 }

@@ -23,16 +23,21 @@ typedef struct {
   const sb_parameter *at;
 } sb_parameters;
 
+/* The coefficients of the equations. Each is a number in the settings, which the problem may
+ * multiply by a function of position. */
+typedef enum { SB_VISCOSITY, SB_COEFFICIENT_COUNT } sb_coefficient;
+
 typedef struct sb_problem sb_problem;
+typedef double sb_variation(const sb_problem *problem, const double x[SB_MAX_DIM]);
 struct sb_problem {
   const char *name;
   sb_domain domain;
   sb_parameters parameters;
   uint64_t digest; /* of the text of its files */
-  /* Each may be NULL. Results arrive zeroed. The first is a factor of the settings' viscosity. */
-  double (*viscosity)(const sb_problem *problem, const double x[SB_MAX_DIM]);
-  void (*force)(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
-                double f[SB_MAX_DIM]);
+  /* Each may be NULL. Results arrive zeroed. */
+  sb_variation *variation[SB_COEFFICIENT_COUNT];
+  void (*force)(const sb_problem *problem, const double x[SB_MAX_DIM],
+                const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]);
   /* On a side that has data: the velocity of a wall, or the traction of an outflow. */
   void (*side_data)(const sb_problem *problem, const sb_side *side, const double x[SB_MAX_DIM],
                     double g[SB_MAX_DIM]);
@@ -49,8 +54,8 @@ struct sb_problem {
 };
 
 /* The `force` of a manufactured solution: f = −νΔu + ∇p. */
-void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM], double nu,
-                           double f[SB_MAX_DIM]);
+void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM],
+                           const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]);
 
 extern const sb_problem sb_case_cavity, sb_case_square, sb_case_annulus, sb_case_annulus_polar,
     sb_case_cavity3d, sb_case_cube;
@@ -67,10 +72,12 @@ const char *sb_nearest_case(const char *name);
 const sb_problem *sb_case_named(const char *name);
 
 /* f = −νΔu + ∇p */
-static inline void sb_balancing_force(int dim, const sb_exact_solution *solution, double nu,
+static inline void sb_balancing_force(int dim, const sb_exact_solution *solution,
+                                      const double coefficient[SB_COEFFICIENT_COUNT],
                                       double f[SB_MAX_DIM]) {
   for (int i = 0; i < dim; i++)
-    f[i] = -nu * solution->velocity[i].laplacian + solution->pressure.gradient[i];
+    f[i] = -coefficient[SB_VISCOSITY] * solution->velocity[i].laplacian +
+           solution->pressure.gradient[i];
 }
 
 #endif

@@ -19,6 +19,24 @@ const char *sb_viscous_form_name(sb_viscous_form form) {
   return form == SB_SYMMETRIC_GRADIENT ? "symmetric" : "laplace";
 }
 
+sb_coefficient_range sb_range_of(sb_coefficient which) {
+  static const sb_coefficient_range ranges[SB_COEFFICIENT_COUNT] = {
+      [SB_VISCOSITY] = {"viscosity", "positive", SB_MIN_NU, SB_MAX_NU}};
+  return ranges[which];
+}
+
+double sb_coefficient_factor(const sb_settings *settings, sb_coefficient which) {
+  const double factors[SB_COEFFICIENT_COUNT] = {[SB_VISCOSITY] = settings->nu};
+  return factors[which];
+}
+
+double sb_coefficient_value(const sb_settings *settings, sb_coefficient which,
+                            const double x[SB_MAX_DIM]) {
+  const sb_problem *problem = settings->problem;
+  const double factor = sb_coefficient_factor(settings, which);
+  return problem->variation[which] ? factor * problem->variation[which](problem, x) : factor;
+}
+
 sb_status sb_read_mesh(const char *text, sb_settings *settings) {
   const char *here = text;
   int count = 0;

@@ -42,10 +42,32 @@ sb_status sb_read_mesh(const char *text, sb_settings *settings);
 
 const char *sb_viscous_form_name(sb_viscous_form form);
 
-/* The factor of σ, of the penalty and of Q_ν⁻¹: 2ν, or ν in the Laplace form. A viscosity that
- * varies multiplies it at each point. */
+typedef struct {
+  const char *name, *sign; /* for messages */
+  double least, most;
+} sb_coefficient_range;
+
+sb_coefficient_range sb_range_of(sb_coefficient which);
+
+/* The number that the problem's variation of a coefficient multiplies. */
+double sb_coefficient_factor(const sb_settings *settings, sb_coefficient which);
+
+/* The coefficient itself, at any point. */
+double sb_coefficient_value(const sb_settings *settings, sb_coefficient which,
+                            const double x[SB_MAX_DIM]);
+
+static inline bool sb_viscosity_varies(const sb_settings *settings) {
+  return settings->problem->variation[SB_VISCOSITY] != NULL;
+}
+
+/* The penalty and Q_ν⁻¹ go with 2ν, or with ν in the Laplace form. */
+static inline double sb_stress_per_viscosity(const sb_settings *settings) {
+  return settings->form == SB_SYMMETRIC_GRADIENT ? 2 : 1;
+}
+
+/* That times the settings' ν. A viscosity that varies multiplies it at each point. */
 static inline double sb_stress_factor(const sb_settings *settings) {
-  return settings->form == SB_SYMMETRIC_GRADIENT ? 2 * settings->nu : settings->nu;
+  return sb_stress_per_viscosity(settings) * settings->nu;
 }
 
 #endif

@@ -34,8 +34,9 @@ sb_status sb_stream_target_create(sb_arena *arena, const sb_system *system, sb_t
   SB_TRY(sb_arena_child(arena, &scratch));
   sb_arena *home = traits & SB_USES_STENCILS ? arena : scratch;
   SB_ALLOC(home, stencils, 1);
-  SB_TRY(sb_grid_matrix_assemble(home, system->discretization, SB_ON_STREAM,
-                                 sb_known_interfaces(system), stencils));
+  const sb_weak_form form = sb_form_on(SB_ON_STREAM, system->discretization->momentum);
+  SB_TRY(sb_assemble_stencils(home, system->discretization, &form, sb_known_interfaces(system),
+                              stencils));
   if (traits & SB_USES_STENCILS) {
     stream->target.stencils = stencils;
     stream->target.product = sb_grid_operator(stencils);

@@ -31,6 +31,18 @@ static sb_status apply_counted(void *context, const double *x, double *y) {
   return status;
 }
 
+static bool is_symmetric(const sb_target *target) {
+  const bool on_pressure = target->kind == SB_MASS_MATRIX || target->kind == SB_POISSON_MATRIX;
+  return on_pressure || target->system->symmetric;
+}
+
+static sb_status set_up(sb_arena *arena, sb_part *part) {
+  const sb_part_type *type = part->recipe->type;
+  if (type->traits & SB_NEEDS_SYMMETRY)
+    SB_TRY(sb_require_symmetry(is_symmetric(&part->target), type->name));
+  return type->setup(arena, part);
+}
+
 sb_status sb_part_build(sb_arena *arena, sb_part *outer, const sb_recipe *recipe,
                         const sb_target *target, sb_part **part) {
   sb_part *p = NULL;
@@ -45,13 +57,14 @@ sb_status sb_part_build(sb_arena *arena, sb_part *outer, const sb_recipe *recipe
     *last = p;
   }
   const double start = sb_seconds();
-  const sb_status status = recipe->type->setup(arena, p);
+  const sb_status status = set_up(arena, p);
   p->setup_seconds = sb_seconds() - start;
   *part = p;
-  return status == SB_OK || !outer || outer->target.kind != SB_WHOLE_SYSTEM ||
-                 target->kind == SB_WHOLE_SYSTEM
-             ? status
-             : SB_FAIL(status, "block %s: %s", sb_target_name(target->kind), sb_error_message());
+  const bool is_block =
+      outer && outer->target.kind == SB_WHOLE_SYSTEM && target->kind != SB_WHOLE_SYSTEM;
+  if (status != SB_OK && is_block)
+    return SB_FAIL(status, "block %s: %s", sb_target_name(target->kind), sb_error_message());
+  return status;
 }
 
 sb_status sb_part_inside(sb_arena *arena, sb_part *outer, int argument, const sb_target *target,

@@ -43,7 +43,8 @@ enum {
   SB_APPROXIMATE = 1U << 3U,
   SB_COUPLES_BLOCKS = 1U << 4U,
   SB_USES_STENCILS = 1U << 5U,
-  SB_MAKES_MATRIX = 1U << 6U /* a solver that gives its parts their matrix without the system's */
+  SB_NEEDS_SYMMETRY = 1U << 6U, /* of its own target */
+  SB_MAKES_MATRIX = 1U << 7U /* a solver that gives its parts their matrix without the system's */
 };
 
 enum { SB_MAX_ARGUMENTS = 2, SB_MAX_OPTIONS = 2, SB_MAX_NESTING = 8 };

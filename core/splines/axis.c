@@ -15,6 +15,7 @@ static void tabulate(const sb_axis *axis, sb_axis_sample *sample) {
 
 void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample) {
   sample->count = 1;
+  sample->element = 0;
   sample->first = sb_bspline_first(&axis->basis[SB_LOW], xi);
   sample->xi[0] = xi;
   sample->weight[0] = 1;
@@ -66,6 +67,7 @@ static sb_status sample_elements(sb_arena *arena, int count, sb_axis *axis) {
       return SB_FAIL(SB_BAD_INPUT, "a knot span is too short to be cut into so many elements");
     const double *span = low->knots + first + low->degree;
     sample->count = count;
+    sample->element = (sb_index)(sample - axis->gauss);
     sample->first = first;
     for (int q = 0; q < sample->count; q++) {
       sample->xi[q] = span[0] + (span[1] - span[0]) * points[q];

@@ -11,7 +11,8 @@ typedef enum { SB_LOW, SB_HIGH, SB_BASIS_COUNT } sb_basis; /* degree k, degree k
 /* Both bases at some points of one element. */
 typedef struct {
   int count;
-  sb_index first; /* the first function that lives on the element, in either basis */
+  sb_index element; /* its number in the whole patch; 0 for a single point */
+  sb_index first;   /* the first function that lives on the element, in either basis */
   double width;
   double xi[SB_MAX_ORDER], weight[SB_MAX_ORDER];
   double shape[SB_BASIS_COUNT][SB_MAX_ORDER][2][SB_MAX_ORDER]; /* [basis][point][derivative][a] */
@@ -23,6 +24,12 @@ typedef struct {
   sb_axis_sample *gauss; /* one for each element */
   sb_axis_sample end[2]; /* xi = 0 and xi = 1, with weight 1 */
 } sb_axis;
+
+/* A point of a patch: point q[d] of a sample in each direction. */
+typedef struct {
+  const sb_axis_sample *along[SB_MAX_DIM];
+  int q[SB_MAX_DIM];
+} sb_gauss_point;
 
 /* Each span between the map's breaks is cut into as many elements. The splines have maximal
  * smoothness, except at a break that is not smooth enough to carry it. */

@@ -5,6 +5,7 @@
 #include "core/base/types.h"
 
 enum { SB_MAX_SIDES = 2 * SB_MAX_DIM };
+enum { SB_INTERIOR = -1 }; /* in place of a side */
 
 typedef enum {
   SB_WALL,

@@ -81,20 +81,17 @@ sb_space sb_space_box(const sb_space *space, const sb_box *box) {
   return part;
 }
 
-sb_box sb_space_extent(const sb_space *space) {
-  sb_box box;
+sb_region sb_region_under(const sb_space *space, const sb_box *box) {
+  sb_region region = sb_whole_region(space);
   for (int d = 0; d < SB_MAX_DIM; d++) {
-    sb_index end = 0;
-    box.begin[d] = SB_INDEX_MAX;
-    for (int f = 0; f <= space->dim; f++) {
-      const sb_field *field = sb_space_field(space, f);
-      box.begin[d] = field->count ? SB_MIN(box.begin[d], field->begin[d]) : box.begin[d];
-      end = field->count ? SB_MAX(end, field->begin[d] + field->size[d]) : end;
-    }
-    box.begin[d] = SB_MIN(box.begin[d], end);
-    box.size[d] = end - box.begin[d];
+    const sb_axis *axis = &space->axis[d];
+    const int reach = axis->basis[SB_HIGH].degree;
+    while (axis->gauss[region.begin[d]].first + reach < box->begin[d])
+      region.begin[d]++;
+    while (axis->gauss[region.end[d] - 1].first >= box->begin[d] + box->size[d])
+      region.end[d]--;
   }
-  return box;
+  return region;
 }
 
 sb_field sb_face_field(const sb_space *space, int side) {

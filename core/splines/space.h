@@ -73,9 +73,6 @@ typedef struct {
 /* The functions in a box, numbered among themselves. */
 sb_space sb_space_box(const sb_space *space, const sb_box *box);
 
-/* The least box that holds all its functions. */
-sb_box sb_space_extent(const sb_space *space);
-
 /* The index, across a side, of a basis's layer of functions at this depth. */
 static inline sb_index sb_layer_index(const sb_space *space, sb_basis basis, int side,
                                       sb_index depth) {
@@ -97,6 +94,19 @@ static inline sb_region sb_whole_region(const sb_space *space) {
   return (sb_region){
       .end = {space->axis[0].elements, space->axis[1].elements, space->axis[2].elements}};
 }
+
+/* The layer of a region's elements that is nearest to a side. */
+static inline sb_region sb_side_layer(const sb_region *region, int side) {
+  sb_region layer = *region;
+  if (side % 2)
+    layer.begin[side / 2] = region->end[side / 2] - 1;
+  else
+    layer.end[side / 2] = region->begin[side / 2] + 1;
+  return layer;
+}
+
+/* The elements on which any function of a box lives. */
+sb_region sb_region_under(const sb_space *space, const sb_box *box);
 
 /* Cuts the longest direction in the middle, and returns its elements. */
 sb_index sb_region_halves(const sb_region *region, sb_region halves[2]);

@@ -4,10 +4,12 @@
 #define SB_CORE_STENCILS_GRID_MATRIX_H
 
 #include "core/linalg/operator.h"
+#include "core/stencils/layout.h"
 #include "core/stencils/stencil.h"
 
 typedef struct {
   sb_layout layout;
+  bool symmetric;
   sb_stencil *stencils;
   sb_csr interfaces; /* without a `start` if there are none */
   /* For products. */
@@ -17,19 +19,15 @@ typedef struct {
   double *x, *y;  /* local vectors; x stays 0 where there is no unknown */
 } sb_grid_matrix;
 
-/* A, CᵀAC or Q_ν. `interfaces` holds their terms of A, or is NULL if those are still to be
- * assembled. */
-sb_status sb_grid_matrix_assemble(sb_arena *arena, const sb_discretization *discretization,
-                                  sb_unknowns unknowns, const sb_csr *interfaces,
-                                  sb_grid_matrix *matrix);
+/* For a matrix that has its layout: room for the stencils, which are not created yet. */
+sb_status sb_grid_matrix_prepare(sb_arena *arena, bool symmetric, sb_grid_matrix *matrix);
 
-/* From a symmetric matrix. */
+/* Adds a sparse matrix, once. What fits no stencil becomes `interfaces`. */
+sb_status sb_grid_matrix_absorb(sb_arena *arena, const sb_csr *sparse, sb_grid_matrix *matrix);
+
+/* The same entries as a sparse matrix has. */
 sb_status sb_grid_matrix_split(sb_arena *arena, const sb_discretization *discretization,
                                sb_unknowns unknowns, const sb_csr *whole, sb_grid_matrix *matrix);
-
-/* PᵀAP, for a `coarse` that has only its layout yet. */
-sb_status sb_grid_matrix_coarsen(sb_arena *arena, const sb_grid_matrix *fine,
-                                 const sb_csr *prolongation, sb_grid_matrix *coarse);
 
 /* Gives a matrix that has its layout the work space of products. */
 sb_status sb_grid_prepare_products(sb_arena *arena, sb_grid_matrix *matrix);

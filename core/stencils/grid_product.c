@@ -8,20 +8,20 @@
 
 enum { USUAL_SLAB = 2048, SLABS_IN_REACH = 2, THREADED_POINTS = 1600 };
 
-static sb_index reach_of(const sb_patch_grid *grid) {
-  const sb_axis *axis = grid->patch->space.axis;
+static sb_index reach_of(const sb_grid *grid) {
+  const sb_axis *axis = grid->space->axis;
   const sb_index farthest[SB_MAX_DIM] = {axis[0].basis[SB_HIGH].degree + 2 * SB_CACHE_LINE,
                                          axis[1].basis[SB_HIGH].degree,
                                          axis[2].basis[SB_HIGH].degree};
   return SB_ROUND_TO_CACHE_LINES(sb_flat_index(grid->size, farthest));
 }
 
-static sb_index cache_lines_of(const sb_patch_grid *grid) {
+static sb_index cache_lines_of(const sb_grid *grid) {
   return SB_ROUND_TO_CACHE_LINES(grid->size[0] * grid->size[1] * grid->size[2]) / SB_CACHE_LINE;
 }
 
 /* An even number, for the threads; and so thick that the spills stay small beside the stencil. */
-static int slabs_of(const sb_patch_grid *grid) {
+static int slabs_of(const sb_grid *grid) {
   const sb_index thickness = SB_MAX(USUAL_SLAB, reach_of(grid) / SLABS_IN_REACH);
   const sb_index points = cache_lines_of(grid) * SB_CACHE_LINE;
   return points < USUAL_SLAB / 2 ? 1 : 2 * (points / (2 * thickness) + 1);
@@ -38,7 +38,7 @@ sb_status sb_grid_prepare_products(sb_arena *arena, sb_grid_matrix *matrix) {
   SB_ALLOC(arena, matrix->slabs, matrix->slab_count);
   sb_slab *slab = matrix->slabs;
   for (int p = 0; p < patches; p++) {
-    const sb_patch_grid *grid = &layout->grids[p];
+    const sb_grid *grid = &layout->grids[p];
     const int64_t count = slabs_of(grid);
     for (int64_t i = 0; i < count; i++, slab++) {
       *slab = (sb_slab){p,
@@ -65,7 +65,7 @@ static bool reaches(const sb_slab *from, const sb_slab *to) {
 }
 
 static void add_spills(const sb_grid_matrix *m, const sb_slab *slab, double *y) {
-  const sb_patch_grid *grid = &m->layout.grids[slab->patch];
+  const sb_grid *grid = &m->layout.grids[slab->patch];
   const sb_slab *other = slab;
   while (other > m->slabs && reaches(other - 1, slab))
     other--;

@@ -6,28 +6,23 @@
 
 #include <string.h>
 
-static sb_patch_grid grid_for(const sb_patch *patch, sb_unknowns unknowns, int64_t *length) {
-  const sb_space *space = &patch->space;
-  sb_patch_grid grid = {.patch = patch, .fields = unknowns == SB_ON_VELOCITY ? space->dim : 1};
+/* Puts a grid at the end of a local vector of this length, which grows. */
+static void place_grid(sb_grid *grid, int64_t *length) {
   sb_index count = 1;
   sb_index gap = (sb_index)2 * SB_CACHE_LINE;
   for (int d = 0; d < SB_MAX_DIM; d++) {
-    for (int f = 0; f < grid.fields; f++)
-      grid.basis[f][d] =
-          unknowns == SB_ON_STREAM || (unknowns == SB_ON_VELOCITY && d == f) ? SB_HIGH : SB_LOW;
-    gap += count * space->axis[d].basis[SB_HIGH].degree;
-    count *= grid.size[d] = space->axis[d].basis[SB_HIGH].count;
+    gap += count * grid->space->axis[d].basis[SB_HIGH].degree;
+    count *= grid->size[d];
   }
   gap = SB_ROUND_TO_CACHE_LINES(gap);
-  grid.first = (sb_index)(*length + gap);
-  grid.stride = SB_ROUND_TO_CACHE_LINES(count) + gap;
-  *length += gap + (int64_t)grid.fields * grid.stride;
-  return grid;
+  grid->first = (sb_index)(*length + gap);
+  grid->stride = SB_ROUND_TO_CACHE_LINES(count) + gap;
+  *length += gap + (int64_t)grid->fields * grid->stride;
 }
 
-static void link_fields(const sb_layout *layout, const sb_patch_grid *grid, sb_link *links) {
-  const sb_patch *patch = grid->patch;
-  const bool velocity = layout->unknowns == SB_ON_VELOCITY;
+static void link_fields(const sb_patch *patch, sb_unknowns unknowns, const sb_grid *grid,
+                        sb_link *links) {
+  const bool velocity = unknowns == SB_ON_VELOCITY;
   for (int f = 0; f < grid->fields; f++) {
     const sb_field *field = velocity ? &patch->space.velocity[f] : &patch->space.pressure;
     for (sb_index i = 0; i < field->count; i++) {
@@ -38,6 +33,31 @@ static void link_fields(const sb_layout *layout, const sb_patch_grid *grid, sb_l
                                                  : sb_link_to(patch->first_pressure + i);
     }
   }
+}
+
+static sb_status link_nodes(sb_arena *arena, sb_layout *layout, sb_link *links) {
+  const sb_discretization *d = layout->discretization;
+  sb_arena *scratch = NULL;
+  sb_nodes nodes;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(layout->unknowns == SB_ON_STREAM ? sb_stream_nodes_create(scratch, d, &nodes)
+                                          : sb_scalar_nodes_create(scratch, d, &nodes));
+  layout->rows = nodes.count;
+  for (int p = 0; p < d->patch_count; p++)
+    memcpy(links + layout->grids[p].first, nodes.patches[p].to,
+           nodes.patches[p].count * sizeof *links);
+  sb_arena_free(scratch);
+  return SB_OK;
+}
+
+static sb_status link_unknowns(sb_arena *arena, sb_layout *layout, sb_link *links) {
+  const sb_discretization *d = layout->discretization;
+  if (layout->unknowns == SB_ON_STREAM || layout->unknowns == SB_ON_SCALAR)
+    return link_nodes(arena, layout, links);
+  layout->rows = layout->unknowns == SB_ON_VELOCITY ? d->n_u : d->n_p;
+  for (int p = 0; p < d->patch_count; p++)
+    link_fields(&d->patches[p], layout->unknowns, &layout->grids[p], links);
+  return SB_OK;
 }
 
 /* Counts the stretches, and stores them if there is room yet. */
@@ -63,29 +83,19 @@ static sb_index list_stretches(const sb_layout *layout) {
 sb_status sb_layout_create(sb_arena *arena, const sb_discretization *discretization,
                            sb_unknowns unknowns, sb_layout *layout) {
   const sb_discretization *d = discretization;
-  sb_stream_nodes nodes = {0};
   sb_link *links = NULL;
   int64_t length = 0;
-  if (unknowns == SB_ON_STREAM)
-    SB_TRY(sb_stream_nodes_create(arena, d, &nodes));
-  *layout = (sb_layout){.discretization = d,
-                        .unknowns = unknowns,
-                        .rows = unknowns == SB_ON_STREAM     ? nodes.count
-                                : unknowns == SB_ON_VELOCITY ? d->n_u
-                                                             : d->n_p};
+  *layout = (sb_layout){.discretization = d, .unknowns = unknowns};
   SB_ALLOC(arena, layout->grids, d->patch_count);
-  for (int p = 0; p < d->patch_count; p++)
-    layout->grids[p] = grid_for(&d->patches[p], unknowns, &length);
+  for (int p = 0; p < d->patch_count; p++) {
+    layout->grids[p] = sb_grid_of(&d->patches[p].space, unknowns);
+    place_grid(&layout->grids[p], &length);
+  }
   if (length >= SB_INDEX_MAX)
     return SB_FAIL(SB_TOO_LARGE, "%.3g grid points are too many for the 32-bit index type",
                    (double)length);
   SB_ALLOC(arena, links, length);
-  for (int p = 0; p < d->patch_count; p++) {
-    if (!nodes.patches)
-      link_fields(layout, &layout->grids[p], links);
-    for (sb_index i = 0; nodes.patches && i < nodes.patches[p].count; i++)
-      links[layout->grids[p].first + i] = nodes.patches[p].to[i];
-  }
+  SB_TRY(link_unknowns(arena, layout, links));
   layout->links = (sb_links){(sb_index)length, links};
   SB_TRY(sb_find_sharers(arena, &layout->links, 1, layout->rows, &layout->sharers));
   layout->stretch_count = list_stretches(layout);
@@ -94,37 +104,54 @@ sb_status sb_layout_create(sb_arena *arena, const sb_discretization *discretizat
   return SB_OK;
 }
 
+/* By bisection. */
+static int patch_of_place(const sb_layout *layout, sb_index place) {
+  int low = 0;
+  int high = layout->discretization->patch_count;
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+    if (place < layout->grids[middle].first)
+      high = middle;
+    else
+      low = middle;
+  }
+  return low;
+}
+
 sb_grid_point sb_layout_point(const sb_layout *layout, sb_index sharer) {
   const sb_link local = layout->sharers.at[sharer].local;
-  sb_grid_point point = {.sign = sb_link_sign(local)};
-  sb_index place = sb_link_target(local);
-  for (int end = layout->discretization->patch_count; end - point.patch > 1;) {
-    const int middle = (point.patch + end) / 2;
-    *(place < layout->grids[middle].first ? &end : &point.patch) = middle;
+  const int patch = patch_of_place(layout, sb_link_target(local));
+  const sb_grid *grid = &layout->grids[patch];
+  const sb_index place = sb_link_target(local) - grid->first;
+  sb_grid_point point = {
+      .patch = patch, .field = place / grid->stride, .sign = sb_link_sign(local)};
+  sb_index rest = place % grid->stride;
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    point.index[d] = rest % grid->size[d];
+    rest /= grid->size[d];
   }
-  const sb_patch_grid *grid = &layout->grids[point.patch];
-  point.field = (place - grid->first) / grid->stride;
-  place = (place - grid->first) % grid->stride;
-  for (int d = 0; d < SB_MAX_DIM; place /= grid->size[d++])
-    point.index[d] = place % grid->size[d];
   return point;
 }
 
 static void spread_stretch(const sb_sharers *sharers, sb_stretch s, const double *global,
                            double *local) {
-  memcpy(local + s.local, global + s.global, s.length * sizeof *local);
-  for (sb_index i = sharers->start[s.global]; s.length == 0 && i < sharers->start[s.global + 1];
-       i++)
+  if (s.length > 0) {
+    memcpy(local + s.local, global + s.global, s.length * sizeof *local);
+    return;
+  }
+  for (sb_index i = sharers->start[s.global]; i < sharers->start[s.global + 1]; i++)
     local[sb_link_target(sharers->at[i].local)] =
         sb_link_sign(sharers->at[i].local) * global[s.global];
 }
 
 static void collect_stretch(const sb_sharers *sharers, sb_stretch s, const double *local,
                             double *global) {
+  if (s.length > 0) {
+    memcpy(global + s.global, local + s.local, s.length * sizeof *local);
+    return;
+  }
   global[s.global] = 0;
-  memcpy(global + s.global, local + s.local, s.length * sizeof *local);
-  for (sb_index i = sharers->start[s.global]; s.length == 0 && i < sharers->start[s.global + 1];
-       i++)
+  for (sb_index i = sharers->start[s.global]; i < sharers->start[s.global + 1]; i++)
     global[s.global] += sb_link_value(sharers->at[i].local, local);
 }
 

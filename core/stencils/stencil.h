@@ -1,36 +1,45 @@
-/* A symmetric matrix on one patch's grid, by diagonals and with no indices. It holds the blocks of
+/* A matrix on one grid, by diagonals and with no indices. A symmetric one holds only the blocks of
  * the lower triangle, and half of each diagonal block. An entry that would leave the grid is 0. */
 #ifndef SB_CORE_STENCILS_STENCIL_H
 #define SB_CORE_STENCILS_STENCIL_H
 
-#include "core/stencils/layout.h"
+#include "core/linalg/vector.h"
+#include "core/stencils/grid.h"
 
-enum { SB_MAX_WIDTH = 2 * SB_MAX_ORDER - 1, SB_MAX_BLOCKS = SB_MAX_DIM * (SB_MAX_DIM + 1) / 2 };
+enum { SB_MAX_WIDTH = 2 * SB_MAX_ORDER - 1, SB_MAX_BLOCKS = SB_MAX_FIELDS * SB_MAX_FIELDS };
 
 /* Diagonals are numbered by their offsets, column less row, from `low` on with direction 0 fastest.
  */
 typedef struct {
   int row, column; /* the fields */
   sb_index low[SB_MAX_DIM], width[SB_MAX_DIM];
-  int stored; /* in a diagonal block the last is the main one */
+  bool halved; /* it ends with the main diagonal */
+  int stored;
   double *value;
 } sb_stencil_block;
 
 typedef struct {
   sb_index size[SB_MAX_DIM], pitch; /* from one diagonal to the next */
+  bool symmetric;
   int fields, count;
   sb_stencil_block blocks[SB_MAX_BLOCKS]; /* the diagonal ones first */
 } sb_stencil;
 
 /* Zeros, for a grid's fields on a box of this size. */
-sb_status sb_stencil_create(sb_arena *arena, const sb_patch_grid *grid,
-                            const sb_index size[SB_MAX_DIM], sb_stencil *stencil);
+sb_status sb_stencil_create(sb_arena *arena, const sb_grid *grid, const sb_index size[SB_MAX_DIM],
+                            bool symmetric, sb_stencil *stencil);
 
-/* The row's field is not before the column's. */
+/* The blocks run along the diagonals of fields: the main one, those below it, and those above. A
+ * symmetric stencil has none above. */
+static inline int sb_block_number(int fields, int row, int column) {
+  const int away = row < column ? column - row : row - column;
+  const int within_triangle = away * fields - away * (away - 1) / 2 + SB_MIN(row, column);
+  return within_triangle + (row < column ? fields * (fields - 1) / 2 : 0);
+}
+
 static inline const sb_stencil_block *sb_stencil_block_of(const sb_stencil *stencil, int row,
                                                           int column) {
-  const int below = row - column;
-  return &stencil->blocks[below * stencil->fields - below * (below - 1) / 2 + column];
+  return &stencil->blocks[sb_block_number(stencil->fields, row, column)];
 }
 
 static inline int sb_diagonal_number(const sb_stencil_block *block,
@@ -40,8 +49,10 @@ static inline int sb_diagonal_number(const sb_stencil_block *block,
 
 static inline void sb_diagonal_offset(const sb_stencil_block *block, int number,
                                       sb_index offset[SB_MAX_DIM]) {
-  for (int d = 0; d < SB_MAX_DIM; number /= block->width[d++])
+  for (int d = 0; d < SB_MAX_DIM; d++) {
     offset[d] = block->low[d] + number % block->width[d];
+    number /= block->width[d];
+  }
 }
 
 /* By the flat index of the row. One of the upper half is its mirror image, shifted: read it only
@@ -54,6 +65,10 @@ static inline double *sb_stencil_diagonal(const sb_stencil *stencil, const sb_st
              : block->value + (size_t)(2 * (block->stored - 1) - number) * stencil->pitch +
                    sb_flat_index(stencil->size, offset);
 }
+
+/* The same for any two fields, of which a symmetric stencil may hold only the transposed block. */
+double *sb_stencil_entries(const sb_stencil *stencil, int row, int column,
+                           const sb_index offset[SB_MAX_DIM]);
 
 /* Rows of all fields of a patch, by flat index and in whole cache lines. */
 typedef struct {
@@ -68,21 +83,12 @@ static inline size_t sb_spill_length(const sb_slab *slab) {
 }
 
 /* The slab's entries of the first `blocks` blocks, each read once: y = they times x, and the spill
- * = their transposes times x. The vectors are local ones. */
-void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, int blocks,
+ * = their mirror images times x. The vectors are local ones. */
+void sb_stencil_multiply(const sb_stencil *stencil, const sb_grid *grid, int blocks,
                          const sb_slab *slab, const double *x, double *y);
 
-/* For some rows of one field: y −= what another field of x gives them. */
-void sb_stencil_uncouple(const sb_stencil *stencil, const sb_patch_grid *grid, int field, int other,
+/* For some rows of one field of a symmetric stencil: y −= what another field of x gives them. */
+void sb_stencil_uncouple(const sb_stencil *stencil, const sb_grid *grid, int field, int other,
                          sb_range rows, const double *x, double *y);
-
-/* The patch's own terms of A, of CᵀAC or of Q_ν, by sum factorization. */
-sb_status sb_stencil_assemble(sb_arena *arena, const sb_patch_grid *grid, sb_unknowns unknowns,
-                              sb_stencil *stencil);
-
-/* Pᵀ fine P */
-sb_status sb_stencil_coarsen(sb_arena *arena, const sb_stencil *fine,
-                             const sb_patch_grid *fine_grid, const sb_patch_grid *coarse_grid,
-                             sb_stencil *coarse);
 
 #endif

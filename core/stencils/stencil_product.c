@@ -31,8 +31,7 @@ static inline void shift_place(sb_lanes *before, sb_lanes line[VECTORS]) {
 
 /* Diagonal m sends its transposed terms m places further than the first. Horner's rule makes that
  * one shift each, so no entry is loaded twice or across cache lines. */
-static inline __attribute__((always_inline)) void multiply_run(const int count, const int mirrored,
-                                                               run r) {
+SB_INLINE void multiply_run(const int count, const int mirrored, run r) {
   sb_lanes before[SB_MAX_WIDTH];
   ptrdiff_t i = 0;
   for (int m = 0; m < mirrored; m++)
@@ -103,7 +102,7 @@ static sb_index run_shift(const sb_stencil *stencil, const sb_stencil_block *blo
   return sb_flat_index(stencil->size, offset);
 }
 
-void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, int blocks,
+void sb_stencil_multiply(const sb_stencil *stencil, const sb_grid *grid, int blocks,
                          const sb_slab *slab, const double *x, double *y) {
   const sb_index length = slab->rows.end - slab->rows.begin;
   const size_t stride = (size_t)grid->stride;
@@ -123,14 +122,16 @@ void sb_stencil_multiply(const sb_stencil *stencil, const sb_patch_grid *grid, i
                      x + b->row * stride,
                      y + b->row * stride,
                      slab->spill + b->column * sb_spill_length(slab) + slab->reach + shift};
-      if (b->row == b->column && number + count == b->stored)
+      if (!stencil->symmetric)
+        multiply_run(count, 0, r);
+      else if (b->halved && number + count == b->stored)
         multiply_last_run(count, &r);
       else
         multiply_whole_run(count, &r);
     }
 }
 
-void sb_stencil_uncouple(const sb_stencil *stencil, const sb_patch_grid *grid, int field, int other,
+void sb_stencil_uncouple(const sb_stencil *stencil, const sb_grid *grid, int field, int other,
                          sb_range rows, const double *x, double *y) {
   const sb_stencil_block *b =
       sb_stencil_block_of(stencil, SB_MAX(field, other), SB_MIN(field, other));

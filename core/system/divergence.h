@@ -13,9 +13,7 @@ typedef struct {
 sb_status sb_divergence_tools_create(sb_arena *arena, const sb_system *system,
                                      sb_divergence_tools *tools);
 
-/* The power of cν in ∫ φφ. */
-typedef enum { SB_OVER_VISCOSITY = -1, SB_UNWEIGHTED, SB_TIMES_VISCOSITY } sb_mass_weight;
-
+/* From Q_ν where that is a multiple of it. */
 sb_status sb_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_weight weight,
                            sb_csr *mass);
 
@@ -24,9 +22,5 @@ sb_status sb_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_wei
  * range. */
 sb_status sb_poisson_matrix(sb_arena *arena, const sb_csr *difference, const double *weights,
                             sb_ranges closed, sb_csr *matrix);
-
-/* The diagonal of ∫ √ν u·v. */
-sb_status sb_velocity_mass_diagonal(sb_arena *arena, const sb_discretization *discretization,
-                                    double **diagonal);
 
 #endif

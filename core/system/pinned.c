@@ -31,7 +31,9 @@ static sb_status pin(sb_arena *arena, const sb_system *system, sb_csr *b, sb_csr
   const sb_range *closed = system->closed.at;
   SB_TRY(sb_csr_create(arena, system->n_p, system->n_p, system->closed.count, unit));
   SB_TRY(sb_csr_create(arena, whole->rows, whole->columns, sb_csr_entries(whole), b));
-  for (sb_index row = 0, count = 0; row < whole->rows; unit->start[++row] = count) {
+  unit->symmetric = true;
+  sb_index count = 0;
+  for (sb_index row = 0; row < whole->rows; row++) {
     const bool pinned = count < system->closed.count && row == closed[count].end - 1;
     const sb_index length = pinned ? 0 : whole->start[row + 1] - whole->start[row];
     memcpy(b->column + b->start[row], whole->column + whole->start[row],
@@ -42,6 +44,7 @@ static sb_status pin(sb_arena *arena, const sb_system *system, sb_csr *b, sb_csr
       unit->column[count] = row;
       unit->value[count++] = 1;
     }
+    unit->start[row + 1] = count;
   }
   return SB_OK;
 }

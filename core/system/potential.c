@@ -119,6 +119,7 @@ static sb_status factor_constants(sb_arena *arena, sb_arena *scratch, sb_potenti
   SB_TRY(sb_csr_sandwich(scratch, &z, &p->sides.laplacian, &sums));
   SB_TRY(sb_csr_build(scratch, d->patch_count, d->patch_count, ground_row, &(grounding){&sums, d},
                       &matrix));
+  matrix.symmetric = sums.symmetric;
   SB_ALLOC(arena, p->sides.level, d->n_p);
   SB_ALLOC(arena, p->sides.sums, d->patch_count);
   SB_ALLOC(arena, p->sides.constants, d->patch_count);

@@ -10,32 +10,25 @@
 enum { KERNEL_MAX_ITERATIONS = 2000, STENCIL_ENTRIES = 1500000 };
 static const double kernel_tolerance = 1e-16;
 
-/* Stencils hold one triangle, which pays once a patch's matrix is far beyond the second cache. */
-static sb_status viscous_operator(sb_arena *arena, sb_system *system) {
-  const sb_discretization *d = system->discretization;
-  sb_grid_matrix *stencils = NULL;
-  if (!d || sb_csr_entries(&system->blocks.a) / d->patch_count < STENCIL_ENTRIES)
-    return sb_sliced_operator(arena, &system->blocks.a, &system->a);
-  SB_ALLOC(arena, stencils, 1);
-  SB_TRY(sb_grid_matrix_split(arena, d, SB_ON_VELOCITY, &system->blocks.a, stencils));
-  system->a = sb_grid_operator(stencils);
-  return SB_OK;
-}
-
+/* `stencils` holds A too, or is NULL. */
 static sb_status wrap(sb_arena *arena, const sb_discretization *discretization,
-                      const sb_blocks *blocks, sb_system *system) {
+                      const sb_blocks *blocks, sb_grid_matrix *stencils, sb_system *system) {
   *system = (sb_system){.discretization = discretization,
                         .n_u = blocks->a.rows,
                         .n_p = blocks->b.rows,
+                        .symmetric = blocks->a.symmetric,
                         .blocks = *blocks};
   SB_TRY(sb_sliced_pair(arena, &blocks->b, &system->b, &system->bt));
-  SB_TRY(viscous_operator(arena, system));
+  if (stencils)
+    system->a = sb_grid_operator(stencils);
+  else
+    SB_TRY(sb_sliced_operator(arena, &blocks->a, &system->a));
   SB_TRY(sb_sliced_operator(arena, &blocks->q, &system->q));
   return sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle);
 }
 
 sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system) {
-  return wrap(arena, NULL, blocks, system);
+  return wrap(arena, NULL, blocks, NULL, system);
 }
 
 static sb_status find_kernel(sb_arena *arena, sb_system *system) {
@@ -45,7 +38,7 @@ static sb_status find_kernel(sb_arena *arena, sb_system *system) {
   SB_TRY(sb_pressure_weights(arena, discretization, &system->pressure_weights));
   SB_TRY(sb_fitted_mass_create(arena, discretization, &system->fitted_mass));
   system->plain_q_fit = system->fitted_mass.inverse;
-  if (discretization->settings.problem->viscosity)
+  if (sb_viscosity_varies(&discretization->settings))
     SB_TRY(sb_lumped_fit_create(arena, discretization, &system->q, &system->fitted_mass));
   if (system->closed.count == 0)
     return SB_OK;
@@ -71,50 +64,40 @@ sb_status sb_system_set_load(sb_arena *arena, const sb_blocks *load, sb_system *
   return SB_OK;
 }
 
-static sb_status by_stencils(sb_arena *arena, const sb_discretization *discretization,
-                             sb_unknowns unknowns, const sb_csr *interfaces, sb_operator *product,
-                             const sb_grid_matrix **stencils) {
+static sb_status by_stencils(sb_arena *arena, const sb_system *system, const sb_weak_form *form,
+                             sb_operator *product, const sb_grid_matrix **stencils) {
   sb_grid_matrix *matrix = NULL;
   SB_ALLOC(arena, matrix, 1);
-  SB_TRY(sb_grid_matrix_assemble(arena, discretization, unknowns, interfaces, matrix));
+  SB_TRY(sb_assemble_stencils(arena, system->discretization, form, sb_known_interfaces(system),
+                              matrix));
   *product = sb_grid_operator(matrix);
   *stencils = matrix;
   return SB_OK;
 }
 
-/* Q_ν without the factor of a viscosity that varies. */
-static sb_status plain_mass(sb_arena *arena, const sb_discretization *d, sb_operator q,
-                            sb_operator *plain_q) {
+static sb_status create_plain_mass(sb_arena *arena, sb_system *system) {
+  const sb_weak_form form = sb_pressure_mass_form(SB_OVER_PLAIN_NU);
   const sb_grid_matrix *stencils = NULL;
-  sb_discretization *plain = NULL;
-  *plain_q = q;
-  if (!d->settings.problem->viscosity)
-    return SB_OK;
-  SB_ALLOC(arena, plain, 1);
-  *plain = *d;
-  SB_ALLOC(arena, plain->patches, d->patch_count);
-  for (int p = 0; p < d->patch_count; p++) {
-    plain->patches[p] = d->patches[p];
-    plain->patches[p].viscosity.at = NULL;
-  }
-  return by_stencils(arena, plain, SB_ON_PRESSURE, NULL, plain_q, &stencils);
+  if (sb_viscosity_varies(&system->discretization->settings))
+    return by_stencils(arena, system, &form, &system->plain_q, &stencils);
+  system->plain_q = system->q;
+  return SB_OK;
 }
 
+/* Stencils have no indices and hold one triangle, which pays once a patch's matrix is far beyond
+ * the second cache. */
 sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretization,
                              sb_system *system) {
+  sb_grid_matrix *stencils = NULL;
   sb_blocks blocks;
   SB_TRY(sb_assembly_fits(discretization));
-  SB_TRY(sb_assemble(arena, discretization, SB_ALL_TERMS, &blocks));
-  SB_TRY(wrap(arena, discretization, &blocks, system));
+  if (sb_assembly_sizes(discretization).nnz_a / discretization->patch_count >= STENCIL_ENTRIES)
+    SB_ALLOC(arena, stencils, 1);
+  SB_TRY(sb_assemble(arena, discretization, NULL, stencils, &blocks));
+  SB_TRY(wrap(arena, discretization, &blocks, stencils, system));
   SB_TRY(sb_system_set_load(arena, &blocks, system));
-  SB_TRY(plain_mass(arena, discretization, system->q, &system->plain_q));
+  SB_TRY(create_plain_mass(arena, system));
   return find_kernel(arena, system);
-}
-
-sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
-                           sb_blocks *load) {
-  SB_TRY(sb_assemble(arena, discretization, SB_SIDE_DATA, load));
-  return sb_add_force(arena, discretization, load->f);
 }
 
 static sb_status scaled_divergence(sb_arena *arena, const sb_discretization *discretization,
@@ -131,39 +114,42 @@ static sb_status scaled_divergence(sb_arena *arena, const sb_discretization *dis
   return sb_sliced_pair(arena, &matrix, divergence, gradient);
 }
 
-static sb_status create_forms(sb_arena *arena, sb_storage storage, sb_system *system,
-                              sb_forms *forms) {
+static sb_status create_velocity_block(sb_arena *arena, sb_storage storage, sb_system *system) {
   const sb_discretization *d = system->discretization;
-  SB_TRY(storage == SB_BY_STENCILS
-             ? by_stencils(arena, d, SB_ON_VELOCITY, sb_known_interfaces(system), &forms->a,
-                           &system->a_stencils)
-             : sb_domain_forms(arena, d, &system->interfaces,
-                               storage == SB_LEAN ? SB_REPEAT_GEOMETRY : SB_STORE_GEOMETRY, forms));
-  if (storage == SB_MATRIX_FREE)
-    return SB_OK;
-  SB_TRY(by_stencils(arena, d, SB_ON_PRESSURE, NULL, &forms->q, &system->q_stencils));
-  return plain_mass(arena, d, forms->q, &forms->plain_q);
+  if (!sb_is_single(d))
+    SB_TRY(sb_assemble_interfaces(arena, d, &d->momentum, &system->interfaces));
+  if (storage == SB_BY_STENCILS)
+    return by_stencils(arena, system, &d->momentum, &system->a, &system->a_stencils);
+  const sb_geometry_policy policy = storage == SB_LEAN ? SB_REPEAT_GEOMETRY : SB_STORE_GEOMETRY;
+  return sb_velocity_operator(arena, d, &d->momentum, sb_known_interfaces(system), policy,
+                              &system->a);
+}
+
+static sb_status create_mass(sb_arena *arena, sb_storage storage, sb_system *system) {
+  const sb_discretization *d = system->discretization;
+  const sb_weak_form form = sb_pressure_mass_form(SB_OVER_VISCOSITY);
+  bool affine = true;
+  for (int p = 0; p < d->patch_count; p++)
+    affine = affine && sb_patch_is_affine(&d->patches[p]);
+  if (affine && storage == SB_MATRIX_FREE)
+    return sb_pressure_operator(arena, d, &form, &system->q);
+  return by_stencils(arena, system, &form, &system->q, &system->q_stencils);
 }
 
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
                                 sb_storage storage, const sb_blocks *load, sb_system *system) {
-  sb_blocks joints = {0};
-  sb_forms forms;
   sb_operator divergence;
   sb_operator gradient;
-  if (!sb_is_single(discretization))
-    SB_TRY(sb_assemble(arena, discretization, SB_INTERFACES, &joints));
   *system = (sb_system){.discretization = discretization,
                         .n_u = discretization->n_u,
                         .n_p = discretization->n_p,
-                        .interfaces = joints.a};
-  SB_TRY(create_forms(arena, storage, system, &forms));
-  system->a = forms.a;
-  system->q = forms.q;
-  system->plain_q = forms.plain_q;
+                        .symmetric = sb_is_symmetric(&discretization->momentum)};
+  SB_TRY(create_velocity_block(arena, storage, system));
+  SB_TRY(create_mass(arena, storage, system));
+  SB_TRY(create_plain_mass(arena, system));
   SB_TRY(scaled_divergence(arena, discretization, &divergence, &gradient));
-  SB_TRY(sb_product_operator(arena, forms.plain_q, divergence, &system->b));
-  SB_TRY(sb_product_operator(arena, gradient, forms.plain_q, &system->bt));
+  SB_TRY(sb_product_operator(arena, system->plain_q, divergence, &system->b));
+  SB_TRY(sb_product_operator(arena, gradient, system->plain_q, &system->bt));
   SB_TRY(sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle));
   SB_TRY(sb_system_set_load(arena, load, system));
   return find_kernel(arena, system);

@@ -3,6 +3,7 @@
 #define SB_CORE_SYSTEM_SYSTEM_H
 
 #include "core/assembly/assemble.h"
+#include "core/assembly/sizes.h"
 #include "core/discretization/ordering.h"
 #include "core/fits/mass.h"
 #include "core/linalg/operator.h"
@@ -20,6 +21,7 @@ typedef enum {
 typedef struct {
   const sb_discretization *discretization;
   sb_index n_u, n_p;
+  bool symmetric;
   sb_blocks blocks; /* no matrices in a matrix-free system */
   sb_operator a, b, bt, saddle;
   sb_operator q;                    /* Q_ν */
@@ -45,10 +47,6 @@ static inline const sb_csr *sb_known_interfaces(const sb_system *system) {
   return system->interfaces.start ? &system->interfaces : NULL;
 }
 
-/* Only f and g. */
-sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
-                           sb_blocks *load);
-
 /* The same system with no sparse matrix. It must not move afterwards. It is built around a load
  * that is already assembled. */
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
@@ -61,7 +59,7 @@ sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *sy
 sb_status sb_system_order(sb_arena *arena, const sb_system *system, sb_block_choice blocks,
                           sb_index **order);
 
-/* Gives the system a new right-hand side, from blocks assembled with SB_LOAD. */
+/* Gives the system a new right-hand side, from sb_assemble_load(). */
 sb_status sb_system_set_load(sb_arena *arena, const sb_blocks *load, sb_system *system);
 
 #endif

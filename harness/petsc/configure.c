@@ -10,6 +10,8 @@ typedef struct {
  */
 static sb_status use_one_matrix(const distributed_system *s, objects *o) {
   const sb_ranges closed = s->discretization->closed;
+  const PetscBool symmetric =
+      sb_is_symmetric(&s->discretization->momentum) ? PETSC_TRUE : PETSC_FALSE;
   PETSC_TRY(MatConvert(s->saddle, MATAIJ, MAT_INITIAL_MATRIX, &o->whole));
   PETSC_TRY(MatSetNullSpace(o->whole, NULL));
   for (int i = 0; i < closed.count; i++) {
@@ -19,7 +21,7 @@ static sb_status use_one_matrix(const distributed_system *s, objects *o) {
   }
   PETSC_TRY(MatAssemblyBegin(o->whole, MAT_FINAL_ASSEMBLY));
   PETSC_TRY(MatAssemblyEnd(o->whole, MAT_FINAL_ASSEMBLY));
-  PETSC_TRY(MatSetOption(o->whole, MAT_SYMMETRIC, PETSC_TRUE));
+  PETSC_TRY(MatSetOption(o->whole, MAT_SYMMETRIC, symmetric));
   return petsc_status(KSPSetOperators(o->ksp, s->saddle, o->whole));
 }
 

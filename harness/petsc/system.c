@@ -1,5 +1,6 @@
 #include "harness/petsc/system.h"
 
+#include "core/assembly/sizes.h"
 #include "core/base/resources.h"
 #include "core/discretization/pattern.h"
 #include "core/linalg/vector.h"
@@ -21,16 +22,18 @@ static sb_status to_petsc(sb_arena *arena, const sb_csr *rows, PetscInt own_colu
   return petsc_status(MatMPIAIJSetPreallocationCSR(*matrix, start, column, rows->value));
 }
 
+static const sb_selection *own_rows(const distributed_system *system) {
+  return system->layout.ranks == 1 ? NULL : &system->layout.rows;
+}
+
 static sb_status assemble_own_rows(sb_arena *arena, const distributed_system *system,
-                                   sb_terms terms, sb_blocks *blocks) {
+                                   sb_blocks *blocks) {
   const double bytes_per_entry = 28; /* the core's rows, and PETSc's copy */
   const sb_sizes sizes = sb_assembly_sizes(system->discretization);
   SB_TRY(sb_memory_require(bytes_per_entry * (double)(sizes.nnz_a + 2 * sizes.nnz_b) /
                                system->layout.ranks,
                            "this rank's rows"));
-  return system->layout.ranks == 1
-             ? sb_assemble(arena, system->discretization, terms, blocks)
-             : sb_assemble_rows(arena, system->discretization, &system->layout.rows, terms, blocks);
+  return sb_assemble(arena, system->discretization, own_rows(system), NULL, blocks);
 }
 
 /* PETSc's tests of pivots and norms are absolute, so it gets the system without units:
@@ -86,19 +89,20 @@ sb_status distribute_system(sb_arena *arena, const sb_discretization *discretiza
       &s->plain_q,      &s->rhs,          &s->null_space,   &s->rigid_motions};
   for (int i = 0; i < SB_COUNT(objects); i++)
     SB_TRY(own_object(arena, objects[i]));
+  const PetscBool symmetric = sb_is_symmetric(&discretization->momentum) ? PETSC_TRUE : PETSC_FALSE;
   SB_TRY(layout_create(arena, discretization, &s->layout));
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(assemble_own_rows(scratch, s, SB_ALL_TERMS, &rows));
+  SB_TRY(assemble_own_rows(scratch, s, &rows));
   remove_units(discretization, &rows);
   SB_TRY(create_blocks(scratch, &rows, s));
   sb_arena_free(scratch);
-  if (discretization->settings.problem->viscosity && discretization->closed.count > 0) {
-    SB_TRY(assemble_own_rows(scratch, s, SB_COUPLING | SB_PLAIN_MASS, &rows));
+  if (sb_viscosity_varies(&discretization->settings) && discretization->closed.count > 0) {
+    SB_TRY(sb_assemble_mass(scratch, discretization, own_rows(s), SB_OVER_PLAIN_NU, &rows.q));
     SB_TRY(to_petsc(scratch, &rows.q, rows.q.rows, &s->plain_q));
     sb_arena_free(scratch);
   }
   PETSC_TRY(MatTranspose(s->blocks[1][0], MAT_INITIAL_MATRIX, &s->blocks[0][1]));
-  PETSC_TRY(MatSetOption(s->blocks[0][0], MAT_SPD, PETSC_TRUE));
+  PETSC_TRY(MatSetOption(s->blocks[0][0], MAT_SPD, symmetric));
   PETSC_TRY(MatSetOption(s->q, MAT_SYMMETRIC, PETSC_TRUE));
   PETSC_TRY(MatCreateNest(PETSC_COMM_WORLD, 2, NULL, 2, NULL, &s->blocks[0][0], &s->saddle));
   PETSC_TRY(MatNestGetISs(s->saddle, s->fields, NULL));

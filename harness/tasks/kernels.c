@@ -132,7 +132,8 @@ static sb_status prepare_stencils(sb_arena *arena, operands *o) {
   const sb_box box = {{field->begin[0], field->begin[1], field->begin[2]},
                       {field->size[0], field->size[1], field->size[2]}};
   double *work = NULL;
-  SB_TRY(sb_grid_matrix_assemble(arena, o->discretization, SB_ON_VELOCITY, NULL, &o->stencils));
+  SB_TRY(sb_assemble_stencils(arena, o->discretization, &o->discretization->momentum, NULL,
+                              &o->stencils));
   SB_TRY(sb_incomplete_create(arena, o->stencils.stencils, o->stencils.layout.grids, 0, &box,
                               &o->line_factor));
   SB_ALLOC(arena, work, sb_incomplete_work(&o->line_factor));

@@ -58,7 +58,10 @@ sb_status pattern_task(sb_arena *arena, const job *j, sb_record *record) {
   SB_TRY(job_settings(arena, j, record, &settings));
   SB_TRY(sb_discretize(arena, &settings, &discretization));
   /* The pattern is A's, and the values are the Nitsche terms alone. */
-  SB_TRY(sb_assemble(arena, &discretization, SB_NITSCHE | SB_COUPLING, &blocks));
+  sb_term nitsche = sb_viscous_term;
+  nitsche.inside = NULL;
+  discretization.momentum = sb_form_of_term(SB_ON_VELOCITY, &nitsche);
+  SB_TRY(sb_assemble(arena, &discretization, NULL, NULL, &blocks));
   sb_csr matrix = blocks.a;
   const bool reordered = j->pattern == REORDERED_PATTERN;
   if (reordered) {

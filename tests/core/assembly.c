@@ -77,8 +77,7 @@ START_TEST(a_selection_holds_the_rows_of_the_whole) {
   }
   for (sb_index i = 0; i < system->n_u; i++)
     backwards[system->n_u - 1 - i] = x[i];
-  ASSERT_OK(
-      sb_assemble_rows(program_arena(), system->discretization, &selection, SB_ALL_TERMS, &rows));
+  ASSERT_OK(sb_assemble(program_arena(), system->discretization, &selection, NULL, &rows));
   for (int block = 0; block < 2; block++) {
     double *own = random_vector(counts[block], 3);
     sb_csr_multiply(block ? &rows.b : &rows.a, backwards, own);

@@ -17,6 +17,10 @@ static sb_csr from_dense(sb_index rows, sb_index columns, const double *dense) {
     }
     matrix.start[i / columns + 1] = next;
   }
+  matrix.symmetric = rows == columns;
+  for (sb_index i = 0; i < SB_MIN(rows, columns); i++)
+    for (sb_index j = 0; j < i; j++)
+      matrix.symmetric = matrix.symmetric && dense[i * columns + j] == dense[j * columns + i];
   return matrix;
 }
 
@@ -72,7 +76,8 @@ START_TEST(ic0_matches_the_matrix_on_its_pattern) {
       unit[i] = i == j;
     ASSERT_OK(sb_apply(&ic0, unit, inverse + (size_t)j * n));
   }
-  const sb_csr dense = from_dense(n, n, inverse);
+  sb_csr dense = from_dense(n, n, inverse);
+  dense.symmetric = true; /* but for rounding */
   ASSERT_OK(sb_cholesky_operator(program_arena(), &dense, NULL, &product));
   double fill = 0;
   for (sb_index j = 0; j < n; j++) {

@@ -3,6 +3,7 @@
 #include "core/discretization/nodes.h"
 #include "core/linalg/product.h"
 #include "core/multigrid/cycle.h"
+#include "core/multigrid/galerkin.h"
 #include "core/multigrid/incomplete.h"
 #include "core/multigrid/interiors.h"
 #include "core/multigrid/transfer.h"
@@ -15,6 +16,13 @@ static double *product_of(const sb_csr *matrix, const double *x) {
   return y;
 }
 
+static void assemble_stencils(const sb_discretization *d, sb_unknowns unknowns,
+                              sb_grid_matrix *matrix) {
+  const sb_weak_form form = unknowns == SB_ON_PRESSURE ? sb_pressure_mass_form(SB_OVER_VISCOSITY)
+                                                       : sb_form_on(unknowns, d->momentum);
+  ASSERT_OK(sb_assemble_stencils(program_arena(), d, &form, NULL, matrix));
+}
+
 static void assert_same_matrix(const sb_grid_matrix *stencils, const sb_csr *expected) {
   const double *x = random_vector(expected->rows, 1);
   double *y = random_vector(expected->rows, 2);
@@ -25,7 +33,7 @@ static void assert_same_matrix(const sb_grid_matrix *stencils, const sb_csr *exp
   ck_assert_double_lt(distance(expected->rows, product_of(&listed, x), y), 1e-13);
 }
 
-/* Against the assembly by elements, and general sparse products. */
+/* Against general sparse products. */
 START_TEST(stencils_and_their_levels_are_the_assembled_matrices) {
   const bool solid = _i == FIRST_SOLID_PROBLEM;
   sb_settings settings = hard_problem(_i, solid ? 2 : 1 + _i, solid ? 3 : 13 - 2 * _i);
@@ -43,8 +51,7 @@ START_TEST(stencils_and_their_levels_are_the_assembled_matrices) {
     sb_grid_matrix levels[2] = {0};
     sb_csr p;
     sb_csr galerkin;
-    ASSERT_OK(sb_grid_matrix_assemble(program_arena(), system->discretization, unknowns, NULL,
-                                      &levels[0]));
+    assemble_stencils(system->discretization, unknowns, &levels[0]);
     assert_same_matrix(&levels[0], &expected[unknowns]);
     ASSERT_OK(sb_grid_matrix_split(program_arena(), system->discretization, unknowns,
                                    &expected[unknowns], &levels[1]));
@@ -52,7 +59,7 @@ START_TEST(stencils_and_their_levels_are_the_assembled_matrices) {
     levels[1] = (sb_grid_matrix){0};
     ASSERT_OK(sb_layout_create(program_arena(), &coarse, unknowns, &levels[1].layout));
     ASSERT_OK(sb_prolongation(program_arena(), &levels[0].layout, &levels[1].layout, &p));
-    ASSERT_OK(sb_grid_matrix_coarsen(program_arena(), &levels[0], &p, &levels[1]));
+    ASSERT_OK(sb_galerkin_product(program_arena(), &levels[0], &p, &levels[1]));
     ASSERT_OK(sb_csr_sandwich(program_arena(), &p, &expected[unknowns], &galerkin));
     assert_same_matrix(&levels[1], &galerkin);
   }
@@ -87,8 +94,7 @@ START_TEST(slabs_and_high_degrees_give_the_same_product) {
   const sb_system *system = assembled(&settings);
   const double *x = random_vector(system->n_u, 1);
   sb_grid_matrix matrix;
-  ASSERT_OK(sb_grid_matrix_assemble(program_arena(), system->discretization, SB_ON_VELOCITY, NULL,
-                                    &matrix));
+  assemble_stencils(system->discretization, SB_ON_VELOCITY, &matrix);
   const sb_operator stencils = sb_grid_operator(&matrix);
   ck_assert_double_lt(
       distance(system->n_u, applied(&stencils, x), product_of(&system->blocks.a, x)), 1e-12);
@@ -97,7 +103,7 @@ START_TEST(slabs_and_high_degrees_give_the_same_product) {
 }
 END_TEST
 
-static sb_index fixed_layers(const sb_grid_matrix *matrix, const sb_patch_grid *grid, int field,
+static sb_index fixed_layers(const sb_grid_matrix *matrix, const sb_grid *grid, int field,
                              int side) {
   (void)matrix;
   return grid->basis[field][side / 2] == SB_HIGH;
@@ -111,7 +117,7 @@ START_TEST(three_fields_in_turn_are_symmetric) {
   ASSERT_OK(read_problem(sheared_box, "", &settings));
   settings.elements = 3;
   ASSERT_OK(sb_discretize(program_arena(), &settings, &d));
-  ASSERT_OK(sb_grid_matrix_assemble(program_arena(), &d, SB_ON_VELOCITY, NULL, &matrix));
+  assemble_stencils(&d, SB_ON_VELOCITY, &matrix);
   ASSERT_OK(sb_interiors_create(program_arena(), &matrix, fixed_layers, &interiors));
   double *images[] = {random_vector(d.n_u, 1), random_vector(d.n_u, 2)};
   for (int i = 0; i < 2; i++)
@@ -127,8 +133,7 @@ START_TEST(cycles_with_strips_are_symmetric) {
   sb_grid_matrix matrix;
   sb_operator cycle;
   ASSERT_OK(sb_discretize(program_arena(), &settings, &d));
-  ASSERT_OK(sb_grid_matrix_assemble(program_arena(), &d, _i ? SB_ON_VELOCITY : SB_ON_STREAM, NULL,
-                                    &matrix));
+  assemble_stencils(&d, _i ? SB_ON_VELOCITY : SB_ON_STREAM, &matrix);
   ASSERT_OK(sb_multigrid_create(program_arena(), &matrix, &cycle));
   const double *x = random_vector(cycle.rows, 1);
   const double *y = random_vector(cycle.rows, 2);
@@ -177,8 +182,7 @@ START_TEST(ic0_inverts_a_kronecker_product) {
   double *y = random_vector(system->n_p, 2);
   sb_grid_matrix mass;
   sb_incomplete factor;
-  ASSERT_OK(sb_grid_matrix_assemble(program_arena(), system->discretization, SB_ON_PRESSURE, NULL,
-                                    &mass));
+  assemble_stencils(system->discretization, SB_ON_PRESSURE, &mass);
   ASSERT_OK(sb_incomplete_create(program_arena(), mass.stencils, mass.layout.grids, 0,
                                  &(sb_box){.size = {size[0], size[1], size[2]}}, &factor));
   ck_assert(
@@ -221,7 +225,7 @@ START_TEST(the_cycle_is_symmetric_and_threads_change_no_stencil) {
   for (int threads = 1; threads <= 2; threads++) {
     sb_grid_matrix *matrix = allocated(1, sizeof *matrix);
     omp_set_num_threads(threads);
-    ASSERT_OK(sb_grid_matrix_assemble(program_arena(), &d, SB_ON_VELOCITY, NULL, matrix));
+    assemble_stencils(&d, SB_ON_VELOCITY, matrix);
     images[threads - 1] = random_vector(d.n_u, 3);
     sb_grid_multiply(matrix, x, images[threads - 1]);
     ASSERT_OK(sb_multigrid_create(program_arena(), matrix, &cycle));

@@ -1,5 +1,6 @@
 #include "tests/check.h"
 
+#include "core/assembly/mass_diagonal.h"
 #include "core/discretization/de_rham.h"
 #include "core/discretization/nodes.h"
 #include "core/linalg/product.h"

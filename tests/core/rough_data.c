@@ -9,11 +9,9 @@ static double side_flux(const sb_run *run, int side) {
   sb_evaluator evaluator;
   double flux = 0;
   ASSERT_OK(sb_evaluator_create(program_arena(), &run->discretization, run->solution, &evaluator));
-  for (sb_index number = 0; number < sb_element_count(space); number++) {
+  for (sb_index number = 0; number < sb_side_element_count(space, side); number++) {
     sb_index position[SB_MAX_DIM];
-    sb_element_position(space, number, position);
-    if (!sb_element_touches(space, position, side))
-      continue;
+    sb_side_element_position(space, side, number, position);
     sb_evaluator_move(&evaluator, position, side);
     for (int q = 0; q < evaluator.element.points; q++) {
       const sb_flow flow = sb_flow_at_gauss_point(&evaluator, q);

@@ -1,0 +1,34 @@
+/* The coefficients of the equations at the Gauss points. On a side each is the limit from inside
+ * the patch, since it may jump there. */
+#ifndef SB_CORE_DISCRETIZATION_COEFFICIENTS_H
+#define SB_CORE_DISCRETIZATION_COEFFICIENTS_H
+
+#include "core/discretization/discretization.h"
+
+/* Sets the patches' tables of those that vary, and the typical viscosity. SB_BAD_INPUT if one is
+ * out of its range at some point. */
+sb_status sb_tabulate_coefficients(sb_arena *arena, sb_discretization *discretization);
+
+/* `side` may be SB_INTERIOR. */
+static inline const sb_coefficient_table *sb_table_of(const sb_patch *patch, sb_coefficient which,
+                                                      int side) {
+  return &patch->tables[which][1 + side];
+}
+
+static inline size_t sb_table_place(const sb_coefficient_table *table,
+                                    const sb_gauss_point *point) {
+  size_t place = 0;
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    place += ((size_t)point->along[d]->element * point->along[d]->count + point->q[d]) *
+             table->stride[d];
+  return place;
+}
+
+static inline double sb_coefficient_at(const sb_patch *patch, sb_coefficient which, int side,
+                                       const sb_gauss_point *point) {
+  const sb_coefficient_table *table = sb_table_of(patch, which, side);
+  return table->at ? table->at[sb_table_place(table, point)]
+                   : sb_coefficient_factor(&patch->settings, which);
+}
+
+#endif
