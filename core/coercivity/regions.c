@@ -145,16 +145,17 @@ static bool is_large(const sb_space *space, const sb_region *region) {
 /* Sets *clear if the region's matrix is semidefinite. */
 static sb_status settle(judge *j, const sb_region *region, bool *clear) {
   const sb_space *space = &j->trial.space;
+  sb_region halves[2];
+  const sb_index extent = sb_region_halves(region, halves);
   *clear = is_known_clear(j, region);
   if (*clear)
     return SB_OK;
-  if (sb_is_small_region(space, region)) {
+  /* A uniform patch has few shapes of elements, so it goes by those. */
+  if (j->uniform ? extent == 1 : sb_is_small_region(space, region)) {
     *clear = j->small_clear && *small_verdict(j, region);
     if (!*clear)
       SB_TRY(test_small(j->scratch, j, region, clear));
   } else {
-    sb_region halves[2];
-    (void)sb_region_halves(region, halves);
     SB_TRY(settle(j, &halves[0], clear));
     if (*clear)
       SB_TRY(settle(j, &halves[1], clear));

@@ -9,9 +9,9 @@ typedef struct {
   const sb_patch *patch;
   sb_weak_form form;
   sb_line_basis basis;
-  /* For each vector of points: the measure, the coefficients that vary, and the packed geometry. */
+  /* For each vector of points: the coefficients that vary, and the packed geometry. */
   sb_lanes *stored;
-  int per_vector;
+  int per_vector, handedness;
 } integral;
 
 typedef struct {
@@ -35,7 +35,7 @@ static void store_line(const integral *in, sb_index line) {
   while (sb_batch_next(&batch))
     for (int v = 0; v < batch.vectors; v++, stored += in->per_vector) {
       sb_lanes *next = stored;
-      *next++ = batch.measure[v];
+
       for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
         if (varies(in, which))
           *next++ = batch.coefficient[v][which];
@@ -45,7 +45,7 @@ static void store_line(const integral *in, sb_index line) {
 
 static sb_status store_geometry(sb_arena *arena, integral *in) {
   const sb_lines *lines = &in->basis.lines;
-  in->per_vector = 1 + SB_PACKED_GEOMETRY(in->patch->space.dim);
+  in->per_vector = SB_PACKED_GEOMETRY(in->patch->space.dim);
   for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
     in->per_vector += varies(in, which);
   const size_t vectors = (size_t)lines->count * (lines->length / SB_LANES) * in->per_vector;
@@ -71,6 +71,8 @@ SB_INLINE void apply_terms(const int dim, const integral *in, const sb_quadratur
 
 SB_INLINE void apply_stored(const int dim, const integral *in, sb_index line, double *values) {
   const sb_lines *lines = &in->basis.lines;
+  const sb_gauss_point start = sb_lines_point(lines, line, 0);
+  const double across = in->handedness * sb_weight_across(&start);
   const sb_lanes *stored = stored_line(in, line);
   sb_quadrature_point point;
   sb_state u = {0};
@@ -79,11 +81,12 @@ SB_INLINE void apply_stored(const int dim, const integral *in, sb_index line, do
     point.at.coefficient[which] = SB_BROADCAST(sb_coefficient_factor(point.at.settings, which));
   for (sb_index place = 0; place < lines->length; place += SB_LANES, stored += in->per_vector) {
     const sb_lanes *next = stored;
-    point.weight = *next++;
+
     for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
       if (varies(in, which))
         point.at.coefficient[which] = *next++;
     sb_unpack_geometry(dim, next, &point.transform);
+    point.weight = across * SB_READ(lines->weight + place) * point.transform.determinant;
     if (lines->side != SB_INTERIOR)
       sb_move_to_side(in->patch, lines->side, &point);
     apply_terms(dim, in, &point, &u, values + place);
@@ -129,7 +132,7 @@ sb_status sb_pointwise_operator(sb_arena *arena, const sb_patch *patch, const sb
     if (!sb_acts_on(form, space, side))
       continue;
     integral *in = &sum->integrals[sum->count++];
-    *in = (integral){.patch = patch, .form = *form};
+    *in = (integral){.patch = patch, .form = *form, .handedness = sb_handedness(patch)};
     SB_TRY(sb_line_basis_create(arena, space, sb_velocity_fields(space), 1 + space->dim, side,
                                 &in->basis));
     if (policy == SB_STORE_GEOMETRY)

@@ -12,7 +12,7 @@ typedef struct {
   sb_lane_matrix piola;                  /* P */
   sb_lane_matrix inverse;                /* J⁻¹ */
   sb_lane_matrix connection[SB_MAX_DIM]; /* ∂H_mj/∂û_c as [c][m][j] */
-  sb_lanes reciprocal;                   /* 1 / det J */
+  sb_lanes determinant, reciprocal;      /* det J, and 1 over that */
 } sb_transform;
 
 /* The least that gives a transform: J, and then Γ^m_cj for c ≤ j. In vectors. */
@@ -35,12 +35,11 @@ SB_INLINE void sb_pack_geometry(const int dim, const sb_map_lanes *map, sb_lanes
 SB_INLINE void sb_unpack_geometry(const int dim, const sb_lanes *packed, sb_transform *t) {
   sb_lane_matrix jacobian;
   sb_lane_matrix adjugate;
-  sb_lanes determinant;
   for (int i = 0; i < dim; i++)
     for (int j = 0; j < dim; j++)
       jacobian[i][j] = *packed++;
-  sb_lane_adjugate(dim, jacobian, adjugate, &determinant);
-  t->reciprocal = 1 / determinant;
+  sb_lane_adjugate(dim, jacobian, adjugate, &t->determinant);
+  t->reciprocal = 1 / t->determinant;
   for (int i = 0; i < dim; i++)
     for (int j = 0; j < dim; j++) {
       t->piola[i][j] = t->reciprocal * jacobian[i][j];
