@@ -9,8 +9,18 @@
 
 #include <string.h>
 
+static sb_status check_found(const char *name, double value) {
+  return isnan(value) ? SB_FAIL(SB_BAD_INPUT, "there is no value '%.100s'", name) : SB_OK;
+}
+
 static sb_status get(sb_stokes *system, const char *name, double *value) {
   sb_record record = sb_empty_record();
+  const sb_key *key = sb_key_named(&sb_record_schema, name);
+  if (key && key->type == SB_KEY_PARAMETERS) { /* which needs no mesh */
+    record.parameters = system->settings.problem->parameters;
+    *value = sb_record_number(&record, name);
+    return check_found(name, *value);
+  }
   SB_TRY(sb_stokes_prepare(system));
   const sb_discretization *d = &system->hold->cache->discretization;
   record.n_u = d->n_u;
@@ -19,7 +29,8 @@ static sb_status get(sb_stokes *system, const char *name, double *value) {
   record.degree = d->settings.degree;
   record.cpen = d->settings.cpen;
   record.nu = d->settings.nu;
-  record.parameters = d->settings.problem->parameters;
+  record.reaction = d->settings.reaction;
+
   const struct {
     const char *name;
     double value;
@@ -35,7 +46,7 @@ static sb_status get(sb_stokes *system, const char *name, double *value) {
   for (int i = 0; i < SB_COUNT(others); i++)
     if (strcmp(name, others[i].name) == 0)
       *value = others[i].value;
-  return isnan(*value) ? SB_FAIL(SB_BAD_INPUT, "there is no value '%.100s'", name) : SB_OK;
+  return check_found(name, *value);
 }
 
 int sb_stokes_get(sb_stokes *system, const char *name, double *value) {

@@ -30,7 +30,7 @@ static sb_status start(sb_stokes *system, const char *problem, int degree, int e
   system->recipes.inner_tolerance = SB_DEFAULT_INNER_TOLERANCE;
   system->latest = sb_empty_record();
   system->settings = sb_default_settings(NULL, degree, elements);
-  system->problem = (sb_problem_choice){.is_path = !sb_is_case(problem), .nu = NAN};
+  system->problem = sb_choose_problem(NULL, !sb_is_case(problem));
   SB_TRY(sb_copy_text(&system->arena, problem, &system->problem.name));
   SB_TRY(sb_problem_load(&system->arena, &system->problem, &system->settings));
   return validate(&system->settings);
@@ -89,7 +89,7 @@ sb_status sb_stokes_prepare(sb_stokes *system) {
   return status;
 }
 
-/* A file's expressions depend on the viscosity and the parameters, so it is read again. */
+/* A file's expressions depend on the coefficients and the parameters, so it is read again. */
 static sb_status reload(sb_arena *arena, sb_stokes *changed) {
   const sb_viscous_form form = changed->settings.form;
   SB_TRY(sb_problem_load(arena, &changed->problem, &changed->settings));
@@ -102,6 +102,11 @@ static sb_status assign_other(sb_arena *arena, sb_stokes *changed, const char *n
   const bool form = strcmp(name, "laplace") == 0;
   if (strcmp(name, "nu") == 0) {
     changed->settings.nu = changed->problem.nu = value;
+    SB_TRY(sb_check_settings(&changed->settings));
+    return reload(arena, changed);
+  }
+  if (strcmp(name, "reaction") == 0) {
+    changed->settings.reaction = changed->problem.reaction = value;
     SB_TRY(sb_check_settings(&changed->settings));
     return reload(arena, changed);
   }

@@ -59,8 +59,8 @@ void sb_stokes_destroy(sb_stokes *system);
 
 /* Sets "degree", "elements", "cpen", "nu", "laplace" (0 or 1), "tol", "inner_tol" or
  * "max_iterations" for later runs. Until it is set, the penalty is 5 (degree + 1). Also "grading",
- * "cpen_auto" (0 or 1), and a parameter of the problem as "param_NAME". The system is assembled
- * once for all solves, until one of these changes that is no tolerance or limit. */
+ * "reaction", "cpen_auto" (0 or 1), and a parameter of the problem as "param_NAME". The system is
+ * assembled once for all solves, until one of these changes that is no tolerance or limit. */
 int sb_stokes_set(sb_stokes *system, const char *name, double value);
 
 /* The elements by direction on one patch, such as "64x8", until "elements" is set. */

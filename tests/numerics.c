@@ -64,14 +64,15 @@ double distance(sb_index n, const double *a, const double *b) {
 
 sb_settings case_settings(const char *name, int degree, int elements) {
   sb_settings settings = sb_default_settings(NULL, degree, elements);
-  ASSERT_OK(
-      sb_problem_load(program_arena(), &(sb_problem_choice){.name = name, .nu = NAN}, &settings));
+  ASSERT_OK(sb_problem_load(
+      program_arena(), &(sb_problem_choice){.name = name, .nu = NAN, .reaction = NAN}, &settings));
   return settings;
 }
 
 sb_status load_file(const char *path, sb_settings *settings) {
-  return sb_problem_load(program_arena(),
-                         &(sb_problem_choice){.name = path, .is_path = true, .nu = NAN}, settings);
+  return sb_problem_load(
+      program_arena(),
+      &(sb_problem_choice){.name = path, .is_path = true, .nu = NAN, .reaction = NAN}, settings);
 }
 
 const sb_system *assembled(const sb_settings *settings) {

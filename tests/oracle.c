@@ -84,7 +84,8 @@ typedef struct {
 
 static double inside(const walk *w, const void *context, const sb_velocity *v) {
   const inner_point *at = context;
-  double sum = -at->p * sb_divergence(v) - dot(at->force, v->value);
+  double sum = coefficient(w, SB_REACTION) * dot(at->u.value, v->value) - at->p * sb_divergence(v) -
+               dot(at->force, v->value);
   for (int i = 0; i < SB_MAX_DIM; i++) {
     for (int j = 0; j < SB_MAX_DIM; j++)
       sum += stress(w, &at->u, i, j) * v->gradient[i][j];

@@ -1,6 +1,7 @@
 #include "core/discretization/coefficients.h"
 
 #include "core/base/resources.h"
+#include "core/problems/rigid.h"
 #include "core/splines/lines.h"
 
 /* Of the patch's thickness. A file's points can be off by a hundredth of this. */
@@ -24,7 +25,7 @@ static double limit_on_side(const sb_patch *patch, sb_coefficient which, int sid
 
 /* What some points have shown. */
 typedef struct {
-  double logarithm, volume; /* integrals */
+  double logarithm, volume; /* integrals; the first only of the viscosity */
   bool failed;
   double value, x[SB_MAX_DIM]; /* of the first failure */
 } findings;
@@ -50,7 +51,7 @@ static findings tabulate_line(const sb_patch *patch, sb_coefficient which, const
         return (findings){.failed = true, .value = *value, .x = {x[0], x[1], x[2]}};
       const double weight =
           sample->weight[q] * sb_weight_across(&point) * fabs(mapped[q].determinant);
-      f.logarithm += weight * log(*value);
+      f.logarithm += which == SB_VISCOSITY ? weight * log(*value) : 0;
       f.volume += weight;
     }
   }
@@ -95,26 +96,76 @@ static sb_status tabulate(sb_arena *arena, sb_patch *patch, sb_coefficient which
 }
 
 static sb_status tabulate_everywhere(sb_arena *arena, sb_discretization *d, sb_coefficient which,
-                                     double *geometric_mean) {
-  findings inside = {0};
+                                     findings *inside) {
   findings on_sides = {0};
   for (sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
-    SB_TRY(tabulate(arena, patch, which, SB_INTERIOR, &inside));
+    SB_TRY(tabulate(arena, patch, which, SB_INTERIOR, inside));
     for (int side = 0; side < 2 * d->dim; side++)
       SB_TRY(tabulate(arena, patch, which, side, &on_sides));
   }
-  *geometric_mean = exp(inside.logarithm / inside.volume);
   return SB_OK;
+}
+
+static double value_inside(const sb_patch *patch, sb_coefficient which, size_t place) {
+  const sb_coefficient_table *table = sb_table_of(patch, which, SB_INTERIOR);
+  return table->at ? table->at[place] : sb_coefficient_factor(&patch->settings, which);
+}
+
+/* The mean of log(1 + σh²/(10ν)) over a patch's points. On a function of one element's width, σ
+ * weighs as much as a viscosity of about σh²/10. */
+static double mean_log_drag(const sb_patch *patch, double volume) {
+  const sb_space *space = &patch->space;
+  const double elements =
+      (double)space->axis[0].elements * space->axis[1].elements * space->axis[2].elements;
+  const double h_squared = pow(volume / elements, 2.0 / space->dim);
+  size_t count = 1;
+  double sum = 0;
+  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
+    count = SB_MAX(count, sb_table_of(patch, which, SB_INTERIOR)->count);
+  for (size_t i = 0; i < count; i++)
+    sum += log1p(value_inside(patch, SB_REACTION, i) * h_squared /
+                 (10 * value_inside(patch, SB_VISCOSITY, i)));
+  return sum / (double)count;
+}
+
+static double typical_drag(const sb_discretization *d) {
+  double logarithm = 0;
+  double volume = 0;
+  for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
+    const double own = fabs(sb_map_volume_scale(&patch->shape->map));
+    logarithm += own * mean_log_drag(patch, own);
+    volume += own;
+  }
+  return exp(logarithm / volume);
+}
+
+static bool has_reaction(const sb_discretization *d, int piece) {
+  for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
+    const sb_coefficient_table *table = sb_table_of(patch, SB_REACTION, SB_INTERIOR);
+    if (patch->shape->piece != piece)
+      continue;
+    for (size_t i = 0; i < SB_MAX(table->count, 1); i++)
+      if (value_inside(patch, SB_REACTION, i) > 0)
+        return true;
+  }
+  return false;
 }
 
 sb_status sb_tabulate_coefficients(sb_arena *arena, sb_discretization *discretization) {
   const sb_settings *settings = &discretization->settings;
-  double mean[SB_COEFFICIENT_COUNT];
-  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++) {
-    mean[which] = sb_coefficient_factor(settings, which);
+  const sb_domain *domain = sb_domain_of(discretization);
+  findings inside[SB_COEFFICIENT_COUNT] = {0};
+  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
     if (settings->problem->variation[which])
-      SB_TRY(tabulate_everywhere(arena, discretization, which, &mean[which]));
-  }
-  discretization->typical_nu = mean[SB_VISCOSITY];
+      SB_TRY(tabulate_everywhere(arena, discretization, which, &inside[which]));
+  const findings *nu = &inside[SB_VISCOSITY];
+  discretization->typical_nu =
+      sb_viscosity_varies(settings) ? exp(nu->logarithm / nu->volume) : settings->nu;
+  if (settings->reaction == 0)
+    return SB_OK;
+  discretization->typical_nu *= typical_drag(discretization);
+  for (int piece = 0; piece < domain->pieces; piece++)
+    if (!has_reaction(discretization, piece))
+      SB_TRY(sb_check_held(domain, piece, settings->form == SB_SYMMETRIC_GRADIENT));
   return SB_OK;
 }

@@ -15,7 +15,7 @@ typedef struct {
   sb_patch *patches;
   sb_index n_u, n_p;
   sb_ranges closed;     /* the pressures of each piece without an outflow */
-  double typical_nu;    /* the geometric mean over the domain */
+  double typical_nu;    /* the geometric mean over the domain of ν + σh²/10 */
   sb_warnings warnings; /* the problem's, and its own */
 } sb_discretization;
 

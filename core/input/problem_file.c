@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { GEOMETRY, VISCOSITY, FORM, BODY, GAP, SCALE, KEYS = SCALE + SB_MAX_DIM };
+enum { GEOMETRY, VISCOSITY, REACTION, FORM, BODY, GAP, SCALE, KEYS = SCALE + SB_MAX_DIM };
 
 typedef struct {
   sb_arena *arena;
@@ -20,16 +20,17 @@ typedef struct {
 } reader;
 
 static sb_status take_setting(reader *r, const sb_entry *entry) {
-  static const char *const keys[KEYS] = {"geometry", "viscosity", "form",    "body",
-                                         "gap",      "scale_x",   "scale_y", "scale_z"};
+  static const char *const keys[KEYS] = {"geometry", "viscosity", "reaction", "form",   "body",
+                                         "gap",      "scale_x",   "scale_y",  "scale_z"};
   int i = 0;
   while (i < KEYS && strcmp(entry->key, keys[i]) != 0)
     i++;
   if (i == KEYS)
-    return SB_FAIL_AT(&r->user->source, entry->line,
-                      "unknown key '%s' in [problem]; the keys are geometry, viscosity, form, "
-                      "body, gap, scale_x, scale_y and scale_z",
-                      entry->key);
+    return SB_FAIL_AT(
+        &r->user->source, entry->line,
+        "unknown key '%s' in [problem]; the keys are geometry, viscosity, reaction, form, "
+        "body, gap, scale_x, scale_y and scale_z",
+        entry->key);
   if (r->given[i])
     return SB_FAIL_TWICE(r->user, entry, r->given[i]->line);
   r->given[i] = entry;
@@ -101,32 +102,50 @@ static sb_status read_geometry(const reader *r, sb_source *text, sb_geometry_fil
   return sb_geometry_read(file);
 }
 
-static sb_status read_viscosity(const reader *r, const sb_entry *entry, double *nu) {
-  sb_section *varying = &r->user->viscosity;
-  const bool number = sb_read_real(entry->value, strlen(entry->value), nu);
-  if (!number) {
-    sb_expression *expression = NULL;
-    const sb_status status =
-        sb_expression_create(r->arena, entry->value, r->user->problem.parameters, &expression);
-    if (status == SB_BAD_INPUT || sb_expression_uses(expression, SB_NU_VARIABLE))
-      return SB_FAIL_AT(&r->user->source, entry->line,
-                        "the viscosity must be a number or an expression, not '%.40s': %s",
-                        entry->value, status == SB_OK ? "it cannot use nu" : sb_error_message());
-    SB_TRY(status);
-    *nu = 1;
-    varying->component[0] = expression;
-    varying->line[0] = entry->line;
-    if (sb_expression_is_constant(expression)) {
-      *nu = sb_expression_value(expression, (const double[SB_MAX_DIM]){0}, NAN);
-      varying->component[0] = NULL;
-    }
-  }
-  if (!(*nu >= SB_MIN_NU && *nu <= SB_MAX_NU))
+static bool varies(const sb_user_problem *user, const sb_expression *expression) {
+  const bool nu_varies = user->coefficients[SB_VISCOSITY].component[0] != NULL;
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    if (sb_expression_uses(expression, d))
+      return true;
+  return nu_varies && sb_expression_uses(expression, SB_NU_VARIABLE);
+}
+
+/* The value of an expression that is constant, or else 1. */
+static sb_status read_variation(const reader *r, const sb_entry *entry, sb_coefficient which,
+                                double *factor) {
+  sb_user_problem *user = r->user;
+  sb_expression *expression = NULL;
+  const sb_status status =
+      sb_expression_create(r->arena, entry->value, user->problem.parameters, &expression);
+  if (status == SB_BAD_INPUT ||
+      (which == SB_VISCOSITY && sb_expression_uses(expression, SB_NU_VARIABLE)))
+    return SB_FAIL_AT(&user->source, entry->line,
+                      "the %s must be a number or an expression, not '%.40s': %s",
+                      sb_range_of(which).name, entry->value,
+                      status == SB_OK ? "it cannot use nu" : sb_error_message());
+  SB_TRY(status);
+  if (varies(user, expression)) {
+    user->coefficients[which].component[0] = expression;
+    user->coefficients[which].line[0] = entry->line;
+    *factor = 1;
+  } else
+    *factor = sb_expression_value(expression, (const double[SB_MAX_DIM]){0}, user->nu);
+  return SB_OK;
+}
+
+/* `chosen` is the caller's value, or NaN. */
+static sb_status read_coefficient(const reader *r, const sb_entry *entry, sb_coefficient which,
+                                  double chosen, double *factor) {
+  const sb_coefficient_range range = sb_range_of(which);
+  const bool number = sb_read_real(entry->value, strlen(entry->value), factor);
+  if (!number)
+    SB_TRY(read_variation(r, entry, which, factor));
+  if (!(*factor >= range.least && *factor <= range.most))
     return SB_FAIL_AT(&r->user->source, entry->line,
-                      "the viscosity must be a number from %g to %g, not %g", SB_MIN_NU, SB_MAX_NU,
-                      *nu);
-  if (!isnan(r->choice->nu))
-    *nu = r->choice->nu * (number ? 1 : *nu);
+                      "the %s must be a number from %g to %g, not %g", range.name, range.least,
+                      range.most, *factor);
+  if (!isnan(chosen))
+    *factor = number ? chosen : chosen * *factor;
   return SB_OK;
 }
 
@@ -138,9 +157,29 @@ static sb_status read_settings(const reader *r, sb_settings *settings) {
     return SB_FAIL_AT(&r->user->source, form->line,
                       "unknown form '%.40s'; it is symmetric or laplace", form->value);
   if (r->given[VISCOSITY])
-    SB_TRY(read_viscosity(r, r->given[VISCOSITY], &settings->nu));
+    SB_TRY(read_coefficient(r, r->given[VISCOSITY], SB_VISCOSITY, r->choice->nu, &settings->nu));
   r->user->nu = settings->nu;
+  if (r->given[REACTION])
+    SB_TRY(read_coefficient(r, r->given[REACTION], SB_REACTION, r->choice->reaction,
+                            &settings->reaction));
   return SB_OK;
+}
+
+/* An expression can follow the viscosity through nu, but not the reaction. */
+static void doubt_exact_solution(const reader *r, double reaction) {
+  sb_problem *problem = &r->user->problem;
+  const sb_entry *entry = r->given[REACTION];
+  double own = 0;
+  const bool number = !entry || sb_read_real(entry->value, strlen(entry->value), &own);
+  const bool changed =
+      number ? reaction != own : !isnan(r->choice->reaction) && r->choice->reaction != 1;
+  if (!changed || !problem->exact)
+    return;
+  if (r->choice->is_path)
+    sb_warn(&problem->warnings, "the reaction is not the file's own, and the errors are measured "
+                                "against its [exact] as that stands");
+  else
+    problem->exact = NULL;
 }
 
 static uint64_t digest_of(uint64_t hash, const sb_source *source) {
@@ -175,12 +214,15 @@ static sb_status read_file(reader *r, sb_settings *settings) {
   SB_TRY(sb_place_boundaries(r->user, &geometry, r->given[BODY]));
   r->user->problem.digest = digest_of(digest_of(SB_HASH_START, &r->user->source), &text);
   settings->problem = &r->user->problem;
-  return sb_user_problem_finish(r->arena, r->user, geometry.builder.shapes);
+  SB_TRY(sb_user_problem_finish(r->arena, r->user, geometry.builder.shapes));
+  doubt_exact_solution(r, settings->reaction);
+  return SB_OK;
 }
 
 sb_status sb_problem_load(sb_arena *arena, const sb_problem_choice *choice, sb_settings *settings) {
   settings->problem = choice->is_path ? NULL : sb_case_named(choice->name);
   settings->nu = isnan(choice->nu) ? 1 : choice->nu;
+  settings->reaction = isnan(choice->reaction) ? 0 : choice->reaction;
   settings->form = SB_SYMMETRIC_GRADIENT;
   if (choice->is_path && !strpbrk(choice->name, "./") && access(choice->name, F_OK) != 0)
     return SB_FAIL(SB_BAD_INPUT, "there is no file or case '%.100s'; the nearest case is %s",

@@ -10,11 +10,18 @@ enum { SB_PROBLEM_FILE_LIMIT = 1 << 20 }; /* bytes */
 typedef struct {
   const char *name; /* of a built-in case, or a path */
   bool is_path;
-  double nu; /* replaces a viscosity that is a number, and multiplies one that varies; or NaN */
+  /* Each replaces a coefficient that is a number, and multiplies one that is an expression; or NaN.
+   */
+  double nu, reaction;
   sb_parameters parameters; /* in place of the problem's own values */
 } sb_problem_choice;
 
-/* Sets the problem, the viscosity and the form of `settings`. */
+/* With all its own values. */
+static inline sb_problem_choice sb_choose_problem(const char *name, bool is_path) {
+  return (sb_problem_choice){.name = name, .is_path = is_path, .nu = NAN, .reaction = NAN};
+}
+
+/* Sets the problem, the coefficients and the form of `settings`. */
 sb_status sb_problem_load(sb_arena *arena, const sb_problem_choice *choice, sb_settings *settings);
 
 #endif

@@ -19,17 +19,29 @@ static void force(const sb_problem *problem, const double x[SB_MAX_DIM],
   evaluate(&user_of(problem)->force, x, coefficient[SB_VISCOSITY], f);
 }
 
+static const sb_expression *variation_of(const sb_user_problem *user, sb_coefficient which) {
+  return user->coefficients[which].component[0];
+}
+
 static double viscosity(const sb_problem *problem, const double x[SB_MAX_DIM]) {
-  return sb_expression_value(user_of(problem)->viscosity.component[0], x, NAN);
+  return sb_expression_value(variation_of(user_of(problem), SB_VISCOSITY), x, NAN);
 }
 
 /* In an expression, nu is the viscosity at the point. */
 static double nu_for(const sb_user_problem *user, const sb_section *section,
                      const double x[SB_MAX_DIM]) {
-  for (int i = 0; i < SB_EXPRESSION_KEYS && user->viscosity.component[0]; i++)
+  if (!variation_of(user, SB_VISCOSITY))
+    return user->nu;
+  for (int i = 0; i < SB_EXPRESSION_KEYS; i++)
     if (sb_expression_uses(section->component[i], SB_NU_VARIABLE))
       return user->nu * viscosity(&user->problem, x);
   return user->nu;
+}
+
+static double reaction(const sb_problem *problem, const double x[SB_MAX_DIM]) {
+  const sb_user_problem *user = user_of(problem);
+  return sb_expression_value(variation_of(user, SB_REACTION), x,
+                             nu_for(user, &user->coefficients[SB_REACTION], x));
 }
 
 static void side_data(const sb_problem *problem, const sb_side *side, const double x[SB_MAX_DIM],
@@ -45,7 +57,7 @@ static double derivative(const sb_user_problem *user, int i, const double x[SB_M
   const double step = (x[d] + reach / SB_COUNT(weights)) - x[d];
   double sum = 0;
   if (!sb_expression_uses(expression, d) &&
-      !(user->viscosity.component[0] && sb_expression_uses(expression, SB_NU_VARIABLE)))
+      !(variation_of(user, SB_VISCOSITY) && sb_expression_uses(expression, SB_NU_VARIABLE)))
     return 0;
   for (int j = 0; j < SB_COUNT(weights); j++) {
     double at[SB_MAX_DIM] = {x[0], x[1], x[2]};
@@ -66,7 +78,9 @@ static void exact(const sb_problem *problem, const double x[SB_MAX_DIM],
   const double nu = nu_for(user, &user->exact, x);
   solution->pressure.value =
       given[SB_PRESSURE_KEY] ? sb_expression_value(given[SB_PRESSURE_KEY], x, nu) : NAN;
-  for (int i = 0; i < problem->domain.dim && solution->reach > 0; i++) {
+  if (solution->reach <= 0)
+    return;
+  for (int i = 0; i < problem->domain.dim; i++) {
     solution->velocity[i].value = has_velocity ? sb_expression_value(given[i], x, nu) : NAN;
     for (int d = 0; d < problem->domain.dim; d++)
       solution->velocity[i].gradient[d] =
@@ -74,7 +88,18 @@ static void exact(const sb_problem *problem, const double x[SB_MAX_DIM],
   }
 }
 
-/* `side` is negative for the interior. */
+/* What is wrong with the value of a section's expression, or NULL. */
+static const char *fault_of(const sb_user_problem *user, const sb_section *section, double value) {
+  if (!isfinite(value))
+    return "expression is not finite";
+  if (section == &user->coefficients[SB_VISCOSITY] && value <= 0)
+    return "viscosity is not positive";
+  if (section == &user->coefficients[SB_REACTION] && value < 0)
+    return "reaction is negative";
+  return NULL;
+}
+
+/* `side` may be SB_INTERIOR. */
 static sb_status check_finite(const sb_user_problem *user, const sb_section *section,
                               const sb_map *map, int side) {
   const int along = user->problem.domain.count > FEW_PATCHES ? SAMPLES / 3 : SAMPLES;
@@ -84,15 +109,16 @@ static sb_status check_finite(const sb_user_problem *user, const sb_section *sec
     double xi[SB_MAX_DIM] = {0};
     sb_map_point point;
     for (int d = 0; d < map->dim; d++)
-      xi[d] = side >= 0 && d == side / 2 ? side % 2 : (index[d] + 0.4 + 0.07 * d) / along;
+      xi[d] = side != SB_INTERIOR && d == side / 2 ? side % 2 : (index[d] + 0.4 + 0.07 * d) / along;
     sb_map_evaluate(map, xi, &point);
     for (int i = 0; i <= SB_PRESSURE_KEY; i++) {
+      if (!section->component[i])
+        continue;
       const double value =
           sb_expression_value(section->component[i], point.x, nu_for(user, section, point.x));
-      if (!isfinite(value) || (section == &user->viscosity && i == 0 && value <= 0))
-        return SB_FAIL_AT(&user->source, section->line[i], "the %s at (%.4g, %.4g, %.4g)",
-                          isfinite(value) ? "viscosity is not positive"
-                                          : "expression is not finite",
+      const char *fault = fault_of(user, section, value);
+      if (fault)
+        return SB_FAIL_AT(&user->source, section->line[i], "the %s at (%.4g, %.4g, %.4g)", fault,
                           point.x[0], point.x[1], point.x[2]);
     }
   }
@@ -112,9 +138,11 @@ bool sb_section_is_zero(const sb_section *section) {
 
 sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shape *shapes) {
   sb_problem *problem = &user->problem;
-  const sb_section *const inside[] = {&user->viscosity, &user->force, &user->exact};
+  const sb_section *const inside[] = {&user->coefficients[SB_VISCOSITY],
+                                      &user->coefficients[SB_REACTION], &user->force, &user->exact};
   const sb_section *moving = NULL;
-  problem->variation[SB_VISCOSITY] = has_any(&user->viscosity) ? viscosity : NULL;
+  problem->variation[SB_VISCOSITY] = variation_of(user, SB_VISCOSITY) ? viscosity : NULL;
+  problem->variation[SB_REACTION] = variation_of(user, SB_REACTION) ? reaction : NULL;
   problem->force = has_any(&user->force) ? force : NULL;
   problem->force_may_be_rough = problem->force != NULL;
   problem->side_data = side_data;
@@ -123,11 +151,12 @@ sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shap
   for (const sb_shape *shape = shapes; shape < shapes + problem->domain.count; shape++) {
     for (int i = 0; i < SB_COUNT(inside); i++)
       if (has_any(inside[i]))
-        SB_TRY(check_finite(user, inside[i], &shape->map, -1));
+        SB_TRY(check_finite(user, inside[i], &shape->map, SB_INTERIOR));
     for (int side = 0; side < 2 * problem->domain.dim; side++) {
       if (shape->sides[side].has_data)
         SB_TRY(check_finite(user, shape->sides[side].data, &shape->map, side));
-      moving = !moving && sb_wall_moves(&shape->sides[side]) ? shape->sides[side].data : moving;
+      if (!moving && sb_wall_moves(&shape->sides[side]))
+        moving = shape->sides[side].data;
     }
   }
   const sb_status status = moving ? sb_integrate_wall_flux(arena, problem, shapes) : SB_OK;

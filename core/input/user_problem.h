@@ -23,8 +23,8 @@ typedef struct {
   sb_problem problem; /* first, so that its callbacks can find the rest */
   sb_source source;
   sb_section force, exact;
-  sb_section viscosity; /* as its x, if it varies */
-  sb_section rest;      /* [boundary] */
+  sb_section coefficients[SB_COEFFICIENT_COUNT]; /* each as its x, if it varies */
+  sb_section rest;                               /* [boundary] */
   sb_section *boundaries;
   int boundary_count;
   double nu;

@@ -13,4 +13,6 @@ extern const sb_term sb_viscous_term;
 /* On one side of an interface: a lower bound of that term, whatever the other side does. */
 extern const sb_term sb_viscous_bound_term;
 
+extern const sb_term sb_reaction_term;
+
 #endif

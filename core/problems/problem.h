@@ -25,7 +25,7 @@ typedef struct {
 
 /* The coefficients of the equations. Each is a number in the settings, which the problem may
  * multiply by a function of position. */
-typedef enum { SB_VISCOSITY, SB_COEFFICIENT_COUNT } sb_coefficient;
+typedef enum { SB_VISCOSITY, SB_REACTION, SB_COEFFICIENT_COUNT } sb_coefficient;
 
 typedef struct sb_problem sb_problem;
 typedef double sb_variation(const sb_problem *problem, const double x[SB_MAX_DIM]);
@@ -53,7 +53,7 @@ struct sb_problem {
   bool pressure_has_any_mean; /* the exact one, on a closed piece; otherwise its mean is 0 */
 };
 
-/* The `force` of a manufactured solution: f = −νΔu + ∇p. */
+/* The `force` of a manufactured solution: f = σu − νΔu + ∇p. */
 void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM],
                            const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]);
 
@@ -71,12 +71,13 @@ const char *sb_nearest_case(const char *name);
 /* A case that is written in C, or NULL. The others are problem files in core/problems/cases/. */
 const sb_problem *sb_case_named(const char *name);
 
-/* f = −νΔu + ∇p */
+/* f = σu − νΔu + ∇p */
 static inline void sb_balancing_force(int dim, const sb_exact_solution *solution,
                                       const double coefficient[SB_COEFFICIENT_COUNT],
                                       double f[SB_MAX_DIM]) {
   for (int i = 0; i < dim; i++)
-    f[i] = -coefficient[SB_VISCOSITY] * solution->velocity[i].laplacian +
+    f[i] = coefficient[SB_REACTION] * solution->velocity[i].value -
+           coefficient[SB_VISCOSITY] * solution->velocity[i].laplacian +
            solution->pressure.gradient[i];
 }
 

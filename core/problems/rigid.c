@@ -4,6 +4,7 @@
 
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 enum { SAMPLES = 7 };
 /* The mean square of what holds a motion of unit speed. Files give normals to seven places. */
@@ -73,17 +74,22 @@ static void add_period(gram *g, const sb_domain *domain, const sb_interface *joi
 
 static bool is_held(const sb_domain *domain, int piece, bool rotations) {
   gram g = {.dim = domain->dim, .motions = rotations ? sb_motion_count(domain->dim) : domain->dim};
-  for (int p = 0; p < domain->count; p++)
-    for (int side = 0; side < 2 * domain->dim && domain->shapes[p].piece == piece; side++) {
-      const sb_shape *shape = &domain->shapes[p];
+  for (int p = 0; p < domain->count; p++) {
+    const sb_shape *shape = &domain->shapes[p];
+    if (shape->piece != piece)
+      continue;
+    if (g.size == 0) {
+      const sb_side_point middle = middle_of(domain, (sb_face){p, 0});
+      memcpy(g.origin, middle.x, sizeof g.origin);
+      g.size = sb_shape_size(shape);
+    }
+    for (int side = 0; side < 2 * domain->dim; side++) {
       if (shape->sides[side].kind == SB_WALL)
         return true;
-      for (int i = 0; i < SB_MAX_DIM && g.size == 0; i++)
-        g.origin[i] = middle_of(domain, (sb_face){p, side}).x[i];
-      g.size = g.size > 0 ? g.size : sb_shape_size(shape);
       if (shape->sides[side].kind == SB_SLIP)
         add_slip(&g, shape, side);
     }
+  }
   for (const sb_interface *joint = domain->interfaces;
        joint < domain->interfaces + domain->interface_count; joint++)
     if (domain->shapes[joint->face[0].patch].piece == piece)
@@ -93,13 +99,15 @@ static bool is_held(const sb_domain *domain, int piece, bool rotations) {
   return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', g.motions, g.matrix, g.motions) == 0;
 }
 
-sb_status sb_check_held(const sb_domain *domain, bool rotations) {
-  for (int p = 0, piece = 0; p < domain->count; p++)
-    if (domain->shapes[p].piece == piece && !is_held(domain, piece++, rotations))
-      return SB_FAIL(
-          SB_BAD_INPUT,
-          "the boundary conditions leave a rigid motion free, so the flow around patch %d is not "
-          "determined; make a side a wall",
-          domain->shapes[p].label);
-  return SB_OK;
+sb_status sb_check_held(const sb_domain *domain, int piece, bool rotations) {
+  const sb_shape *first = domain->shapes;
+  if (is_held(domain, piece, rotations))
+    return SB_OK;
+  while (first->piece != piece)
+    first++;
+  return SB_FAIL(
+      SB_BAD_INPUT,
+      "the boundary conditions leave a rigid motion free, so the flow around patch %d is not "
+      "determined; make a side a wall",
+      first->label);
 }

@@ -16,6 +16,6 @@ void sb_rigid_motion(int dim, int motion, const double x[SB_MAX_DIM], double u[S
 
 /* SB_BAD_INPUT if a piece with no wall can move along its slip sides and across its periodic ones.
  * In the Laplace form a rotation has energy, so there `rotations` is false. */
-sb_status sb_check_held(const sb_domain *domain, bool rotations);
+sb_status sb_check_held(const sb_domain *domain, int piece, bool rotations);
 
 #endif

@@ -21,12 +21,14 @@ const char *sb_viscous_form_name(sb_viscous_form form) {
 
 sb_coefficient_range sb_range_of(sb_coefficient which) {
   static const sb_coefficient_range ranges[SB_COEFFICIENT_COUNT] = {
-      [SB_VISCOSITY] = {"viscosity", "positive", SB_MIN_NU, SB_MAX_NU}};
+      [SB_VISCOSITY] = {"viscosity", "positive", SB_MIN_NU, SB_MAX_NU},
+      [SB_REACTION] = {"reaction", "0 or more", 0, SB_MAX_REACTION}};
   return ranges[which];
 }
 
 double sb_coefficient_factor(const sb_settings *settings, sb_coefficient which) {
-  const double factors[SB_COEFFICIENT_COUNT] = {[SB_VISCOSITY] = settings->nu};
+  const double factors[SB_COEFFICIENT_COUNT] = {
+      [SB_VISCOSITY] = settings->nu, [SB_REACTION] = settings->reaction};
   return factors[which];
 }
 
@@ -60,6 +62,9 @@ sb_status sb_check_settings(const sb_settings *settings) {
   if (!(settings->nu >= SB_MIN_NU && settings->nu <= SB_MAX_NU))
     return SB_FAIL(SB_BAD_INPUT, "the viscosity must be %g to %g, not %g", SB_MIN_NU, SB_MAX_NU,
                    settings->nu);
+  if (!(settings->reaction >= 0 && settings->reaction <= SB_MAX_REACTION))
+    return SB_FAIL(SB_BAD_INPUT, "the reaction must be 0 to %g, not %g", SB_MAX_REACTION,
+                   settings->reaction);
   if (!(settings->cpen >= 0 && settings->cpen <= SB_MAX_CPEN))
     return SB_FAIL(SB_BAD_INPUT, "the penalty must be 0 to %g, not %g", SB_MAX_CPEN,
                    settings->cpen);
@@ -73,5 +78,9 @@ sb_status sb_check_settings(const sb_settings *settings) {
   if (settings->by_direction[0] && (settings->by_direction[2] > 0) != (domain->dim == 3))
     return SB_FAIL(SB_BAD_INPUT, "%s has %d directions, so its mesh is one number or %d",
                    settings->problem->name, domain->dim, domain->dim);
-  return sb_check_held(domain, settings->form == SB_SYMMETRIC_GRADIENT);
+  /* A reaction holds the flow. Where one that varies does so is found on the mesh. */
+  if (settings->reaction == 0)
+    for (int piece = 0; piece < domain->pieces; piece++)
+      SB_TRY(sb_check_held(domain, piece, settings->form == SB_SYMMETRIC_GRADIENT));
+  return SB_OK;
 }

@@ -5,8 +5,8 @@
 #include "core/problems/problem.h"
 
 typedef enum {
-  SB_SYMMETRIC_GRADIENT, /* σ = 2ν∇ˢu */
-  SB_LAPLACE,            /* σ = ν∇u */
+  SB_SYMMETRIC_GRADIENT, /* the stress is 2ν∇ˢu */
+  SB_LAPLACE,            /* it is ν∇u */
   SB_VISCOUS_FORM_COUNT
 } sb_viscous_form;
 
@@ -14,7 +14,7 @@ typedef struct {
   const sb_problem *problem;
   int degree;
   sb_index elements;
-  double cpen, nu;
+  double cpen, nu, reaction;
   sb_viscous_form form;
   int extra_points;                  /* in the Gauss rule, beyond its k + 2 */
   sb_index by_direction[SB_MAX_DIM]; /* on one patch, in place of `elements`; or zeros */
@@ -25,6 +25,7 @@ typedef struct {
  * so that a small residual no longer means an accurate solution. */
 #define SB_MIN_NU 1e-30
 #define SB_MAX_NU 1e30
+#define SB_MAX_REACTION 1e30
 #define SB_MAX_CPEN 1e8
 #define SB_MAX_GRADING 1e6
 
@@ -32,7 +33,7 @@ static inline double sb_default_cpen(int degree) {
   return 5.0 * (degree + 1);
 }
 
-/* ν = 1, the symmetric form, the default penalty and an even mesh. */
+/* ν = 1, no reaction, the symmetric form, the default penalty and an even mesh. */
 sb_settings sb_default_settings(const sb_problem *problem, int degree, sb_index elements);
 
 sb_status sb_check_settings(const sb_settings *settings);

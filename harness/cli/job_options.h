@@ -6,7 +6,8 @@
 #include "harness/jobs/job.h"
 
 /* The keys that choose a system, but for the penalty. */
-#define SYSTEM_KEYS "case", "problem", "degree", "param_", "elements", "grading", "nu", "form"
+#define SYSTEM_KEYS                                                                                \
+  "case", "problem", "degree", "param_", "elements", "grading", "nu", "reaction", "form"
 
 extern const option thread_options[];
 

@@ -1,10 +1,14 @@
 #include "harness/cli/live_table.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static size_t width_of(const json_t *value) {
-  return json_is_number(value) ? strlen(text_of("%g", json_number_value(value)))
-                               : json_string_length(value);
+  const double number = json_number_value(value);
+  if (!json_is_number(value))
+    return json_string_length(value);
+  const bool written_in_full = number == floor(number) && fabs(number) < 1e15;
+  return strlen(written_in_full ? text_of("%.0f", number) : text_of("%g", number));
 }
 
 /* The first model has the widest expected value of each field. */

@@ -23,7 +23,8 @@ const char *method_name_at(int position) {
 }
 
 #define DESCRIBE(...) SB_DESCRIBE_MEMBER(job, __VA_ARGS__)
-static const sb_key keys[] = {SB_SETTING_KEYS(DESCRIBE) REQUEST_KEYS(DESCRIBE)};
+static const sb_key keys[] = {SB_SETTING_KEYS(DESCRIBE) SB_LATER_SETTING_KEYS(DESCRIBE)
+                                  REQUEST_KEYS(DESCRIBE)};
 const sb_schema job_schema = {keys, SB_COUNT(keys)};
 
 const sb_key *required_key(const char *name) {
@@ -59,6 +60,7 @@ sb_status load_problem(sb_arena *arena, const job *j, sb_settings *settings) {
   const sb_problem_choice choice = {.name = j->problem ? j->problem : j->case_name,
                                     .is_path = j->problem != NULL,
                                     .nu = j->nu,
+                                    .reaction = j->reaction,
                                     .parameters = j->parameters};
   if (!choice.name)
     return SB_FAIL(SB_BAD_INPUT, "the job names no case");
@@ -86,6 +88,7 @@ sb_record *record_for(const job *j) {
   *record = sb_empty_record();
 #define COPY(type, member, ...) record->member = j->member;
   SB_SETTING_KEYS(COPY)
+  SB_LATER_SETTING_KEYS(COPY)
   record->cpen = j->cpen == SB_AUTOMATIC ? NAN : j->cpen;
   if (j->task == SOLVE_TASK)
     record->converged = false;
@@ -113,6 +116,8 @@ const char *describe_record(const sb_record *record) {
     text = text_of("%s cpen=%g", text, record->cpen);
   if (!isnan(record->nu) && record->nu != 1)
     text = text_of("%s nu=%g", text, record->nu);
+  if (record->reaction > 0)
+    text = text_of("%s reaction=%g", text, record->reaction);
   if (record->solver)
     text = joined(text, " ", record->solver);
   if (record->preset)
@@ -136,5 +141,9 @@ const char *job_suffix(const job_list *jobs, const job *j) {
   if (!isnan(j->cpen))
     suffix = j->cpen == SB_AUTOMATIC ? text_of("%s-cpenauto", suffix)
                                      : text_of("%s-cpen%.12g", suffix, j->cpen);
-  return isnan(j->nu) || j->nu == 1 ? suffix : text_of("%s-nu%.12g", suffix, j->nu);
+  if (!isnan(j->nu) && j->nu != 1)
+    suffix = text_of("%s-nu%.12g", suffix, j->nu);
+  if (!isnan(j->reaction))
+    suffix = text_of("%s-reaction%.12g", suffix, j->reaction);
+  return suffix;
 }

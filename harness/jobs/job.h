@@ -28,7 +28,7 @@ const char *method_name_at(int position);
 #define REQUEST_KEYS(KEY) \
   KEY(NAME, task, .name_at = task_name_at) \
   KEY(PATH, problem, .option = "problem", .argument = "FILE", \
-      .help = "a problem file, in place of --case; --nu and --form override its own") \
+      .help = "a problem file, in place of --case; --nu, --reaction and --form override its own") \
   KEY(WHOLE, max_iterations, .option = "max-iterations", .argument = "N", .min = 1, .max = 1e8, \
       .help = "limit of outer iterations (50000)") \
   KEY(WHOLE, repeat, .option = "repeat", .argument = "N", .min = 1, .max = 1e4, \
@@ -71,6 +71,7 @@ const char *method_name_at(int position);
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the output
 typedef struct {
   SB_SETTING_KEYS(SB_DECLARE_MEMBER)
+  SB_LATER_SETTING_KEYS(SB_DECLARE_MEMBER)
   REQUEST_KEYS(SB_DECLARE_MEMBER)
 } job;
 

@@ -28,6 +28,8 @@ static sb_status begin(const destination *to, const char *name, const char *layo
     fprintf((*output)->stream, "x%d", s->by_direction[d]);
   fprintf((*output)->stream, ", cpen %.17g, nu %.17g, form %s", s->cpen, s->nu,
           sb_viscous_form_name(s->form));
+  if (s->reaction > 0)
+    fprintf((*output)->stream, ", reaction %.17g", s->reaction);
   if (s->grading > 1)
     fprintf((*output)->stream, ", grading %.17g", s->grading);
   for (int i = 0; i < s->problem->parameters.count; i++)
@@ -106,7 +108,8 @@ static sb_status save_blocks(const destination *to, const sb_discretization *d, 
   sb_put_sizes(record, &sizes);
   if (!isfinite(sb_norm(d->n_u, blocks.f) + sb_norm(d->n_p, blocks.g)))
     return SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
-  SB_TRY(save_matrix(to, "A", "A is the viscous block, with Nitsche's terms.", 1, &blocks.a));
+  SB_TRY(save_matrix(to, "A", "A is the velocity block, with Nitsche's terms and any reaction.", 1,
+                     &blocks.a));
   SB_TRY(save_matrix(to, "B", "B is minus the integral of q div v.", 1, &blocks.b));
   SB_TRY(save_matrix(to, "Qnu",
                      "Qnu is the pressure mass matrix over 2 nu, or over nu in the Laplace form.",

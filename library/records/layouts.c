@@ -4,7 +4,7 @@
 #include <string.h>
 
 #define SYSTEM_FIELDS                                                                              \
-  "case", "degree", "elements", "mesh", "grading", "param_", "cpen", "nu", "solver"
+  "case", "degree", "elements", "mesh", "grading", "param_", "cpen", "nu", "reaction", "solver"
 #define ERROR_FIELDS "error_velocity_h1", "error_velocity_l2", "error_pressure_l2"
 
 static const char *const solve_fields[] = {SYSTEM_FIELDS,
@@ -61,10 +61,12 @@ static const char *const spectrum_fields[] = {SYSTEM_FIELDS,
 
 enum { MAX_COLUMNS = 256 };
 
+/* A reaction of 0 is none. */
 static bool any_has(const json_t *records, const char *key) {
+  const bool zero_is_none = strcmp(key, "reaction") == 0;
   for (size_t i = 0; i < json_array_size(records); i++) {
     const json_t *value = json_object_get(json_array_get(records, i), key);
-    if (value && !json_is_null(value))
+    if (value && !json_is_null(value) && !(zero_is_none && json_number_value(value) == 0))
       return true;
   }
   return false;

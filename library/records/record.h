@@ -50,6 +50,10 @@ const char *sb_status_name_at(int position);
   KEY(WHOLE, threads, .shown = SB_SOLVE) \
   KEY(TEXT, preset, .style = SB_WORDS, .option = "preset", .argument = "LIST", \
       .help = "for petsc: boomeramg (the default), gamg, cholesky, schur, schur-richardson, schur-cholesky, mumps")
+/* More of them. Their fields follow the results, whose columns so keep their places. */
+#define SB_LATER_SETTING_KEYS(KEY) \
+  KEY(REAL, reaction, .shown = SB_ANY, .title = "σ", .option = "reaction", .argument = "LIST", .max = SB_MAX_REACTION, \
+      .help = "the coefficient of Brinkman's term, or the factor of one that is an expression (0)")
 #define SB_PENALTY_HELP \
   "Nitsche penalty (5(k'+1)); an item may be a range such as 2:1024:log20 or 4:8:5, or auto: the default, or " \
   "twice the critical penalty if that is more"
@@ -145,6 +149,7 @@ const char *sb_status_name_at(int position);
 typedef struct {
   SB_SETTING_KEYS(SB_DECLARE_MEMBER)
   SB_RESULT_KEYS(SB_DECLARE_MEMBER)
+  SB_LATER_SETTING_KEYS(SB_DECLARE_MEMBER)
 } sb_record;
 
 extern const sb_schema sb_record_schema;

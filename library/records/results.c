@@ -22,6 +22,7 @@ sb_status sb_put_settings(sb_arena *arena, sb_record *record, const sb_settings 
   record->elements = settings->elements;
   record->cpen = settings->cpen;
   record->nu = settings->nu;
+  record->reaction = settings->reaction;
   record->form = settings->form;
   const sb_index *counts = settings->by_direction;
   char mesh[SB_MESSAGE_SIZE];

@@ -81,6 +81,7 @@ START_TEST(every_storage_is_the_oracle_on_hard_problems) {
   const int degree = 1 + (solid ? _i % 2 : which);
   sb_settings settings = hard_problem(which, degree, solid ? 4 - degree : 13 - 2 * degree);
   settings.grading = which % 2 ? 10 : 1;
+  settings.reaction = which % 2 == _i % 2 ? 0 : 70;
   assert_every_storage_is_the_oracle(cache_of(&settings, air), air);
 }
 END_TEST
@@ -91,7 +92,19 @@ START_TEST(every_storage_is_the_oracle_on_a_sheared_box) {
                          &settings));
   settings.elements = 2;
   settings.nu = 0.3;
+  settings.reaction = 40;
   assert_every_storage_is_the_oracle(cache_of(&settings, _i), _i);
+}
+END_TEST
+
+START_TEST(every_storage_is_the_oracle_where_the_reaction_varies) {
+  const char *geometry = _i ? read_text("docs/examples/duct.txt") : mirrored_bend;
+  sb_settings settings;
+  ASSERT_OK(read_problem(
+      geometry, "viscosity = 2 + sin(y)\nreaction = 90 * max(0, sin(5 * x + y))\n[force]\nx = y\n",
+      &settings));
+  settings.elements = _i ? 2 : 9;
+  assert_every_storage_is_the_oracle(cache_of(&settings, CALM), CALM);
 }
 END_TEST
 
@@ -246,6 +259,7 @@ END_TEST
 
 SUITE({&every_storage_is_the_oracle_on_hard_problems, 2 * HARD_PROBLEMS},
       {&every_storage_is_the_oracle_on_a_sheared_box, 2},
+      {&every_storage_is_the_oracle_where_the_reaction_varies, 2},
       {&an_unsymmetric_system_is_factored_on_both_sides_of_the_switch, 2},
       {&what_needs_symmetry_refuses_a_matrix_without_it},
       {&a_fit_refuses_a_term_that_it_cannot_see, 3},

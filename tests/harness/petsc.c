@@ -45,6 +45,18 @@ START_TEST(every_preset_gives_the_serial_solution) {
 }
 END_TEST
 
+START_TEST(ranks_assemble_the_reaction) {
+  static const char *const flow = "solve --case step -k 1 -n 4 --reaction 1e3 --json";
+  const json_t *serial =
+      json_array_get(records_of(SHELL(0, "$S %s --solver umfpack", flow).out), 0);
+  json_t *records =
+      records_of(SHELL(0, MPIEXEC " -n 2 $S %s " ALL_PRESETS " --tol 1e-10", flow).out);
+  ck_assert_int_eq(json_array_size(records), 5);
+  FOR_EACH (record, records)
+    ASSERT_CLOSE(sb_number(record, "pressure_l2"), sb_number(serial, "pressure_l2"), 1e-7);
+}
+END_TEST
+
 START_TEST(ranks_share_any_domain) {
   static const char *const fields[] = {"nnz", "velocity_h1", "pressure_l2", "force_x"};
   (void)hard_problem(hard_ones[_i], 1, 1);
@@ -193,6 +205,7 @@ END_TEST
 __attribute__((constructor)) static void register_this_file(void) {
   const test_entry entries[] = {{&a_build_without_the_engine_says_how_to_get_it},
                                 {&every_preset_gives_the_serial_solution, 6},
+                                {&ranks_assemble_the_reaction},
                                 {&ranks_share_any_domain, SB_COUNT(hard_ones)},
                                 {&the_default_preset_bears_many_ranks, 2},
                                 {&options_override_a_preset},

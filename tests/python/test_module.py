@@ -86,6 +86,21 @@ class Module(unittest.TestCase):
             s.A = None
         self.assertFalse(hasattr(s, "rho"))
 
+    def test_a_parameter_hides_the_reaction(self):
+        flow = stokesbench.Stokes("cavity", 1, 2, reaction=5)
+        self.assertEqual((flow.reaction, flow.solve()["reaction"]), (5, 5))
+        with tempfile.TemporaryDirectory() as folder:
+            shutil.copy("core/problems/cases/unit-square.txt", folder)
+            with open(f"{folder}/flow.ini", "w") as file:
+                file.write("[problem]\ngeometry = unit-square.txt\n"
+                           "[parameters]\nreaction = 1\n"
+                           "[force]\nx = reaction * y\n")
+            flow = stokesbench.Stokes(f"{folder}/flow.ini", 1, 2, reaction=5)
+            flow.reaction += 1
+        record = flow.solve()
+        self.assertEqual((record["param_reaction"], record["reaction"]),
+                         (6, 0))
+
     def test_a_solution_and_a_callback_get_copies(self):
         s, seen = self.s, []
 

@@ -67,14 +67,15 @@ class Stokes:
             name, value = "laplace", value == "laplace"
         elif name == "cpen" and value == "auto":
             name, value = "cpen_auto", 1
-        elif name not in _SETTINGS and not name.startswith("param_"):
-            name = "param_" + name
+        elif not self._is_own_setting(name):
+            name = "param_" + name.removeprefix("param_")
         check(library.sb_stokes_set(self._system, encoded(name), float(value)))
 
     @in_turn
     def set(self, **settings: Setting) -> None:
         """Changes degree, elements (16 or "64x8"), cpen (a number or "auto"),
-        nu, grading, form, tol, inner_tol, max_iterations or a parameter."""
+        nu, reaction, grading, form, tol, inner_tol, max_iterations or a
+        parameter. A parameter named reaction hides that setting."""
         for name, value in settings.items():
             self._set(name, value)
             self._settings.pop(name, None)
@@ -83,8 +84,9 @@ class Stokes:
     @in_turn
     def get(self, name: str) -> float:
         """dim, n_u, n_p, patches, or a setting that is a number."""
-        if name not in _SETTINGS | _SIZES and not name.startswith("param_"):
-            name = "param_" + name if self._is_setting(name) else name
+        known = name in _SIZES or self._is_own_setting(name)
+        if not known and self._has_parameter(name):
+            name = "param_" + name.removeprefix("param_")
         value = ctypes.c_double()
         check(library.sb_stokes_get(
             self._system, encoded(name), ctypes.byref(value)))
@@ -94,8 +96,15 @@ class Stokes:
     def _is_setting(self, name: str) -> bool:
         if name.startswith("_") or "_calls" not in vars(self):
             return False
-        if name in _SETTINGS or name == "form":
-            return True
+        return (name == "form" or self._is_own_setting(name)
+                or self._has_parameter(name))
+
+    def _is_own_setting(self, name: str) -> bool:
+        if name == "reaction":
+            return not self._has_parameter(name)
+        return name in _SETTINGS
+
+    def _has_parameter(self, name: str) -> bool:
         parameter = encoded("param_" + name.removeprefix("param_"))
         status: int = library.sb_stokes_get(
             self._system, parameter, ctypes.byref(ctypes.c_double()))
