@@ -77,7 +77,7 @@ static sb_status add_part(sb_stokes *system, const char *name, const sb_part_cal
       name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_")])
     return SB_FAIL(SB_BAD_INPUT, "the name of a part is letters, digits, - and _, not '%.100s'",
                    name);
-  if (sb_is_built_in(name))
+  if (sb_is_reserved(name))
     return SB_FAIL(SB_BAD_INPUT, "'%s' is the name of a built-in part or solver; choose another",
                    name);
   SB_ALLOC(&system->arena, own, 1);

@@ -38,6 +38,13 @@ static inline bool sb_is_walled_box(const sb_discretization *discretization) {
   return sb_is_single(discretization) && sb_space_is_walled(&discretization->patches->space);
 }
 
+static inline bool sb_is_affine(const sb_discretization *discretization) {
+  for (int p = 0; p < discretization->patch_count; p++)
+    if (!sb_patch_is_affine(&discretization->patches[p]))
+      return false;
+  return true;
+}
+
 /* Checks the settings and builds the spaces, which is enough for the matrices. The problem must
  * outlive the result. */
 sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,

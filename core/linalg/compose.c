@@ -100,3 +100,46 @@ sb_status sb_blocks_operator(sb_arena *arena, const sb_diagonal_block *blocks, i
     result->rows += blocks[i].op.rows;
   return SB_OK;
 }
+
+typedef struct {
+  double scale;
+  sb_operator op;
+} multiple;
+
+static sb_status apply_multiple(void *context, const double *x, double *y) {
+  const multiple *m = context;
+  SB_TRY(sb_apply(&m->op, x, y));
+  sb_scale(m->op.rows, m->scale, y, y);
+  return SB_OK;
+}
+
+sb_status sb_scaled_operator(sb_arena *arena, double scale, sb_operator op, sb_operator *result) {
+  multiple *m = NULL;
+  SB_ALLOC(arena, m, 1);
+  *m = (multiple){scale, op};
+  *result = (sb_operator){op.rows, apply_multiple, m};
+  return SB_OK;
+}
+
+typedef struct {
+  sb_operator first, second;
+  double *work;
+} sum_of_two;
+
+static sb_status apply_sum(void *context, const double *x, double *y) {
+  const sum_of_two *sum = context;
+  SB_TRY(sb_apply(&sum->first, x, y));
+  SB_TRY(sb_apply(&sum->second, x, sum->work));
+  sb_axpby(sum->first.rows, 1, sum->work, 1, y);
+  return SB_OK;
+}
+
+sb_status sb_sum_operator(sb_arena *arena, sb_operator first, sb_operator second,
+                          sb_operator *result) {
+  sum_of_two *sum = NULL;
+  SB_ALLOC(arena, sum, 1);
+  *sum = (sum_of_two){first, second};
+  SB_ALLOC(arena, sum->work, first.rows);
+  *result = (sb_operator){first.rows, apply_sum, sum};
+  return SB_OK;
+}

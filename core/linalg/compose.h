@@ -30,4 +30,11 @@ sb_status sb_saddle_operator(sb_arena *arena, sb_operator a, sb_operator b, sb_o
 sb_status sb_product_operator(sb_arena *arena, sb_operator outer, sb_operator inner,
                               sb_operator *result);
 
+/* x ↦ scale × op(x) */
+sb_status sb_scaled_operator(sb_arena *arena, double scale, sb_operator op, sb_operator *result);
+
+/* x ↦ first(x) + second(x) */
+sb_status sb_sum_operator(sb_arena *arena, sb_operator first, sb_operator second,
+                          sb_operator *result);
+
 #endif

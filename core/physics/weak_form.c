@@ -35,3 +35,11 @@ sb_weak_form sb_symmetric_terms(const sb_weak_form *form) {
       kept.terms[kept.count++] = form->terms[t];
   return kept;
 }
+
+sb_weak_form sb_without_term(const sb_weak_form *form, const sb_term *term) {
+  sb_weak_form kept = {.unknowns = form->unknowns};
+  for (int t = 0; t < form->count; t++)
+    if (form->terms[t] != term)
+      kept.terms[kept.count++] = form->terms[t];
+  return kept;
+}

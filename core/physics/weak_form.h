@@ -45,6 +45,8 @@ static inline sb_weak_form sb_form_on(sb_unknowns unknowns, sb_weak_form form) {
 
 bool sb_is_symmetric(const sb_weak_form *form);
 
+sb_weak_form sb_without_term(const sb_weak_form *form, const sb_term *term);
+
 /* Only the terms that are symmetric. */
 sb_weak_form sb_symmetric_terms(const sb_weak_form *form);
 

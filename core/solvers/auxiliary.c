@@ -50,36 +50,21 @@ sb_status sb_stream_target_create(sb_arena *arena, const sb_system *system, sb_t
   return sb_sliced_operator(arena, matrix, &stream->target.product);
 }
 
-typedef struct {
-  sb_operator on_curls, on_all;
-  double share;
-  double *work;
-} split;
-
-static sb_status apply_split(void *context, const double *x, double *y) {
-  const split *s = context;
-  SB_TRY(sb_apply(&s->on_curls, x, y));
-  SB_TRY(sb_apply(&s->on_all, x, s->work));
-  sb_axpby(s->on_all.rows, s->share, s->work, 1, y);
-  return SB_OK;
-}
-
 sb_status sb_set_up_by_curl(sb_arena *arena, sb_part *part) {
   const sb_system *system = part->target.system;
   const sb_target a = sb_system_target(system, SB_VISCOUS_MATRIX);
   sb_stream_target stream;
   sb_part *inside = NULL;
-  split *s = NULL;
+  sb_operator on_all;
+  sb_operator on_curls;
   SB_TRY(sb_part_build(arena, part, part->recipe, &a, &inside));
   part->own = inside->inverse;
   if (system->discretization->dim == 3)
     return SB_OK;
-  SB_ALLOC(arena, s, 1);
-  *s = (split){.on_all = inside->inverse, .share = 1 / (1 + part->target.gamma)};
-  SB_ALLOC(arena, s->work, system->n_u);
+  SB_TRY(sb_scaled_operator(arena, 1 / (1 + part->target.gamma), inside->inverse, &on_all));
   SB_TRY(sb_stream_target_create(arena, system, part->recipe->traits, &stream));
   SB_TRY(sb_part_build(arena, part, part->recipe, &stream.target, &inside));
-  SB_TRY(sb_product_operator(arena, inside->inverse, stream.curl_transpose, &s->on_curls));
-  part->own = (sb_operator){system->n_u, apply_split, s};
-  return sb_product_operator(arena, stream.curl, s->on_curls, &s->on_curls);
+  SB_TRY(sb_product_operator(arena, inside->inverse, stream.curl_transpose, &on_curls));
+  SB_TRY(sb_product_operator(arena, stream.curl, on_curls, &on_curls));
+  return sb_sum_operator(arena, on_curls, on_all, &part->own);
 }

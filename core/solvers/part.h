@@ -87,6 +87,7 @@ typedef struct sb_recipe {
   const struct sb_recipe *arguments[SB_MAX_ARGUMENTS];
   double options[SB_MAX_OPTIONS];
   sb_traits traits;
+  const struct sb_recipe *with_reaction; /* what its name stands for then; or NULL */
 } sb_recipe;
 
 struct sb_part {

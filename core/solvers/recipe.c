@@ -72,8 +72,9 @@ static void append(char list[LIST_SIZE], const char *item) {
 
 static sb_status refuse_word(const parser *p, word w, const sb_part_type *type, sb_role place) {
   char list[LIST_SIZE] = "";
-  for (int i = 0; place == SB_SOLVER && sb_solver_name_at(i); i++)
-    append(list, sb_solver_name_at(i)->name);
+  if (place == SB_SOLVER)
+    for (int i = 0; sb_solver_name_at(i); i++)
+      append(list, sb_solver_name_at(i)->name);
   for (int i = 0; sb_part_type_at(i); i++)
     if (fits(sb_part_type_at(i)->role, place) && !sb_part_type_at(i)->choose)
       append(list, sb_part_type_at(i)->name);
@@ -108,8 +109,10 @@ static sb_status parse_option(parser *p, word key, sb_recipe *recipe, bool given
 
 /* The innermost part that has one of the traits. */
 static const char *culprit(const sb_recipe *recipe, sb_traits traits) {
-  while (!(recipe->type->traits & traits) && recipe->arguments[0])
-    recipe = recipe->arguments[recipe->arguments[1] && !(recipe->arguments[0]->traits & traits)];
+  while (!(recipe->type->traits & traits) && recipe->arguments[0]) {
+    const bool in_second = recipe->arguments[1] && !(recipe->arguments[0]->traits & traits);
+    recipe = recipe->arguments[in_second ? 1 : 0];
+  }
   return recipe->type->name;
 }
 
@@ -227,6 +230,8 @@ static sb_status check_parts(const sb_recipe *recipe, const sb_discretization *d
 sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization,
                         const sb_recipe **recipe) {
   sb_recipe *whole = NULL;
+  if ((*recipe)->with_reaction && discretization->settings.reaction > 0)
+    *recipe = (*recipe)->with_reaction;
   SB_TRY(check_parts(*recipe, discretization));
   if ((*recipe)->arguments[0] || !(*recipe)->type->choose)
     return SB_OK;
@@ -240,6 +245,21 @@ sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization
   return SB_OK;
 }
 
+/* A name is made of built-in parts, whatever words a program has added. */
+static sb_status parse_name(parser *p, const sb_solver_name *name, const sb_recipe **recipe) {
+  sb_recipe *both = NULL;
+  p->here = p->text = name->recipe;
+  SB_TRY(parse_part(p, SB_SOLVER, 1, recipe));
+  if (!name->with_reaction)
+    return SB_OK;
+  sb_recipe_context built_in = {.inner_tolerance = p->context->inner_tolerance};
+  parser other = {p->arena, &built_in, name->with_reaction, name->with_reaction};
+  SB_ALLOC(p->arena, both, 1);
+  *both = **recipe;
+  *recipe = both;
+  return parse_part(&other, SB_SOLVER, 1, &both->with_reaction);
+}
+
 static sb_status parse_whole(parser *p, const sb_recipe **recipe) {
   for (const sb_word *own = p->context->words; own; own = own->older)
     if (own->recipe && strcmp(own->name, p->text) == 0) {
@@ -247,9 +267,10 @@ static sb_status parse_whole(parser *p, const sb_recipe **recipe) {
       return SB_OK;
     }
   const word w = next_word(p);
-  for (int i = 0; !peek(p) && sb_solver_name_at(i); i++)
-    if (spells(w, sb_solver_name_at(i)->name))
-      p->text = sb_solver_name_at(i)->recipe;
+  if (!peek(p))
+    for (int i = 0; sb_solver_name_at(i); i++)
+      if (spells(w, sb_solver_name_at(i)->name))
+        return parse_name(p, sb_solver_name_at(i), recipe);
   p->here = p->text;
   SB_TRY(parse_part(p, SB_SOLVER, 1, recipe));
   return peek(p) ? FAIL_AT(p, p->here, "'%c' follows the end of the recipe", *p->here) : SB_OK;
@@ -265,11 +286,9 @@ sb_status sb_recipe_parse(sb_arena *arena, const char *text, sb_recipe_context *
   SB_TRY(parse_whole(&p, recipe));
   if (!context->linear)
     return SB_OK;
-  const char *inner = strcasestr(
-      p.text,
-      (*recipe)->traits & (SB_NONLINEAR | SB_COUPLES_BLOCKS)
-          ? culprit(*recipe, (*recipe)->traits & SB_NONLINEAR ? SB_NONLINEAR : SB_COUPLES_BLOCKS)
-          : "");
+  const sb_traits refused =
+      (*recipe)->traits & SB_NONLINEAR ? SB_NONLINEAR : (*recipe)->traits & SB_COUPLES_BLOCKS;
+  const char *inner = refused ? strcasestr(p.text, culprit(*recipe, refused)) : NULL;
   SB_TRY(check_traits(&p, inner ? inner : p.text, "a spectrum", SB_NONLINEAR | SB_COUPLES_BLOCKS,
                       *recipe));
   *recipe = (*recipe)->type->role == SB_SOLVER ? (*recipe)->arguments[0] : *recipe;

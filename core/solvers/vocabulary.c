@@ -8,6 +8,9 @@ static const sb_part_type *const parts[] = {
     &sb_part_jacobi,     &sb_part_identity,  &sb_part_ic0,    &sb_part_fd,     &sb_part_mg,
     &sb_part_cg,         &sb_part_bfbt};
 
+/* A program's own part may be older than one of these, so it keeps the name and hides ours. */
+static const sb_part_type *const later_parts[] = {&sb_part_commutator};
+
 static const sb_solver_name names[] = {
     {"ideal", "minres(diagonal(cholesky, cholesky))", "the paper's Ideal(A, Q)"},
     {"pcg", "minres(diagonal(cg(jacobi), cg(jacobi)))", "its PCG(A, Q)"},
@@ -19,21 +22,27 @@ static const sb_solver_name names[] = {
     {"umfpack", "refine(lu)", "its direct solver"},
     {"fd", "minres(diagonal(fd, fd))", "fast on a box, with no global matrix"},
     {"stream", "stream", "the fastest in 2D; it takes fd, cholesky or mg as its block"},
-    {"mg", "gmres(triangular(mg, fd), restart=200)", "multigrid, for any problem in 2D and 3D"},
+    {"mg", "gmres(triangular(mg, fd), restart=200)", "multigrid, for any problem in 2D and 3D",
+     "gmres(triangular(mg, commutator(mg)), restart=200)"},
     {"none", "minres(diagonal(identity, identity))", "no preconditioner"}};
 
 const sb_part_type *sb_part_type_at(int position) {
-  return position < SB_COUNT(parts) ? parts[position] : NULL;
+  if (position < SB_COUNT(parts))
+    return parts[position];
+  const int later = position - SB_COUNT(parts);
+  return later < SB_COUNT(later_parts) ? later_parts[later] : NULL;
 }
 
 const sb_solver_name *sb_solver_name_at(int position) {
   return position < SB_COUNT(names) ? &names[position] : NULL;
 }
 
-bool sb_is_built_in(const char *word) {
-  for (int i = 0; i < SB_COUNT(parts) + SB_COUNT(names); i++)
-    if (strcasecmp(word, i < SB_COUNT(parts) ? parts[i]->name : names[i - SB_COUNT(parts)].name) ==
-        0)
+bool sb_is_reserved(const char *word) {
+  for (int i = 0; i < SB_COUNT(parts); i++)
+    if (strcasecmp(word, parts[i]->name) == 0)
+      return true;
+  for (int i = 0; i < SB_COUNT(names); i++)
+    if (strcasecmp(word, names[i].name) == 0)
       return true;
   return false;
 }

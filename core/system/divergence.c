@@ -21,19 +21,24 @@ sb_status sb_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_wei
   return SB_OK;
 }
 
-sb_status sb_divergence_tools_create(sb_arena *arena, const sb_system *system,
-                                     sb_divergence_tools *tools) {
+sb_status sb_factor_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_weight weight,
+                                  sb_operator *inverse) {
   sb_arena *scratch = NULL;
   sb_csr mass;
   sb_index *order = NULL;
-  SB_TRY(sb_divergence_matrix(arena, system->discretization, &tools->matrix));
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_sliced_pair(arena, &tools->matrix, &tools->forward, &tools->transpose));
-  SB_TRY(sb_pressure_mass(scratch, system, SB_UNWEIGHTED, &mass));
+  SB_TRY(sb_pressure_mass(scratch, system, weight, &mass));
   SB_TRY(sb_system_order(scratch, system, SB_PRESSURE_BLOCK, &order));
-  SB_TRY(sb_cholesky_operator(arena, &mass, order, &tools->mass_inverse));
+  SB_TRY(sb_cholesky_operator(arena, &mass, order, inverse));
   sb_arena_free(scratch);
   return SB_OK;
+}
+
+sb_status sb_divergence_tools_create(sb_arena *arena, const sb_system *system,
+                                     sb_divergence_tools *tools) {
+  SB_TRY(sb_divergence_matrix(arena, system->discretization, &tools->matrix));
+  SB_TRY(sb_sliced_pair(arena, &tools->matrix, &tools->forward, &tools->transpose));
+  return sb_factor_pressure_mass(arena, system, SB_UNWEIGHTED, &tools->mass_inverse);
 }
 
 sb_status sb_poisson_matrix(sb_arena *arena, const sb_csr *difference, const double *weights,

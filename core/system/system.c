@@ -128,10 +128,7 @@ static sb_status create_velocity_block(sb_arena *arena, sb_storage storage, sb_s
 static sb_status create_mass(sb_arena *arena, sb_storage storage, sb_system *system) {
   const sb_discretization *d = system->discretization;
   const sb_weak_form form = sb_pressure_mass_form(SB_OVER_VISCOSITY);
-  bool affine = true;
-  for (int p = 0; p < d->patch_count; p++)
-    affine = affine && sb_patch_is_affine(&d->patches[p]);
-  if (affine && storage == SB_MATRIX_FREE)
+  if (sb_is_affine(d) && storage == SB_MATRIX_FREE)
     return sb_pressure_operator(arena, d, &form, &system->q);
   return by_stencils(arena, system, &form, &system->q, &system->q_stencils);
 }

@@ -29,6 +29,18 @@ static void describe_part(const sb_part_type *type, json_t *rows) {
              text_of("  %s, %g to %g: %s", o->name, o->min, o->max, o->meaning));
 }
 
+static void describe_name(const sb_solver_name *name, json_t *rows) {
+  json_t *row = add_row(rows);
+  put_text(row, "name", name->name);
+  put_text(row, "recipe", name->recipe);
+  put_text(row, "summary", name->summary);
+  if (!name->with_reaction)
+    return;
+  row = add_row(rows);
+  put_text(row, "recipe", name->with_reaction);
+  put_text(row, "summary", "the same name, where there is a reaction");
+}
+
 static sb_status list_solvers(const arguments *given) {
   static const sb_column name_columns[] = {
       {"name", NULL, SB_WORDS}, {"recipe", "stands for", SB_WORDS}, {"summary", "", SB_WORDS}};
@@ -39,9 +51,7 @@ static sb_status list_solvers(const arguments *given) {
   json_t *parts = kept(json_array());
   (void)given;
   for (int i = 0; sb_solver_name_at(i); i++)
-    json_array_append_new(names, json_pack("{s:s, s:s, s:s}", "name", sb_solver_name_at(i)->name,
-                                           "recipe", sb_solver_name_at(i)->recipe, "summary",
-                                           sb_solver_name_at(i)->summary));
+    describe_name(sb_solver_name_at(i), names);
   for (int i = 0; sb_part_type_at(i); i++)
     describe_part(sb_part_type_at(i), parts);
   SB_TRY(sb_table_write(stdout, SB_PLAIN,

@@ -26,7 +26,11 @@ static sb_status read_sweeps(const arguments *given, job_list *jobs) {
 
 /* Returns the row's failure. A penalty that is not coercive is an answer, and no failure. */
 static sb_status remark_on(const sb_record *row) {
-  if (same_text(row->role, "recommended"))
+  const bool recommended = same_text(row->role, "recommended");
+  if (recommended && row->cpen_critical <= 0)
+    say("%s: recommended C_pen = %g, though every penalty is coercive here; the default is %g.",
+        row->solver, row->cpen, sb_default_cpen((int)row->degree));
+  else if (recommended)
     say("%s: recommended C_pen = %g, %.2f times the critical %.4f (the margin asks for %.2f); the "
         "default is %g.",
         row->solver, row->cpen, row->cpen / row->cpen_critical, row->cpen_critical, 1 + row->margin,

@@ -60,6 +60,7 @@ START_TEST(every_solver_gives_the_same_flow) {
                                         "fd",
                                         "mg",
                                         "none",
+                                        "minres(diagonal(fd, commutator(fd)))",
                                         "gmres(augmented(mg, fd), restart=200)",
                                         "gmres(triangular(fd, bfbt(fd)), restart=200)",
                                         "stream(fd)",
@@ -85,6 +86,34 @@ START_TEST(stream_takes_few_iterations_at_any_reaction) {
   ck_assert_int_eq(json_array_size(records), 10);
   FOR_EACH (record, records)
     ck_assert_double_le(sb_number(record, "iterations"), 15);
+}
+END_TEST
+
+START_TEST(mg_takes_the_commutator_and_few_iterations_at_any_reaction) {
+  json_t *records = records_of(
+      SHELL(0, "$S solve --case cavity,step -n 24 --reaction 0,1e2,1e4,1e6,1e8 --solver mg --json")
+          .out);
+  ck_assert_int_eq(json_array_size(records), 10);
+  FOR_EACH (record, records) {
+    ck_assert_double_le(sb_number(record, "iterations"), 45);
+    ck_assert((strstr(sb_text(record, "recipe"), "commutator(mg)") != NULL) ==
+              (sb_number(record, "reaction") > 0));
+  }
+}
+END_TEST
+
+/* An independent prototype took 160 and 17 iterations. */
+START_TEST(the_commutator_is_the_mass_matrix_until_there_is_a_reaction) {
+  double iterations[2][2];
+  for (int i = 0; i < 4; i++) {
+    const char *arguments = text_of("--case cylinder -k 3 -n 8 --tol 1e-10 --reaction %d --solver "
+                                    "'gmres(triangular(cholesky, %s), restart=200)'",
+                                    i / 2 * 100, i % 2 ? "commutator(cholesky)" : "cholesky");
+    iterations[i / 2][i % 2] = sb_number(record_of(arguments), "iterations");
+  }
+  ASSERT_CLOSE(iterations[0][1], iterations[0][0], 0);
+  ASSERT_CLOSE(iterations[1][0], 160, 0.1);
+  ASSERT_CLOSE(iterations[1][1], 17, 0.1);
 }
 END_TEST
 
@@ -179,6 +208,8 @@ START_TEST(a_spectrum_and_an_export_have_the_term) {
     ck_assert_double_lt(sb_number(record, "cpen_critical"), sb_number(before, "cpen_critical"));
     ck_assert_double_le(sb_number(record, "iterations"), sb_number(record, "iteration_bound"));
   }
+  ASSERT_HAS(SHELL(0, "$S spectrum -n 4 --reaction 1e5 --recommend").err,
+             "every penalty is coercive");
   SHELL(0, "$S export -n 3 --reaction 0,5 --out e");
   ASSERT_HAS(SHELL(0, "cat e/*reaction5/A.mtx").out, ", reaction 5");
   SHELL(1, "tail -qn 1 e/*/A.mtx | uniq -d | grep .");
@@ -195,6 +226,8 @@ END_TEST
 
 SUITE({&the_channel_converges_to_its_closed_form, 2}, {&manufactured_forces_follow_the_reaction, 3},
       {&every_solver_gives_the_same_flow, 2}, {&stream_takes_few_iterations_at_any_reaction},
+      {&mg_takes_the_commutator_and_few_iterations_at_any_reaction},
+      {&the_commutator_is_the_mass_matrix_until_there_is_a_reaction},
       {&the_fits_see_a_reaction_that_varies, 3},
       {&the_option_replaces_a_number_and_multiplies_an_expression, 8}, {&a_bad_reaction_is_refused},
       {&a_reaction_holds_the_flow_where_it_is_positive},

@@ -65,6 +65,25 @@ START_TEST(an_own_block_stands_in_any_recipe) {
 }
 END_TEST
 
+START_TEST(an_own_block_hides_a_later_part_but_not_from_mg) {
+  sb_stokes *s = NULL;
+  double reaction = 0;
+  ASSERT_OK(sb_stokes_create("step", 1, 3, &s));
+  ASSERT_OK(sb_stokes_add_block(s, "commutator", &jacobi));
+  ASSERT_OK(sb_stokes_set(s, "reaction", 1e4));
+  ASSERT_FAILS(sb_stokes_set(s, "reaction", -1), SB_BAD_INPUT, "the reaction must be");
+  ASSERT_OK(sb_stokes_get(s, "reaction", &reaction));
+  ASSERT_CLOSE(reaction, 1e4, 0);
+  ASSERT_OK(sb_stokes_solve(s, "ideal-diag"));
+  const double steps = sb_stokes_number(s, "iterations");
+  ASSERT_OK(sb_stokes_solve(s, "minres(diagonal(cholesky, commutator))"));
+  ASSERT_CLOSE(sb_stokes_number(s, "iterations"), steps, 0);
+  ASSERT_OK(sb_stokes_solve(s, "mg"));
+  ASSERT_HAS(sb_stokes_json(s), "commutator(mg)");
+  sb_stokes_destroy(s);
+}
+END_TEST
+
 START_TEST(arrays_are_built_once_and_can_be_held) {
   sb_stokes *s = NULL;
   sb_hold *hold = NULL;
@@ -98,4 +117,5 @@ START_TEST(arrays_are_built_once_and_can_be_held) {
 }
 END_TEST
 
-SUITE({&an_own_block_stands_in_any_recipe}, {&arrays_are_built_once_and_can_be_held})
+SUITE({&an_own_block_stands_in_any_recipe}, {&an_own_block_hides_a_later_part_but_not_from_mg},
+      {&arrays_are_built_once_and_can_be_held})
