@@ -47,11 +47,14 @@ static sb_status choose(sb_arena *arena, const char *const *list, bool cases, bo
   while (list && list[count])
     count++;
   const char **texts = (const char **)sb_arena_allocate(arena, count, sizeof(char *));
+  if (!texts)
+    return SB_NO_MEMORY;
   *chosen = (sb_texts){0, texts};
-  for (size_t i = 0; i < count && texts; i++)
+
+  for (size_t i = 0; i < count; i++)
     if (sb_is_case(list[i]) ? cases : others)
       texts[chosen->count++] = list[i];
-  return texts ? SB_OK : SB_NO_MEMORY;
+  return SB_OK;
 }
 
 static sb_status survey(sb_arena *arena, surveyor *s, const sb_survey_options *options) {

@@ -62,9 +62,10 @@ static void write_delimited(FILE *out, sb_format format, const sb_grid *grid) {
       write_cell(out, format, sb_grid_cell(grid, r, c));
     }
     fputs(markdown ? " |\n" : "\n", out);
-    for (int c = 0; c < grid->columns && markdown && r == 0; c++)
-      fprintf(out, "| %s %s",
-              flush_left(grid, c) ? "---" : "---:", c + 1 == grid->columns ? "|\n" : "");
+    if (markdown && r == 0)
+      for (int c = 0; c < grid->columns; c++)
+        fprintf(out, "| %s %s",
+                flush_left(grid, c) ? "---" : "---:", c + 1 == grid->columns ? "|\n" : "");
   }
 }
 
@@ -79,9 +80,10 @@ static void write_latex_row(FILE *out, const sb_grid *grid, int r) {
     fputs(groups ? "}" : "", out);
   }
   fputs(" \\\\\n", out);
-  for (int c = 0; c < grid->columns && groups; c++)
-    if (sb_grid_cell(grid, r, c)->text)
-      fprintf(out, "\\cmidrule(l){%d-%d}\n", c + 1, c + sb_grid_cell(grid, r, c)->span);
+  if (groups)
+    for (int c = 0; c < grid->columns; c++)
+      if (sb_grid_cell(grid, r, c)->text)
+        fprintf(out, "\\cmidrule(l){%d-%d}\n", c + 1, c + sb_grid_cell(grid, r, c)->span);
 }
 
 static void write_latex_caption(FILE *out, const sb_table *table) {

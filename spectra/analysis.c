@@ -57,10 +57,11 @@ static sb_status whole_spectrum(sb_arena *arena, const sb_study *study, sb_penci
   const bool from_schur = pencil->k.rows == n_p;
   for (sb_index i = 0; i < n - zeros; i++)
     whole[i] = from_schur ? 1 : values[i];
-  for (sb_index i = 0; i < negatives && from_schur; i++) {
-    whole[i] = sb_negative_root(values[i]);
-    whole[negatives + i] = 1 - whole[i];
-  }
+  if (from_schur)
+    for (sb_index i = 0; i < negatives; i++) {
+      whole[i] = sb_negative_root(values[i]);
+      whole[negatives + i] = 1 - whole[i];
+    }
   sb_sort((size_t)n, whole);
 
   const sb_inclusion *limits = &analysis->limits;

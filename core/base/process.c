@@ -38,16 +38,16 @@ void sb_process_stop_all(void) {
 static cpu_set_t all_places(void) {
   cpu_set_t all;
   CPU_ZERO(&all);
-  for (int place = 0; omp_get_proc_bind() != omp_proc_bind_false && place < omp_get_num_places();
-       place++) {
-    int processors[CPU_SETSIZE];
-    const int count = omp_get_place_num_procs(place);
-    if (count > CPU_SETSIZE)
-      continue;
-    omp_get_place_proc_ids(place, processors);
-    for (int i = 0; i < count; i++)
-      CPU_SET((size_t)processors[i], &all);
-  }
+  if (omp_get_proc_bind() != omp_proc_bind_false)
+    for (int place = 0; place < omp_get_num_places(); place++) {
+      int processors[CPU_SETSIZE];
+      const int count = omp_get_place_num_procs(place);
+      if (count > CPU_SETSIZE)
+        continue;
+      omp_get_place_proc_ids(place, processors);
+      for (int i = 0; i < count; i++)
+        CPU_SET((size_t)processors[i], &all);
+    }
   return all;
 }
 

@@ -117,13 +117,14 @@ static void scale_fluxes(const sb_patch *patch, double share, fluxes *sum) {
   const int orientation = sb_handedness(patch);
   for (int side = 0; side < 2 * patch->space.dim; side++) {
     const sb_field face = sb_face_field(&patch->space, side);
-    for (sb_index i = 0; i < face.count && patch->normal[side]; i++) {
-      const double flux =
-          orientation * patch->normal[side][i] * unit_flux(&patch->space, &face, side, i);
-      sum->net += flux;
-      sum->gross += fabs(flux);
-      patch->normal[side][i] *= 1 - (flux > 0 ? share : -share);
-    }
+    if (patch->normal[side])
+      for (sb_index i = 0; i < face.count; i++) {
+        const double flux =
+            orientation * patch->normal[side][i] * unit_flux(&patch->space, &face, side, i);
+        sum->net += flux;
+        sum->gross += fabs(flux);
+        patch->normal[side][i] *= 1 - (flux > 0 ? share : -share);
+      }
   }
 }
 

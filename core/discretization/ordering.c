@@ -28,11 +28,11 @@ static void place(ordering *o, int p, sb_index unknown) {
   const sb_field *field = sb_space_field(space, f);
   sb_index index[SB_MAX_DIM];
   sb_field_index(field, unknown - (f < space->dim ? field->offset : space->n_u), index);
-  for (int side = 0; side < 2 * SB_MIN(space->dim, SB_MAX_DIM) && o->blocks != SB_PRESSURE_BLOCK;
-       side++)
-    if (space->sides[side] == SB_JOINED && o->group[o->neighbour[p][side]] != o->groups &&
-        index[side / 2] == sb_layer_index(space, field->basis[side / 2], side, 0))
-      return;
+  if (o->blocks != SB_PRESSURE_BLOCK)
+    for (int side = 0; side < 2 * SB_MIN(space->dim, SB_MAX_DIM); side++)
+      if (space->sides[side] == SB_JOINED && o->group[o->neighbour[p][side]] != o->groups &&
+          index[side / 2] == sb_layer_index(space, field->basis[side / 2], side, 0))
+        return;
   const sb_index global = f < space->dim
                               ? sb_link_target(sb_link_at(patch->velocity, unknown))
                               : patch->first_pressure + unknown - space->n_u +
@@ -86,14 +86,18 @@ static sb_status dissect(ordering *o, member *members, int count) {
   o->groups++;
   for (int i = 0; i < count; i++)
     o->group[members[i].patch] = o->groups;
-  for (int pressures = 0;
-       pressures <= (o->blocks == SB_BOTH_BLOCKS) && o->blocks != SB_PRESSURE_BLOCK; pressures++)
-    for (int i = 0; i < count; i++) {
-      const sb_space *space = &o->discretization->patches[members[i].patch].space;
-      for (sb_index unknown = pressures * space->n_u; unknown < space->n_u + pressures * space->n_p;
-           unknown++)
-        place(o, members[i].patch, unknown);
-    }
+  if (o->blocks == SB_PRESSURE_BLOCK)
+    return SB_OK;
+  for (const member *m = members; m < members + count; m++)
+    for (sb_index i = 0; i < o->discretization->patches[m->patch].space.n_u; i++)
+      place(o, m->patch, i);
+  if (o->blocks != SB_BOTH_BLOCKS)
+    return SB_OK;
+  for (const member *m = members; m < members + count; m++) {
+    const sb_space *space = &o->discretization->patches[m->patch].space;
+    for (sb_index i = 0; i < space->n_p; i++)
+      place(o, m->patch, space->n_u + i);
+  }
   return SB_OK;
 }
 

@@ -5,9 +5,10 @@
 
 bool sb_piece_is_closed(const sb_domain *domain, int piece) {
   for (const sb_shape *shape = domain->shapes; shape < domain->shapes + domain->count; shape++)
-    for (int side = 0; side < 2 * domain->dim && shape->piece == piece; side++)
-      if (shape->sides[side].kind == SB_OUTFLOW)
-        return false;
+    if (shape->piece == piece)
+      for (int side = 0; side < 2 * domain->dim; side++)
+        if (shape->sides[side].kind == SB_OUTFLOW)
+          return false;
   return true;
 }
 

@@ -49,8 +49,9 @@ void sb_map_evaluate(const sb_map *map, const double xi[SB_MAX_DIM], sb_map_poin
 void sb_map_trace(const sb_map *map, const sb_parameter_line *line, const double *along, int count,
                   sb_frame *frames) {
   if (map->trace) {
-    for (int n = 0; n < count && map->dim == 2; n++)
-      frames[n] = (sb_frame){.tangent[2][2] = 1};
+    if (map->dim == 2)
+      for (int n = 0; n < count; n++)
+        frames[n] = (sb_frame){.tangent[2][2] = 1};
     map->trace(map->context, line, along, count, frames);
     return;
   }

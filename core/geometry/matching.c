@@ -68,8 +68,9 @@ static double mismatch(const sb_domain *domain, const sb_interface *joint, bool 
     sb_side_point points[2];
     sb_side_grid_point(domain->dim, along, number, t);
     sample_both(domain, joint, t, points);
-    for (int i = 0; i < SB_MAX_DIM && may_shift; i++)
-      points[0].x[i] += centres[1].x[i] - centres[0].x[i];
+    if (may_shift)
+      for (int i = 0; i < SB_MAX_DIM; i++)
+        points[0].x[i] += centres[1].x[i] - centres[0].x[i];
     worst = fmax(worst, sb_distance(points[0].x, points[1].x) / size);
     if (worst > limit)
       return INFINITY;

@@ -244,8 +244,9 @@ static sb_status check_centre(const seam_search *s, int patch) {
   for (int other = 0; other < s->domain->count; other++) {
     double xi[SB_MAX_DIM];
     bool near = other != patch;
-    for (int d = 0; d < s->domain->dim && near; d++)
-      near = centre.x[d] >= s->outlines[other].low[d] && centre.x[d] <= s->outlines[other].high[d];
+    for (int d = 0; d < s->domain->dim; d++)
+      near = near && centre.x[d] >= s->outlines[other].low[d] &&
+             centre.x[d] <= s->outlines[other].high[d];
     if (near && sb_map_invert(&shapes[other].map, centre.x, xi))
       return SB_FAIL(SB_BAD_INPUT, "patch %d and patch %d overlap near (%.4g, %.4g, %.4g)",
                      shapes[patch].label, shapes[other].label, centre.x[0], centre.x[1],

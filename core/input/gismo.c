@@ -72,9 +72,10 @@ static sb_status read_entries(sb_geometry_file *file, const sb_xml *node, naming
   if (list->count % length)
     return SB_FAIL_IN(file, "an entry of <%s> is %zu numbers, but there are %zu in all", node->name,
                       length, list->count);
-  for (size_t i = 0; i < list->count && names == BY_PLACE; i++)
-    if (i % length == 0 || i % length == 2)
-      list->at[i] = file->builder.shapes[(int)list->at[i]].label;
+  if (names == BY_PLACE)
+    for (size_t i = 0; i < list->count; i++)
+      if (i % length == 0 || i % length == 2)
+        list->at[i] = file->builder.shapes[(int)list->at[i]].label;
   return SB_OK;
 }
 

@@ -67,11 +67,12 @@ sb_status sb_sides_named(const sb_geometry_file *file, int patches, const char *
     take_number(file, patches, number, *set);
     return SB_OK;
   }
-  for (const sb_group *group = file->last_group; group && *name; group = group->earlier)
-    if (strcasecmp(group->name, name) == 0 || strcasecmp(short_name(group), name) == 0) {
-      add_group(group, *set);
-      found = true;
-    }
+  if (*name)
+    for (const sb_group *group = file->last_group; group; group = group->earlier)
+      if (strcasecmp(group->name, name) == 0 || strcasecmp(short_name(group), name) == 0) {
+        add_group(group, *set);
+        found = true;
+      }
   set->bits = found ? set->bits : NULL;
   return SB_OK;
 }

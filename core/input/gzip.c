@@ -21,8 +21,9 @@ static int inflate_members(z_stream *stream) {
     if (status == Z_OK)
       status = inflate(stream, Z_FINISH);
   }
-  for (uInt i = 0; i < stream->avail_in && status == Z_STREAM_END; i++)
-    status = stream->next_in[i] == 0 ? status : Z_DATA_ERROR;
+  if (status == Z_STREAM_END)
+    for (uInt i = 0; i < stream->avail_in; i++)
+      status = stream->next_in[i] == 0 ? status : Z_DATA_ERROR;
   return status;
 }
 

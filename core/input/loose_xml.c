@@ -51,11 +51,12 @@ static const char *scan_character(scanner *s, const char *text) {
     s->out = stpcpy(s->out, c == '&' ? "&amp;" : "&lt;");
     return text + 1;
   }
-  for (int i = 0; i < SB_COUNT(stretches) && c == '<'; i++)
-    if (starts_with(text, stretches[i].opening)) {
-      s->inside = &stretches[i];
-      return pass(s, text, strlen(s->inside->opening), s->inside->kept);
-    }
+  if (c == '<')
+    for (int i = 0; i < SB_COUNT(stretches); i++)
+      if (starts_with(text, stretches[i].opening)) {
+        s->inside = &stretches[i];
+        return pass(s, text, strlen(s->inside->opening), s->inside->kept);
+      }
   if (c == s->quote)
     s->quote = 0;
   else if (!s->quote && s->in_tag && (c == '"' || c == '\''))

@@ -39,37 +39,40 @@ static void multiply_block(const sb_eigenbasis *basis, bool forward, sb_index fi
 static void multiply_mirrored(const sb_eigenbasis *basis, bool forward, lines l, double *folded) {
   const size_t n = (size_t)basis->size;
   const sb_index even = (basis->size + 1) / 2;
-  for (size_t line = 0; line < (size_t)l.count && forward; line++) {
-    const double *restrict x = l.x + line * n;
-    double *restrict f = folded + line * n;
-    f[n / 2] = x[n / 2];
-    for (size_t i = 0; i < n / 2; i++)
-      f[i] = x[i] + x[n - 1 - i];
-    for (size_t i = (size_t)even; i < n; i++)
-      f[i] = x[i] - x[n - 1 - i];
-  }
+  if (forward)
+    for (size_t line = 0; line < (size_t)l.count; line++) {
+      const double *restrict x = l.x + line * n;
+      double *restrict f = folded + line * n;
+      f[n / 2] = x[n / 2];
+      for (size_t i = 0; i < n / 2; i++)
+        f[i] = x[i] + x[n - 1 - i];
+      for (size_t i = (size_t)even; i < n; i++)
+        f[i] = x[i] - x[n - 1 - i];
+    }
   l.x = forward ? folded : l.x;
   multiply_block(basis, forward, 0, even, l);
   multiply_block(basis, forward, even, basis->size - even, l);
-  for (size_t i = 0; i < n / 2 && !forward; i++) {
-    double *restrict low = l.y + i * l.step;
-    double *restrict high = l.y + (n - 1 - i) * l.step;
-    for (sb_index line = 0; line < l.count; line++) {
-      const double odd = high[line];
-      high[line] = low[line] + odd;
-      low[line] -= odd;
+  if (!forward)
+    for (size_t i = 0; i < n / 2; i++) {
+      double *restrict low = l.y + i * l.step;
+      double *restrict high = l.y + (n - 1 - i) * l.step;
+      for (sb_index line = 0; line < l.count; line++) {
+        const double odd = high[line];
+        high[line] = low[line] + odd;
+        low[line] -= odd;
+      }
     }
-  }
 }
 
 static void transform_share(const sb_eigenbasis *basis, bool forward, lines l, double *folded) {
   if (!basis->mirrored)
     multiply_block(basis, forward, 0, basis->size, l);
-  for (sb_index first = 0; first < l.count && basis->mirrored; first += FOLDED_LINES)
-    multiply_mirrored(basis, forward,
-                      (lines){SB_MIN(FOLDED_LINES, l.count - first), l.step,
-                              l.x + (size_t)first * basis->size, l.y + first},
-                      folded);
+  else
+    for (sb_index first = 0; first < l.count; first += FOLDED_LINES)
+      multiply_mirrored(basis, forward,
+                        (lines){SB_MIN(FOLDED_LINES, l.count - first), l.step,
+                                l.x + (size_t)first * basis->size, l.y + first},
+                        folded);
 }
 
 /* Transforms the fastest direction and makes it the slowest, so `dim` steps restore the order.

@@ -41,9 +41,10 @@ static void multiply_line(const sb_band *band, const double *x, bool add, double
           SB_READ(band->value + (size_t)j * band->stride + i) * SB_READ(x + i + band->lowest + j);
     SB_WRITE(line + i) = sum;
   }
-  for (sb_index i = 0; i < band->rows && add; i++)
-    y[i] += line[i];
-  if (!add)
+  if (add)
+    for (sb_index i = 0; i < band->rows; i++)
+      y[i] += line[i];
+  else
     memcpy(y, line, (size_t)band->rows * sizeof *y);
 }
 

@@ -9,7 +9,15 @@
  * before it, so nothing beyond a row is read. */
 static inline void sb_combine_rows(const double *rows, size_t stride, const double *weight,
                                    int count, sb_index length, double *restrict sum) {
-  for (sb_index next = 0; next < length && length >= 2 * SB_LANES; next += 2 * SB_LANES) {
+  if (length < 2 * SB_LANES) {
+    for (sb_index i = 0; i < length; i++) {
+      sum[i] = 0;
+      for (int r = 0; r < count; r++)
+        sum[i] += weight[r] * rows[r * stride + i];
+    }
+    return;
+  }
+  for (sb_index next = 0; next < length; next += 2 * SB_LANES) {
     const sb_index i = SB_MIN(next, length - 2 * SB_LANES);
     sb_lanes parts[2] = {{0}};
     for (int r = 0; r < count; r++) {
@@ -18,11 +26,6 @@ static inline void sb_combine_rows(const double *rows, size_t stride, const doub
     }
     SB_WRITE(sum + i) = parts[0];
     SB_WRITE(sum + i + SB_LANES) = parts[1];
-  }
-  for (sb_index i = 0; i < length && length < 2 * SB_LANES; i++) {
-    sum[i] = 0;
-    for (int r = 0; r < count; r++)
-      sum[i] += weight[r] * rows[r * stride + i];
   }
 }
 

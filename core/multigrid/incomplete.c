@@ -100,23 +100,28 @@ static void eliminate(const elimination *e, int number, int end, const double *o
   }
 }
 
-/* What is left is a band, of the line's own last diagonals. */
-static bool factor_band(const elimination *e, double *own, double *inverse) {
-  const ptrdiff_t pitch = e->f->pitch;
-  const int reach = -e->f->block->low[0];
-  double *t = e->scaled + lower_count(e->f) * pitch;
-  double *l = own + lower_count(e->f) * pitch;
-  for (sb_index i = 0; i < e->f->box.size[0]; i++) {
-    for (int o = reach; o >= 0; o--) {
-      double sum = t[i - o * pitch];
-      for (int m = reach; m > o; m--)
-        sum -= t[i - m * pitch] * l[i - o - (m - o) * pitch];
-      t[i - o * pitch] = sum;
-      l[i - o * pitch] = o ? sum * inverse[i - o] : 0;
+/* Entry (i, j) of the line's own band, in the diagonals of a line. */
+static double *band_entry(const sb_incomplete *f, double *diagonals, sb_index i, sb_index j) {
+  return diagonals + (ptrdiff_t)(lower_count(f) - (i - j)) * f->pitch + i;
+}
+
+/* What is left is that band. With T = L D: t_ij −= Σ_(m < j) t_im l_jm, and l_ij = t_ij / t_jj.
+ * Before the line's start the entries of L and the inverse pivots are 0. */
+static bool factor_band(const elimination *e, double *lower, double *inverse_pivots) {
+  const sb_incomplete *f = e->f;
+  for (sb_index i = 0; i < f->box.size[0]; i++) {
+    const sb_index first = i + f->block->low[0];
+    for (sb_index j = first; j <= i; j++) {
+      double sum = *band_entry(f, e->scaled, i, j);
+      for (sb_index m = first; m < j; m++)
+        sum -= *band_entry(f, e->scaled, i, m) * *band_entry(f, lower, j, m);
+      *band_entry(f, e->scaled, i, j) = sum;
+      *band_entry(f, lower, i, j) = j < i ? sum * inverse_pivots[j] : 0;
     }
-    if (!(t[i] > 0))
+    const double pivot = *band_entry(f, e->scaled, i, i);
+    if (!(pivot > 0))
       return false;
-    inverse[i] = 1 / t[i];
+    inverse_pivots[i] = 1 / pivot;
   }
   return true;
 }
@@ -141,8 +146,9 @@ static bool factor_line(const elimination *e, sb_index line, double shift) {
     if (other >= 0)
       eliminate(e, number, SB_MIN(number, in_line), ring_line(e, other));
     const double *inverse = f->inverse_pivots + (size_t)SB_MAX(other, 0) * f->pitch + offset[0];
-    for (sb_index i = 0; i < f->box.size[0] && number < in_line; i++)
-      l[i] = t[i] * inverse[i];
+    if (number < in_line)
+      for (sb_index i = 0; i < f->box.size[0]; i++)
+        l[i] = t[i] * inverse[i];
   }
   if (!factor_band(e, own, f->inverse_pivots + (size_t)line * f->pitch))
     return false;

@@ -96,13 +96,14 @@ void sb_interiors_solve(const sb_interiors *interiors, bool in_turn, const doubl
   sb_layout_spread(&matrix->layout, x, matrix->y);
   solve_locally(interiors, in_turn ? 0 : EVERY_FIELD, matrix->y, interiors->solution);
   /* The earlier fields' terms, once subtracted, stay so for the way back. */
-  for (int step = 1; step <= 2 * last && in_turn; step++) {
-    const int field = SB_MIN(step, 2 * last - step);
-    sb_grid_uncouple(matrix, field,
-                     step <= last ? (sb_range){0, field} : (sb_range){field + 1, last + 1},
-                     interiors->solution, matrix->y);
-    solve_locally(interiors, field, matrix->y, interiors->solution);
-  }
+  if (in_turn)
+    for (int step = 1; step <= 2 * last; step++) {
+      const int field = SB_MIN(step, 2 * last - step);
+      sb_grid_uncouple(matrix, field,
+                       step <= last ? (sb_range){0, field} : (sb_range){field + 1, last + 1},
+                       interiors->solution, matrix->y);
+      solve_locally(interiors, field, matrix->y, interiors->solution);
+    }
   sb_layout_collect(&matrix->layout, interiors->solution, y);
 }
 
@@ -122,8 +123,9 @@ static void estimate_tops(const sb_interiors *all) {
   const sb_grid_matrix *matrix = all->matrix;
   sb_fill_random(matrix->layout.links.count, 0, matrix->y);
   for (int step = 0; step <= POWER_STEPS; step++) {
-    for (int i = 0; i < all->count && step == POWER_STEPS; i++)
-      all->at[i].top = 1 / box_dot(&all->at[i].factor, all->solution, matrix->y);
+    if (step == POWER_STEPS)
+      for (int i = 0; i < all->count; i++)
+        all->at[i].top = 1 / box_dot(&all->at[i].factor, all->solution, matrix->y);
     solve_locally(all, EVERY_FIELD, matrix->y, all->solution);
     if (step < POWER_STEPS)
       sb_grid_multiply_fields(matrix, all->solution, matrix->y);

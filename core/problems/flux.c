@@ -94,14 +94,15 @@ static sb_status refuse_net_flux(const sb_problem *problem, int piece, double ne
   const sb_domain *domain = &problem->domain;
   char list[SB_MESSAGE_SIZE / 3] = "";
   for (int p = 0; p < domain->count; p++)
-    for (int side = 0; side < 2 * domain->dim && domain->shapes[p].piece == piece; side++) {
-      const double flux = domain->shapes[p].sides[side].flux;
-      const bool any = fabs(flux) > rounding_share * problem->gross_flux;
-      if (any || domain->count == 1)
-        (void)snprintf(list + strlen(list), sizeof list - strlen(list), "%s%.6g%s%s",
-                       *list ? ", " : "", any ? flux : 0, domain->count > 1 ? " on " : "",
-                       domain->count > 1 ? sb_name_face(domain, (sb_face){p, side}).text : "");
-    }
+    if (domain->shapes[p].piece == piece)
+      for (int side = 0; side < 2 * domain->dim; side++) {
+        const double flux = domain->shapes[p].sides[side].flux;
+        const bool any = fabs(flux) > rounding_share * problem->gross_flux;
+        if (any || domain->count == 1)
+          (void)snprintf(list + strlen(list), sizeof list - strlen(list), "%s%.6g%s%s",
+                         *list ? ", " : "", any ? flux : 0, domain->count > 1 ? " on " : "",
+                         domain->count > 1 ? sb_name_face(domain, (sb_face){p, side}).text : "");
+      }
   return SB_FAIL(SB_BAD_INPUT,
                  "the wall velocity has a net flux of %.6g out of the domain (by side: %s); an "
                  "incompressible flow needs 0, or a side of type outflow. An opening narrower than "

@@ -51,8 +51,10 @@ static void note_in_fields(const sb_part *part, sb_report *report) {
   if (kind == SB_WHOLE_SYSTEM) {
     report->fill.l += part->lower_entries;
     report->fill.u += part->upper_entries;
-  } else
-    *(pressure ? &report->fill.ic_q : &report->fill.ic_a) += part->lower_entries;
+  } else if (pressure)
+    report->fill.ic_q += part->lower_entries;
+  else
+    report->fill.ic_a += part->lower_entries;
 }
 
 /* Counts the parts, and describes them if there is room yet. */

@@ -48,8 +48,9 @@ static void dissect(ordering *o, const sb_region *r) {
     place(o, r, &nodes, 0, false);
     return;
   }
-  for (int c = 0; c < space->dim && o->blocks != SB_PRESSURE_BLOCK; c++)
-    place(o, r, &space->velocity[c], 0, false);
+  if (o->blocks != SB_PRESSURE_BLOCK)
+    for (int c = 0; c < space->dim; c++)
+      place(o, r, &space->velocity[c], 0, false);
   if (o->blocks != SB_VELOCITY_BLOCK)
     place(o, r, &space->pressure, o->blocks == SB_BOTH_BLOCKS ? space->n_u : 0,
           o->blocks == SB_BOTH_BLOCKS);

@@ -43,7 +43,12 @@ double sb_grading_rate(sb_breaks breaks, sb_index elements, double ratio) {
   if (!(ratio > 1) || size_ratio(breaks, elements, low) >= ratio ||
       size_ratio(breaks, elements, high) < ratio)
     return 0;
-  for (int i = 0; i < HALVINGS; i++)
-    *(size_ratio(breaks, elements, (low + high) / 2) < ratio ? &low : &high) = (low + high) / 2;
+  for (int i = 0; i < HALVINGS; i++) {
+    const double middle = (low + high) / 2;
+    if (size_ratio(breaks, elements, middle) < ratio)
+      low = middle;
+    else
+      high = middle;
+  }
   return high;
 }

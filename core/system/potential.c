@@ -69,8 +69,9 @@ static sb_status box_differences(sb_arena *arena, const sb_space *space, sb_pote
       const sb_band *band = &e.terms[c].band[d];
       if (d == c)
         keep_signs(band);
-      for (sb_index i = 0; i < band->rows && d != c; i++)
-        *sb_band_at(band, i, i) = 1 / sb_bspline_integral(&space->axis[d].basis[SB_LOW], i);
+      else
+        for (sb_index i = 0; i < band->rows; i++)
+          *sb_band_at(band, i, i) = 1 / sb_bspline_integral(&space->axis[d].basis[SB_LOW], i);
     }
   return sb_kronecker_pair(arena, &e, &p->e, &p->e_transpose);
 }

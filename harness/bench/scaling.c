@@ -16,17 +16,18 @@ static json_t *series(const bench *b, bool refine, double patience) {
   json_t *rows = kept(json_array());
   bench own = *b;
   for (int s = 0; sb_solver_name_at(s); s++)
-    for (int step = 0; step < steps && !same_text(sb_solver_name_at(s)->name, "none"); step++) {
-      const job j = bench_job(b, "cavity", refine ? 3 : 1 + step,
-                              refine     ? 8 * (int)ldexp(1, step)
-                              : b->quick ? 8
-                                         : 32,
-                              sb_solver_name_at(s)->name);
-      const measurement *m = bench_measure(&own, &j, 1, SB_MIN(b->repeats, 3));
-      add_measurement(rows, m);
-      if (!(median_seconds(m, THREE_PHASES) < patience))
-        break;
-    }
+    if (!same_text(sb_solver_name_at(s)->name, "none"))
+      for (int step = 0; step < steps; step++) {
+        const job j = bench_job(b, "cavity", refine ? 3 : 1 + step,
+                                refine     ? 8 * (int)ldexp(1, step)
+                                : b->quick ? 8
+                                           : 32,
+                                sb_solver_name_at(s)->name);
+        const measurement *m = bench_measure(&own, &j, 1, SB_MIN(b->repeats, 3));
+        add_measurement(rows, m);
+        if (!(median_seconds(m, THREE_PHASES) < patience))
+          break;
+      }
   return rows;
 }
 

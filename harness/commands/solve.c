@@ -82,9 +82,12 @@ static sb_status read_solves(const arguments *given, job_list *jobs) {
                    jobs->count);
   /* The first run of each system is drawn. */
   int drawn = 0;
-  for (job *j = jobs->at;
-       j < jobs->at + jobs->count && option_value(given, "out") && drawn < MOST_SKETCHES; j++)
-    drawn += j->draw = j == jobs->at || !same_text(job_suffix(jobs, j), job_suffix(jobs, j - 1));
+  if (!option_value(given, "out"))
+    return SB_OK;
+  for (job *j = jobs->at; j < jobs->at + jobs->count && drawn < MOST_SKETCHES; j++) {
+    j->draw = j == jobs->at || !same_text(job_suffix(jobs, j), job_suffix(jobs, j - 1));
+    drawn += j->draw;
+  }
   return SB_OK;
 }
 

@@ -39,18 +39,19 @@ sb_status draw_sketches(const char *directory, const job_list *jobs, const recor
     sb_record system = *records->at[sketch_index];
     system.solver = system.preset = NULL;
     system.inner_tol = NAN;
-    for (int flow = 0; flow < 2 && jobs->at[sketch_index].draw; flow++) {
-      const char *name = flow ? "flow" : "mesh";
-      const sb_figure figure = {directory, text_of("%s%s", name, suffix), text_of("%s.gp", name),
-                                sketch};
-      if (!json_object_get(sketch, flow ? "image" : "sides")) {
-        SB_TRY(sb_figure_remove(&figure));
-        continue;
+    if (jobs->at[sketch_index].draw)
+      for (int flow = 0; flow < 2; flow++) {
+        const char *name = flow ? "flow" : "mesh";
+        const sb_figure figure = {directory, text_of("%s%s", name, suffix), text_of("%s.gp", name),
+                                  sketch};
+        if (!json_object_get(sketch, flow ? "image" : "sides")) {
+          SB_TRY(sb_figure_remove(&figure));
+          continue;
+        }
+        put_text(sketch, "system_name", describe_record(&system));
+        SB_TRY(sb_figure_save(program_arena(), &figure));
+        SB_TRY(sb_figure_draw(program_arena(), &figure, true));
       }
-      put_text(sketch, "system_name", describe_record(&system));
-      SB_TRY(sb_figure_save(program_arena(), &figure));
-      SB_TRY(sb_figure_draw(program_arena(), &figure, true));
-    }
   }
   return SB_OK;
 }

@@ -56,11 +56,12 @@ static void add_row_to(sweep *s, sb_record *row) {
     const sb_record *before = s->records.at[s->records.count - solvers];
     row->beta0_order = log(row->beta0 / before->beta0) / log(row->cpen / before->cpen);
   }
-  for (size_t i = 1; i < s->records.count && !isnan(row->cpen_recommended); i++)
-    if (same_text(s->records.at[i]->solver, row->solver)) {
-      s->records.at[i]->cpen_recommended = row->cpen_recommended;
-      s->records.at[i]->margin = row->margin;
-    }
+  if (!isnan(row->cpen_recommended))
+    for (size_t i = 1; i < s->records.count; i++)
+      if (same_text(s->records.at[i]->solver, row->solver)) {
+        s->records.at[i]->cpen_recommended = row->cpen_recommended;
+        s->records.at[i]->margin = row->margin;
+      }
   add_record(&s->records, row);
 }
 
@@ -144,9 +145,10 @@ static sb_status spectrum(const arguments *given) {
     SB_TRY(run_sweep(&sweeps[i]));
   }
   SB_TRY(output_finish(&output, "spectrum"));
-  for (size_t i = 0; i < jobs.count && output.directory && sweeps[i].job; i++)
-    SB_TRY(draw_sweep(output.directory, job_suffix(&jobs, &jobs.at[i]), &jobs.at[i],
-                      &sweeps[i].records));
+  if (output.directory)
+    for (size_t i = 0; i < jobs.count && sweeps[i].job; i++)
+      SB_TRY(draw_sweep(output.directory, job_suffix(&jobs, &jobs.at[i]), &jobs.at[i],
+                        &sweeps[i].records));
   return sb_record_status(&outcome);
 }
 

@@ -111,7 +111,8 @@ void warm_memory(double megabytes) {
   const size_t bytes = (size_t)(1e6 * megabytes);
   sb_arena scratch = {0};
   volatile char *memory = sb_arena_allocate(&scratch, bytes, 1);
-  for (size_t at = 0; memory && at < bytes; at += smallest_page)
-    memory[at] = 1;
+  if (memory)
+    for (size_t at = 0; at < bytes; at += smallest_page)
+      memory[at] = 1;
   sb_arena_free(&scratch);
 }

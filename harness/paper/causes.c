@@ -237,8 +237,9 @@ const char *open_question(const cell *c) {
 }
 
 const cause *cause_of(const cell *c) {
-  for (int i = 0; i < SB_COUNT(causes) && !open_question(c); i++)
-    if (causes[i].lists(c))
-      return &causes[i];
+  if (!open_question(c))
+    for (int i = 0; i < SB_COUNT(causes); i++)
+      if (causes[i].lists(c))
+        return &causes[i];
   return NULL;
 }

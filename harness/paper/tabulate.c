@@ -66,9 +66,10 @@ static const char *paper_name(const char *solver) {
                                          {"ideal", "Ideal(A, Q)"},
                                          {"ideal-diag", "Ideal(A), Diag(Q)"},
                                          {"diag", "Diag(A, Q)"}};
-  for (int i = 0; i < SB_COUNT(names) && solver; i++)
-    if (strcmp(names[i][0], solver) == 0)
-      return names[i][1];
+  if (solver)
+    for (int i = 0; i < SB_COUNT(names); i++)
+      if (strcmp(names[i][0], solver) == 0)
+        return names[i][1];
   return solver;
 }
 

@@ -88,8 +88,14 @@ sb_status layout_create(sb_arena *arena, const sb_discretization *discretization
 PetscInt place_in_vector(const layout *l, int block, sb_index unknown) {
   const sb_index number = l->rows.number[block][unknown];
   int low = 0;
-  for (int high = l->ranks; high - low > 1;)
-    *(number < l->first[block][(low + high) / 2] ? &high : &low) = (low + high) / 2;
+  int high = l->ranks;
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+    if (number < l->first[block][middle])
+      high = middle;
+    else
+      low = middle;
+  }
   return (PetscInt)number +
          (block == SB_PRESSURES ? l->first[SB_VELOCITIES][low + 1] : l->first[SB_PRESSURES][low]);
 }

@@ -108,10 +108,11 @@ static sb_status survey(const arguments *given) {
   SB_TRY(sb_survey(program_arena(), &s.request, describe_machine(), &result));
   SB_TRY(save_json(text_of("%s/machine.json", s.request.directory), describe_machine()));
   json_t *const lists[] = {result.runs, result.verdicts, result.ranking};
-  for (int i = 0; i < SB_COUNT(lists) && option_value(given, "json"); i++)
-    FOR_EACH (row, lists[i])
-      puts(json_text(row, false));
-  if (!option_value(given, "json")) {
+  if (option_value(given, "json"))
+    for (int i = 0; i < SB_COUNT(lists); i++)
+      FOR_EACH (row, lists[i])
+        puts(json_text(row, false));
+  else {
     puts(result.summary.caption);
     SB_TRY(sb_table_write(stdout, SB_PLAIN, &result.summary));
     fflush(stdout);

@@ -188,7 +188,8 @@ sb_status sweep_task(sb_arena *arena, const job *j, sb_record *record) {
   (void)sb_put_status(program_arena(), &s.critical_outcome,
                       sb_critical_penalty(s.study, &s.critical, &s.critical_residual));
   SB_TRY(run_penalties(&s, record));
-  for (size_t i = 0; j->recommend && i < j->solvers.count; i++)
-    SB_TRY(recommend(&s, j->solvers.at[i], record));
+  if (j->recommend)
+    for (size_t i = 0; i < j->solvers.count; i++)
+      SB_TRY(recommend(&s, j->solvers.at[i], record));
   return SB_OK;
 }

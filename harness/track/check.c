@@ -35,9 +35,10 @@ static json_t *add_change(json_t *findings, const metric *m, const json_t *befor
 void compare_values(const json_t *before, const json_t *now, json_t *findings) {
   if (sb_text(now, "failure"))
     add_finding(findings, now, "run", text_of("failed: %s", sb_text(now, "failure")), true);
-  for (const metric *m = metrics; m->field && !sb_text(now, "failure"); m++)
-    if (metric_changed(m, value_of(before, m), value_of(now, m)))
-      add_change(findings, m, before, now);
+  else
+    for (const metric *m = metrics; m->field; m++)
+      if (metric_changed(m, value_of(before, m), value_of(now, m)))
+        add_change(findings, m, before, now);
 }
 
 static void put_commit(json_t *row, const char *key, const json_t *run) {

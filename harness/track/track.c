@@ -124,22 +124,23 @@ static sb_status track(const arguments *given) {
   const tracking t = {given, option_or(given, "store", "results/history"),
                       json_string_value(kept(sb_json_text(option_or(given, "machine", host))))};
   const char *name = json_string_value(json_array_get(given->operands, 0));
-  for (int i = 0; i < SB_COUNT(actions) && name; i++) {
-    if (strcmp(name, actions[i].name) != 0)
-      continue;
-    if (actions[i].operands >= 0 &&
-        json_array_size(given->operands) != (size_t)actions[i].operands + 1)
-      return SB_FAIL(SB_BAD_INPUT, "track %s takes %d arguments, not %zu", name,
-                     actions[i].operands, json_array_size(given->operands) - 1);
-    const char *key = NULL;
-    const json_t *value = NULL;
-    json_object_foreach (given->values, key, value)
-      if (!strstr(text_of("store machine %s", actions[i].options), key))
-        return SB_FAIL(SB_BAD_INPUT, "--%s does not apply to track %s", key, name);
-    SB_TRY(read_threads(given));
-    SB_TRY(catch_interrupts());
-    return actions[i].run(&t);
-  }
+  if (name)
+    for (int i = 0; i < SB_COUNT(actions); i++) {
+      if (strcmp(name, actions[i].name) != 0)
+        continue;
+      if (actions[i].operands >= 0 &&
+          json_array_size(given->operands) != (size_t)actions[i].operands + 1)
+        return SB_FAIL(SB_BAD_INPUT, "track %s takes %d arguments, not %zu", name,
+                       actions[i].operands, json_array_size(given->operands) - 1);
+      const char *key = NULL;
+      const json_t *value = NULL;
+      json_object_foreach (given->values, key, value)
+        if (!strstr(text_of("store machine %s", actions[i].options), key))
+          return SB_FAIL(SB_BAD_INPUT, "--%s does not apply to track %s", key, name);
+      SB_TRY(read_threads(given));
+      SB_TRY(catch_interrupts());
+      return actions[i].run(&t);
+    }
   return SB_FAIL(SB_BAD_INPUT,
                  "track needs one of run, check, report, compare, accept and bisect%s",
                  name ? text_of(", not '%s'", name) : "");

@@ -23,10 +23,10 @@ sb_record sb_empty_record(void) {
 
 double sb_record_number(const sb_record *record, const char *name) {
   const sb_key *key = sb_key_named(&sb_record_schema, name);
-  for (int i = 0; key && record && key->type == SB_KEY_PARAMETERS && i < record->parameters.count;
-       i++)
-    if (strcasecmp(record->parameters.at[i].name, name + strlen(key->name)) == 0)
-      return record->parameters.at[i].value;
+  if (key && record && key->type == SB_KEY_PARAMETERS)
+    for (int i = 0; i < record->parameters.count; i++)
+      if (strcasecmp(record->parameters.at[i].name, name + strlen(key->name)) == 0)
+        return record->parameters.at[i].value;
   return key && record ? sb_member_number(key, record) : NAN;
 }
 

@@ -66,8 +66,9 @@ void sb_schema_clear(const sb_schema *schema, void *object) {
 
 static json_t *encode_path(const char *path) {
   char *digits = calloc(2 * strlen(path) + 1, 1);
-  for (size_t i = 0; digits && path[i]; i++)
-    (void)snprintf(digits + 2 * i, 3, "%02x", (unsigned char)path[i]);
+  if (digits)
+    for (size_t i = 0; path[i]; i++)
+      (void)snprintf(digits + 2 * i, 3, "%02x", (unsigned char)path[i]);
   json_t *json = json_string(digits);
   free(digits);
   return json;
@@ -154,8 +155,9 @@ static sb_status decode_text(sb_arena *arena, const json_t *json, bool hexadecim
   if (!from)
     return SB_BAD_INPUT;
   SB_ALLOC(arena, copy, strlen(from) + 1);
-  for (size_t i = 0; hexadecimal && i < strlen(from) / 2; i++)
-    copy[i] = (char)strtol((char[]){from[2 * i], from[2 * i + 1], '\0'}, NULL, 16);
+  if (hexadecimal)
+    for (size_t i = 0; i < strlen(from) / 2; i++)
+      copy[i] = (char)strtol((char[]){from[2 * i], from[2 * i + 1], '\0'}, NULL, 16);
   *text = hexadecimal ? copy : memcpy(copy, from, strlen(from) + 1);
   return SB_OK;
 }
@@ -189,9 +191,10 @@ static sb_status decode(sb_arena *arena, const sb_key *key, const char *name, js
     return json_is_number(json) && (double)v->whole == json_number_value(json) ? SB_OK
                                                                                : SB_BAD_INPUT;
   case SB_KEY_NAME:
-    for (v->choice = 0; json_is_string(json) && key->name_at(v->choice); v->choice++)
-      if (strcmp(key->name_at(v->choice), json_string_value(json)) == 0)
-        return SB_OK;
+    if (json_is_string(json))
+      for (v->choice = 0; key->name_at(v->choice); v->choice++)
+        if (strcmp(key->name_at(v->choice), json_string_value(json)) == 0)
+          return SB_OK;
     return SB_BAD_INPUT;
   case SB_KEY_TRUTH:
     v->choice = json_is_true(json);

@@ -157,13 +157,14 @@ sb_status sb_plan_survey(sb_arena *arena, const sb_survey_request *request, sb_s
     const char *name = is_path ? request->paths.at[i - request->cases.count] : request->cases.at[i];
     SB_TRY(add_problem(arena, plan, sb_choose_problem(name, is_path), true));
   }
-  for (int i = 0; !named && standard_case(request->quick, i); i++) {
-    const char *name = standard_case(request->quick, i);
-    bool thorough = false;
-    for (int j = 0; j < (request->quick ? 1 : SB_COUNT(thorough_cases)); j++)
-      thorough = thorough || strcmp(name, thorough_cases[j]) == 0;
-    SB_TRY(add_problem(arena, plan, sb_choose_problem(name, false), thorough));
-  }
+  if (!named)
+    for (int i = 0; standard_case(request->quick, i); i++) {
+      const char *name = standard_case(request->quick, i);
+      bool thorough = false;
+      for (int j = 0; j < (request->quick ? 1 : SB_COUNT(thorough_cases)); j++)
+        thorough = thorough || strcmp(name, thorough_cases[j]) == 0;
+      SB_TRY(add_problem(arena, plan, sb_choose_problem(name, false), thorough));
+    }
   SB_ALLOC(arena, plan->trials, (size_t)plan->system_count * (plan->solvers.count + 1));
   return SB_OK;
 }

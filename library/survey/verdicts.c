@@ -8,11 +8,12 @@ void sb_compare_solutions(const sb_survey_plan *plan, int system) {
   double least = INFINITY;
   for (const sb_trial *candidate = first; candidate <= last; candidate++) {
     double sum = 0;
-    for (const sb_trial *other = first; other <= last && candidate->outcome == SB_SOLVED; other++)
-      sum += other->outcome == SB_SOLVED
-                 ? fmin(sb_probe_distance(&other->record, &candidate->record), 100 * SB_AGREEMENT)
-                 : 0;
-    if (candidate->outcome == SB_SOLVED && sum <= least * (candidate == last ? 2 : 1)) {
+    if (candidate->outcome != SB_SOLVED)
+      continue;
+    for (const sb_trial *other = first; other <= last; other++)
+      if (other->outcome == SB_SOLVED)
+        sum += fmin(sb_probe_distance(&other->record, &candidate->record), 100 * SB_AGREEMENT);
+    if (sum <= least * (candidate == last ? 2 : 1)) {
       middle = candidate;
       least = sum;
     }

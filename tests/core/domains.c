@@ -212,7 +212,14 @@ START_TEST(every_recipe_gives_the_same_solution) {
 END_TEST
 
 START_TEST(spectra_and_coercivity_hold_with_any_kernel) {
-  sb_settings settings = hard_problem(_i, 2, _i == 2 ? 2 : 4);
+  static const struct {
+    const char *name;
+    int elements, closed_pieces;
+  } problems[] = {{"the open corner", 4, 0},
+                  {"the domain in two pieces", 4, 2},
+                  {"the ring", 2, 1},
+                  {"the open parallelogram", 4, 0}};
+  sb_settings settings = hard_problem(_i, 2, problems[_i].elements);
   sb_analysis analyses[2];
   double critical = 0;
   double residual = 0;
@@ -226,10 +233,13 @@ START_TEST(spectra_and_coercivity_hold_with_any_kernel) {
         sb_block_pair_create(program_arena(), study, form_of(_i % 2 ? "diag" : "ideal"), &blocks));
     ASSERT_OK(sb_analyze(program_arena(), study, &blocks, dense ? SB_WHOLE_CHECKED : SB_LIMITS,
                          &analyses[dense]));
+    if (!dense)
+      continue;
     int zeros = 0;
-    for (sb_index i = 0; i < study->system.saddle.rows && dense; i++)
+    for (sb_index i = 0; i < study->system.saddle.rows; i++)
       zeros += fabs(analyses[1].whole[i]) < 1e-9;
-    ck_assert_int_eq(zeros, dense * ((const int[]){0, 2, 1, 0})[_i]);
+    ck_assert_msg(zeros == problems[_i].closed_pieces, "%s has %d zero eigenvalues",
+                  problems[_i].name, zeros);
   }
   ck_assert_double_gt(analyses[0].schur.min, 1e-3);
   ASSERT_CLOSE(analyses[0].schur.min, analyses[1].schur.min, 1e-6);
