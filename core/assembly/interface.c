@@ -9,7 +9,7 @@ enum { SIDES = 2, DEPTHS = 2 };
 static const double linear_knots[] = {0, 0, 1, 1};
 
 static int depth_direction(const sb_layers *l) {
-  return l->space.dim - 1;
+  return l->space.dim == 2 ? 1 : 2;
 }
 
 static const sb_patch *patch_on(const sb_layers *l, int s) {

@@ -47,8 +47,8 @@ static void place_row(const sb_grid_matrix *m, const sb_grid_point *points, cons
     int sign = 0;
     if (sparse->value[e] == 0)
       continue;
-    double *entry = mirrored ? stencil_entry(m, points, column, row, &sign)
-                             : stencil_entry(m, points, row, column, &sign);
+    double *entry =
+        stencil_entry(m, points, mirrored ? column : row, mirrored ? row : column, &sign);
     if (!entry)
       left[e] = true;
     else if (!mirrored)

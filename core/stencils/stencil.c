@@ -59,6 +59,7 @@ double *sb_stencil_entries(const sb_stencil *stencil, int row, int column,
   if (!stencil->symmetric || row >= column)
     return sb_stencil_diagonal(stencil, sb_stencil_block_of(stencil, row, column), offset);
   const sb_index back[SB_MAX_DIM] = {-offset[0], -offset[1], -offset[2]};
-  return sb_stencil_diagonal(stencil, sb_stencil_block_of(stencil, column, row), back) +
-         sb_flat_index(stencil->size, offset);
+  const sb_stencil_block *transposed =
+      sb_stencil_block_of(stencil, SB_MAX(row, column), SB_MIN(row, column));
+  return sb_stencil_diagonal(stencil, transposed, back) + sb_flat_index(stencil->size, offset);
 }
