@@ -4,6 +4,8 @@
 #include "core/quadrature/factors.h"
 #include "core/quadrature/line_basis.h"
 
+enum { PREFETCHED_POINTS = 32 };
+
 /* Over the inside of the patch, or over one wall. */
 typedef struct {
   const sb_patch *patch;
@@ -81,6 +83,8 @@ SB_INLINE void apply_stored(const int dim, const integral *in, sb_index line, do
     point.at.coefficient[which] = SB_BROADCAST(sb_coefficient_factor(point.at.settings, which));
   for (sb_index place = 0; place < lines->length; place += SB_LANES, stored += in->per_vector) {
     const sb_lanes *next = stored;
+    for (int v = 0; v < SB_PACKED_GEOMETRY(dim); v += SB_VECTORS_IN_CACHE_LINE)
+      __builtin_prefetch(stored + PREFETCHED_POINTS / SB_LANES * in->per_vector + v);
 
     for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
       if (varies(in, which))

@@ -8,6 +8,14 @@
 
 enum { MARGIN = SB_SPAN_MARGIN };
 
+/* Calls an inline function with the usual counts of functions or points as constants, so that its
+ * loops unroll. */
+#define FOR_COUNT(count, function, ...)                                                            \
+  ((count) == 3   ? function(3, __VA_ARGS__)                                                       \
+   : (count) == 4 ? function(4, __VA_ARGS__)                                                       \
+   : (count) == 5 ? function(5, __VA_ARGS__)                                                       \
+                  : function(count, __VA_ARGS__))
+
 /* The rows of a field's coefficients that reach a line, and how each variant weighs them. Variant 0
  * is the value across the line, and variant d the derivative in direction d. */
 typedef struct {
@@ -103,9 +111,8 @@ static void contract(const sb_line_basis *s, const crossing *c, const double *x,
   }
 }
 
-static void evaluate(const sb_line_basis *s, sb_basis basis, const double *windows,
-                     double *restrict values) {
-  const int order = order_of(s, basis);
+SB_INLINE void evaluate(const int order, const sb_line_basis *s, sb_basis basis,
+                        const double *windows, double *restrict values) {
   const sb_index stride = s->lines.stride;
   for (int partial = 0; partial < s->partials; partial++)
     for (int q = 0; q < s->lines.samples[0]->count; q++, values += stride) {
@@ -120,10 +127,9 @@ static void evaluate(const sb_line_basis *s, sb_basis basis, const double *windo
     }
 }
 
-static void integrate(const sb_line_basis *s, sb_basis basis, const double *values,
-                      double *restrict windows) {
+SB_INLINE void integrate(const int points, const sb_line_basis *s, sb_basis basis,
+                         const double *values, double *restrict windows) {
   const int order = order_of(s, basis);
-  const int points = s->lines.samples[0]->count;
   const sb_index stride = s->lines.stride;
   const size_t point_step = (size_t)2 * order * stride;
   memset(windows, 0, variant_count(s) * window_length(s) * sizeof *windows);
@@ -165,7 +171,8 @@ double *sb_line_values(const sb_line_basis *basis, sb_index line, const double *
   for (int f = 0; f < basis->fields.count; f++) {
     const crossing c = cross(basis, &basis->fields.field[f], line);
     contract(basis, &c, x, windows);
-    evaluate(basis, basis->fields.field[f].basis[0], windows, values + f * per_field);
+    const sb_basis along = basis->fields.field[f].basis[0];
+    FOR_COUNT(order_of(basis, along), evaluate, basis, along, windows, values + f * per_field);
   }
   return values;
 }
@@ -178,7 +185,8 @@ static void apply_line(const sb_line_basis *s, sb_pointwise *pointwise, const vo
   pointwise(context, &s->lines, line, values);
   for (int f = 0; f < s->fields.count; f++) {
     const crossing c = cross(s, &s->fields.field[f], line);
-    integrate(s, s->fields.field[f].basis[0], values + f * per_field, windows);
+    const sb_basis along = s->fields.field[f].basis[0];
+    FOR_COUNT(s->lines.samples[0]->count, integrate, s, along, values + f * per_field, windows);
     spread(s, &c, windows, y);
   }
 }
