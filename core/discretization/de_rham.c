@@ -1,5 +1,8 @@
 #include "core/discretization/de_rham.h"
 
+#include "core/discretization/edges.h"
+#include "core/linalg/sliced.h"
+
 sb_status sb_derivative_band(sb_arena *arena, const sb_axis *axis, sb_band *band) {
   const sb_bspline *low = &axis->basis[SB_LOW];
   SB_TRY(sb_band_create(arena, low->count, low->count - 1, -1, 2, band));
@@ -31,11 +34,31 @@ sb_status sb_divergence_sum(sb_arena *arena, const sb_space *space, double scale
   return SB_OK;
 }
 
+/* The edges of a box that are not 0. */
+static sb_index edge_count(const sb_space *space, int direction) {
+  sb_index count = 1;
+  for (int d = 0; d < space->dim; d++)
+    count *= space->axis[d].basis[SB_LOW].count - (d == direction ? 0 : 1);
+  return count;
+}
+
 sb_status sb_curl_sum(sb_arena *arena, const sb_space *space, sb_kronecker_sum *sum) {
-  SB_TRY(sb_kronecker_create(arena, 2, 2, sum));
-  for (int c = 0; c < 2; c++)
-    SB_TRY(add_derivative(arena, space, &space->velocity[c], 1 - c, c ? -1 : 1,
-                          (sb_kronecker_term){.row_offset = space->velocity[c].offset}, sum));
+  const int fields = sb_edge_fields(space->dim);
+  SB_TRY(sb_kronecker_create(arena, space->dim, SB_CURL_PARTS * fields, sum));
+  for (int c = 0; c < space->dim; c++) {
+    const sb_field *velocity = &space->velocity[c];
+    sb_index offset = 0;
+    for (int field = 0; field < fields; field++) {
+      const int direction = sb_edge_direction(space->dim, field);
+      for (int p = 0; p < SB_CURL_PARTS; p++) {
+        const sb_curl_part part = sb_curl_part_of(direction, p);
+        if (part.component == c)
+          SB_TRY(add_derivative(arena, space, velocity, part.derivative, part.sign,
+                                (sb_kronecker_term){velocity->offset, offset}, sum));
+      }
+      offset += edge_count(space, direction);
+    }
+  }
   return SB_OK;
 }
 
@@ -86,4 +109,17 @@ sb_status sb_divergence_matrix(sb_arena *arena, const sb_discretization *discret
                       discretization->n_u, matrix));
   sb_arena_free(scratch);
   return SB_OK;
+}
+
+sb_status sb_divergence_pair(sb_arena *arena, const sb_discretization *discretization, double scale,
+                             sb_operator *divergence, sb_operator *gradient) {
+  sb_kronecker_sum sum;
+  sb_csr matrix;
+  if (sb_is_box(discretization)) {
+    SB_TRY(sb_divergence_sum(arena, &discretization->patches->space, scale, &sum));
+    return sb_kronecker_pair(arena, &sum, divergence, gradient);
+  }
+  SB_TRY(sb_divergence_matrix(arena, discretization, &matrix));
+  sb_scale(sb_csr_entries(&matrix), scale, matrix.value, matrix.value);
+  return sb_sliced_pair(arena, &matrix, divergence, gradient);
 }

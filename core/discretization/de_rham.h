@@ -14,13 +14,17 @@ sb_status sb_derivative_band(sb_arena *arena, const sb_axis *axis, sb_band *band
 sb_status sb_divergence_sum(sb_arena *arena, const sb_space *space, double scale,
                             sb_kronecker_sum *sum);
 
-/* On a plane box, C: from stream functions that vanish on the boundary to velocities (∂₁ψ, −∂₀ψ).
- */
+/* On a box, C: from the edges that are not on its sides (see edges.h), field by field, to the
+ * velocities. */
 sb_status sb_curl_sum(sb_arena *arena, const sb_space *space, sb_kronecker_sum *sum);
 
 /* D on any domain. */
 sb_status sb_divergence_matrix(sb_arena *arena, const sb_discretization *discretization,
                                sb_csr *matrix);
+
+/* scale × D and its transpose as operators, on any domain. */
+sb_status sb_divergence_pair(sb_arena *arena, const sb_discretization *discretization, double scale,
+                             sb_operator *divergence, sb_operator *gradient);
 
 /* The sum and its transpose as operators. */
 sb_status sb_kronecker_pair(sb_arena *arena, const sb_kronecker_sum *sum, sb_operator *forward,

@@ -66,21 +66,6 @@ sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
   return problem->flows_through_walls ? sb_project_normal_flow(arena, discretization) : SB_OK;
 }
 
-sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, sb_discretization *coarse) {
-  *coarse = *fine;
-  SB_ALLOC(arena, coarse->patches, fine->patch_count);
-  for (int p = 0; p < fine->patch_count; p++) {
-    const sb_patch *patch = &fine->patches[p];
-    sb_space space = patch->space;
-    for (int d = 0; d < fine->dim; d++)
-      SB_TRY(sb_axis_coarsen(arena, &patch->space.axis[d], &space.axis[d]));
-    coarse->patches[p] = (sb_patch){.settings = patch->settings,
-                                    .shape = patch->shape,
-                                    .space = sb_space_with_trace(&space, SB_NORMAL_FIXED)};
-  }
-  return sb_number_unknowns(arena, coarse);
-}
-
 void sb_set_penalty(sb_discretization *discretization, double cpen) {
   discretization->settings.cpen = cpen;
   for (int p = 0; p < discretization->patch_count; p++)
@@ -109,4 +94,16 @@ sb_status sb_pressure_weights(sb_arena *arena, const sb_discretization *discreti
       (*weights)[patch->first_pressure + i] = sign * sb_pressure_integral(&patch->space, i);
   }
   return SB_OK;
+}
+
+bool sb_is_rectangular(const sb_discretization *discretization) {
+  const double largest_skew = 0.01; /* the cotangent of a corner */
+  sb_map_point point;
+  double edges = 1;
+  if (!sb_is_walled_box(discretization) || !sb_is_affine(discretization))
+    return false;
+  sb_map_evaluate(&discretization->patches->shape->map, (const double[SB_MAX_DIM]){0}, &point);
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    edges *= hypot(hypot(point.jacobian[0][d], point.jacobian[1][d]), point.jacobian[2][d]);
+  return edges < hypot(1, largest_skew) * fabs(point.determinant);
 }

@@ -45,6 +45,9 @@ static inline bool sb_is_affine(const sb_discretization *discretization) {
   return true;
 }
 
+/* An affine box with walls and right angles. */
+bool sb_is_rectangular(const sb_discretization *discretization);
+
 /* Checks the settings and builds the spaces, which is enough for the matrices. The problem must
  * outlive the result. */
 sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
@@ -53,9 +56,6 @@ sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
 /* The same, and brings the data to the mesh. */
 sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
                         sb_discretization *discretization);
-
-/* The spaces and their numbering on the next coarser mesh (see sb_axis_coarsen), with no data. */
-sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, sb_discretization *coarse);
 
 void sb_set_penalty(sb_discretization *discretization, double cpen);
 

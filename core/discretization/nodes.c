@@ -124,13 +124,30 @@ sb_status sb_stream_nodes_create(sb_arena *arena, const sb_discretization *discr
     for (int side = 0; side < 4; side++)
       if (sb_fixes_normal(d->patches[p].space.sides[side]))
         merge_side(&g, p, side);
+  for (int p = 0; p < d->patch_count; p++) {
+    sb_index *ground = &g.grounded[d->patches[p].shape->piece];
+    if (*ground == NO_NODE) /* a reaction holds this piece, and no wall */
+      *ground = g.first[p];
+  }
   SB_TRY(number_classes(arena, &g, nodes));
   sb_arena_free(scratch);
   if (nodes->count == d->n_u - d->n_p + d->closed.count)
     return SB_OK;
   return SB_FAIL(SB_BAD_INPUT, "some flows of this problem have no stream function, since it "
                                "has outflows on two of its boundary curves or is periodic in "
-                               "two directions; the solver mg works on any problem");
+                               "two directions");
+}
+
+sb_status sb_has_stream_function(const sb_discretization *discretization, bool *has) {
+  sb_arena scratch = {0};
+  sb_nodes nodes;
+  *has = discretization->dim == 2;
+  if (!*has || sb_is_box(discretization))
+    return SB_OK;
+  const sb_status status = sb_stream_nodes_create(&scratch, discretization, &nodes);
+  sb_arena_free(&scratch);
+  *has = status == SB_OK;
+  return status == SB_BAD_INPUT ? SB_OK : status;
 }
 
 static sb_status patch_curl(sb_arena *arena, const sb_patch *patch, sb_summand *summand) {

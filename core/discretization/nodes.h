@@ -20,6 +20,9 @@ sb_status sb_scalar_nodes_create(sb_arena *arena, const sb_discretization *discr
 sb_status sb_stream_nodes_create(sb_arena *arena, const sb_discretization *discretization,
                                  sb_nodes *nodes);
 
+/* Whether the function above succeeds. It never does in 3D. */
+sb_status sb_has_stream_function(const sb_discretization *discretization, bool *has);
+
 /* C: from stream functions to velocities (∂₁ψ, −∂₀ψ). */
 sb_status sb_curl_matrix(sb_arena *arena, const sb_discretization *discretization, sb_csr *curl);
 

@@ -112,7 +112,10 @@ sb_status sb_kronecker_transpose(sb_arena *arena, const sb_kronecker_sum *sum,
                                  sb_kronecker_sum *transpose) {
   SB_TRY(sb_kronecker_create(arena, sum->dim, sum->count, transpose));
   for (const sb_kronecker_term *t = sum->terms; t < sum->terms + sum->count; t++) {
+    /* By insertion, so that the terms of each new block row stand together. */
     sb_kronecker_term *flipped = &transpose->terms[transpose->count++];
+    for (; flipped > transpose->terms && flipped[-1].row_offset > t->column_offset; flipped--)
+      *flipped = flipped[-1];
     *flipped = (sb_kronecker_term){t->column_offset, t->row_offset};
     for (int d = 0; d < sum->dim; d++)
       SB_TRY(sb_band_transpose(arena, &t->band[d], &flipped->band[d]));

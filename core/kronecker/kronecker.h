@@ -23,7 +23,6 @@ sb_status sb_kronecker_create(sb_arena *arena, int dim, int capacity, sb_kroneck
 /* The operator borrows the terms. */
 sb_status sb_kronecker_operator(sb_arena *arena, const sb_kronecker_sum *sum, sb_operator *result);
 
-/* For a sum of one block row or one block column. */
 sb_status sb_kronecker_transpose(sb_arena *arena, const sb_kronecker_sum *sum,
                                  sb_kronecker_sum *transpose);
 

@@ -40,7 +40,12 @@ sb_status sb_pcg_solve(sb_pcg *pcg, const double *b, double *x) {
     if (!(curvature > 0 && rho > 0))
       return SB_FAIL(SB_BREAKDOWN, "PCG broke down: its matrix or preconditioner is not positive "
                                    "definite in floating point");
-    const double norm = sb_krylov_step(n, rho / curvature, p, x, -rho / curvature, product, 1, r);
+    double norm = sb_krylov_step(n, rho / curvature, p, x, -rho / curvature, product, 1, r);
+    if (pcg->projection.apply) {
+      SB_TRY(sb_apply(&pcg->projection, r, work));
+      sb_copy(n, work, r);
+      norm = sb_norm(n, r);
+    }
     pcg->converged = norm <= target;
     previous_rho = rho;
     if (!pcg->best || step == 0 || norm < least) {

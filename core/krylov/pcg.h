@@ -14,6 +14,10 @@ typedef struct {
    * residual, and counts that iterate's number, as MATLAB's pcg does. */
   double *best;
 
+  /* Optional, for a preconditioner with a kernel: it takes that part out of each new residual
+   * (Gould, Hribar and Nocedal). */
+  sb_operator projection;
+
   /* Optional. It sees the relative residual of each step, and stops the solve by returning false.
    */
   bool (*monitor)(void *context, double reduction);

@@ -7,6 +7,7 @@
 
 enum { POWER_STEPS = 6, THREADED_ROWS = 2000 };
 static const double shifts[] = {0, 1e-4, 1e-3, 1e-2, 0.03, 0.1, 0.3, 1, 3, 10, 100};
+static const double weakening_shift = 1e-3;
 
 typedef struct {
   sb_incomplete factor;
@@ -74,6 +75,22 @@ sb_status sb_interiors_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_
     }
   *interiors = all;
   return factor_stale(all);
+}
+
+static double largest_shift(const sb_interiors *interiors) {
+  double largest = 0;
+  for (int i = 0; i < interiors->count; i++)
+    largest = fmax(largest, shifts[interiors->at[i].shift]);
+  return largest;
+}
+
+bool sb_interiors_are_weak(const sb_interiors *interiors) {
+  return largest_shift(interiors) >= weakening_shift;
+}
+
+bool sb_interiors_are_whole(const sb_interiors *interiors) {
+  return largest_shift(interiors) == 0 &&
+         sb_domain_of(interiors->matrix->layout.discretization)->interface_count == 0;
 }
 
 enum { EVERY_FIELD = -1 };

@@ -18,6 +18,12 @@ sb_status sb_interiors_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_
  * one is under the limit. */
 sb_status sb_interiors_tame(sb_interiors *interiors, double limit);
 
+/* Whether a shift is so large that IC(0) smooths poorly. */
+bool sb_interiors_are_weak(const sb_interiors *interiors);
+
+/* Whether one patch is all there is, and no diagonal is shifted. */
+bool sb_interiors_are_whole(const sb_interiors *interiors);
+
 /* For global vectors, which may be the same. The fields go all at once, or `in_turn` as in
  * symmetric Gauss–Seidel. */
 void sb_interiors_solve(const sb_interiors *interiors, bool in_turn, const double *x, double *y);

@@ -1,16 +1,29 @@
-/* The smoother of one level. It solves exactly on a strip along the interfaces, and then takes
- * Chebyshev steps that keep the residual 0 there, with IC(0) of each field inside each patch. */
+/* The smoothers of one level. */
 #ifndef SB_CORE_MULTIGRID_SMOOTHER_H
 #define SB_CORE_MULTIGRID_SMOOTHER_H
 
 #include "core/stencils/grid_matrix.h"
 
-typedef struct sb_smoother sb_smoother;
+/* No usual mesh is stretched by just a multiple of this, where rounding would decide. */
+#define SB_STRETCHING_PER_LAYER 1.417
 
-sb_status sb_smoother_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_smoother **smoother);
+/* It improves x as a solution for b, by a symmetric iteration. `r` is work space. */
+typedef struct {
+  sb_status (*smooth)(void *context, bool from_zero, const double *b, double *x, double *r);
+  void *context;
+  /* How much longer than wide the elements may be that the next level coarsens. Within one patch
+   * IC(0) damps all that oscillates along stretched elements, but not if it is shifted, or cut by
+   * an interface. */
+  double tolerated_stretching;
+} sb_smoother;
 
-/* Improves x as a solution for b. `r` is work space. */
-sb_status sb_smooth(const sb_smoother *smoother, bool from_zero, const double *b, double *x,
-                    double *r);
+/* It solves exactly on a strip along the interfaces, and then takes Chebyshev steps that keep the
+ * residual 0 there, with IC(0) of each field inside each patch. */
+sb_status sb_field_smoother(sb_arena *arena, const sb_grid_matrix *matrix, sb_smoother *smoother);
+
+/* For the velocity, by curls alone, so that the divergence stays as it is. It solves exactly for
+ * the edges along the interfaces, before and after Chebyshev steps with IC(0) of each direction's
+ * edges inside each patch. */
+sb_status sb_curl_smoother(sb_arena *arena, const sb_grid_matrix *matrix, sb_smoother *smoother);
 
 #endif

@@ -1,11 +1,26 @@
 /* Fast diagonalization of the Kronecker sum that is nearest to the target. */
 #include "core/solvers/vocabulary.h"
 
+#include "core/discretization/edges.h"
 #include "core/fits/biharmonic.h"
 #include "core/fits/poisson_fit.h"
 #include "core/fits/velocity_fit.h"
 #include "core/linalg/sliced.h"
+#include "core/multigrid/chebyshev.h"
 #include "core/solvers/auxiliary.h"
+
+/* On a rectangular box the spectrum under the sum of the three curls lies near [1, 2]. Chebyshev's
+ * steps then gain as much as those of conjugate gradients, and need no projection of the residual.
+ */
+static sb_status set_up_solenoidal(sb_arena *arena, sb_part *part) {
+  const double low = 0.8;
+  const double high = 2.2;
+  const sb_discretization *d = part->target.system->discretization;
+  SB_TRY(sb_fd_solenoidal(arena, d->patches, &d->momentum, &part->own));
+  return sb_is_rectangular(d)
+             ? sb_chebyshev_cubic(arena, part->target.product, part->own, low, high, &part->own)
+             : SB_OK;
+}
 
 static sb_status set_up(sb_arena *arena, sb_part *part) {
   const sb_target *target = &part->target;
@@ -20,7 +35,9 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
     return SB_OK;
   case SB_STREAM_MATRIX:
     return sb_biharmonic_inverse(arena, discretization->patches, &discretization->momentum,
-                                 &part->own);
+                                 sb_edge_direction(2, 0), &part->own);
+  case SB_SOLENOIDAL_MATRIX:
+    return set_up_solenoidal(arena, part);
   case SB_POISSON_MATRIX:
     return sb_fd_poisson(arena, &discretization->patches->space, target->weights, &part->own);
   case SB_AUGMENTED_MATRIX:

@@ -18,7 +18,7 @@ static sb_status set_up_poisson(sb_arena *arena, const sb_target *target, sb_gri
       scaled.value[e] *= weights[row] * weights[scaled.column[e]];
   SB_TRY(
       sb_grid_matrix_split(arena, target->system->discretization, SB_ON_PRESSURE, &scaled, matrix));
-  SB_TRY(sb_multigrid_create(arena, matrix, inverse));
+  SB_TRY(sb_multigrid_create(arena, matrix, SB_PLAIN_CYCLE, inverse));
   SB_TRY(sb_diagonal_operator(arena, scaled.rows, weights, &w));
   SB_TRY(sb_product_operator(arena, *inverse, w, inverse));
   return sb_product_operator(arena, w, *inverse, inverse);
@@ -29,8 +29,10 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   sb_grid_matrix *matrix = NULL;
   if (kind == SB_AUGMENTED_MATRIX)
     return sb_set_up_by_curl(arena, part);
+  if (kind == SB_SOLENOIDAL_MATRIX)
+    return sb_multigrid_create(arena, part->target.stencils, SB_SOLENOIDAL_CYCLE, &part->own);
   if (part->target.stencils) /* as the stream function always has */
-    return sb_multigrid_create(arena, part->target.stencils, &part->own);
+    return sb_multigrid_create(arena, part->target.stencils, SB_PLAIN_CYCLE, &part->own);
   SB_ALLOC(arena, matrix, 1);
   if (kind == SB_POISSON_MATRIX)
     return set_up_poisson(arena, &part->target, matrix, &part->own);
@@ -39,7 +41,7 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
                                                    : system->discretization->momentum;
   SB_TRY(sb_assemble_stencils(arena, system->discretization, &form, sb_known_interfaces(system),
                               matrix));
-  return sb_multigrid_create(arena, matrix, &part->own);
+  return sb_multigrid_create(arena, matrix, SB_PLAIN_CYCLE, &part->own);
 }
 
 const sb_part_type sb_part_mg = {.name = "mg",

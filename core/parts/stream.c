@@ -1,10 +1,15 @@
-/* In 2D the divergence-free velocities are exactly the curls u = Cψ. Each cycle solves
- * CᵀAC ψ = Cᵀr by conjugate gradients and then recovers the pressure. CᵀAC is conditioned like h⁻⁴,
- * so one cycle gains about seven digits, and the next starts from the true residual. */
+/* Conjugate gradients among the divergence-free velocities. Each cycle first meets the divergence,
+ * then iterates, and recovers the pressure from what is left of the momentum.
+ *
+ * Where those velocities are the curls u = Cψ of a stream function, it iterates on CᵀAC ψ = Cᵀr.
+ * That is conditioned like h⁻⁴, so one cycle gains about seven digits, and the next starts from the
+ * true residual. Elsewhere it iterates on the velocities themselves, with the gradients taken out
+ * of each residual. */
 #include "core/solvers/vocabulary.h"
 
 #include "core/discretization/nodes.h"
 #include "core/krylov/pcg.h"
+#include "core/linalg/compose.h"
 #include "core/linalg/vector.h"
 #include "core/solvers/auxiliary.h"
 #include "core/system/potential.h"
@@ -12,18 +17,28 @@
 #include <limits.h>
 
 enum { FACTORED_NODES = 5000 };
-static const double deepest_cycle = 1e-7;
-/* CG watches Cᵀr, not r, so it aims this much below what is needed. */
-static const double safety = 0.1;
+
+typedef struct {
+  double deepest_cycle;
+  double safety; /* CG watches another norm than the solve does, so it aims this much lower */
+  double mass_tolerance;
+} aims;
+static const aims on_stream_function = {
+    .deepest_cycle = 1e-7, .safety = 0.1, .mass_tolerance = 1e-9};
+static const aims on_velocities = {.deepest_cycle = 1e-14, .safety = 0.7, .mass_tolerance = 1e-14};
+
+static const double least_gain = 0.1;
 /* A divergence below this share of the target is left alone. */
 static const double negligible_divergence = 0.1;
 
 typedef struct {
   const sb_system *system;
-  sb_stream_target curls;
+  aims aims;
+  sb_operator to_rhs,
+      to_velocity; /* from a residual to CG's, and from its solution; or no rows if that is one */
   sb_pcg cg;
   sb_potential *potential;
-  double *velocity, *rhs, *psi;
+  double *velocity, *rhs, *solution;
   sb_iteration *iteration;
   double start; /* ‖r‖ at the start of the cycle */
 } stream;
@@ -53,68 +68,101 @@ static sb_status cycle(void *context, sb_iteration *it, double target, double *r
   s->iteration = it;
   /* Under a weak block, CG's residual stays above its start for long. */
   it->watch.gain_step = SB_MAX(it->watch.gain_step, 1);
-  s->start = sb_norm(n_u, r);
-  s->cg.tolerance = fmin(fmax(safety * target / s->start, deepest_cycle), safety);
-  SB_TRY(sb_apply(&s->curls.curl_transpose, r, s->rhs));
-  SB_TRY(sb_pcg_solve(&s->cg, s->rhs, s->psi));
+  SB_TRY(sb_apply(&s->to_rhs, r, s->rhs));
+  s->start = sb_norm(n_u, s->to_velocity.rows ? r : s->rhs);
+  s->cg.tolerance =
+      fmin(fmax(s->aims.safety * target / s->start, s->aims.deepest_cycle), least_gain);
+  SB_TRY(sb_pcg_solve(&s->cg, s->rhs, s->solution));
   it->iterations += it->iterations == before; /* a cycle with nothing for CG to do counts as one */
-  SB_TRY(sb_apply(&s->curls.curl, s->psi, s->velocity));
-  SB_TRY(add_velocity(s, s->velocity, r, x));
+  if (s->to_velocity.rows)
+    SB_TRY(sb_apply(&s->to_velocity, s->solution, s->velocity));
+  SB_TRY(add_velocity(s, s->to_velocity.rows ? s->velocity : s->solution, r, x));
   return sb_potential_pressure(s->potential, r, x + n_u);
 }
 
-static sb_status set_up(sb_arena *arena, sb_part *part) {
-  const sb_system *system = part->target.system;
-  const sb_traits traits = part->recipe->traits;
+static sb_status begin(sb_arena *arena, sb_part *part, aims chosen, stream **result) {
   stream *s = NULL;
   SB_ALLOC(arena, s, 1);
-  *s = (stream){.system = system,
+  *s = (stream){.system = part->target.system,
+                .aims = chosen,
                 .cg = {.max_iterations = INT_MAX,
-                       .flexible = (traits & SB_NONLINEAR) != 0,
+                       .flexible = (part->recipe->traits & SB_NONLINEAR) != 0,
                        .monitor = count_step,
                        .context = s}};
-  SB_TRY(sb_stream_target_create(arena, system, traits, &s->curls));
-  s->cg.matrix = s->curls.target.product;
-  SB_TRY(sb_part_inside(arena, part, 0, &s->curls.target, &s->cg.preconditioner));
-  SB_TRY(sb_pcg_prepare(arena, &s->cg));
-  SB_TRY(sb_potential_create(arena, system, &s->potential));
-  SB_ALLOC(arena, s->velocity, (size_t)2 * system->n_u);
-  SB_ALLOC(arena, s->rhs, s->cg.matrix.rows);
-  SB_ALLOC(arena, s->psi, s->cg.matrix.rows);
   part->method = (sb_method){.cycle = cycle, .context = s};
-  return SB_OK;
+  *result = s;
+  return sb_potential_create(arena, s->system, chosen.mass_tolerance, &s->potential);
 }
 
-static sb_status check(const sb_discretization *discretization) {
-  sb_arena scratch = {0};
-  sb_nodes nodes;
-  if (discretization->dim != 2)
-    return SB_FAIL(SB_BAD_INPUT, "stream solves 2D problems only; mg and fd are its peers in 3D");
-  const sb_status status =
-      sb_is_box(discretization) ? SB_OK : sb_stream_nodes_create(&scratch, discretization, &nodes);
-  sb_arena_free(&scratch);
-  return status;
+static sb_status finish(sb_arena *arena, stream *s) {
+  SB_ALLOC(arena, s->velocity, (size_t)2 * s->system->n_u);
+  SB_ALLOC(arena, s->rhs, s->cg.matrix.rows);
+  SB_ALLOC(arena, s->solution, s->cg.matrix.rows);
+  return sb_pcg_prepare(arena, &s->cg);
 }
 
-/* Fast diagonalization is all but exact on a rectangle. */
-static const sb_part_type *choose(const sb_discretization *discretization) {
-  const sb_patch *patch = discretization->patches;
-  sb_map_point point;
-  sb_map_evaluate(&patch->shape->map, (const double[SB_MAX_DIM]){0}, &point);
-  const double skew =
-      point.jacobian[0][0] * point.jacobian[0][1] + point.jacobian[1][0] * point.jacobian[1][1];
-  if (sb_is_walled_box(discretization) && sb_patch_is_affine(patch) &&
-      fabs(skew) < 0.01 * fabs(point.determinant))
+static sb_status set_up_on_stream_function(sb_arena *arena, sb_part *part) {
+  stream *s = NULL;
+  sb_stream_target curls;
+  SB_TRY(begin(arena, part, on_stream_function, &s));
+  SB_TRY(sb_stream_target_create(arena, s->system, part->recipe->traits, &curls));
+  s->to_rhs = curls.curl_transpose;
+  s->to_velocity = curls.curl;
+  s->cg.matrix = curls.target.product;
+  SB_TRY(sb_part_inside(arena, part, 0, &curls.target, &s->cg.preconditioner));
+  return finish(arena, s);
+}
+
+/* A block that knows nothing of the divergence gets A, and its results are projected, as the
+ * residuals are. */
+static sb_status set_up_on_velocities(sb_arena *arena, sb_part *part) {
+  const sb_part_type *block = part->recipe->arguments[0]->type;
+  const bool solenoidal = block == &sb_part_mg || block == &sb_part_fd;
+  sb_target target = sb_system_target(part->target.system, SB_VISCOUS_MATRIX);
+  stream *s = NULL;
+  sb_operator projection;
+  SB_TRY(begin(arena, part, on_velocities, &s));
+  SB_TRY(sb_solenoidal_projection(arena, s->potential, &projection, &s->to_rhs));
+  s->cg.matrix = target.product;
+  s->cg.projection = s->to_rhs;
+  target.kind = solenoidal ? SB_SOLENOIDAL_MATRIX : SB_VISCOUS_MATRIX;
+  SB_TRY(sb_part_inside(arena, part, 0, &target, &s->cg.preconditioner));
+  if (!solenoidal)
+    SB_TRY(sb_product_operator(arena, projection, s->cg.preconditioner, &s->cg.preconditioner));
+  return finish(arena, s);
+}
+
+/* On a rectangular box fast diagonalization is all but exact. */
+static const sb_part_type *choose_on_stream_function(const sb_discretization *discretization) {
+  if (sb_is_rectangular(discretization))
     return &sb_part_fd;
   return discretization->n_p < FACTORED_NODES ? &sb_part_cholesky : &sb_part_mg;
 }
 
+static const sb_part_type *choose_on_velocities(const sb_discretization *discretization) {
+  return sb_is_rectangular(discretization) ? &sb_part_fd : &sb_part_mg;
+}
+
+static sb_status find_variant(const sb_discretization *discretization, const sb_part_type **type) {
+  static const sb_part_type without_stream_function = {
+      .name = "stream",
+      .role = SB_SOLVER,
+      .traits = SB_COUPLES_BLOCKS | SB_NEEDS_SYMMETRY,
+      .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC}},
+      .choose = choose_on_velocities,
+      .setup = set_up_on_velocities};
+  bool has = false;
+  SB_TRY(sb_has_stream_function(discretization, &has));
+  *type = has ? &sb_part_stream : &without_stream_function;
+  return SB_OK;
+}
+
 const sb_part_type sb_part_stream = {
     .name = "stream",
-    .summary = "CG on the stream function, in 2D; without a block it chooses one",
+    .summary = "CG among the divergence-free velocities; without a block it chooses one",
     .role = SB_SOLVER,
     .traits = SB_COUPLES_BLOCKS | SB_MAKES_MATRIX | SB_NEEDS_SYMMETRY,
     .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC}},
-    .check = check,
-    .choose = choose,
-    .setup = set_up};
+    .variant = find_variant,
+    .choose = choose_on_stream_function,
+    .setup = set_up_on_stream_function};

@@ -4,8 +4,8 @@
 #include "core/base/resources.h"
 
 const char *sb_target_name(sb_target_kind kind) {
-  static const char *const names[SB_TARGET_COUNT] = {"system",          "A", "augmented A", "Q",
-                                                     "stream function", "L"};
+  static const char *const names[SB_TARGET_COUNT] = {
+      "system", "A", "augmented A", "Q", "stream function", "L", "divergence-free A"};
   return names[kind];
 }
 

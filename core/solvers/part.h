@@ -16,11 +16,12 @@ typedef enum {
 
 typedef enum {
   SB_WHOLE_SYSTEM,
-  SB_VISCOUS_MATRIX,   /* A */
-  SB_AUGMENTED_MATRIX, /* A + γ DᵀWD */
-  SB_MASS_MATRIX,      /* Q_ν */
-  SB_STREAM_MATRIX,    /* CᵀAC */
-  SB_POISSON_MATRIX,   /* L = D C⁻¹Dᵀ of bfbt, made regular */
+  SB_VISCOUS_MATRIX,    /* A */
+  SB_AUGMENTED_MATRIX,  /* A + γ DᵀWD */
+  SB_MASS_MATRIX,       /* Q_ν */
+  SB_STREAM_MATRIX,     /* CᵀAC */
+  SB_POISSON_MATRIX,    /* L = D C⁻¹Dᵀ of bfbt, made regular */
+  SB_SOLENOIDAL_MATRIX, /* A among the divergence-free velocities, in which the result must lie */
   SB_TARGET_COUNT
 } sb_target_kind;
 
@@ -70,8 +71,8 @@ typedef struct sb_part_type {
   sb_traits traits;
   sb_argument arguments[SB_MAX_ARGUMENTS + 1];
   sb_part_option options[SB_MAX_OPTIONS + 1];
-  /* Optional. Refuses a problem that the part cannot do, before anything is assembled. */
-  sb_status (*check)(const sb_discretization *discretization);
+  /* Optional, for a solver. The type of the same name that does this problem. */
+  sb_status (*variant)(const sb_discretization *discretization, const struct sb_part_type **type);
   /* Optional, for a solver. Its argument may then be left out, and this is the part that suits. */
   const struct sb_part_type *(*choose)(const sb_discretization *discretization);
   /* Sets part->own, or for a solver part->method and the preconditioner in part->own. */

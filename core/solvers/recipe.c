@@ -218,13 +218,6 @@ static void write_recipe(FILE *out, const sb_recipe *recipe) {
   fputs(*separator == '(' ? "" : ")", out);
 }
 
-static sb_status check_parts(const sb_recipe *recipe, const sb_discretization *discretization) {
-  if (recipe->type->check)
-    SB_TRY(recipe->type->check(discretization));
-  for (int i = 0; i < SB_MAX_ARGUMENTS && recipe->arguments[i]; i++)
-    SB_TRY(check_parts(recipe->arguments[i], discretization));
-  return SB_OK;
-}
 // NOLINTEND(misc-no-recursion)
 
 sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization,
@@ -232,15 +225,18 @@ sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization
   sb_recipe *whole = NULL;
   if ((*recipe)->with_reaction && discretization->settings.reaction > 0)
     *recipe = (*recipe)->with_reaction;
-  SB_TRY(check_parts(*recipe, discretization));
-  if ((*recipe)->arguments[0] || !(*recipe)->type->choose)
+  if (!(*recipe)->type->choose)
     return SB_OK;
-  const sb_part_type *chosen = (*recipe)->type->choose(discretization);
   SB_ALLOC(arena, whole, 2);
   whole[0] = **recipe;
-  whole[0].arguments[0] = &whole[1];
-  whole[0].traits |= chosen->traits;
-  whole[1] = (sb_recipe){.type = chosen, .traits = chosen->traits};
+  if (whole->type->variant)
+    SB_TRY(whole->type->variant(discretization, &whole->type));
+  if (!whole->arguments[0]) {
+    const sb_part_type *chosen = whole->type->choose(discretization);
+    whole[1] = (sb_recipe){.type = chosen, .traits = chosen->traits};
+    whole->arguments[0] = &whole[1];
+  }
+  whole->traits = whole->type->traits | whole->arguments[0]->traits;
   *recipe = whole;
   return SB_OK;
 }

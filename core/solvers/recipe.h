@@ -30,7 +30,8 @@ sb_status sb_recipe_parse(sb_arena *arena, const char *text, sb_recipe_context *
 /* In full, with every option. */
 sb_status sb_recipe_text(sb_arena *arena, const sb_recipe *recipe, const char **text);
 
-/* Checks that each of its parts can do this problem, and adds the part that its solver chooses. */
+/* Makes the choices that depend on the problem: what a name stands for, and what its solver leaves
+ * open. */
 sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization,
                         const sb_recipe **recipe);
 

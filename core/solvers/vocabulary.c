@@ -21,7 +21,7 @@ static const sb_solver_name names[] = {
     {"gmres-ilut", "gmres(ilut)", "its P-GMRES(50)"},
     {"umfpack", "refine(lu)", "its direct solver"},
     {"fd", "minres(diagonal(fd, fd))", "fast on a box, with no global matrix"},
-    {"stream", "stream", "the fastest in 2D; it takes fd, cholesky or mg as its block"},
+    {"stream", "stream", "the fastest; it takes fd, cholesky or mg as its block"},
     {"mg", "gmres(triangular(mg, fd), restart=200)", "multigrid, for any problem in 2D and 3D",
      "gmres(triangular(mg, commutator(mg)), restart=200)"},
     {"none", "minres(diagonal(identity, identity))", "no preconditioner"}};

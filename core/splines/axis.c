@@ -3,6 +3,8 @@
 #include "core/splines/gauss.h"
 #include "core/splines/grading.h"
 
+#include <math.h>
+
 static void tabulate(const sb_axis *axis, sb_axis_sample *sample) {
   const sb_bspline *low = &axis->basis[SB_LOW];
   const double *span = low->knots + sample->first + low->degree;
@@ -86,14 +88,31 @@ sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb
   return sample_elements(arena, mesh->points, axis);
 }
 
-sb_status sb_axis_coarsen(sb_arena *arena, const sb_axis *fine, sb_axis *coarse) {
+static bool may_drop(const sb_axis *axis, sb_index e) {
+  return SB_MIN(e, axis->elements - e) % 2 == 1;
+}
+
+/* Of the two elements at breakpoint e. */
+static double pair_width(const sb_axis *axis, sb_index e) {
+  return sb_axis_breakpoint(axis, e + 1) - sb_axis_breakpoint(axis, e - 1);
+}
+
+double sb_narrowest_pair(const sb_axis *axis) {
+  double least = INFINITY;
+  for (sb_index e = 1; e < axis->elements; e++)
+    if (may_drop(axis, e))
+      least = fmin(least, pair_width(axis, e));
+  return least;
+}
+
+sb_status sb_axis_coarsen(sb_arena *arena, const sb_axis *fine, double widest, sb_axis *coarse) {
   const int degree = fine->basis[SB_LOW].degree;
   double *knots = NULL;
   sb_index count = degree + 2;
   SB_ALLOC(arena, knots, fine->basis[SB_HIGH].count + degree + 2);
   coarse->elements = 1;
-  for (sb_index e = 2; e < fine->elements - 1; e++)
-    if (SB_MIN(e, fine->elements - e) % 2 == 0) {
+  for (sb_index e = 1; e < fine->elements; e++)
+    if (!may_drop(fine, e) || pair_width(fine, e) > widest) {
       coarse->elements++;
       for (sb_index copy = fine->gauss[e - 1].first; copy < fine->gauss[e].first; copy++)
         knots[count++] = sb_axis_breakpoint(fine, e);

@@ -45,8 +45,12 @@ typedef struct {
 sb_status sb_axis_create(sb_arena *arena, const sb_mesh *mesh, int direction, sb_axis *axis);
 
 /* Drops every other breakpoint, counting from both ends, so that a reversed axis keeps the same
- * ones. The splines are among the fine ones. */
-sb_status sb_axis_coarsen(sb_arena *arena, const sb_axis *fine, sb_axis *coarse);
+ * ones. One stays if its two elements together are wider than `widest`. The splines are among the
+ * fine ones. */
+sb_status sb_axis_coarsen(sb_arena *arena, const sb_axis *fine, double widest, sb_axis *coarse);
+
+/* The least `widest` that drops a breakpoint; infinite for one element. */
+double sb_narrowest_pair(const sb_axis *axis);
 
 /* Where element e starts, or 1 after the last. */
 static inline double sb_axis_breakpoint(const sb_axis *axis, sb_index e) {

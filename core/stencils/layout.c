@@ -2,7 +2,7 @@
 
 #include "core/base/loops.h"
 #include "core/base/simd.h"
-#include "core/discretization/nodes.h"
+#include "core/discretization/edges.h"
 
 #include <string.h>
 
@@ -40,19 +40,27 @@ static sb_status link_nodes(sb_arena *arena, sb_layout *layout, sb_link *links) 
   sb_arena *scratch = NULL;
   sb_nodes nodes;
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(layout->unknowns == SB_ON_STREAM ? sb_stream_nodes_create(scratch, d, &nodes)
-                                          : sb_scalar_nodes_create(scratch, d, &nodes));
+  if (layout->unknowns == SB_ON_EDGES)
+    SB_TRY(sb_edges_create(scratch, d, &nodes));
+  else if (layout->unknowns == SB_ON_STREAM)
+    SB_TRY(sb_stream_nodes_create(scratch, d, &nodes));
+  else
+    SB_TRY(sb_scalar_nodes_create(scratch, d, &nodes));
   layout->rows = nodes.count;
-  for (int p = 0; p < d->patch_count; p++)
-    memcpy(links + layout->grids[p].first, nodes.patches[p].to,
-           nodes.patches[p].count * sizeof *links);
+  for (int p = 0; p < d->patch_count; p++) {
+    const sb_grid *grid = &layout->grids[p];
+    const size_t box = (size_t)(nodes.patches[p].count / grid->fields);
+    for (int f = 0; f < grid->fields; f++)
+      memcpy(links + grid->first + (size_t)f * grid->stride, nodes.patches[p].to + f * box,
+             box * sizeof *links);
+  }
   sb_arena_free(scratch);
   return SB_OK;
 }
 
 static sb_status link_unknowns(sb_arena *arena, sb_layout *layout, sb_link *links) {
   const sb_discretization *d = layout->discretization;
-  if (layout->unknowns == SB_ON_STREAM || layout->unknowns == SB_ON_SCALAR)
+  if (layout->unknowns != SB_ON_VELOCITY && layout->unknowns != SB_ON_PRESSURE)
     return link_nodes(arena, layout, links);
   layout->rows = layout->unknowns == SB_ON_VELOCITY ? d->n_u : d->n_p;
   for (int p = 0; p < d->patch_count; p++)

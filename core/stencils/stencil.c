@@ -36,15 +36,27 @@ static sb_status allocate_values(sb_arena *arena, sb_stencil *stencil) {
   return SB_OK;
 }
 
-sb_status sb_stencil_create(sb_arena *arena, const sb_grid *grid, const sb_index size[SB_MAX_DIM],
-                            bool symmetric, sb_stencil *stencil) {
+static sb_stencil without_blocks(const sb_grid *grid, const sb_index size[SB_MAX_DIM],
+                                 bool symmetric) {
   /* An odd number of cache lines keeps the diagonals out of each other's cache sets. */
   const unsigned lines =
       (unsigned)SB_ROUND_TO_CACHE_LINES(size[0] * size[1] * size[2]) / SB_CACHE_LINE;
-  *stencil = (sb_stencil){.size = {size[0], size[1], size[2]},
-                          .pitch = (sb_index)(lines | 1U) * SB_CACHE_LINE,
-                          .symmetric = symmetric,
-                          .fields = grid->fields};
+  return (sb_stencil){.size = {size[0], size[1], size[2]},
+                      .pitch = (sb_index)(lines | 1U) * SB_CACHE_LINE,
+                      .symmetric = symmetric,
+                      .fields = grid->fields};
+}
+
+sb_status sb_uncoupled_stencil_create(sb_arena *arena, const sb_grid *grid, sb_stencil *stencil) {
+  *stencil = without_blocks(grid, grid->size, true);
+  for (int field = 0; field < grid->fields; field++)
+    stencil->blocks[stencil->count++] = shape_block(grid, field, field, true);
+  return allocate_values(arena, stencil);
+}
+
+sb_status sb_stencil_create(sb_arena *arena, const sb_grid *grid, const sb_index size[SB_MAX_DIM],
+                            bool symmetric, sb_stencil *stencil) {
+  *stencil = without_blocks(grid, size, symmetric);
   for (int row = 0; row < grid->fields; row++)
     for (int column = 0; column < (symmetric ? row + 1 : grid->fields); column++) {
       stencil->blocks[sb_block_number(grid->fields, row, column)] =

@@ -29,6 +29,9 @@ typedef struct {
 sb_status sb_stencil_create(sb_arena *arena, const sb_grid *grid, const sb_index size[SB_MAX_DIM],
                             bool symmetric, sb_stencil *stencil);
 
+/* A symmetric one on the grid's own box, with only the blocks of its diagonal. */
+sb_status sb_uncoupled_stencil_create(sb_arena *arena, const sb_grid *grid, sb_stencil *stencil);
+
 /* The blocks run along the diagonals of fields: the main one, those below it, and those above. A
  * symmetric stencil has none above. */
 static inline int sb_block_number(int fields, int row, int column) {

@@ -11,8 +11,6 @@
 #include "core/linalg/vector.h"
 #include "core/system/divergence.h"
 
-/* What a mass solve leaves, the next cycle of the refinement takes up. */
-static const double mass_tolerance = 1e-9;
 enum { MASS_ITERATIONS = 500 };
 
 /* With W = diag(∫φ_i), W D = Δ V: Δ takes plain differences, and V weighs each component by the
@@ -30,6 +28,7 @@ struct sb_potential {
     double *level;                    /* for each pressure */
   } sides;
   sb_pcg mass;
+  sb_operator divergence, gradient; /* for the projections */
   double *work[2];
 };
 
@@ -160,13 +159,14 @@ static sb_status domain_differences(sb_arena *arena, sb_potential *p) {
   return SB_OK;
 }
 
-sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_potential **potential) {
+sb_status sb_potential_create(sb_arena *arena, const sb_system *system, double tolerance,
+                              sb_potential **potential) {
   const sb_discretization *d = system->discretization;
   sb_potential *p = NULL;
   sb_diagonal_block *patches = NULL;
   SB_ALLOC(arena, p, 1);
-  *p = (sb_potential){
-      system, .mass = {system->plain_q, system->plain_q_fit, mass_tolerance, MASS_ITERATIONS}};
+  *p = (sb_potential){system,
+                      .mass = {system->plain_q, system->plain_q_fit, tolerance, MASS_ITERATIONS}};
   SB_ALLOC(arena, patches, d->patch_count);
   for (int i = 0; i < d->patch_count; i++) {
     patches[i].first = d->patches[i].first_pressure;
@@ -179,12 +179,6 @@ sb_status sb_potential_create(sb_arena *arena, const sb_system *system, sb_poten
   SB_ALLOC(arena, p->work[1], system->n_p);
   *potential = p;
   return sb_pcg_prepare(arena, &p->mass);
-}
-
-static void weigh(const sb_potential *p, double *x) {
-  const sb_system *system = p->system;
-  sb_multiply(system->n_p, system->pressure_weights, x, x);
-  sb_scale(system->n_p, -1 / sb_stress_factor(&system->discretization->settings), x, x);
 }
 
 /* y += F x */
@@ -203,35 +197,81 @@ static sb_status add_constants(const sb_potential *p, const double *x, double *y
   return SB_OK;
 }
 
-sb_status sb_potential_pressure(sb_potential *potential, const double *r, double *p) {
-  double *misfit = potential->work[0];
-  double *q = potential->work[1];
-  SB_TRY(sb_apply(&potential->e, r, misfit));
-  SB_TRY(sb_apply(&potential->laplacian_inverse, misfit, q));
-  if (potential->sides.e.rows) {
-    sb_csr_multiply(&potential->sides.e, r, misfit);
-    sb_csr_multiply_add(&potential->sides.laplacian, -1, q, misfit);
-    SB_TRY(add_constants(potential, misfit, q));
+/* A q with Dᵀq = r, in the work space. */
+static sb_status undo_gradient(const sb_potential *p, const double *r, double **result) {
+  double *misfit = p->work[0];
+  double *q = p->work[1];
+  SB_TRY(sb_apply(&p->e, r, misfit));
+  SB_TRY(sb_apply(&p->laplacian_inverse, misfit, q));
+  if (p->sides.e.rows) {
+    sb_csr_multiply(&p->sides.e, r, misfit);
+    sb_csr_multiply_add(&p->sides.laplacian, -1, q, misfit);
+    SB_TRY(add_constants(p, misfit, q));
   }
-  weigh(potential, q);
+  sb_multiply(p->system->n_p, p->system->pressure_weights, q, q);
+  *result = q;
+  return SB_OK;
+}
+
+/* The transpose of that, for a divergence in the first work vector: each patch's total flows
+ * through the sides, and the rest inside it. */
+static sb_status undo_divergence(const sb_potential *p, double *u) {
+  double *source = p->work[0];
+  double *q = p->work[1];
+  double *constants = p->sides.level;
+  sb_multiply(p->system->n_p, p->system->pressure_weights, source, source);
+  if (constants) {
+    sb_zero(p->system->n_p, constants);
+    SB_TRY(add_constants(p, source, constants));
+    sb_csr_multiply_add(&p->sides.laplacian, -1, constants, source);
+  }
+  SB_TRY(sb_apply(&p->laplacian_inverse, source, q));
+  SB_TRY(sb_apply(&p->e_transpose, q, u));
+  if (constants)
+    sb_csr_multiply_add(&p->sides.e_transpose, 1, constants, u);
+  return SB_OK;
+}
+
+/* B = −stress factor × the plain mass matrix × D. */
+static void remove_factor(const sb_potential *p, double *x) {
+  sb_scale(p->system->n_p, -1 / sb_stress_factor(&p->system->discretization->settings), x, x);
+}
+
+sb_status sb_potential_pressure(sb_potential *potential, const double *r, double *p) {
+  double *q = NULL;
+  SB_TRY(undo_gradient(potential, r, &q));
+  remove_factor(potential, q);
   return sb_pcg_solve(&potential->mass, q, p);
 }
 
-/* The transpose of that: each patch's total flows through the sides, and the rest inside it. */
 sb_status sb_potential_velocity(sb_potential *potential, const double *g, double *u) {
-  double *source = potential->work[0];
-  double *q = potential->work[1];
-  double *constants = potential->sides.level;
-  SB_TRY(sb_pcg_solve(&potential->mass, g, source));
-  weigh(potential, source);
-  if (constants) {
-    sb_zero(potential->system->n_p, constants);
-    SB_TRY(add_constants(potential, source, constants));
-    sb_csr_multiply_add(&potential->sides.laplacian, -1, constants, source);
-  }
-  SB_TRY(sb_apply(&potential->laplacian_inverse, source, q));
-  SB_TRY(sb_apply(&potential->e_transpose, q, u));
-  if (constants)
-    sb_csr_multiply_add(&potential->sides.e_transpose, 1, constants, u);
+  SB_TRY(sb_pcg_solve(&potential->mass, g, potential->work[0]));
+  remove_factor(potential, potential->work[0]);
+  return undo_divergence(potential, u);
+}
+
+static sb_status remove_divergence(void *context, const double *u, double *solenoidal) {
+  const sb_potential *p = context;
+  SB_TRY(sb_apply(&p->divergence, u, p->work[0]));
+  SB_TRY(undo_divergence(p, solenoidal));
+  sb_axpby(p->system->n_u, 1, u, -1, solenoidal);
   return SB_OK;
+}
+
+static sb_status remove_gradient(void *context, const double *r, double *rest) {
+  const sb_potential *p = context;
+  double *q = NULL;
+  SB_TRY(undo_gradient(p, r, &q));
+  SB_TRY(sb_apply(&p->gradient, q, rest));
+  sb_axpby(p->system->n_u, 1, r, -1, rest);
+  return SB_OK;
+}
+
+sb_status sb_solenoidal_projection(sb_arena *arena, sb_potential *potential,
+                                   sb_operator *projection, sb_operator *transpose) {
+  const sb_system *system = potential->system;
+  *projection = (sb_operator){system->n_u, remove_divergence, potential};
+  *transpose = (sb_operator){system->n_u, remove_gradient, potential};
+  return sb_divergence_pair(arena, system->discretization, 1, &potential->divergence,
+                            &potential->gradient);
 }

@@ -100,20 +100,6 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
   return find_kernel(arena, system);
 }
 
-static sb_status scaled_divergence(sb_arena *arena, const sb_discretization *discretization,
-                                   sb_operator *divergence, sb_operator *gradient) {
-  const double scale = -sb_stress_factor(&discretization->settings);
-  sb_kronecker_sum sum;
-  sb_csr matrix;
-  if (sb_is_box(discretization)) {
-    SB_TRY(sb_divergence_sum(arena, &discretization->patches->space, scale, &sum));
-    return sb_kronecker_pair(arena, &sum, divergence, gradient);
-  }
-  SB_TRY(sb_divergence_matrix(arena, discretization, &matrix));
-  sb_scale(sb_csr_entries(&matrix), scale, matrix.value, matrix.value);
-  return sb_sliced_pair(arena, &matrix, divergence, gradient);
-}
-
 static sb_status create_velocity_block(sb_arena *arena, sb_storage storage, sb_system *system) {
   const sb_discretization *d = system->discretization;
   if (!sb_is_single(d))
@@ -144,7 +130,8 @@ sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discre
   SB_TRY(create_velocity_block(arena, storage, system));
   SB_TRY(create_mass(arena, storage, system));
   SB_TRY(create_plain_mass(arena, system));
-  SB_TRY(scaled_divergence(arena, discretization, &divergence, &gradient));
+  SB_TRY(sb_divergence_pair(arena, discretization, -sb_stress_factor(&discretization->settings),
+                            &divergence, &gradient));
   SB_TRY(sb_product_operator(arena, system->plain_q, divergence, &system->b));
   SB_TRY(sb_product_operator(arena, gradient, system->plain_q, &system->bt));
   SB_TRY(sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle));

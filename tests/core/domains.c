@@ -201,7 +201,7 @@ START_TEST(every_recipe_gives_the_same_solution) {
   const sb_settings settings = hard_problem(_i, _i == FIRST_SOLID_PROBLEM ? 1 : 2, 3);
   const sb_run *direct = solved(&settings, "umfpack");
   ck_assert_double_lt(direct->report.norms.div_max, 1e-10);
-  for (int i = 0; i < SB_COUNT(recipes) - (_i == FIRST_SOLID_PROBLEM ? 3 : 0); i++) {
+  for (int i = 0; i < SB_COUNT(recipes) - (_i == FIRST_SOLID_PROBLEM ? 1 : 0); i++) {
     if (same_text(recipes[i], "ic0-pcg") && settings.problem->domain.interface_count)
       continue; /* IC(0) can break down across an interface */
     const double gap = distance(direct->system.saddle.rows, solved(&settings, recipes[i])->solution,

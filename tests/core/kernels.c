@@ -130,7 +130,7 @@ START_TEST(the_potential_inverts_the_gradient_and_the_divergence) {
   const double *g = applied(&system->b, random_vector(system->n_u, 2));
   double *p = random_vector(system->n_p, 3);
   double *u = random_vector(system->n_u, 4);
-  ASSERT_OK(sb_potential_create(program_arena(), system, &potential));
+  ASSERT_OK(sb_potential_create(program_arena(), system, 1e-9, &potential));
   ASSERT_OK(sb_potential_pressure(potential, r, p));
   ASSERT_OK(sb_potential_velocity(potential, g, u));
   /* The solves with the mass matrix stop at 1e-9. */

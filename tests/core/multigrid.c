@@ -1,5 +1,6 @@
 #include "tests/check.h"
 
+#include "core/discretization/coarsening.h"
 #include "core/discretization/nodes.h"
 #include "core/linalg/product.h"
 #include "core/multigrid/cycle.h"
@@ -46,7 +47,7 @@ START_TEST(stencils_and_their_levels_are_the_assembled_matrices) {
     ASSERT_OK(sb_curl_matrix(program_arena(), system->discretization, &curl));
     ASSERT_OK(sb_csr_sandwich(program_arena(), &curl, &system->blocks.a, &expected[SB_ON_STREAM]));
   }
-  ASSERT_OK(sb_coarsen(program_arena(), system->discretization, &coarse));
+  ASSERT_OK(sb_coarsen(program_arena(), system->discretization, _i % 2 ? 2.1 : INFINITY, &coarse));
   for (sb_unknowns unknowns = 0; unknowns <= SB_ON_PRESSURE; unknowns += 1 + solid) {
     sb_grid_matrix levels[2] = {0};
     sb_csr p;
@@ -134,7 +135,7 @@ START_TEST(cycles_with_strips_are_symmetric) {
   sb_operator cycle;
   ASSERT_OK(sb_discretize(program_arena(), &settings, &d));
   assemble_stencils(&d, _i ? SB_ON_VELOCITY : SB_ON_STREAM, &matrix);
-  ASSERT_OK(sb_multigrid_create(program_arena(), &matrix, &cycle));
+  ASSERT_OK(sb_multigrid_create(program_arena(), &matrix, SB_PLAIN_CYCLE, &cycle));
   const double *x = random_vector(cycle.rows, 1);
   const double *y = random_vector(cycle.rows, 2);
   ASSERT_CLOSE(sb_dot(cycle.rows, x, applied(&cycle, y)), sb_dot(cycle.rows, y, applied(&cycle, x)),
@@ -158,7 +159,7 @@ START_TEST(knot_insertion_keeps_the_function) {
                         .grading = 7};
   sb_axis axes[2];
   ASSERT_OK(sb_axis_create(program_arena(), &mesh, 0, &axes[0]));
-  ASSERT_OK(sb_axis_coarsen(program_arena(), &axes[0], &axes[1]));
+  ASSERT_OK(sb_axis_coarsen(program_arena(), &axes[0], INFINITY, &axes[1]));
   ck_assert_int_eq(axes[1].elements, 2 + _i);
   for (int basis = 0; basis < SB_BASIS_COUNT; basis++) {
     const double *coarse = random_vector(axes[1].basis[basis].count, 1);
@@ -228,7 +229,7 @@ START_TEST(the_cycle_is_symmetric_and_threads_change_no_stencil) {
     assemble_stencils(&d, SB_ON_VELOCITY, matrix);
     images[threads - 1] = random_vector(d.n_u, 3);
     sb_grid_multiply(matrix, x, images[threads - 1]);
-    ASSERT_OK(sb_multigrid_create(program_arena(), matrix, &cycle));
+    ASSERT_OK(sb_multigrid_create(program_arena(), matrix, SB_PLAIN_CYCLE, &cycle));
   }
   ck_assert_double_eq(distance(d.n_u, images[0], images[1]), 0);
   ASSERT_CLOSE(sb_dot(d.n_u, x, applied(&cycle, y)), sb_dot(d.n_u, y, applied(&cycle, x)), 1e-10);

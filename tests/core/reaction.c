@@ -70,8 +70,7 @@ START_TEST(every_solver_gives_the_same_flow) {
   settings.reaction = 200;
   const sb_run *reference = solved(&settings, "umfpack");
   for (int i = 0; i < SB_COUNT(solvers); i++) {
-    if (_i && strstr(solvers[i], "stream"))
-      continue;
+
     const double miss = distance(reference->system.saddle.rows,
                                  solved(&settings, solvers[i])->solution, reference->solution);
     ck_assert_msg(miss < 1e-7, "%s is off by %g", solvers[i], miss);
@@ -180,6 +179,7 @@ START_TEST(a_reaction_holds_the_flow_where_it_is_positive) {
   ASSERT_OK(read_problem(unit_square, text_of("reaction = 4\n%s", open), &settings));
   ASSERT_CLOSE(solved(&settings, "umfpack")->report.norms.solution.velocity_l2, 0.25, 1e-10);
   ASSERT_CLOSE(solved(&settings, "mg")->report.norms.solution.velocity_l2, 0.25, 1e-10);
+  ASSERT_CLOSE(solved(&settings, "stream")->report.norms.solution.velocity_l2, 0.25, 1e-10);
   ASSERT_OK(read_problem(unit_square, text_of("reaction = x > 2\n%s", open), &settings));
   ASSERT_FAILS(sb_discretize(program_arena(), &settings, &d), SB_BAD_INPUT, "rigid motion");
 }

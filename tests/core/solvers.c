@@ -23,8 +23,7 @@ static void assert_all_agree(const sb_settings *settings) {
                       1e-12 * (direct->report.norms.solution.velocity_h1 +
                                direct->report.norms.solution.pressure_l2));
   for (int i = 0; solver_at(i); i++) {
-    if (same_text(solver_at(i), "stream") && settings->problem->domain.dim == 3)
-      continue;
+
     const sb_run *run = solved(settings, solver_at(i));
     const double *pressure = run->solution + system->n_u;
     ck_assert_double_lt(true_residual(system, run->solution), 1.05e-12);
