@@ -131,6 +131,8 @@ static sb_status coarsen_stencil(sb_arena *arena, const sb_stencil *fine, const 
   sb_stencil from = *fine;
   SB_TRY(sb_arena_child(arena, &scratch));
   for (int d = SB_MIN(fine_grid->space->dim, SB_MAX_DIM) - 1; d >= 0; d--) {
+    if (d > 0 && size[d] == coarse_grid->size[d])
+      continue; /* this level keeps that direction */
     size[d] = coarse_grid->size[d];
     SB_TRY(sb_stencil_create(d > 0 ? scratch : arena, coarse_grid, size, fine->symmetric, coarse));
     SB_TRY(take_step(scratch, (const sb_grid *const[]){fine_grid, coarse_grid},

@@ -38,7 +38,7 @@ double best_peer_seconds(const measurement *all, size_t count) {
 typedef struct {
   const char *problem;
   int dim, elements;
-  const char *own[2];
+  const char *own[3];
   const char *favourite; /* the preset that goes first, and sets the time limit of the others */
 } contest;
 
@@ -46,9 +46,9 @@ static const contest contests[] = {{"cavity", 2, 256, {"stream"}, "schur-richard
                                    {"annulus", 2, 256, {"stream"}, "schur-richardson"},
                                    {"trapezoid", 2, 256, {"stream"}, "schur-cholesky"},
                                    {"cylinder", 2, 96, {"stream"}, "schur-cholesky"},
-                                   {"cavity3d", 3, 18, {"fd", "mg"}, "schur-richardson"},
-                                   {"duct", 3, 24, {"mg", "fd"}, "schur-richardson"},
-                                   {"pipe", 3, 14, {"mg"}, "schur"}};
+                                   {"cavity3d", 3, 18, {"stream", "fd", "mg"}, "schur-richardson"},
+                                   {"duct", 3, 24, {"stream", "mg"}, "schur-richardson"},
+                                   {"pipe", 3, 14, {"stream", "mg"}, "schur"}};
 
 static void measure_system(bench *b, const contest *c, json_t *rows) {
   job j = bench_job(b, c->problem, c->dim == 2 ? 3 : 2,

@@ -83,6 +83,13 @@ sb_table bench_iterations(bench *b) {
     for (int r = 0; r < SB_COUNT(runs); r++)
       count_iterations(b, cases[c].problem, runs[r].solver,
                        (b->quick ? 4 : cases[c].elements) * runs[r].finer, add_row(rows));
+  static const struct {
+    const char *problem;
+    int elements;
+  } solids[] = {{"cavity3d", 8}, {"duct", 8}, {"pipe", 4}};
+  for (int c = 0; c < (b->quick ? 1 : SB_COUNT(solids)); c++)
+    count_iterations(b, solids[c].problem, "stream(mg)", b->quick ? 1 : solids[c].elements,
+                     add_row(rows));
   return (sb_table){
       "Iterations to a true residual of 1e-12, or in brackets to the floor that rounding sets.",
       columns, SB_COUNT(columns), rows};
@@ -99,13 +106,15 @@ sb_table bench_largest(bench *b) {
                                       {"total_seconds", "with the norms (s)", SB_THREE_DIGITS},
                                       {"status", NULL, SB_WORDS}};
   const job jobs[] = {bench_job(b, "cavity", 3, b->quick ? 64 : 2048, "stream"),
-                      bench_job(b, "cavity3d", 2, b->quick ? 8 : 96, "fd"),
+                      bench_job(b, "cavity3d", 2, b->quick ? 8 : 96, "stream"),
                       bench_job(b, "cylinder", 3, b->quick ? 4 : 72, "stream(mg)"),
                       bench_job(b, "cylinder", 3, b->quick ? 8 : 236, "stream(mg)"),
                       bench_job(b, "annulus", 3, b->quick ? 8 : 180, "mg"),
                       bench_job(b, "annulus", 3, b->quick ? 16 : 576, "mg"),
                       bench_job(b, "duct", 2, b->quick ? 2 : 18, "mg"),
-                      bench_job(b, "duct", 2, b->quick ? 4 : 42, "mg")};
+                      bench_job(b, "duct", 2, b->quick ? 4 : 42, "mg"),
+                      bench_job(b, "duct", 2, b->quick ? 2 : 18, "stream"),
+                      bench_job(b, "duct", 2, b->quick ? 4 : 42, "stream")};
   json_t *rows = kept(json_array());
   for (int i = 0; i < SB_COUNT(jobs); i++)
     add_measurement(rows, bench_measure(b, &jobs[i], 1, 1));
