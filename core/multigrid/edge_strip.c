@@ -102,6 +102,6 @@ sb_status sb_edge_strip_create(sb_arena *arena, const sb_grid_matrix *a, const s
   SB_TRY(strip_matrix(scratch, a, &own, &matrix));
   SB_TRY(factor_shifted(arena, &matrix, &inverse));
   sb_arena_free(scratch);
-  SB_TRY(sb_product_operator(arena, inverse, transpose, correction));
-  return sb_product_operator(arena, forward, *correction, correction);
+  SB_TRY(sb_product_operator(arena, forward, inverse, correction));
+  return sb_product_operator(arena, *correction, transpose, correction);
 }

@@ -13,8 +13,7 @@ static bool in_strip(const sb_grid_matrix *matrix, sb_index unknown) {
       sb_layout_point(&matrix->layout, matrix->layout.sharers.start[unknown]);
   const sb_grid *grid = &matrix->layout.grids[point.patch];
   const sb_space *space = grid->space;
-  /* In 3D a wider strip saves a sixth of the steps, and costs more than that to factorize. */
-  const sb_index width = space->dim == 2 ? space->degree + 2 : 1;
+  const sb_index width = sb_strip_width(space);
   for (int side = 0; side < 2 * SB_MIN(space->dim, SB_MAX_DIM); side++)
     if (sb_layer_index(space, grid->basis[point.field][side / 2], side, point.index[side / 2]) <
             width &&

@@ -15,6 +15,12 @@ typedef struct {
 
 sb_status sb_strip_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_strip *strip);
 
+/* In layers on each side. In 3D a wider strip saves a sixth of the iterations, and costs more than
+ * that to factorize. */
+static inline sb_index sb_strip_width(const sb_space *space) {
+  return space->dim == 2 ? space->degree + 2 : 1;
+}
+
 bool sb_has_strip(const sb_grid_matrix *matrix, const sb_grid *grid, int side);
 
 /* Corrects x on the strip, and its residual r, which is then 0 there. */

@@ -39,24 +39,27 @@ typedef struct {
   const char *problem;
   int dim, elements;
   const char *own[3];
-  const char *favourite; /* the preset that goes first, and sets the time limit of the others */
+
 } contest;
 
-static const contest contests[] = {{"cavity", 2, 256, {"stream"}, "schur-richardson"},
-                                   {"annulus", 2, 256, {"stream"}, "schur-richardson"},
-                                   {"trapezoid", 2, 256, {"stream"}, "schur-cholesky"},
-                                   {"cylinder", 2, 96, {"stream"}, "schur-cholesky"},
-                                   {"cavity3d", 3, 18, {"stream", "fd", "mg"}, "schur-richardson"},
-                                   {"duct", 3, 24, {"stream", "mg"}, "schur-richardson"},
-                                   {"pipe", 3, 14, {"stream", "mg"}, "schur"}};
+static const contest contests[] = {{"cavity", 2, 256, {"stream"}},
+                                   {"annulus", 2, 256, {"stream"}},
+                                   {"trapezoid", 2, 256, {"stream"}},
+                                   {"cylinder", 2, 96, {"stream"}},
+                                   {"cavity3d", 3, 18, {"stream", "fd", "mg"}},
+                                   {"duct", 3, 24, {"stream", "mg"}},
+                                   {"pipe", 3, 14, {"stream", "mg"}}};
+
+/* This preset goes first, and sets the time limit of the others. */
+static const char *const favourite = "geometric";
 
 static void measure_system(bench *b, const contest *c, json_t *rows) {
   job j = bench_job(b, c->problem, c->dim == 2 ? 3 : 2,
                     b->quick ? (c->dim == 2 ? 8 : 3) : c->elements, ENGINE_SOLVER);
   job_list jobs = {0};
-  add_peer(&jobs, j, c->favourite, sb_thread_count());
+  add_peer(&jobs, j, favourite, sb_thread_count());
   for (int i = 0; preset_name(i); i++)
-    if (!same_text(preset_name(i), c->favourite) &&
+    if (!same_text(preset_name(i), favourite) &&
         (b->every_preset || strncmp(preset_name(i), "schur", strlen("schur")) == 0))
       add_peer(&jobs, j, preset_name(i), sb_thread_count());
   /* CHOLMOD is serial, and uses the cores through its BLAS. */
@@ -102,10 +105,9 @@ sb_table bench_peers(bench *b) {
   json_t *rows = kept(json_array());
   for (int i = 0; i < SB_COUNT(contests); i++)
     measure_system(b, &contests[i], rows);
-  return (sb_table){
-      text_of("Seconds on %d cores, as MPI ranks or as threads. The ratio compares "
-              "PETSc's set-up and solve with our assembly, set-up and solve. Its "
-              "multigrid is algebraic. A preset is stopped once it cannot be the best.",
-              sb_thread_count()),
-      columns, SB_COUNT(columns), rows};
+  return (sb_table){text_of("Seconds on %d cores, as MPI ranks or as threads. The ratio compares "
+                            "PETSc's set-up and solve with our assembly, set-up and solve. A "
+                            "preset is stopped once it cannot be the best.",
+                            sb_thread_count()),
+                    columns, SB_COUNT(columns), rows};
 }

@@ -29,7 +29,13 @@ sb_record *run_solve(const job *j);
 
 const char *preset_name(int position);
 
+/* What a preset's options depend on. */
+typedef struct {
+  int dim, ranks;
+  bool wide_indices, has_interfaces;
+} preset_context;
+
 /* The PETSc options that a preset stands for. */
-const char *preset_options(const char *name, int dim, int ranks, bool wide_indices);
+const char *preset_options(const char *name, preset_context context);
 
 #endif

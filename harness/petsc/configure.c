@@ -1,5 +1,7 @@
 #include "harness/petsc/solver.h"
 
+#include "harness/petsc/levels.h"
+
 typedef struct {
   KSP ksp;
   Mat whole, signed_q;
@@ -43,16 +45,26 @@ static sb_status give_pressure_block(const distributed_system *s, PC pc, objects
   return petsc_status(KSPSetOperators(o->ksp, s->saddle, o->whole));
 }
 
-/* PETSc would leave the blocks' set-up to the first iteration, and so to the time of the solve. */
-static sb_status set_up_blocks(PC pc) {
+/* PETSc would leave a block's set-up to the first iteration, and so to the time of the solve. */
+static sb_status set_up_block(sb_arena *arena, const distributed_system *system, KSP block,
+                              bool is_velocity) {
+  PC pc = NULL;
+  PetscBool geometric = PETSC_FALSE;
+  PETSC_TRY(KSPGetPC(block, &pc));
+  PETSC_TRY(PetscObjectTypeCompare((PetscObject)pc, PCMG, &geometric));
+  if (geometric && is_velocity)
+    SB_TRY(give_levels(arena, system, pc));
+  PETSC_TRY(KSPSetUp(block));
+  return petsc_status(KSPSetUpOnBlocks(block));
+}
+
+static sb_status set_up_blocks(sb_arena *arena, const distributed_system *system, PC pc) {
   KSP *blocks = NULL;
   PetscInt count = 0;
   PETSC_TRY(PCFieldSplitGetSubKSP(pc, &count, &blocks));
   sb_status status = SB_OK;
-  for (PetscInt i = 0; i < count && status == SB_OK; i++) {
-    status = petsc_status(KSPSetUp(blocks[i]));
-    status = status == SB_OK ? petsc_status(KSPSetUpOnBlocks(blocks[i])) : status;
-  }
+  for (PetscInt i = 0; i < count && status == SB_OK; i++)
+    status = set_up_block(arena, system, blocks[i], i == 0);
   PETSC_TRY(PetscFree(blocks));
   return status;
 }
@@ -76,5 +88,5 @@ sb_status configure_ksp(sb_arena *arena, const distributed_system *system, KSP *
   SB_TRY(split ? give_pressure_block(system, pc, o) : use_one_matrix(system, o));
   PETSC_TRY(KSPSetUp(o->ksp));
   *ksp = o->ksp;
-  return split ? set_up_blocks(pc) : SB_OK;
+  return split ? set_up_blocks(arena, system, pc) : SB_OK;
 }

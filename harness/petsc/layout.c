@@ -55,10 +55,8 @@ static sb_status number_block(sb_arena *arena, int block, sb_index count, sb_ind
   for (sb_index i = 0; i < count; i++)
     l->first[block][owner[i] + 1]++;
   for (int r = 0; r < l->ranks; r++) {
-    if (l->first[block][r + 1] == 0)
-      return SB_FAIL(SB_BAD_INPUT, "this mesh has %d %s, too few for %d ranks", count,
-                     block == SB_PRESSURES ? "pressures" : "velocities", l->ranks);
-    l->first[block][r + 1] += next[r] = l->first[block][r];
+    next[r] = l->first[block][r];
+    l->first[block][r + 1] += next[r];
   }
   for (sb_index i = 0; i < count; i++)
     owner[i] = next[owner[i]]++;
@@ -83,6 +81,16 @@ sb_status layout_create(sb_arena *arena, const sb_discretization *discretization
   }
   SB_TRY(number_block(arena, SB_PRESSURES, d->n_p, v.owner[SB_PRESSURES], result));
   return number_block(arena, SB_VELOCITIES, d->n_u, v.owner[SB_VELOCITIES], result);
+}
+
+sb_status check_every_rank_has_rows(const layout *l) {
+  for (int block = SB_PRESSURES; block >= SB_VELOCITIES; block--)
+    for (int r = 0; r < l->ranks; r++)
+      if (l->first[block][r + 1] == l->first[block][r])
+        return SB_FAIL(SB_BAD_INPUT, "this mesh has %d %s, too few for %d ranks",
+                       l->first[block][l->ranks],
+                       block == SB_PRESSURES ? "pressures" : "velocities", l->ranks);
+  return SB_OK;
 }
 
 PetscInt place_in_vector(const layout *l, int block, sb_index unknown) {

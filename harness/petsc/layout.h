@@ -15,6 +15,8 @@ typedef struct {
 
 sb_status layout_create(sb_arena *arena, const sb_discretization *discretization, layout *result);
 
+sb_status check_every_rank_has_rows(const layout *l);
+
 static inline sb_index own_count(const layout *l, int block) {
   return l->rows.own[block].end - l->rows.own[block].begin;
 }

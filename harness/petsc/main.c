@@ -16,7 +16,7 @@ static char **user_words;
 
 /* The preset first, so that the user's options, from the words, the environment and PETSc's own
  * files, replace its own. */
-static sb_status choose_options(const job *j, int dim, sb_record *record) {
+static sb_status choose_options(const job *j, const sb_domain *domain, sb_record *record) {
   static const char *users;
   if (!users) {
     char *all = NULL;
@@ -25,7 +25,10 @@ static sb_status choose_options(const job *j, int dim, sb_record *record) {
     PETSC_TRY(PetscFree(all));
   }
   const char *preset =
-      preset_options(j->preset, dim, rank_count(), sizeof(PetscInt) > sizeof(int32_t));
+      preset_options(j->preset, (preset_context){.dim = domain->dim,
+                                                 .ranks = rank_count(),
+                                                 .wide_indices = sizeof(PetscInt) > sizeof(int32_t),
+                                                 .has_interfaces = domain->interface_count > 0});
   PETSC_TRY(PetscOptionsClear(NULL));
   PETSC_TRY(PetscOptionsInsertString(NULL, preset));
   PETSC_TRY(PetscOptionsInsert(NULL, &word_count, &user_words, NULL));
@@ -55,7 +58,7 @@ static sb_status prepare(sb_arena *arena, const job *j, sb_discretization *discr
   sb_settings settings;
   SB_TRY(job_settings(arena, j, record, &settings));
   SB_TRY(agree(SB_OK)); /* all ranks read the options together */
-  SB_TRY(choose_options(j, settings.problem->domain.dim, record));
+  SB_TRY(choose_options(j, &settings.problem->domain, record));
   SB_TRY(sb_discretize(arena, &settings, discretization));
   return own_rank() == 0 ? sb_check_coercivity(discretization) : SB_OK;
 }

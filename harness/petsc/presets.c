@@ -10,7 +10,15 @@
   "-pc_fieldsplit_type schur -pc_fieldsplit_schur_fact_type upper"
 #define BLOCKS " -fieldsplit_u_ksp_type preonly -fieldsplit_p_ksp_type preonly"
 
-typedef enum { BOOMERAMG, GAMG, GAMG_CHEBYSHEV, GAMG_RICHARDSON, CHOLESKY, WHOLE } velocity_method;
+typedef enum {
+  BOOMERAMG,
+  GAMG,
+  GAMG_CHEBYSHEV,
+  GAMG_RICHARDSON,
+  GEOMETRIC,
+  CHOLESKY,
+  WHOLE
+} velocity_method;
 
 static const struct {
   const char *name, *outer;
@@ -26,7 +34,8 @@ static const struct {
     {"mumps",
      "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps -mat_mumps_icntl_14 60 "
      "-mat_mumps_icntl_8 0",
-     WHOLE}};
+     WHOLE},
+    {"geometric", TRIANGULAR BLOCKS, GEOMETRIC}};
 
 const char *preset_name(int position) {
   return position < SB_COUNT(presets) ? presets[position].name : NULL;
@@ -40,9 +49,11 @@ static const char *with_prefix(const char *prefix, const char *options) {
   return text;
 }
 
+/* MUMPS's estimate of its work space can be far too low for a small matrix on several ranks. */
 static const char *cholesky(int ranks) {
-  return ranks == 1 ? " -@pc_type cholesky -@pc_factor_mat_solver_type cholmod"
-                    : " -@pc_type cholesky -@pc_factor_mat_solver_type mumps";
+  return ranks == 1
+             ? " -@pc_type cholesky -@pc_factor_mat_solver_type cholmod"
+             : " -@pc_type cholesky -@pc_factor_mat_solver_type mumps -@mat_mumps_icntl_14 200";
 }
 
 /* Point smoothers do poorly on smooth splines, so every multigrid smooths with ILU(0). */
@@ -58,7 +69,33 @@ static const char *damping(int dim, int ranks) {
                      : "";
 }
 
-static const char *velocity_options(velocity_method method, int dim, int ranks, bool wide_indices) {
+#define OVERLAPPING_ILU " -@pc_type asm -@sub_pc_type ilu -@sub_pc_factor_shift_type inblocks"
+
+/* ILU(0) across an interface is unstable, so there a strip is solved exactly first (see levels.h).
+ */
+static const char *geometric_smoother(bool has_interfaces) {
+  if (!has_interfaces)
+    return OVERLAPPING_ILU;
+  return text_of(
+      " -@pc_type fieldsplit -@pc_fieldsplit_type multiplicative%s%s",
+      with_prefix("@fieldsplit_strip_",
+                  " -@pc_type asm -@sub_pc_type cholesky -@sub_pc_factor_mat_solver_type cholmod"),
+      with_prefix("@fieldsplit_inside_", OVERLAPPING_ILU));
+}
+
+static const char *geometric(preset_context context) {
+  static const char *const chebyshev = " -@ksp_type chebyshev -@ksp_max_it 2 "
+                                       "-@ksp_chebyshev_esteig 0,0.25,0,1.05 -@esteig_ksp_max_it 5";
+  return text_of(" -@pc_type mg%s%s%s", with_prefix("@mg_levels_", chebyshev),
+                 with_prefix("@mg_levels_", geometric_smoother(context.has_interfaces)),
+                 with_prefix("@mg_coarse_", cholesky(context.ranks)));
+}
+
+static const char *velocity_options(velocity_method method, preset_context context) {
+  const int dim = context.dim;
+  const int ranks = context.ranks;
+  if (method == GEOMETRIC)
+    return geometric(context);
   if (method == CHOLESKY)
     return cholesky(ranks);
   if (method == GAMG)
@@ -70,7 +107,7 @@ static const char *velocity_options(velocity_method method, int dim, int ranks, 
     return AGGREGATION " -@mg_levels_ksp_type richardson -@mg_levels_pc_type asm";
   /* With 64-bit indices hypre has no Euclid, so its symmetric Gauss–Seidel stays. */
   const char *smoother =
-      wide_indices
+      context.wide_indices
           ? ""
           : " -@pc_hypre_boomeramg_smooth_type Euclid -@pc_hypre_boomeramg_smooth_num_levels 1 "
             "-@pc_hypre_boomeramg_eu_level 0 -@pc_hypre_boomeramg_eu_bj 1";
@@ -80,7 +117,7 @@ static const char *velocity_options(velocity_method method, int dim, int ranks, 
                  smoother, damping(dim, ranks), dim == 2 ? "0.25" : "0.5");
 }
 
-const char *preset_options(const char *name, int dim, int ranks, bool wide_indices) {
+const char *preset_options(const char *name, preset_context context) {
   int i = 0;
   while (i + 1 < SB_COUNT(presets) && strcmp(presets[i].name, name) != 0)
     i++;
@@ -89,10 +126,10 @@ const char *preset_options(const char *name, int dim, int ranks, bool wide_indic
   /* ILU(0) of a Kronecker product of bands is exact. With this overlap it stays so nearly exact
    * between ranks that MINRES takes it for symmetric. */
   const char *pressure =
-      ranks == 1 ? " -@pc_type ilu"
-                 : " -@pc_type asm -@pc_asm_type restrict -@pc_asm_overlap 3 -@sub_pc_type ilu";
-  return text_of(
-      "%s%s%s", presets[i].outer,
-      with_prefix("fieldsplit_u_", velocity_options(presets[i].velocity, dim, ranks, wide_indices)),
-      with_prefix("fieldsplit_p_", pressure));
+      context.ranks == 1
+          ? " -@pc_type ilu"
+          : " -@pc_type asm -@pc_asm_type restrict -@pc_asm_overlap 3 -@sub_pc_type ilu";
+  return text_of("%s%s%s", presets[i].outer,
+                 with_prefix("fieldsplit_u_", velocity_options(presets[i].velocity, context)),
+                 with_prefix("fieldsplit_p_", pressure));
 }

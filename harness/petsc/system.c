@@ -5,8 +5,7 @@
 #include "core/discretization/pattern.h"
 #include "core/linalg/vector.h"
 
-/* PETSc copies the rows. */
-static sb_status to_petsc(sb_arena *arena, const sb_csr *rows, PetscInt own_columns, Mat *matrix) {
+sb_status to_petsc(sb_arena *arena, const sb_csr *rows, PetscInt own_columns, Mat *matrix) {
   PetscInt *start = NULL;
   PetscInt *column = NULL;
   SB_ALLOC(arena, start, rows->rows + 1);
@@ -38,9 +37,17 @@ static sb_status assemble_own_rows(sb_arena *arena, const distributed_system *sy
 
 /* PETSc's tests of pivots and norms are absolute, so it gets the system without units:
  * s [A/ν Bᵀ; B 0] [u; p/ν] = s [f/ν; g], with a power of two s near the volume of a patch. */
+static double unit_of_volume(const sb_discretization *d) {
+  return exp2(round(log2(fabs(sb_map_volume_scale(&d->patches->shape->map)))));
+}
+
+void remove_units_of_a(const sb_discretization *d, const sb_csr *a) {
+  sb_scale(sb_csr_entries(a), unit_of_volume(d) / d->typical_nu, a->value, a->value);
+}
+
 static void remove_units(const sb_discretization *d, const sb_blocks *rows) {
-  const double s = exp2(round(log2(fabs(sb_map_volume_scale(&d->patches->shape->map)))));
-  sb_scale(sb_csr_entries(&rows->a), s / d->typical_nu, rows->a.value, rows->a.value);
+  const double s = unit_of_volume(d);
+  remove_units_of_a(d, &rows->a);
   sb_scale(sb_csr_entries(&rows->b), s, rows->b.value, rows->b.value);
   sb_scale(sb_csr_entries(&rows->q), s * d->typical_nu, rows->q.value, rows->q.value);
   sb_scale(rows->a.rows, s / d->typical_nu, rows->f, rows->f);
@@ -91,6 +98,7 @@ sb_status distribute_system(sb_arena *arena, const sb_discretization *discretiza
     SB_TRY(own_object(arena, objects[i]));
   const PetscBool symmetric = sb_is_symmetric(&discretization->momentum) ? PETSC_TRUE : PETSC_FALSE;
   SB_TRY(layout_create(arena, discretization, &s->layout));
+  SB_TRY(check_every_rank_has_rows(&s->layout));
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(assemble_own_rows(scratch, s, &rows));
   remove_units(discretization, &rows);

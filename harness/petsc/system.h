@@ -17,9 +17,15 @@ typedef struct {
   MatNullSpace null_space, rigid_motions;
 } distributed_system;
 
+/* A matrix of each rank's rows, which PETSc copies. */
+sb_status to_petsc(sb_arena *arena, const sb_csr *rows, PetscInt own_columns, Mat *matrix);
+
 /* The system must not move afterwards. */
 sb_status distribute_system(sb_arena *arena, const sb_discretization *discretization,
                             distributed_system *system);
+
+/* Scales rows of A as the system's own are. */
+void remove_units_of_a(const sb_discretization *d, const sb_csr *a);
 
 /* The system is held without units. This gives its solution the pressure of the problem. */
 sb_status restore_units(const distributed_system *system, Vec solution);
