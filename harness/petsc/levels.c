@@ -138,6 +138,19 @@ static sb_status assemble_level(sb_arena *arena, PC pc, PetscInt number, double 
   return petsc_status(KSPSetOperators(solver, l->matrix, l->matrix));
 }
 
+/* CHOLMOD refuses a matrix with no rows, so a rank without any of the strip keeps PETSc's own
+ * solver. */
+static sb_status allow_empty_strip(KSP smoother, IS strip) {
+  const char *prefix = NULL;
+  PetscInt rows = 0;
+  PETSC_TRY(ISGetLocalSize(strip, &rows));
+  if (rows > 0)
+    return SB_OK;
+  PETSC_TRY(KSPGetOptionsPrefix(smoother, &prefix));
+  return petsc_status(PetscOptionsSetValue(
+      NULL, text_of("-%sfieldsplit_strip_sub_pc_factor_mat_solver_type", prefix), MATSOLVERPETSC));
+}
+
 static sb_status give_level(PC pc, PetscInt number, const level *l) {
   KSP smoother = NULL;
   PC inner = NULL;
@@ -145,6 +158,7 @@ static sb_status give_level(PC pc, PetscInt number, const level *l) {
   if (!l->strip)
     return SB_OK;
   PETSC_TRY(PCMGGetSmoother(pc, number, &smoother));
+  SB_TRY(allow_empty_strip(smoother, l->strip));
   PETSC_TRY(KSPGetPC(smoother, &inner));
   PETSC_TRY(PCSetType(inner, PCFIELDSPLIT));
   PETSC_TRY(PCFieldSplitSetIS(inner, "strip", l->strip));

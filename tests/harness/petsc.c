@@ -45,19 +45,25 @@ START_TEST(every_preset_gives_the_serial_solution) {
 }
 END_TEST
 
-/* With assembled levels, with Galerkin products across turned interfaces, and with no coarser mesh.
+/* With assembled levels, with Galerkin products across turned interfaces, with no coarser mesh, and
+ * with ranks far from any interface.
  */
 START_TEST(the_geometric_preset_is_as_good_as_mg_on_few_ranks_and_many) {
-  static const char *const flows[] = {"--case cylinder -k 2 -n 16", "--problem flow.ini -k 1 -n 6",
-                                      "--case step -n 1"};
+  static const struct {
+    const char *options;
+    int ranks;
+  } flows[] = {{"--case cylinder -k 2 -n 16", 4},
+               {"--problem flow.ini -k 1 -n 6", 3},
+               {"--case step -n 1", 2},
+               {"--case step -k 3 -n 12", 8}};
   (void)hard_problem(FIRST_SOLID_PROBLEM, 1, 1);
-  const json_t *own =
-      json_array_get(records_of(SHELL(0, "$S solve %s --solver mg --json", flows[_i]).out), 0);
+  const json_t *own = json_array_get(
+      records_of(SHELL(0, "$S solve %s --solver mg --json", flows[_i].options).out), 0);
   double iterations[2];
   for (int many = 0; many < 2; many++) {
     const outcome run =
         SHELL(0, MPIEXEC " -n %d $S solve %s --solver petsc --preset geometric --json",
-              many ? 4 : 1, flows[_i]);
+              many ? flows[_i].ranks : 1, flows[_i].options);
     const json_t *record = json_array_get(records_of(run.out), 0);
     iterations[many] = sb_number(record, "iterations");
     ASSERT_CLOSE(sb_number(record, "pressure_l2"), sb_number(own, "pressure_l2"), 1e-8);
@@ -227,7 +233,7 @@ END_TEST
 __attribute__((constructor)) static void register_this_file(void) {
   const test_entry entries[] = {{&a_build_without_the_engine_says_how_to_get_it},
                                 {&every_preset_gives_the_serial_solution, 6},
-                                {&the_geometric_preset_is_as_good_as_mg_on_few_ranks_and_many, 3},
+                                {&the_geometric_preset_is_as_good_as_mg_on_few_ranks_and_many, 4},
                                 {&ranks_assemble_the_reaction},
                                 {&ranks_share_any_domain, SB_COUNT(hard_ones)},
                                 {&the_default_preset_bears_many_ranks, 2},
