@@ -2,7 +2,7 @@
 _stokesbench() {
   local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices= head=
   if ((COMP_CWORD == 1)); then
-    choices='reproduce solve spectrum survey bench kernels track export solvers --help --version'
+    choices='reproduce solve spectrum survey bench scaling kernels track export solvers --help --version'
   elif [[ $previous =~ ^--(case|solver|form|preset|method)$ ]]; then
     # The message for an unknown name lists the known ones.
     choices=$("$1" "${COMP_WORDS[1]}" "$previous" '?' 2>&1 | sed -n 's/.*choose from //p' | tr -d ,)

@@ -158,3 +158,10 @@ sb_status read_threads(const arguments *given) {
     return SB_FAIL(SB_NO_MEMORY, "cannot set the workers' environment");
   return SB_OK;
 }
+
+sb_texts words_for_petsc(const arguments *given) {
+  sb_texts words = {0, (const char *const *)given->rest};
+  while (given->rest && given->rest[words.count])
+    words.count++;
+  return words;
+}

@@ -18,6 +18,9 @@ sb_status read_jobs(const arguments *given, task_kind task, job_list *jobs);
 /* Reads its problem, for the faults that are there before any mesh. */
 sb_status check_problem(const job *j);
 
+/* What follows "--". */
+sb_texts words_for_petsc(const arguments *given);
+
 /* Fixes the thread budget of this process's workers. */
 sb_status read_threads(const arguments *given);
 

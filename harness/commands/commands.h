@@ -5,7 +5,7 @@
 #include "harness/cli/options.h"
 
 extern const command solve_command, spectrum_command, bench_command, kernels_command, track_command,
-    export_command, solvers_command, survey_command, reproduce_command;
+    export_command, solvers_command, survey_command, reproduce_command, scaling_command;
 
 /* In roff. The list ends with NULL. */
 void print_manual(const command *const *commands);

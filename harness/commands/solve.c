@@ -17,16 +17,6 @@ static bool for_engine(const job *j) {
   return same_text(j->solver, ENGINE_SOLVER);
 }
 
-static sb_status check_preset(const char *preset) {
-  const char *names = "";
-  for (int i = 0; preset_name(i); i++) {
-    if (!preset || same_text(preset, preset_name(i)))
-      return SB_OK;
-    names = joined(names, ", ", preset_name(i));
-  }
-  return SB_FAIL(SB_BAD_INPUT, "--preset: unknown name '%s'; choose from %s", preset, names);
-}
-
 /* Checks the solvers. A job that an option does not apply to runs once, whatever that option's
  * list. */
 static sb_status settle_solvers(job_list *jobs) {
@@ -51,11 +41,10 @@ static sb_status settle_solvers(job_list *jobs) {
 }
 
 static sb_status prepare_engine(const arguments *given, const job_list *jobs, job_list *launched) {
-  sb_texts words = {0, (const char *const *)given->rest};
+  const sb_texts words = words_for_petsc(given);
   const char *path = NULL;
   bool any = false;
-  while (given->rest && given->rest[words.count])
-    words.count++;
+
   for (job *j = jobs->at; j < jobs->at + jobs->count; j++) {
     if (!for_engine(j) && launcher_size() > 1)
       return SB_FAIL(SB_BAD_INPUT, "%s runs in one process; under mpiexec use --solver petsc",

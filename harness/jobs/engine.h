@@ -21,13 +21,16 @@ bool under_launcher(void);
 sb_status find_engine(const char **path);
 
 /* One start of the engine for all the jobs. If the first job has a `launch`
- * above 1, mpiexec starts that many ranks. */
+ * above 1, or names a `launcher`, that or mpiexec starts so many ranks. */
 void start_engine(const job_list *jobs, running_jobs *running);
 
 /* Runs a job of the solve task, by the engine or by a worker. */
 sb_record *run_solve(const job *j);
 
 const char *preset_name(int position);
+
+/* SB_BAD_INPUT lists the names. NULL passes. */
+sb_status check_preset(const char *preset);
 
 /* What a preset's options depend on. */
 typedef struct {

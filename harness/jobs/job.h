@@ -39,6 +39,8 @@ const char *method_name_at(int position);
   KEY(PATH, directory, .shown = 0) \
   KEY(WHOLE, launch, .shown = 0) \
   KEY(TEXTS, petsc_arguments, .shown = 0) \
+  /* Of a scaling study. */ \
+  KEY(TEXT, launcher, .shown = 0) \
   /* Of a survey. */ \
   KEY(REAL, time_limit, .shown = 0) \
   KEY(FLAG, probe, .shown = 0) \

@@ -16,13 +16,19 @@ static const char heap_settings[] = "glibc.malloc.hugetlb=1:glibc.malloc.arena_m
                                     "glibc.malloc.mmap_threshold=33554432:"
                                     "glibc.malloc.trim_threshold=67108864";
 
+/* A launcher passes on the signal that ended a rank as its own exit status, as a shell does. */
 static sb_status explain_ending(const sb_process *worker) {
-  if (worker->signal == SIGKILL)
-    return SB_FAIL(SB_CRASHED, "the run was killed, as the kernel does when memory runs out");
-  if (worker->signal == SIGALRM || worker->exit_status == 128 + SIGALRM) /* as mpiexec reports it */
+  enum { SIGNAL_OFFSET = 128 };
+  const int passed_on = worker->exit_status - SIGNAL_OFFSET;
+  const bool of_rank = !worker->signal && passed_on > 0 && passed_on < NSIG;
+  const int number = of_rank ? passed_on : worker->signal;
+  const char *who = of_rank ? "a rank" : "the run";
+  if (number == SIGKILL)
+    return SB_FAIL(SB_CRASHED, "%s was killed, as the kernel does when memory runs out", who);
+  if (number == SIGALRM)
     return SB_FAIL(SB_TIME_LIMIT, "the run passed its time limit");
-  if (worker->signal)
-    return SB_FAIL(SB_CRASHED, "the run crashed: %s", strsignal(worker->signal));
+  if (number)
+    return SB_FAIL(SB_CRASHED, "%s crashed: %s", who, strsignal(number));
   return SB_FAIL(SB_CRASHED, "the run ended with status %d and no result", worker->exit_status);
 }
 

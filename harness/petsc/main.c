@@ -14,6 +14,9 @@
 static int word_count;
 static char **user_words;
 
+/* The memory of this rank once PETSc has started. */
+static double idle_mb;
+
 /* The preset first, so that the user's options, from the words, the environment and PETSc's own
  * files, replace its own. */
 static sb_status choose_options(const job *j, const sb_domain *domain, sb_record *record) {
@@ -73,6 +76,7 @@ static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   sb_solver_options options = job_options(j);
   sb_report result = {.inner_mean_a = NAN, .inner_mean_q = NAN};
   petsc_run *run = NULL;
+  traffic in_solve;
   SB_ALLOC(arena, run, 1);
   SB_TRY(prepare(arena, j, &run->discretization, record));
   SB_TRY(agree(SB_OK));
@@ -87,7 +91,7 @@ static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   result.sizes.nnz_a = (int64_t)info.nz_used;
   SB_TRY(own_object(arena, &run->solution));
   PETSC_TRY(VecDuplicate(run->system.rhs, &run->solution));
-  SB_TRY(solve_distributed(arena, &run->system, &options, run->solution, &result));
+  SB_TRY(solve_distributed(arena, &run->system, &options, run->solution, &result, &in_solve));
   result.peak_mb = sb_peak_megabytes();
   (void)MPI_Allreduce(MPI_IN_PLACE, &result.peak_mb, 1, MPI_DOUBLE, MPI_MAX, PETSC_COMM_WORLD);
   double *whole = NULL;
@@ -95,6 +99,8 @@ static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   SB_TRY(measure_distributed(arena, &run->system, whole, &result.norms));
   SB_TRY(warn_of_unused(j));
   SB_TRY(sb_put_solve(program_arena(), record, &result));
+  if (j->launcher)
+    SB_TRY(put_usage(in_solve, idle_mb, record));
   record->tol = options.tolerance;
   if (own_rank() == 0)
     SB_TRY(put_views(arena, j, &run->discretization, whole, record));
@@ -121,6 +127,7 @@ static sb_status serve(const char *text) {
   job_list jobs = {0};
   SB_TRY(begin_work(text, &jobs));
   SB_TRY(start_petsc(jobs.at->petsc_arguments));
+  idle_mb = sb_peak_megabytes();
   for (const job *j = jobs.at; j < jobs.at + jobs.count; j++) {
     sb_arena arena = {0};
     sb_record *record = record_for(j);

@@ -41,6 +41,16 @@ const char *preset_name(int position) {
   return position < SB_COUNT(presets) ? presets[position].name : NULL;
 }
 
+sb_status check_preset(const char *preset) {
+  const char *names = "";
+  for (int i = 0; preset_name(i); i++) {
+    if (!preset || same_text(preset, preset_name(i)))
+      return SB_OK;
+    names = joined(names, ", ", preset_name(i));
+  }
+  return SB_FAIL(SB_BAD_INPUT, "--preset: unknown name '%s'; choose from %s", preset, names);
+}
+
 /* The options of a block, each written as "-@name". */
 static const char *with_prefix(const char *prefix, const char *options) {
   const char *text = "";

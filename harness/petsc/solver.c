@@ -166,7 +166,8 @@ static sb_status assess(const progress *p, Vec x, const sb_solver_options *optio
 }
 
 sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
-                            sb_solver_options *options, Vec solution, sb_report *report) {
+                            sb_solver_options *options, Vec solution, sb_report *report,
+                            traffic *in_solve) {
   progress *p = NULL;
   KSP ksp = NULL;
   KSPNormType norm_type = KSP_NORM_DEFAULT;
@@ -180,6 +181,7 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
   p->estimates_true_norm = norm_type == KSP_NORM_UNPRECONDITIONED;
   SB_TRY(agree(SB_OK));
   const double ready = sb_seconds();
+  const traffic after_setup = traffic_so_far();
 
   double norm = p->rhs_norm;
   p->watch = sb_watch_start(options->progress);
@@ -199,6 +201,7 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
     report->cycles++;
   }
   report->solve_seconds = sb_seconds() - ready;
+  *in_solve = traffic_since(after_setup);
   report->setup_seconds = ready - start;
   report->iterations = p->iterations;
   report->residual = p->history[p->iterations];

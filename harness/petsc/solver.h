@@ -4,11 +4,13 @@
 
 #include "core/solvers/run.h"
 #include "harness/petsc/system.h"
+#include "harness/petsc/usage.h"
 
 /* Fills the report's iterations, residual, history and its times of set-up and solve. -ksp_rtol and
  * -ksp_max_it replace the options' limits. */
 sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
-                            sb_solver_options *options, Vec solution, sb_report *report);
+                            sb_solver_options *options, Vec solution, sb_report *report,
+                            traffic *in_solve);
 
 /* Creates and sets up the KSP. The objects belong to the arena. */
 sb_status configure_ksp(sb_arena *arena, const distributed_system *system, KSP *ksp);

@@ -9,9 +9,17 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-static const command *const commands[] = {
-    &reproduce_command, &solve_command, &spectrum_command, &survey_command,  &bench_command,
-    &kernels_command,   &track_command, &export_command,   &solvers_command, NULL};
+static const command *const commands[] = {&reproduce_command,
+                                          &solve_command,
+                                          &spectrum_command,
+                                          &survey_command,
+                                          &bench_command,
+                                          &scaling_command,
+                                          &kernels_command,
+                                          &track_command,
+                                          &export_command,
+                                          &solvers_command,
+                                          NULL};
 
 static void print_overview(void) {
   puts("Usage: stokesbench COMMAND [options]\n\n"

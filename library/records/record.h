@@ -136,6 +136,12 @@ const char *sb_status_name_at(int position);
   KEY(REAL, force_y, .shown = SB_SOLVE, .title = "force y", .style = SB_NINE_DIGITS) \
   KEY(REAL, force_z, .shown = SB_SOLVE, .title = "force z", .style = SB_NINE_DIGITS) \
   KEY(REAL, torque_z, .shown = SB_SOLVE, .title = "torque z", .style = SB_NINE_DIGITS) \
+  /* For a scaling study: the most of any rank, and the traffic of the solve alone. */ \
+  KEY(REAL, messages, .shown = 0) \
+  KEY(REAL, message_mb, .shown = 0) \
+  KEY(REAL, reductions, .shown = 0) \
+  KEY(REAL, idle_mb, .shown = 0) \
+  KEY(TRUTH, oversubscribed, .shown = 0) \
   KEY(NUMBERS, probes, .shown = 0) \
   KEY(DATA, parts, .shown = 0) \
   /* For the paper's tables and figures. */ \

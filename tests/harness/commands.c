@@ -46,8 +46,8 @@ START_TEST(bad_usage_gets_one_line_and_status_two) {
 END_TEST
 
 START_TEST(every_command_has_help_with_examples) {
-  static const char *const commands[] = {"solve",   "spectrum", "reproduce", "bench",
-                                         "kernels", "track",    "export",    "solvers"};
+  static const char *const commands[] = {"solve", "spectrum", "reproduce", "bench",  "kernels",
+                                         "track", "export",   "solvers",   "scaling"};
   for (int i = 0; i < SB_COUNT(commands); i++) {
     ASSERT_HAS(SHELL(0, "$S %s --help", commands[i]).out,
                text_of("Examples:\n  stokesbench %s", commands[i]));

@@ -1,0 +1,96 @@
+/* The scaling study. */
+#include "tests/check.h"
+
+#include "harness/scaling/study.h"
+
+#include <stdlib.h>
+
+#define SCALING "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 timeout 200 $S scaling"
+
+static double efficiency_of(scaling_study *study, int ranks, int unknowns, double seconds,
+                            bool shared, sb_status status) {
+  sb_record record = sb_empty_record();
+  record.ranks = ranks;
+  record.n_u = unknowns - 1;
+  record.n_p = 1;
+  record.assembly_seconds = record.setup_seconds = record.solve_seconds = seconds / 3;
+  record.oversubscribed = shared;
+  record.status = status;
+  return sb_number(add_study_row(study, WEAK_STUDY, &record), "efficiency");
+}
+
+START_TEST(efficiency_is_by_the_first_sound_run_and_by_unknown) {
+  scaling_study study = {.rows = {kept(json_array()), kept(json_array())}};
+  ck_assert(isnan(efficiency_of(&study, 1, 1000, 1, false, SB_NOT_CONVERGED)));
+  ASSERT_CLOSE(efficiency_of(&study, 2, 1000, 6, false, SB_OK), 1, 1e-15);
+  ASSERT_CLOSE(efficiency_of(&study, 4, 1000, 4, false, SB_OK), 0.75, 1e-15);
+  ASSERT_CLOSE(efficiency_of(&study, 8, 3000, 9, false, SB_OK), 0.5, 1e-15);
+  ck_assert(isnan(efficiency_of(&study, 16, 8000, 6, true, SB_OK)));
+}
+END_TEST
+
+START_TEST(bad_requests_are_refused) {
+  static const char *const cases[][2] = {{"--ranks 2,1", "must ascend"},
+                                         {"--ranks 0", "--ranks"},
+                                         {"-n 4,8", "one system"},
+                                         {"--launcher ' '", "needs a command"},
+                                         {"--preset best", "choose from"}};
+  for (int i = 0; i < SB_COUNT(cases); i++)
+    ASSERT_HAS(SHELL(2, "$S scaling %s", cases[i][0]).err, cases[i][1]);
+}
+END_TEST
+
+/* On one core, so that the second run is oversubscribed on any machine. */
+START_TEST(a_study_runs_resumes_and_reports) {
+  const char *command =
+      "OMPI_MCA_hwloc_base_binding_policy=none taskset -c $(taskset -cp $$ | sed 's/.*: //; "
+      "s/[-,].*//') env " SCALING " -n 12x6 --ranks 1,4 --out s --json";
+  const outcome first = SHELL(0, "%s", command);
+  json_t *rows = records_of(first.out);
+  ck_assert_int_eq(json_array_size(rows), 4);
+  FOR_EACH (row, rows) {
+    const bool several = row_index % 2 == 1;
+    ck_assert_str_eq(sb_text(row, "study"), row_index < 2 ? "strong" : "weak");
+    ck_assert_str_eq(sb_text(row, "mesh"), row_index < 3 ? "12x6" : "24x12");
+    ck_assert(sb_flag(row, "oversubscribed") == several);
+    ck_assert(isnan(sb_number(row, "efficiency")) == several);
+    ck_assert((sb_number(row, "messages") > 0) == several);
+    ck_assert_double_gt(sb_number(row, "reductions"), several ? sb_number(row, "iterations") : -1);
+    ck_assert_double_gt(sb_number(row, "net_mb"), 0);
+  }
+  ASSERT_HAS(read_text(scratch("s/report.html")), "data:image/svg+xml");
+  ASSERT_HAS(read_text(scratch("s/weak.svg")), "efficiency");
+  const outcome second = SHELL(0, "%s", command);
+  ck_assert_int_eq(count_of(second.err, ": stored"), 3);
+  ck_assert_str_eq(second.out, first.out);
+}
+END_TEST
+
+/* The launcher's words reach it as they stand. On two ranks it has the second one killed. */
+START_TEST(a_killed_rank_costs_one_run) {
+  write_text("launch", "#!/bin/sh\n"
+                       "[ \"$1\" = '$HOME;' ] || exit 3\n"
+                       "ranks=$3; shift 3\n"
+                       "[ $ranks = 2 ] || exec mpiexec -n $ranks \"$@\"\n"
+                       "exec mpiexec -n 1 \"$@\" : -n 1 sh -c 'kill -KILL $$'\n");
+  const outcome run = SHELL(1, "chmod +x launch && " SCALING
+                               " -n 4 --ranks 2,3 --launcher './launch $HOME;' --out s --json");
+  json_t *rows = records_of(run.out);
+  ck_assert_int_eq(json_array_size(rows), 4);
+  FOR_EACH (row, rows)
+    ck_assert_str_eq(sb_text(row, "status"), row_index % 2 ? "ok" : "crashed");
+  ck_assert_int_eq(count_of(run.err, "killed"), 1);
+  ASSERT_HAS(read_text(scratch("s/report.html")), "a rank was killed");
+  ASSERT_HAS(SHELL(1, SCALING " --launcher no-such-launcher --out s").err, "no-such-launcher");
+}
+END_TEST
+
+/* The last two need the engine. */
+__attribute__((constructor)) static void register_this_file(void) {
+  const test_entry entries[] = {{&efficiency_is_by_the_first_sound_run_and_by_unknown},
+                                {&bad_requests_are_refused},
+                                {&a_study_runs_resumes_and_reports},
+                                {&a_killed_rank_costs_one_run}};
+  register_suite(__FILE__, "uninstrumented", entries,
+                 SB_COUNT(entries) - (getenv("STOKESBENCH_PETSC") ? 0 : 2));
+}
