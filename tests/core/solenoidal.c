@@ -109,6 +109,12 @@ static const char *periodic_box(int dim, int directions) {
   return text;
 }
 
+/* A box and its mirror image, whose interface names the later patch first. */
+static const char *mirrored_boxes(void) {
+  const char *plain = boxes_text(3, (test_box[]){{{0, 0, 0}, 0}, {{1, 0, 0}, 2}}, 2, 0);
+  return text_of("3 3 2 1 0\n%sINTERFACE\n2 1\n1 2\n1 -1 1\n", strchr(plain, '\n') + 1);
+}
+
 START_TEST(no_topology_is_refused) {
   static const test_box ring[] = {{{0, 0}, 0}, {{1, 0}, 1},  {{2, 0}, 8}, {{2, 1}, 2},
                                   {{2, 2}, 0}, {{1, 2}, 11}, {{0, 2}, 0}, {{0, 1}, 3}};
@@ -133,6 +139,7 @@ START_TEST(no_topology_is_refused) {
       {"a channel that is periodic both ways", periodic_box(3, 2),
        "[force]\nx = 1\ny = sin(2 * pi * x)\n"},
       {"a cube that is periodic every way", periodic_box(3, 3), drift},
+      {"two boxes joined backwards", mirrored_boxes(), swirl},
       {"a cube with slip walls", unit_cube, "[force]\nx = y\n[boundary]\ntype = slip\n"}};
   static const char *const solvers[] = {"stream", "stream(cholesky)"};
   sb_settings settings;
@@ -173,5 +180,5 @@ END_TEST
 
 SUITE({&the_edges_give_all_divergence_free_velocities_in_any_orientation},
       {&the_blocks_of_the_edges_are_those_of_the_whole_product, 3},
-      {&the_cycle_is_symmetric_and_divergence_free, HARD_PROBLEMS}, {&no_topology_is_refused, 8},
+      {&the_cycle_is_symmetric_and_divergence_free, HARD_PROBLEMS}, {&no_topology_is_refused, 9},
       {&few_iterations_suffice, 8})
