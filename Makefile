@@ -93,7 +93,7 @@ reference-bench: all
 	$(MAKE) manual-tables
 
 manual-tables:
-	for page in README.md docs/performance.md; do \
+	for page in README.md docs/performance.md docs/petsc.md; do \
 	  awk -f scripts/manual_tables.awk $$page >$$page.new && mv $$page.new $$page || { rm -f $$page.new; exit 1; }; done
 
 spectra: CPEN ?= 2:1024:log20
