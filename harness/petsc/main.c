@@ -92,11 +92,10 @@ static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   SB_TRY(own_object(arena, &run->solution));
   PETSC_TRY(VecDuplicate(run->system.rhs, &run->solution));
   SB_TRY(solve_distributed(arena, &run->system, &options, run->solution, &result, &in_solve));
-    double *whole = NULL;
+  double *whole = NULL;
   SB_TRY(fetch_solution(arena, &run->system, run->solution, &whole));
   result.peak_mb = sb_peak_megabytes();
   (void)MPI_Allreduce(MPI_IN_PLACE, &result.peak_mb, 1, MPI_DOUBLE, MPI_MAX, PETSC_COMM_WORLD);
-  
   SB_TRY(measure_distributed(arena, &run->system, whole, &result.norms));
   SB_TRY(warn_of_unused(j));
   SB_TRY(sb_put_solve(program_arena(), record, &result));
