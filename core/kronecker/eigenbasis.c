@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* A smaller basis gains nothing from its symmetry. */
-enum { MAX_SIZE = 32000, LEAST_MIRRORED = 48 };
+enum { MAX_SIZE = 32000, LEAST_MIRRORED = 48, LEAST_SHARED = 128 };
 static const double mirror_tolerance = 1e-10;
 
 typedef struct {
@@ -69,7 +69,10 @@ static sb_status solve_parity(sb_arena *scratch, const sb_eigenbasis *basis, int
       p.a[j * n + i] = folded_entry(&basis->mass, parity, i, j);
       p.b[j * n + i] = folded_entry(stiffness, parity, i, j) + shift * p.a[j * n + i];
     }
-  sb_with_library_threads(decompose, &p);
+  if (count < LEAST_SHARED)
+    sb_with_one_thread(decompose, &p);
+  else
+    sb_with_library_threads(decompose, &p);
   SB_TRY(status_of(&p));
   for (size_t j = 0; j < n; j++)
     for (size_t i = 0; i < n; i++) {
