@@ -113,12 +113,13 @@ START_TEST(the_default_preset_bears_many_ranks) {
 }
 END_TEST
 
+/* Far below 1e-6, rounding parts the iterations of the two MINRES. */
 START_TEST(options_override_a_preset) {
   json_t *records = records_of(SHELL(0, "$S solve --solver petsc,ideal-diag --preset cholesky "
-                                        "--json -- -fieldsplit_p_pc_type jacobi")
+                                        "--tol 1e-6 --json -- -fieldsplit_p_pc_type jacobi")
                                    .out);
-  ASSERT_CLOSE(sb_number(json_array_get(records, 0), "iterations"),
-               sb_number(json_array_get(records, 1), "iterations"), 0.05);
+  ck_assert_double_eq(sb_number(json_array_get(records, 0), "iterations"),
+                      sb_number(json_array_get(records, 1), "iterations"));
   ASSERT_HAS(SHELL(0, "$S solve -n 4 --solver petsc -- -ksp_tpye cg").err,
              "did not use the option -ksp_tpye");
   ASSERT_HAS(SHELL(0, "$S solve -n 4 --solver petsc -- -ksp_view ':a b.txt' && cat 'a b.txt'").out,
