@@ -35,23 +35,24 @@ sb_status draw_sketches(const char *directory, const job_list *jobs, const recor
   for (const job *j = jobs->at; j < jobs->at + jobs->count; j++)
     systems += j->draw;
   FOR_EACH (sketch, sketches) {
+    if (!jobs->at[sketch_index].draw)
+      continue;
     const char *suffix = systems > 1 ? job_suffix(jobs, &jobs->at[sketch_index]) : "";
     sb_record system = *records->at[sketch_index];
     system.solver = system.preset = NULL;
     system.inner_tol = NAN;
-    if (jobs->at[sketch_index].draw)
-      for (int flow = 0; flow < 2; flow++) {
-        const char *name = flow ? "flow" : "mesh";
-        const sb_figure figure = {directory, text_of("%s%s", name, suffix), text_of("%s.gp", name),
-                                  sketch};
-        if (!json_object_get(sketch, flow ? "image" : "sides")) {
-          SB_TRY(sb_figure_remove(&figure));
-          continue;
-        }
-        put_text(sketch, "system_name", describe_record(&system));
-        SB_TRY(sb_figure_save(program_arena(), &figure));
-        SB_TRY(sb_figure_draw(program_arena(), &figure, true));
+    for (int flow = 0; flow < 2; flow++) {
+      const char *name = flow ? "flow" : "mesh";
+      const sb_figure figure = {directory, text_of("%s%s", name, suffix), text_of("%s.gp", name),
+                                sketch};
+      if (!json_object_get(sketch, flow ? "image" : "sides")) {
+        SB_TRY(sb_figure_remove(&figure));
+        continue;
       }
+      put_text(sketch, "system_name", describe_record(&system));
+      SB_TRY(sb_figure_save(program_arena(), &figure));
+      SB_TRY(sb_figure_draw(program_arena(), &figure, true));
+    }
   }
   return SB_OK;
 }
