@@ -70,7 +70,7 @@ void sb_stokes_destroy(sb_stokes *system) {
 static sb_status fill_hold(const sb_stokes *system, sb_hold *hold) {
   sb_settings settings = system->settings;
   if (system->penalty == SB_AUTOMATIC_PENALTY)
-    SB_TRY(sb_automatic_penalty(&hold->arena, &settings, &settings.cpen));
+    SB_TRY(sb_automatic_penalty(&hold->arena, &settings, NULL, &settings.cpen));
   return sb_system_cache_create(&hold->arena, &settings, &hold->cache);
 }
 

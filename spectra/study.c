@@ -35,7 +35,7 @@ static sb_status split_penalty(sb_arena *arena, sb_study *study) {
   sb_copy(sb_csr_entries(a), a->value, study->unpenalized);
   SB_TRY(sb_arena_child(arena, &scratch));
   sb_set_penalty(d, penalty_step);
-  SB_TRY(sb_assemble_matrix(scratch, d, NULL, &d->momentum, &penalized));
+  SB_TRY(sb_assemble_matrix(scratch, d, &d->momentum, &penalized));
   for (sb_index e = 0; e < sb_csr_entries(a); e++)
     study->penalty.value[e] = (penalized.value[e] - a->value[e]) / penalty_step;
   sb_arena_free(scratch);

@@ -3,24 +3,21 @@
 #include "core/assembly/interface.h"
 #include "core/assembly/patch_load.h"
 #include "core/assembly/patch_matrix.h"
+#include "core/assembly/portions.h"
 #include "core/base/parallel.h"
 #include "core/discretization/nodes.h"
 #include "core/linalg/product.h"
 #include "core/stencils/stencil_rows.h"
 
-/* An interface that has some of the wanted rows. */
 typedef struct {
-  sb_layers layers; /* its links are to the selection's columns */
-  sb_link *rows;
+  sb_layers layers;
   sb_csr matrix;
 } joint;
 
 typedef struct {
   sb_arena *arena, *scratch;
   const sb_discretization *discretization;
-  sb_selection selection;
-  bool whole;  /* all rows are wanted, in their own numbers */
-  bool direct; /* and one patch gives them, so that its matrices are the global ones */
+  bool direct; /* one patch gives all rows, so that its matrices are the global ones */
   sb_portions portions;
   int joint_count;
   joint *joints;
@@ -28,30 +25,15 @@ typedef struct {
 } assembly;
 
 /* Without portions or joints yet. */
-static sb_status begin(sb_arena *arena, const sb_discretization *d, const sb_selection *selection,
-                       assembly *a) {
-  *a = (assembly){.arena = arena,
-                  .discretization = d,
-                  .selection = selection ? *selection : sb_select_all(d),
-                  .whole = !selection,
-                  .direct = !selection && sb_is_single(d)};
+static sb_status begin(sb_arena *arena, const sb_discretization *d, assembly *a) {
+  *a = (assembly){.arena = arena, .discretization = d, .direct = !d->share && sb_is_single(d)};
   SB_TRY(sb_arena_child(arena, &a->scratch));
-  SB_ALLOC(a->scratch, a->summands,
-           (SB_MAX_SIDES + 1) * d->patch_count + sb_domain_of(d)->interface_count);
+  SB_ALLOC(a->scratch, a->summands, d->patch_count + sb_junction_count(d));
   return SB_OK;
 }
 
 static sb_status find_portions(assembly *a) {
-  const sb_patch *patch = a->discretization->patches;
-  if (!a->direct)
-    return sb_find_portions(a->scratch, a->discretization, &a->selection, &a->portions);
-  a->portions.count = 1;
-  SB_ALLOC(a->scratch, a->portions.at, 1);
-  *a->portions.at = (sb_portion){.patch = patch,
-                                 .region = sb_whole_region(&patch->space),
-                                 .space = patch->space,
-                                 .rows = patch->space};
-  return SB_OK;
+  return sb_find_portions(a->scratch, a->discretization, &a->portions);
 }
 
 typedef struct {
@@ -68,19 +50,12 @@ static sb_status assemble_joint(sb_arena *arena, void *context, int number) {
 typedef enum { ALL_JOINTS, LIFTED_JOINTS } joint_choice;
 
 static sb_status assemble_joints(assembly *a, const sb_weak_form *form, joint_choice choice) {
-  const sb_domain *domain = sb_domain_of(a->discretization);
-  SB_ALLOC(a->scratch, a->joints, domain->interface_count);
-  for (int i = 0; i < domain->interface_count; i++) {
+  const sb_discretization *d = a->discretization;
+  SB_ALLOC(a->scratch, a->joints, sb_junction_count(d));
+  for (int i = 0; i < sb_junction_count(d); i++) {
     joint *j = &a->joints[a->joint_count];
-    bool wanted = false;
-    SB_TRY(sb_layers_create(a->scratch, a->discretization, &domain->interfaces[i], &j->layers));
-    SB_ALLOC(a->scratch, j->rows, j->layers.count);
-    for (sb_index f = 0; f < j->layers.count; f++) {
-      j->layers.links[f] = sb_selected_column(&a->selection, SB_VELOCITIES, j->layers.links[f]);
-      j->rows[f] = sb_selected_row(&a->selection, SB_VELOCITIES, j->layers.links[f]);
-      wanted = wanted || j->rows[f];
-    }
-    if (wanted && (choice == ALL_JOINTS || j->layers.fixed))
+    SB_TRY(sb_layers_create(a->scratch, d, sb_junction_at(d, i), &j->layers));
+    if (choice == ALL_JOINTS || j->layers.fixed)
       a->joint_count++;
   }
   return sb_for_each_in_parallel(a->scratch, a->joint_count, assemble_joint,
@@ -107,8 +82,8 @@ static sb_status sum_up(const assembly *a, int count, sb_unknown_kind rows, sb_u
   }
   if (rows == SB_VELOCITIES)
     for (const joint *j = a->joints; j < a->joints + a->joint_count; j++)
-      a->summands[count++] = (sb_summand){j->matrix, j->rows, j->layers.links};
-  return sb_csr_merge(a->arena, a->summands, count, sb_selected_count(&a->selection, rows),
+      a->summands[count++] = (sb_summand){j->matrix, j->layers.rows, j->layers.links};
+  return sb_csr_merge(a->arena, a->summands, count, sb_own_count(a->discretization, rows),
                       columns == SB_VELOCITIES ? d->n_u : d->n_p, sum);
 }
 
@@ -118,14 +93,14 @@ static sb_status collect_matrix(const assembly *a, const sb_weak_form *form,
   const sb_unknown_kind kind = form->unknowns == SB_ON_VELOCITY ? SB_VELOCITIES : SB_PRESSURES;
   for (int i = 0; i < a->portions.count; i++) {
     const sb_portion *p = &a->portions.at[i];
-    const sb_field_list fields = sb_fields_of(&p->space, form->unknowns);
+    const sb_field_list fields = sb_fields_of(&p->patch->space, form->unknowns);
     sb_csr *own = &a->summands[i].matrix;
     SB_TRY(stencils ? sb_stencil_rows(home(a), &stencils->layout.grids[i], &stencils->stencils[i],
                                       fields, fields, own)
-                    : sb_patch_matrix(home(a), p->patch, &p->space, &p->rows, form, own));
+                    : sb_patch_matrix(home(a), p->patch, &p->patch->space, &p->rows, form, own));
   }
   SB_TRY(sum_up(a, a->portions.count, kind, kind, matrix));
-  matrix->symmetric = a->whole && sb_is_symmetric(form);
+  matrix->symmetric = !a->discretization->share && sb_is_symmetric(form);
   return SB_OK;
 }
 
@@ -147,8 +122,8 @@ static sb_status collect_coupling(const assembly *a, sb_csr *b) {
     const sb_portion *p = &a->portions.at[i];
     sb_csr mass = a->summands[i].matrix;
     if (sb_viscosity_varies(settings))
-      SB_TRY(sb_patch_matrix(a->scratch, p->patch, &p->space, &p->rows, &plain, &mass));
-    SB_TRY(sb_patch_coupling(home(a), &p->space, &p->rows, sb_stress_factor(settings), &mass,
+      SB_TRY(sb_patch_matrix(a->scratch, p->patch, &p->patch->space, &p->rows, &plain, &mass));
+    SB_TRY(sb_patch_coupling(home(a), &p->patch->space, &p->rows, sb_stress_factor(settings), &mass,
                              &a->summands[i].matrix));
   }
   return sum_up(a, a->portions.count, SB_PRESSURES, SB_VELOCITIES, b);
@@ -158,13 +133,14 @@ static sb_status collect_coupling(const assembly *a, sb_csr *b) {
 static void scatter_rows(const sb_portion *p, int f, const double *values, double *global) {
   const sb_field *rows = sb_space_field(&p->rows, f);
   const sb_link *links =
-      p->row_links[f < p->space.dim ? SB_VELOCITIES : SB_PRESSURES] + rows->offset;
+      p->row_links[f < p->patch->space.dim ? SB_VELOCITIES : SB_PRESSURES] + rows->offset;
   for (sb_index i = 0; i < rows->count; i++) {
     sb_index index[SB_MAX_DIM];
     sb_field_index(rows, i, index);
     if (links[i])
       global[sb_link_target(links[i])] +=
-          sb_link_sign(links[i]) * values[sb_field_unknown(sb_space_field(&p->space, f), index)];
+          sb_link_sign(links[i]) *
+          values[sb_field_unknown(sb_space_field(&p->patch->space, f), index)];
   }
 }
 
@@ -173,13 +149,13 @@ static sb_status add_portion_load(const assembly *a, const sb_portion *p, const 
   double *f = NULL;
   double *g = NULL;
   if (a->direct)
-    return sb_patch_load(a->scratch, p->patch, &p->region, momentum, load->f, load->g);
-  SB_ALLOC(a->scratch, f, p->space.n_u);
-  SB_ALLOC(a->scratch, g, p->space.n_p);
-  SB_TRY(sb_patch_load(a->scratch, p->patch, &p->region, momentum, f, g));
-  for (int c = 0; c < p->space.dim; c++)
+    return sb_patch_load(a->scratch, p->patch, momentum, load->f, load->g);
+  SB_ALLOC(a->scratch, f, p->patch->space.n_u);
+  SB_ALLOC(a->scratch, g, p->patch->space.n_p);
+  SB_TRY(sb_patch_load(a->scratch, p->patch, momentum, f, g));
+  for (int c = 0; c < p->patch->space.dim; c++)
     scatter_rows(p, c, f, load->f);
-  scatter_rows(p, p->space.dim, g, load->g);
+  scatter_rows(p, p->patch->space.dim, g, load->g);
   return SB_OK;
 }
 
@@ -188,13 +164,13 @@ static sb_status add_joint_load(const assembly *a, const joint *j, const sb_bloc
   double *f = NULL;
   SB_ALLOC(a->scratch, f, j->layers.count);
   sb_csr_multiply_add(&j->matrix, -1, j->layers.fixed, f);
-  sb_scatter((sb_links){j->layers.count, j->rows}, f, load->f);
+  sb_scatter((sb_links){j->layers.count, j->layers.rows}, f, load->f);
   return SB_OK;
 }
 
 static sb_status collect_load(const assembly *a, sb_blocks *load) {
-  SB_ALLOC(a->arena, load->f, sb_selected_count(&a->selection, SB_VELOCITIES));
-  SB_ALLOC(a->arena, load->g, sb_selected_count(&a->selection, SB_PRESSURES));
+  SB_ALLOC(a->arena, load->f, sb_own_count(a->discretization, SB_VELOCITIES));
+  SB_ALLOC(a->arena, load->g, sb_own_count(a->discretization, SB_PRESSURES));
   for (int i = 0; i < a->portions.count; i++)
     SB_TRY(add_portion_load(a, &a->portions.at[i], load));
   for (int i = 0; i < a->joint_count; i++)
@@ -227,11 +203,11 @@ static sb_status collect_with_stencils(const assembly *a, const sb_weak_form *fo
 }
 
 sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization,
-                      const sb_selection *selection, sb_grid_matrix *stencils, sb_blocks *blocks) {
+                      sb_grid_matrix *stencils, sb_blocks *blocks) {
   const sb_weak_form *momentum = &discretization->momentum;
   const sb_weak_form mass = sb_pressure_mass_form(SB_OVER_VISCOSITY);
   assembly a;
-  SB_TRY(begin(arena, discretization, selection, &a));
+  SB_TRY(begin(arena, discretization, &a));
   SB_TRY(find_portions(&a));
   SB_TRY(assemble_joints(&a, momentum, ALL_JOINTS));
   SB_TRY(stencils ? collect_with_stencils(&a, momentum, stencils, &blocks->a)
@@ -247,7 +223,7 @@ sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretizat
                            sb_blocks *load) {
   assembly a;
   *load = (sb_blocks){0};
-  SB_TRY(begin(arena, discretization, NULL, &a));
+  SB_TRY(begin(arena, discretization, &a));
   SB_TRY(find_portions(&a));
   SB_TRY(assemble_joints(&a, &discretization->momentum, LIFTED_JOINTS));
   SB_TRY(collect_load(&a, load));
@@ -256,10 +232,9 @@ sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretizat
 }
 
 sb_status sb_assemble_matrix(sb_arena *arena, const sb_discretization *discretization,
-                             const sb_selection *selection, const sb_weak_form *form,
-                             sb_csr *matrix) {
+                             const sb_weak_form *form, sb_csr *matrix) {
   assembly a;
-  SB_TRY(begin(arena, discretization, selection, &a));
+  SB_TRY(begin(arena, discretization, &a));
   SB_TRY(find_portions(&a));
   if (form->unknowns == SB_ON_VELOCITY)
     SB_TRY(assemble_joints(&a, form, ALL_JOINTS));
@@ -269,15 +244,15 @@ sb_status sb_assemble_matrix(sb_arena *arena, const sb_discretization *discretiz
 }
 
 sb_status sb_assemble_mass(sb_arena *arena, const sb_discretization *discretization,
-                           const sb_selection *selection, sb_mass_weight weight, sb_csr *matrix) {
+                           sb_mass_weight weight, sb_csr *matrix) {
   const sb_weak_form form = sb_pressure_mass_form(weight);
-  return sb_assemble_matrix(arena, discretization, selection, &form, matrix);
+  return sb_assemble_matrix(arena, discretization, &form, matrix);
 }
 
 sb_status sb_assemble_interfaces(sb_arena *arena, const sb_discretization *discretization,
                                  const sb_weak_form *form, sb_csr *matrix) {
   assembly a;
-  SB_TRY(begin(arena, discretization, NULL, &a));
+  SB_TRY(begin(arena, discretization, &a));
   if (sb_acts_on_faces(form))
     SB_TRY(assemble_joints(&a, form, ALL_JOINTS));
   SB_TRY(collect_interfaces(&a, arena, form, matrix));

@@ -1,9 +1,9 @@
-/* The global matrices and the load: the sums of those of the patches and of the interfaces. A NULL
- * selection is all rows, in the discretization's own numbers. */
+/* The global matrices and the load: the sums of those of the patches and of the interfaces. Of a
+ * share they are its own rows, with a column for each of its unknowns. */
 #ifndef SB_CORE_ASSEMBLY_ASSEMBLE_H
 #define SB_CORE_ASSEMBLY_ASSEMBLE_H
 
-#include "core/assembly/selection.h"
+#include "core/discretization/discretization.h"
 #include "core/physics/pressure_mass.h"
 #include "core/stencils/grid_matrix.h"
 
@@ -16,7 +16,7 @@ typedef struct {
 
 /* All of them. Unless `stencils` is NULL, it gets all of A a second time, at no more cost. */
 sb_status sb_assemble(sb_arena *arena, const sb_discretization *discretization,
-                      const sb_selection *selection, sb_grid_matrix *stencils, sb_blocks *blocks);
+                      sb_grid_matrix *stencils, sb_blocks *blocks);
 
 /* Only f and g. */
 sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretization,
@@ -24,11 +24,10 @@ sb_status sb_assemble_load(sb_arena *arena, const sb_discretization *discretizat
 
 /* The matrix of a form on the velocity or on the pressure. */
 sb_status sb_assemble_matrix(sb_arena *arena, const sb_discretization *discretization,
-                             const sb_selection *selection, const sb_weak_form *form,
-                             sb_csr *matrix);
+                             const sb_weak_form *form, sb_csr *matrix);
 
 sb_status sb_assemble_mass(sb_arena *arena, const sb_discretization *discretization,
-                           const sb_selection *selection, sb_mass_weight weight, sb_csr *matrix);
+                           sb_mass_weight weight, sb_csr *matrix);
 
 /* Only the terms of the interfaces, of a form on the velocity. */
 sb_status sb_assemble_interfaces(sb_arena *arena, const sb_discretization *discretization,

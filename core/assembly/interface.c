@@ -13,7 +13,7 @@ static int depth_direction(const sb_layers *l) {
 }
 
 static const sb_patch *patch_on(const sb_layers *l, int s) {
-  return &l->discretization->patches[l->joint->face[s].patch];
+  return l->patches[s];
 }
 
 /* The direction of side s's patch that goes with direction j of the layers. */
@@ -37,6 +37,7 @@ static void create_space(sb_layers *l) {
   depth->basis[SB_LOW] = (sb_bspline){.degree = 1, .count = DEPTHS, .knots = linear_knots};
   depth->basis[SB_HIGH] = depth->basis[SB_LOW];
   depth->gauss = &depth->end[0];
+  depth->gauss->first = 0;
   sb_axis_sample_at(depth, 0, depth->gauss);
   l->space = sb_space_with_trace(&l->space, SB_NORMAL_FREE);
   for (int f = 0; f < SIDES * first->dim; f++) {
@@ -57,20 +58,22 @@ static void index_in_patch(const sb_layers *l, int f, sb_index position,
   sb_field_index(field, position, index);
   for (int j = 0; j < depth; j++)
     in_patch[direction_on(l, s, j)] =
-        is_reversed(l, s, j) ? field->size[j] - 1 - index[j] : index[j];
+        is_reversed(l, s, j) ? l->space.axis[j].basis[field->basis[j]].count - 1 - index[j]
+                             : index[j];
   in_patch[side / 2] =
       sb_layer_index(&patch_on(l, s)->space, field->basis[depth], side, index[depth]);
 }
 
 sb_status sb_layers_create(sb_arena *arena, const sb_discretization *discretization,
-                           const sb_interface *joint, sb_layers *layers) {
+                           sb_junction joint, sb_layers *layers) {
   const int dim = discretization->dim;
   sb_layers *l = layers;
   bool any_fixed = false;
   SB_ASSUME(dim == 2 || dim == 3);
-  *l = (sb_layers){.discretization = discretization, .joint = joint};
+  *l = (sb_layers){.joint = joint.interface, .patches = {joint.patches[0], joint.patches[1]}};
   create_space(l);
   SB_ALLOC(arena, l->links, l->count);
+  SB_ALLOC(arena, l->rows, l->count);
   SB_ALLOC(arena, l->fixed, l->count);
   for (int f = 0; f < SIDES * dim; f++) {
     const sb_patch *patch = patch_on(l, f / dim);
@@ -80,6 +83,7 @@ sb_status sb_layers_create(sb_arena *arena, const sb_discretization *discretizat
       sb_index index[SB_MAX_DIM] = {0};
       index_in_patch(l, f, i, index);
       l->links[own] = sb_velocity_link(patch, component, index);
+      l->rows[own] = sb_own_row(discretization, patch, component, index);
       l->fixed[own] = sb_velocity_coefficient(patch, component, index, NULL);
       any_fixed = any_fixed || l->fixed[own] != 0;
     }
@@ -104,7 +108,8 @@ static sb_gauss_point point_in_patch(const sb_layers *l, int s, const sb_gauss_p
     const int d = direction_on(l, s, j);
     const sb_axis_sample *sample = point->along[j];
     const bool reversed = is_reversed(l, s, j);
-    result.along[d] += reversed ? axes[d].elements - 1 - sample->element : sample->element;
+    const sb_index element = sample->element - l->space.axis[j].gauss->element;
+    result.along[d] += reversed ? axes[d].elements - 1 - element : element;
     result.q[d] = reversed ? sample->count - 1 - point->q[j] : point->q[j];
   }
   result.along[side / 2] = &axes[side / 2].end[side % 2];

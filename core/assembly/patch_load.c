@@ -138,11 +138,11 @@ static void add_common(const sb_field *from_field, const double *from, double sc
 }
 
 /* f −= a(U, v), and g += ∫ q div U. */
-static sb_status lift(sb_arena *scratch, const source *s, sb_region region, int side, double *f,
-                      double *g) {
-  const sb_space space = sb_space_region(&s->patch->space, &region, SB_LIVING_THERE);
-  const sb_space free_space = sb_space_with_trace(&s->patch->space, SB_NORMAL_FREE);
-  region = sb_side_layer(&region, side);
+static sb_status lift(sb_arena *scratch, const source *s, int side, double *f, double *g) {
+  const sb_space *space = &s->patch->space;
+  const sb_region whole = sb_whole_region(space);
+  const sb_space free_space = sb_space_with_trace(space, SB_NORMAL_FREE);
+  const sb_region region = sb_side_layer(&whole, side);
   const sb_space layer = sb_space_region(&free_space, &region, SB_LIVING_THERE);
   double *known = NULL;
   double *product = NULL;
@@ -155,30 +155,30 @@ static sb_status lift(sb_arena *scratch, const source *s, sb_region region, int 
   SB_TRY(sb_pointwise_operator(scratch, s->patch, &layer, s->momentum, SB_REPEAT_GEOMETRY, &a));
   SB_TRY(sb_apply(&a, known, product));
   for (int c = 0; c < SB_MIN(layer.dim, SB_MAX_DIM); c++)
-    add_common(&layer.velocity[c], product, -1, &space.velocity[c], f);
+    add_common(&layer.velocity[c], product, -1, &space->velocity[c], f);
 
   SB_TRY(
       sb_line_basis_create(scratch, &layer, sb_pressure_fields(&layer), 1, SB_INTERIOR, &pressure));
   sb_line_basis_apply(&pressure, weigh_pressure, s->patch, known + layer.n_u, product + layer.n_u);
-  add_common(&layer.pressure, product + layer.n_u, 1, &space.pressure, g);
+  add_common(&layer.pressure, product + layer.n_u, 1, &space->pressure, g);
   return SB_OK;
 }
 
-sb_status sb_patch_load(sb_arena *arena, const sb_patch *patch, const sb_region *region,
-                        const sb_weak_form *momentum, double *f, double *g) {
-  const sb_space space = sb_space_region(&patch->space, region, SB_LIVING_THERE);
+sb_status sb_patch_load(sb_arena *arena, const sb_patch *patch, const sb_weak_form *momentum,
+                        double *f, double *g) {
+  const sb_space *space = &patch->space;
   const source s = {patch, momentum};
   sb_arena *scratch = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
   if (patch->settings.problem->force)
-    SB_TRY(add_data(scratch, &s, &space, SB_INTERIOR, f));
-  for (int side = 0; side < 2 * space.dim; side++) {
-    if (space.sides[side] == SB_CUT)
+    SB_TRY(add_data(scratch, &s, space, SB_INTERIOR, f));
+  for (int side = 0; side < 2 * space->dim; side++) {
+    if (space->sides[side] == SB_CUT)
       continue;
     if (patch->shape->sides[side].has_data)
-      SB_TRY(add_data(scratch, &s, &space, side, f));
+      SB_TRY(add_data(scratch, &s, space, side, f));
     if (patch->normal[side])
-      SB_TRY(lift(scratch, &s, *region, side, f, g));
+      SB_TRY(lift(scratch, &s, side, f, g));
   }
   sb_arena_free(scratch);
   return SB_OK;

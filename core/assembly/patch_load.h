@@ -5,10 +5,9 @@
 #include "core/discretization/patch.h"
 #include "core/physics/weak_form.h"
 
-/* Adds to f and g, which are numbered as the space of the region numbers its functions (see
- * sb_space_region): the force, the data of the sides, and what the known flow through the walls
- * moves to the right. */
-sb_status sb_patch_load(sb_arena *arena, const sb_patch *patch, const sb_region *region,
-                        const sb_weak_form *momentum, double *f, double *g);
+/* Adds to f and g, in the patch's own numbers: the force, the data of the sides, and what the known
+ * flow through the walls moves to the right. */
+sb_status sb_patch_load(sb_arena *arena, const sb_patch *patch, const sb_weak_form *momentum,
+                        double *f, double *g);
 
 #endif

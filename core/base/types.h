@@ -9,6 +9,7 @@
 /* Addresses unknowns and stored matrix entries. Counts that may exceed it are int64_t. */
 typedef int32_t sb_index;
 #define SB_INDEX_MAX INT32_MAX
+enum { SB_INDEX_BITS = 32 };
 
 enum {
   SB_MAX_DIM = 3,

@@ -6,6 +6,7 @@
 #include "core/assembly/sizes.h"
 #include "core/coercivity/regions.h"
 #include "core/discretization/ordering.h"
+#include "core/discretization/share.h"
 #include "core/linalg/cholesky.h"
 
 #include <stdio.h>
@@ -19,20 +20,56 @@ static sb_status factor(sb_arena *arena, const sb_discretization *discretization
   sb_operator inverse;
   sb_index *order = NULL;
   SB_TRY(sb_assembly_fits(discretization));
-  SB_TRY(sb_assemble_matrix(arena, discretization, NULL, &form, &a));
+  SB_TRY(sb_assemble_matrix(arena, discretization, &form, &a));
   SB_TRY(sb_elimination_order(arena, discretization, SB_VELOCITY_BLOCK, &order));
   return sb_cholesky_operator(arena, &a, order, &inverse);
 }
 
+/* An outline is discretized for the purpose. */
 static sb_status test_whole(void *context, double cpen) {
-  sb_discretization *discretization = context;
-  const double own = discretization->settings.cpen;
+  const sb_discretization *given = context;
+  sb_discretization whole = *given;
+  const double own = whole.settings.cpen;
   sb_arena scratch = {0};
-  sb_set_penalty(discretization, cpen);
-  const sb_status status = factor(&scratch, discretization);
-  sb_set_penalty(discretization, own);
+  sb_status status =
+      whole.n_p == 0 ? sb_discretize_spaces(&scratch, &given->settings, &whole) : SB_OK;
+  if (status == SB_OK) {
+    sb_set_penalty(&whole, cpen);
+    status = factor(&scratch, &whole);
+    sb_set_penalty(&whole, own);
+  }
   sb_arena_free(&scratch);
   return status;
+}
+
+static sb_status factor_together(sb_arena *arena, const sb_discretization *d) {
+  const sb_weak_form form = sb_symmetric_terms(&d->momentum);
+  const int64_t *numbers = d->share->numbers[SB_VELOCITIES];
+  sb_matrix_term term = {.size = sb_total_count(d->share->partition, SB_VELOCITIES),
+                         .rows = numbers + d->share->own_velocities.begin,
+                         .columns = numbers};
+  SB_TRY(sb_assemble_matrix(arena, d, &form, &term.matrix));
+  return d->team->test_definite(&term);
+}
+
+static sb_status test_shares(const sb_discretization *share) {
+  sb_arena scratch = {0};
+  const sb_status status = factor_together(&scratch, share);
+  sb_arena_free(&scratch);
+  return status;
+}
+
+/* The processes of a team repeat each other's tests, but need not round alike. */
+static sb_status agree_on_verdict(sb_status status, sb_penalty_trial *trial) {
+  if (!trial->team || (status != SB_OK && status != SB_NOT_COERCIVE))
+    return status;
+  double worst[] = {status != SB_OK, trial->unsettled, trial->cpen, trial->refuted};
+  SB_TRY(sb_reduce(trial->team, SB_LARGEST, SB_COUNT(worst), worst));
+  trial->unsettled = worst[1] > 0;
+  trial->cpen = worst[2];
+  trial->refuted = worst[3];
+  return status == SB_OK && worst[0] > 0 ? SB_FAIL(SB_NOT_COERCIVE, "A is not positive definite")
+                                         : status;
 }
 
 static sb_status try_patches(const sb_discretization *discretization, sb_penalty_trial *trial) {
@@ -41,7 +78,7 @@ static sb_status try_patches(const sb_discretization *discretization, sb_penalty
     sb_arena scratch = {0};
     const sb_status status = sb_try_patch(&scratch, &discretization->patches[p], &form, trial);
     sb_arena_free(&scratch);
-    SB_TRY(status);
+    SB_TRY(agree_on_verdict(status, trial));
   }
   return SB_OK;
 }
@@ -49,7 +86,7 @@ static sb_status try_patches(const sb_discretization *discretization, sb_penalty
 /* A penalty that suffices, from the discretization's own upwards. */
 static sb_status search(const sb_discretization *discretization, sb_penalty_trial *trial) {
   sb_discretization whole = *discretization;
-  *trial = (sb_penalty_trial){.cpen = whole.settings.cpen, .searching = true};
+  *trial = (sb_penalty_trial){.cpen = whole.settings.cpen, .searching = true, .team = whole.team};
   SB_TRY(try_patches(&whole, trial));
   if (trial->cpen == whole.settings.cpen || sb_domain_of(&whole)->interface_count == 0 ||
       sb_assembly_sizes(&whole).nnz_a > SEARCHED_ENTRIES)
@@ -79,11 +116,11 @@ static sb_status explain(const sb_discretization *discretization) {
 }
 
 sb_status sb_check_coercivity(const sb_discretization *discretization) {
-  sb_discretization whole = *discretization;
-  sb_penalty_trial trial = {.cpen = whole.settings.cpen};
+  sb_discretization whole = *sb_outline_of(discretization);
+  sb_penalty_trial trial = {.cpen = whole.settings.cpen, .team = whole.team};
   sb_status status = try_patches(&whole, &trial);
   if (status == SB_OK && trial.unsettled)
-    status = test_whole(&whole, trial.cpen);
+    status = discretization->share ? test_shares(discretization) : test_whole(&whole, trial.cpen);
   if (status == SB_NOT_COERCIVE || status == SB_NOT_DEFINITE)
     return explain(&whole);
   return status == SB_OK ? SB_OK
@@ -91,14 +128,16 @@ sb_status sb_check_coercivity(const sb_discretization *discretization) {
                                    trial.cpen, sb_error_message());
 }
 
-sb_status sb_automatic_penalty(sb_arena *arena, const sb_settings *settings, double *cpen) {
+sb_status sb_automatic_penalty(sb_arena *arena, const sb_settings *settings, const sb_team *team,
+                               double *cpen) {
   sb_settings half = *settings;
   sb_discretization discretization;
   sb_arena *scratch = NULL;
   sb_penalty_trial trial;
   half.cpen = sb_default_cpen(settings->degree) / 2;
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_discretize_spaces(scratch, &half, &discretization));
+  SB_TRY(team ? sb_outline_create(scratch, &half, team, &discretization)
+              : sb_discretize_spaces(scratch, &half, &discretization));
   SB_TRY(search(&discretization, &trial));
   /* Four digits, so that the record's number can be typed again. */
   const double twice = 2 * trial.cpen;

@@ -2,6 +2,7 @@
 
 #include "core/assembly/patch_matrix.h"
 #include "core/assembly/sizes.h"
+#include "core/discretization/coefficients.h"
 #include "core/linalg/cholesky.h"
 #include "core/physics/momentum.h"
 #include "core/splines/dissection.h"
@@ -43,6 +44,14 @@ static sb_status assemble(sb_arena *arena, const sb_patch *patch, const sb_weak_
   sb_arena *scratch = NULL;
   sb_stencil stencil;
   SB_TRY(sb_arena_child(arena, &scratch));
+  if (sb_lacks_tables(patch)) {
+    sb_patch *region = NULL;
+    SB_ALLOC(scratch, region, 1);
+    *region = *patch;
+    region->space = *space;
+    SB_TRY(sb_tabulate_patch(scratch, region));
+    patch = region;
+  }
   SB_TRY(sb_patch_stencil(scratch, patch, &grid, form, &stencil));
   for (int side = 0; side < 2 * space->dim; side++)
     if (space->sides[side] == SB_JOINED && support == SB_LIVING_THERE)

@@ -4,13 +4,13 @@
  * one is tried. */
 #include "core/coercivity/regions.h"
 
+#include "core/base/hash.h"
 #include "core/base/parallel.h"
 #include "core/coercivity/region_matrix.h"
-#include "core/discretization/element.h"
 
 #include <string.h>
 
-enum { KNOWN_SHAPES = 8192, SEARCHED_UNKNOWNS = 4000 };
+enum { KNOWN_SHAPES = 8192, SEARCHED_UNKNOWNS = 4000, TEAM_UNKNOWNS = 8000, MOST_BUCKETS = 65536 };
 static const double search_precision = 1e-3;
 
 typedef struct {
@@ -19,8 +19,11 @@ typedef struct {
   sb_penalty_trial *outcome;
   const sb_weak_form *form;
   bool joined;
-  bool uniform;      /* away from the ends, its elements are all alike */
-  bool *small_clear; /* if it is not: for the first element of each small region */
+  bool uniform; /* away from the ends, its elements are all alike */
+  /* If it is not, the small regions are tested beforehand. Each that fails marks the bucket of its
+   * hash, so that the memory has a bound. */
+  size_t bucket_count;
+  double *failures;
   sb_region cleared[KNOWN_SHAPES];
   int cleared_count;
 } judge;
@@ -127,10 +130,14 @@ static sb_status test_small(sb_arena *arena, const judge *j, const sb_region *re
   return status == SB_NOT_DEFINITE ? SB_OK : status;
 }
 
-static bool *small_verdict(const judge *j, const sb_region *region) {
-  const sb_region whole = sb_whole_region(&j->trial.space);
-  const sb_index *first = region->begin;
-  return &j->small_clear[(first[2] * whole.end[1] + first[1]) * whole.end[0] + first[0]];
+static double *bucket_of(const judge *j, const sb_region *region) {
+  return &j->failures[sb_hash(SB_HASH_START, (const char *)region, sizeof *region) %
+                      j->bucket_count];
+}
+
+static bool is_too_large(const judge *j, const sb_region *region) {
+  return j->outcome->team && !j->outcome->searching &&
+         sb_space_region(&j->trial.space, region, SB_LIVING_THERE).n_u > TEAM_UNKNOWNS;
 }
 
 /* Large enough to hold a function of each field. */
@@ -152,7 +159,7 @@ static sb_status settle(judge *j, const sb_region *region, bool *clear) {
     return SB_OK;
   /* A uniform patch has few shapes of elements, so it goes by those. */
   if (j->uniform ? extent == 1 : sb_is_small_region(space, region)) {
-    *clear = j->small_clear && *small_verdict(j, region);
+    *clear = j->failures && *bucket_of(j, region) == 0;
     if (!*clear)
       SB_TRY(test_small(j->scratch, j, region, clear));
   } else {
@@ -160,7 +167,7 @@ static sb_status settle(judge *j, const sb_region *region, bool *clear) {
     if (*clear)
       SB_TRY(settle(j, &halves[1], clear));
   }
-  if (!*clear && is_large(space, region))
+  if (!*clear && is_large(space, region) && !is_too_large(j, region))
     SB_TRY(test_as_one(j, region, clear));
   if (*clear && j->cleared_count < KNOWN_SHAPES && j->uniform)
     j->cleared[j->cleared_count++] = shape_of(j, *region);
@@ -169,9 +176,21 @@ static sb_status settle(judge *j, const sb_region *region, bool *clear) {
 
 typedef struct {
   const judge *j;
-  int count;
+  size_t seen;
+  int count; /* of those that fall to this process */
   sb_region *at;
+  bool *clear;
 } region_list;
+
+static void note_small_region(const sb_region *region, region_list *list) {
+  const sb_team *team = list->j->outcome->team;
+  const size_t number = list->seen++;
+  if (team && number % (size_t)team->parts != (size_t)team->part)
+    return;
+  if (list->at)
+    list->at[list->count] = *region;
+  list->count++;
+}
 
 /* Counts the small regions that settle() can come to, and lists them if there is room yet. */
 static void list_small_regions(const sb_region *region, region_list *list) {
@@ -180,9 +199,7 @@ static void list_small_regions(const sb_region *region, region_list *list) {
   if (!sb_has_side_terms(space, region))
     return;
   if (sb_is_small_region(space, region)) {
-    if (list->at)
-      list->at[list->count] = *region;
-    list->count++;
+    note_small_region(region, list);
     return;
   }
   (void)sb_region_halves(region, halves);
@@ -193,18 +210,24 @@ static void list_small_regions(const sb_region *region, region_list *list) {
 
 static sb_status test_listed(sb_arena *arena, void *context, int number) {
   const region_list *list = context;
-  return test_small(arena, list->j, &list->at[number], small_verdict(list->j, &list->at[number]));
+  return test_small(arena, list->j, &list->at[number], &list->clear[number]);
 }
 
 static sb_status test_small_regions_at_once(sb_arena *arena, judge *j) {
   const sb_region whole = sb_whole_region(&j->trial.space);
   region_list list = {j};
-  SB_ALLOC(arena, j->small_clear, sb_element_count(&j->trial.space));
   list_small_regions(&whole, &list);
+  j->bucket_count = SB_MIN(16 * list.seen + 1, MOST_BUCKETS);
+  SB_ALLOC(arena, j->failures, j->bucket_count);
   SB_ALLOC(arena, list.at, list.count);
+  SB_ALLOC(arena, list.clear, list.count);
+  list.seen = 0;
   list.count = 0;
   list_small_regions(&whole, &list);
-  return sb_for_each_in_parallel(arena, list.count, test_listed, &list);
+  SB_TRY(sb_for_each_in_parallel(arena, list.count, test_listed, &list));
+  for (int i = 0; i < list.count; i++)
+    *bucket_of(j, &list.at[i]) += !list.clear[i];
+  return sb_reduce(j->outcome->team, SB_SUM, j->bucket_count, j->failures);
 }
 
 sb_status sb_try_patch(sb_arena *arena, const sb_patch *patch, const sb_weak_form *form,

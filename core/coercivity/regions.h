@@ -3,13 +3,15 @@
 #define SB_CORE_COERCIVITY_REGIONS_H
 
 #include "core/discretization/patch.h"
+#include "core/linalg/team.h"
 #include "core/physics/weak_form.h"
 
 typedef struct {
   double cpen; /* the penalty in question. A search raises it wherever it must */
   bool searching;
-  double refuted; /* the largest penalty that has been shown too small */
-  bool unsettled; /* on a patch with interfaces, whose terms are only bounded */
+  double refuted;      /* the largest penalty that has been shown too small */
+  bool unsettled;      /* on a patch with interfaces, whose terms are only bounded, or by a team */
+  const sb_team *team; /* it shares out the small regions, and factors no large one */
 } sb_penalty_trial;
 
 /* Without a search, SB_NOT_COERCIVE if some function has a negative energy. */

@@ -81,8 +81,8 @@ bool sb_can_coarsen(const sb_discretization *discretization) {
   return false;
 }
 
-sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, double stretching,
-                     sb_discretization *coarse) {
+sb_status sb_coarsen_outline(sb_arena *arena, const sb_discretization *fine, double stretching,
+                             sb_discretization *coarse) {
   double *limits = NULL;
   SB_ALLOC(arena, limits, fine->patch_count * SB_MAX_DIM);
   if (isfinite(stretching))
@@ -100,5 +100,11 @@ sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, double stre
                                     .shape = patch->shape,
                                     .space = sb_space_with_trace(&space, SB_NORMAL_FIXED)};
   }
+  return sb_join_patches(coarse);
+}
+
+sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, double stretching,
+                     sb_discretization *coarse) {
+  SB_TRY(sb_coarsen_outline(arena, fine, stretching, coarse));
   return sb_number_unknowns(arena, coarse);
 }

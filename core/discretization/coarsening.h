@@ -13,4 +13,8 @@ bool sb_can_coarsen(const sb_discretization *discretization);
 sb_status sb_coarsen(sb_arena *arena, const sb_discretization *fine, double stretching,
                      sb_discretization *coarse);
 
+/* The same, but its unknowns are not numbered. */
+sb_status sb_coarsen_outline(sb_arena *arena, const sb_discretization *fine, double stretching,
+                             sb_discretization *coarse);
+
 #endif

@@ -4,6 +4,8 @@
 #include "core/problems/rigid.h"
 #include "core/splines/lines.h"
 
+enum { LARGE_TABLE = 1000000 };
+
 /* Of the patch's thickness. A file's points can be off by a hundredth of this. */
 static const double depth = 1e-5;
 
@@ -30,6 +32,18 @@ typedef struct {
   double value, x[SB_MAX_DIM]; /* of the first failure */
 } findings;
 
+/* Whether this process counts a place of a table of the interior. */
+static bool is_own_place(const sb_patch *patch, const sb_coefficient_table *table, size_t place) {
+  sb_index position[SB_MAX_DIM];
+  if (!patch->duty)
+    return true;
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    const sb_axis *axis = &patch->space.axis[d];
+    position[d] = (sb_index)(place / table->stride[d] / axis->gauss->count % axis->elements);
+  }
+  return sb_owns_element(patch, position);
+}
+
 static findings tabulate_line(const sb_patch *patch, sb_coefficient which, const sb_lines *lines,
                               sb_index line) {
   const sb_coefficient_table *table = sb_table_of(patch, which, lines->side);
@@ -49,6 +63,8 @@ static findings tabulate_line(const sb_patch *patch, sb_coefficient which, const
                                           : limit_on_side(patch, which, lines->side, &mapped[q]);
       if (!(*value >= range.least && *value <= range.most))
         return (findings){.failed = true, .value = *value, .x = {x[0], x[1], x[2]}};
+      if (lines->side != SB_INTERIOR || !is_own_place(patch, table, (size_t)(value - table->at)))
+        continue;
       const double weight =
           sample->weight[q] * sb_weight_across(&point) * fabs(mapped[q].determinant);
       f.logarithm += which == SB_VISCOSITY ? weight * log(*value) : 0;
@@ -62,9 +78,10 @@ static sb_status create_table(sb_arena *arena, const sb_lines *lines, sb_coeffic
   table->count = 1;
   for (int d = 0; d < SB_MAX_DIM; d++) {
     table->stride[d] = table->count;
+    table->origin += table->count * lines->samples[d]->element * lines->samples[d]->count;
     table->count *= (size_t)lines->elements[d] * lines->samples[d]->count;
   }
-  if (lines->side == SB_INTERIOR)
+  if (table->count > LARGE_TABLE)
     SB_TRY(sb_memory_require(8.0 * (double)table->count, "a coefficient at the quadrature points"));
   SB_ALLOC(arena, table->at, table->count);
   return SB_OK;
@@ -95,15 +112,28 @@ static sb_status tabulate(sb_arena *arena, sb_patch *patch, sb_coefficient which
   return SB_OK;
 }
 
-static sb_status tabulate_everywhere(sb_arena *arena, sb_discretization *d, sb_coefficient which,
-                                     findings *inside) {
-  findings on_sides = {0};
-  for (sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
-    SB_TRY(tabulate(arena, patch, which, SB_INTERIOR, inside));
-    for (int side = 0; side < 2 * d->dim; side++)
-      SB_TRY(tabulate(arena, patch, which, side, &on_sides));
+static sb_status tabulate_patch(sb_arena *arena, sb_patch *patch,
+                                findings found[SB_COEFFICIENT_COUNT]) {
+  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++) {
+    if (!patch->settings.problem->variation[which])
+      continue;
+    for (int side = SB_INTERIOR; side < 2 * patch->space.dim; side++)
+      if (side == SB_INTERIOR || patch->space.sides[side] != SB_CUT)
+        SB_TRY(tabulate(arena, patch, which, side, &found[which]));
   }
   return SB_OK;
+}
+
+sb_status sb_tabulate_patch(sb_arena *arena, sb_patch *patch) {
+  findings unused[SB_COEFFICIENT_COUNT] = {0};
+  return tabulate_patch(arena, patch, unused);
+}
+
+bool sb_lacks_tables(const sb_patch *patch) {
+  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
+    if (patch->settings.problem->variation[which] && !sb_table_of(patch, which, SB_INTERIOR)->at)
+      return true;
+  return false;
 }
 
 static double value_inside(const sb_patch *patch, sb_coefficient which, size_t place) {
@@ -114,29 +144,42 @@ static double value_inside(const sb_patch *patch, sb_coefficient which, size_t p
 /* The mean of log(1 + σh²/(10ν)) over a patch's points. On a function of one element's width, σ
  * weighs as much as a viscosity of about σh²/10. */
 static double mean_log_drag(const sb_patch *patch, double volume) {
-  const sb_space *space = &patch->space;
-  const double elements =
-      (double)space->axis[0].elements * space->axis[1].elements * space->axis[2].elements;
-  const double h_squared = pow(volume / elements, 2.0 / space->dim);
-  size_t count = 1;
+  const sb_region own = sb_own_elements(patch);
+  const double h_squared = pow(volume / sb_region_size(&own), 2.0 / patch->space.dim);
+  const sb_coefficient_table *table = sb_table_of(patch, SB_VISCOSITY, SB_INTERIOR);
+  double points = 0;
   double sum = 0;
-  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
-    count = SB_MAX(count, sb_table_of(patch, which, SB_INTERIOR)->count);
-  for (size_t i = 0; i < count; i++)
+  if (!table->at)
+    table = sb_table_of(patch, SB_REACTION, SB_INTERIOR);
+  for (size_t i = 0; i < SB_MAX(table->count, 1); i++) {
+    if (table->at && !is_own_place(patch, table, i))
+      continue;
     sum += log1p(value_inside(patch, SB_REACTION, i) * h_squared /
                  (10 * value_inside(patch, SB_VISCOSITY, i)));
-  return sum / (double)count;
+    points++;
+  }
+  return sum / points;
 }
 
-static double typical_drag(const sb_discretization *d) {
-  double logarithm = 0;
-  double volume = 0;
+/* exp(∫ log / ∫ 1), from every process's part of the two integrals. */
+static sb_status geometric_mean(const sb_discretization *d, const findings *own, double *mean) {
+  double sums[] = {own->logarithm, own->volume};
+  SB_TRY(sb_reduce(d->team, SB_SUM, SB_COUNT(sums), sums));
+  *mean = exp(sums[0] / sums[1]);
+  return SB_OK;
+}
+
+static sb_status find_typical_drag(const sb_discretization *d, double *drag) {
+  findings own = {0};
   for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
-    const double own = fabs(sb_map_volume_scale(&patch->shape->map));
-    logarithm += own * mean_log_drag(patch, own);
-    volume += own;
+    if (!sb_has_own_elements(patch))
+      continue;
+    const double volume =
+        fabs(sb_map_volume_scale(&patch->shape->map)) * (patch->duty ? patch->duty->fraction : 1);
+    own.logarithm += volume * mean_log_drag(patch, volume);
+    own.volume += volume;
   }
-  return exp(logarithm / volume);
+  return geometric_mean(d, &own, drag);
 }
 
 static bool has_reaction(const sb_discretization *d, int piece) {
@@ -152,20 +195,24 @@ static bool has_reaction(const sb_discretization *d, int piece) {
 }
 
 sb_status sb_tabulate_coefficients(sb_arena *arena, sb_discretization *discretization) {
-  const sb_settings *settings = &discretization->settings;
-  const sb_domain *domain = sb_domain_of(discretization);
+  sb_discretization *d = discretization;
+  const sb_domain *domain = sb_domain_of(d);
   findings inside[SB_COEFFICIENT_COUNT] = {0};
-  for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
-    if (settings->problem->variation[which])
-      SB_TRY(tabulate_everywhere(arena, discretization, which, &inside[which]));
-  const findings *nu = &inside[SB_VISCOSITY];
-  discretization->typical_nu =
-      sb_viscosity_varies(settings) ? exp(nu->logarithm / nu->volume) : settings->nu;
-  if (settings->reaction == 0)
+  double drag = 1;
+  for (int p = 0; p < d->patch_count; p++)
+    SB_TRY(tabulate_patch(arena, &d->patches[p], inside));
+  d->typical_nu = d->settings.nu;
+  if (sb_viscosity_varies(&d->settings))
+    SB_TRY(geometric_mean(d, &inside[SB_VISCOSITY], &d->typical_nu));
+  if (d->settings.reaction == 0)
     return SB_OK;
-  discretization->typical_nu *= typical_drag(discretization);
-  for (int piece = 0; piece < domain->pieces; piece++)
-    if (!has_reaction(discretization, piece))
-      SB_TRY(sb_check_held(domain, piece, settings->form == SB_SYMMETRIC_GRADIENT));
+  SB_TRY(find_typical_drag(d, &drag));
+  d->typical_nu *= drag;
+  for (int piece = 0; piece < domain->pieces; piece++) {
+    bool resists = has_reaction(d, piece);
+    SB_TRY(sb_reduce_flag(d->team, &resists));
+    if (!resists)
+      SB_TRY(sb_check_held(domain, piece, d->settings.form == SB_SYMMETRIC_GRADIENT));
+  }
   return SB_OK;
 }

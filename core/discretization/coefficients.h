@@ -9,6 +9,12 @@
  * out of its range at some point. */
 sb_status sb_tabulate_coefficients(sb_arena *arena, sb_discretization *discretization);
 
+/* Only the tables, for a patch or a region of one. */
+sb_status sb_tabulate_patch(sb_arena *arena, sb_patch *patch);
+
+/* Whether a coefficient varies, and has not been tabulated. */
+bool sb_lacks_tables(const sb_patch *patch);
+
 /* `side` may be SB_INTERIOR. */
 static inline const sb_coefficient_table *sb_table_of(const sb_patch *patch, sb_coefficient which,
                                                       int side) {
@@ -21,7 +27,7 @@ static inline size_t sb_table_place(const sb_coefficient_table *table,
   for (int d = 0; d < SB_MAX_DIM; d++)
     place += ((size_t)point->along[d]->element * point->along[d]->count + point->q[d]) *
              table->stride[d];
-  return place;
+  return place - table->origin;
 }
 
 static inline double sb_coefficient_at(const sb_patch *patch, sb_coefficient which, int side,

@@ -8,7 +8,7 @@
 #include "core/discretization/wall_data.h"
 
 static sb_status create_patch(sb_arena *arena, const sb_settings *settings, const sb_shape *shape,
-                              sb_patch *patch) {
+                              int index_bits, sb_patch *patch) {
   sb_mesh mesh = {.dim = shape->map.dim,
                   .degree = settings->degree,
                   .points = settings->degree + 2 + settings->extra_points,
@@ -20,50 +20,57 @@ static sb_status create_patch(sb_arena *arena, const sb_settings *settings, cons
   for (int side = 0; side < SB_MAX_SIDES; side++)
     mesh.sides[side] = shape->sides[side].kind;
   *patch = (sb_patch){.settings = *settings, .shape = shape};
-  return sb_space_create(arena, &mesh, SB_NORMAL_FIXED, &patch->space);
+  return sb_space_create(arena, &mesh, index_bits, &patch->space);
 }
 
-static sb_status create_spaces(sb_arena *arena, const sb_settings *settings,
-                               sb_discretization *discretization) {
+sb_status sb_outline_create(sb_arena *arena, const sb_settings *settings, const sb_team *team,
+                            sb_discretization *outline) {
   const sb_domain *domain = &settings->problem->domain;
+  const int index_bits = team ? team->index_bits : SB_INDEX_BITS;
   sb_discretization d = {.settings = *settings,
                          .dim = domain->dim,
                          .patch_count = domain->count,
-
-                         .warnings = settings->problem->warnings};
+                         .warnings = settings->problem->warnings,
+                         .team = team};
   double unknowns = 0;
   SB_TRY(sb_check_settings(settings));
   SB_ALLOC(arena, d.patches, d.patch_count);
   for (int p = 0; p < d.patch_count; p++) {
-    SB_TRY(create_patch(arena, settings, &domain->shapes[p], &d.patches[p]));
-    unknowns += (double)d.patches[p].space.n_u + d.patches[p].space.n_p;
-    if (unknowns >= SB_INDEX_MAX)
-      return SB_FAIL(SB_TOO_LARGE, "more than %.3g unknowns are too many for the 32-bit index type",
-                     unknowns);
+    SB_TRY(create_patch(arena, settings, &domain->shapes[p], index_bits, &d.patches[p]));
+    for (int f = 0; f <= d.dim; f++)
+      unknowns += (double)sb_field_count(sb_space_field(&d.patches[p].space, f));
+    SB_TRY(sb_check_countable(unknowns, index_bits));
   }
-  SB_TRY(sb_number_unknowns(arena, &d));
-  *discretization = d;
+  SB_TRY(sb_join_patches(&d));
+  SB_TRY(sb_momentum_form(settings, &d.momentum));
+  *outline = d;
   return SB_OK;
 }
 
-sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
-                               sb_discretization *discretization) {
-  SB_TRY(create_spaces(arena, settings, discretization));
-  SB_TRY(sb_momentum_form(settings, &discretization->momentum));
-  return sb_tabulate_coefficients(arena, discretization);
-}
-
-sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
-                        sb_discretization *discretization) {
-  const sb_problem *problem = settings->problem;
-  SB_TRY(sb_discretize_spaces(arena, settings, discretization));
-  sb_check_form(discretization);
+sb_status sb_add_data(sb_arena *arena, sb_discretization *discretization) {
+  const sb_problem *problem = discretization->settings.problem;
+  SB_TRY(sb_tabulate_coefficients(arena, discretization));
+  SB_TRY(sb_check_form(discretization));
   if (problem->force_may_be_rough)
     sb_check_force(discretization);
   if (problem->wall_speed > 0)
     for (int p = 0; p < discretization->patch_count; p++)
       SB_TRY(sb_fit_wall_data(arena, &discretization->patches[p]));
   return problem->flows_through_walls ? sb_project_normal_flow(arena, discretization) : SB_OK;
+}
+
+sb_status sb_discretize_spaces(sb_arena *arena, const sb_settings *settings,
+                               sb_discretization *discretization) {
+  SB_TRY(sb_outline_create(arena, settings, NULL, discretization));
+  SB_TRY(sb_number_unknowns(arena, discretization));
+  return sb_tabulate_coefficients(arena, discretization);
+}
+
+sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
+                        sb_discretization *discretization) {
+  SB_TRY(sb_outline_create(arena, settings, NULL, discretization));
+  SB_TRY(sb_number_unknowns(arena, discretization));
+  return sb_add_data(arena, discretization);
 }
 
 void sb_set_penalty(sb_discretization *discretization, double cpen) {
@@ -90,8 +97,11 @@ sb_status sb_pressure_weights(sb_arena *arena, const sb_discretization *discreti
   for (const sb_patch *patch = first; patch < first + discretization->patch_count; patch++) {
     const int sign = sb_handedness(first) * sb_handedness(patch);
 #pragma omp parallel for schedule(static)
-    for (sb_index i = 0; i < patch->space.n_p; i++)
-      (*weights)[patch->first_pressure + i] = sign * sb_pressure_integral(&patch->space, i);
+    for (sb_index i = 0; i < patch->space.n_p; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(&patch->space.pressure, i, index);
+      (*weights)[patch->first_pressure + i] = sign * sb_pressure_integral(&patch->space, index);
+    }
   }
   return SB_OK;
 }

@@ -4,8 +4,11 @@
 
 #include "core/discretization/patch.h"
 #include "core/discretization/pattern.h"
+#include "core/linalg/team.h"
 #include "core/linalg/vector.h"
 #include "core/physics/momentum.h"
+
+typedef struct sb_share sb_share;
 
 /* The velocities run patch by patch, and so do the pressures within each piece of the domain. */
 typedef struct {
@@ -17,6 +20,8 @@ typedef struct {
   sb_ranges closed;     /* the pressures of each piece without an outflow */
   double typical_nu;    /* the geometric mean over the domain of ν + σh²/10 */
   sb_warnings warnings; /* the problem's, and its own */
+  const sb_team *team;
+  const sb_share *share; /* NULL unless it is one process's part of a larger one */
 } sb_discretization;
 
 static inline const sb_domain *sb_domain_of(const sb_discretization *discretization) {
@@ -47,6 +52,13 @@ static inline bool sb_is_affine(const sb_discretization *discretization) {
 
 /* An affine box with walls and right angles. */
 bool sb_is_rectangular(const sb_discretization *discretization);
+
+/* Checks the settings, and builds the patches' axes and nothing larger: no numbers and no data. */
+sb_status sb_outline_create(sb_arena *arena, const sb_settings *settings, const sb_team *team,
+                            sb_discretization *outline);
+
+/* Brings the coefficients and the boundary data to a mesh whose unknowns are numbered. */
+sb_status sb_add_data(sb_arena *arena, sb_discretization *discretization);
 
 /* Checks the settings and builds the spaces, which is enough for the matrices. The problem must
  * outlive the result. */

@@ -1,5 +1,7 @@
 #include "core/discretization/force_check.h"
 
+#include "core/discretization/share.h"
+
 enum { SAMPLES = 40000 };
 static const double largest_disagreement = 0.1;
 
@@ -61,16 +63,17 @@ static double by_mesh(const sb_patch *patch) {
 }
 
 void sb_check_force(sb_discretization *discretization) {
+  const sb_discretization *whole = sb_outline_of(discretization);
   double points = 0;
   double seen = 0;
   double sampled = 0;
-  for (int p = 0; p < discretization->patch_count; p++)
-    points += point_count(&discretization->patches[p]);
+  for (int p = 0; p < whole->patch_count; p++)
+    points += point_count(&whole->patches[p]);
   if (points > SAMPLES)
     return;
-  for (int p = 0; p < discretization->patch_count; p++) {
-    seen += by_mesh(&discretization->patches[p]);
-    sampled += by_sample(&discretization->patches[p], SAMPLES / discretization->patch_count);
+  for (int p = 0; p < whole->patch_count; p++) {
+    seen += by_mesh(&whole->patches[p]);
+    sampled += by_sample(&whole->patches[p], SAMPLES / whole->patch_count);
   }
   if (fabs(seen - sampled) > largest_disagreement * sampled)
     sb_warn(&discretization->warnings,

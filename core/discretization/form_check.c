@@ -18,17 +18,21 @@ static bool is_curved(const sb_map *map, int side) {
   return false;
 }
 
-static bool viscosity_varies(const sb_discretization *d) {
+static sb_status test_viscosity(const sb_discretization *d, bool *varies) {
+  double extremes[] = {-INFINITY, -INFINITY}; /* the largest, and minus the least */
+  *varies = false;
   if (!sb_viscosity_varies(&d->settings))
-    return false;
-  const double first = sb_table_of(d->patches, SB_VISCOSITY, SB_INTERIOR)->at[0];
+    return SB_OK;
   for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
     const sb_coefficient_table *table = sb_table_of(patch, SB_VISCOSITY, SB_INTERIOR);
-    for (size_t i = 0; i < table->count; i++)
-      if (fabs(table->at[i] - first) > same_viscosity * first)
-        return true;
+    for (size_t i = 0; i < table->count; i++) {
+      extremes[0] = fmax(extremes[0], table->at[i]);
+      extremes[1] = fmax(extremes[1], -table->at[i]);
+    }
   }
-  return false;
+  SB_TRY(sb_reduce(d->team, SB_LARGEST, SB_COUNT(extremes), extremes));
+  *varies = extremes[0] + extremes[1] > same_viscosity * extremes[0];
+  return SB_OK;
 }
 
 static void warn(sb_discretization *d, const char *cause, const char *place) {
@@ -37,17 +41,20 @@ static void warn(sb_discretization *d, const char *cause, const char *place) {
           place);
 }
 
-void sb_check_form(sb_discretization *discretization) {
+sb_status sb_check_form(sb_discretization *discretization) {
   const sb_domain *domain = sb_domain_of(discretization);
+  bool varies = false;
   if (discretization->settings.form != SB_LAPLACE)
-    return;
-  if (viscosity_varies(discretization))
+    return SB_OK;
+  SB_TRY(test_viscosity(discretization, &varies));
+  if (varies)
     warn(discretization, "a viscosity that varies", "");
   for (int p = 0; p < domain->count; p++)
     for (int side = 0; side < 2 * domain->dim; side++)
       if (domain->shapes[p].sides[side].kind == SB_SLIP &&
           is_curved(&domain->shapes[p].map, side)) {
         warn(discretization, "slip on the curved ", sb_name_face(domain, (sb_face){p, side}).text);
-        return;
+        return SB_OK;
       }
+  return SB_OK;
 }

@@ -5,6 +5,6 @@
 #include "core/discretization/discretization.h"
 
 /* Warns if it is used with a viscosity that varies, or with slip on a curved side. */
-void sb_check_form(sb_discretization *discretization);
+sb_status sb_check_form(sb_discretization *discretization);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/discretization/element.h"
 #include "core/discretization/pattern.h"
+#include "core/discretization/share.h"
 #include "core/discretization/wall_data.h"
 #include "core/linalg/cholesky.h"
 #include "core/linalg/vector.h"
@@ -55,105 +56,201 @@ static double add_point(const sb_element *element, int q, const sb_field *face, 
   return flux;
 }
 
-/* On a curved side no coefficients give a constant u·n, so the projection does not keep the flux.
- * With the unit fluxes w, the nearest coefficients that do are c + λ M⁻¹w. */
-static sb_status keep_flux(sb_arena *arena, const sb_patch *d, int side, const sb_field *face,
-                           const sb_operator *inverse, double flux) {
-  const double orientation = sb_handedness(d);
-  double *w = NULL;
-  double *direction = NULL;
-  SB_ALLOC(arena, w, face->count);
-  SB_ALLOC(arena, direction, face->count);
-  for (sb_index i = 0; i < face->count; i++)
-    w[i] = orientation * unit_flux(&d->space, face, side, i);
-  SB_TRY(sb_apply(inverse, w, direction));
-  sb_axpby(face->count,
-           (flux - sb_dot(face->count, w, d->normal[side])) / sb_dot(face->count, w, direction),
-           direction, 1, d->normal[side]);
+/* The projection on one side of a whole patch. Its vectors have the side's functions in each of the
+ * process's patches that lie on it, one patch after the other. */
+typedef struct {
+  const sb_discretization *discretization;
+  int patch, side;
+  sb_index count;
+  int64_t *numbers; /* on the whole side */
+  /* The patch whose elements and functions this process counts, if any, and its first function. */
+  const sb_patch *own;
+  sb_index first;
+  sb_csr mass;
+  sb_operator inverse;
+} projection;
+
+static bool lies_on_side(const projection *p, const sb_patch *patch) {
+  return sb_patch_number(patch) == p->patch && patch->space.sides[p->side] != SB_CUT;
+}
+
+static bool owns_function(const sb_patch *patch, const sb_field *face, sb_index i) {
+  sb_index index[SB_MAX_DIM];
+  if (!patch->duty)
+    return true;
+  const sb_field own = sb_field_in_box(face, &patch->duty->rows);
+  sb_field_index(face, i, index);
+  return sb_holds_lot(patch) && sb_field_has(&own, index);
+}
+
+static sb_field whole_face(const projection *p) {
+  return sb_face_field(&sb_outline_of(p->discretization)->patches[p->patch].space, p->side);
+}
+
+static sb_status list_functions(sb_arena *arena, projection *p) {
+  const sb_discretization *d = p->discretization;
+  const sb_field whole = whole_face(p);
+  SB_TRY(sb_check_countable((double)sb_field_count(&whole), SB_INDEX_BITS));
+  for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
+    if (!lies_on_side(p, patch))
+      continue;
+    if (sb_holds_lot(patch)) {
+      p->own = patch;
+      p->first = p->count;
+    }
+    p->count += sb_face_field(&patch->space, p->side).count;
+  }
+  SB_ALLOC(arena, p->numbers, p->count);
+  int64_t *number = p->numbers;
+  for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++) {
+    if (!lies_on_side(p, patch))
+      continue;
+    const sb_field face = sb_face_field(&patch->space, p->side);
+    for (sb_index i = 0; i < face.count; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(&face, i, index);
+      *number++ = sb_field_unknown(&whole, index);
+    }
+  }
   return SB_OK;
 }
 
-static sb_status project_side(sb_arena *arena, const sb_patch *patch, int side) {
-  const sb_problem *problem = patch->settings.problem;
-  const sb_space *space = &patch->space;
-  const sb_field face = sb_face_field(space, side);
-  const double integrated = patch->shape->sides[side].flux;
+/* This process's terms of the mass matrix, the right-hand side, the unit fluxes w and the flux. */
+static sb_status integrate(sb_arena *arena, projection *p, double *rhs, double *w, double *flux) {
+  const sb_space *space = &p->own->space;
+  const sb_field face = sb_face_field(space, p->side);
   sb_element element;
-  sb_csr mass;
-  sb_operator inverse;
-  double *rhs = NULL;
-  double flux = 0;
-  SB_TRY(sb_element_create(arena, patch, &element));
-  SB_TRY(
-      sb_pattern_create(arena, space, (sb_field_list){&face, 1}, (sb_field_list){&face, 1}, &mass));
-  mass.symmetric = true;
-  SB_ALLOC(arena, rhs, face.count);
-  for (sb_index number = 0; number < sb_side_element_count(space, side); number++) {
+  SB_TRY(sb_element_create(arena, p->own, &element));
+  SB_TRY(sb_pattern_create(arena, space, (sb_field_list){&face, 1}, (sb_field_list){&face, 1},
+                           &p->mass));
+  p->mass.symmetric = true;
+  for (sb_index number = 0; number < sb_side_element_count(space, p->side); number++) {
     sb_index position[SB_MAX_DIM];
-    sb_side_element_position(space, side, number, position);
-    sb_element_move(&element, position, side);
+    sb_side_element_position(space, p->side, number, position);
+    if (!sb_owns_element(p->own, position))
+      continue;
+    sb_element_move(&element, position, p->side);
     for (int q = 0; q < element.points; q++) {
       sb_element_visit(&element, q);
-      flux += add_point(&element, q, &face, &mass, rhs);
+      *flux += add_point(&element, q, &face, &p->mass, rhs);
     }
   }
-  if (!(fabs(flux - integrated) <= SB_FLUX_ACCURACY * problem->gross_flux))
-    return SB_FAIL(
-        SB_BAD_INPUT,
-        "the wall velocity on side %d of patch %d cannot be resolved: one set of samples gives the "
-        "flux %.6g, and another %.6g",
-        side + 1, patch->shape->label, integrated, flux);
-  SB_TRY(sb_cholesky_operator(arena, &mass, NULL, &inverse));
-  SB_TRY(sb_apply(&inverse, rhs, patch->normal[side]));
-  return keep_flux(arena, patch, side, &face, &inverse, flux);
+  for (sb_index i = 0; i < face.count; i++)
+    if (owns_function(p->own, &face, i))
+      w[i] = sb_handedness(p->own) * unit_flux(space, &face, p->side, i);
+  return SB_OK;
 }
 
-typedef struct {
-  double net, gross;
-} fluxes;
+static sb_status solve(const projection *p, const double *rhs, double *x) {
+  const sb_team *team = p->discretization->team;
+  if (!team)
+    return sb_apply(&p->inverse, rhs, x);
+  const int64_t *own = p->numbers + p->first;
+  const sb_matrix_term term = {whole_face(p).count, p->mass, own, own};
+  return team->solve(&term, rhs + p->first, (sb_entries){p->count, p->numbers, x});
+}
+
+/* On a curved side no coefficients give a constant u·n, so the projection does not keep the flux.
+ * With the unit fluxes w, the nearest coefficients that do are c + λ M⁻¹w. */
+static sb_status keep_flux(sb_arena *arena, const projection *p, const double *w, double flux,
+                           double *c) {
+  double *direction = NULL;
+  SB_ALLOC(arena, direction, p->count);
+  SB_TRY(solve(p, w, direction));
+  double fluxes[] = {sb_dot(p->count, w, c), sb_dot(p->count, w, direction)};
+  SB_TRY(sb_reduce(p->discretization->team, SB_SUM, SB_COUNT(fluxes), fluxes));
+  sb_axpby(p->count, (flux - fluxes[0]) / fluxes[1], direction, 1, c);
+  return SB_OK;
+}
+
+static sb_status check_flux(const projection *p, double flux) {
+  const sb_problem *problem = p->discretization->settings.problem;
+  const sb_shape *shape = &problem->domain.shapes[p->patch];
+  const double integrated = shape->sides[p->side].flux;
+  if (fabs(flux - integrated) <= SB_FLUX_ACCURACY * problem->gross_flux)
+    return SB_OK;
+  return SB_FAIL(
+      SB_BAD_INPUT,
+      "the wall velocity on side %d of patch %d cannot be resolved: one set of samples gives the "
+      "flux %.6g, and another %.6g",
+      p->side + 1, shape->label, integrated, flux);
+}
+
+static sb_status project_side(sb_arena *arena, sb_arena *scratch, sb_discretization *d, int number,
+                              int side) {
+  projection p = {.discretization = d, .patch = number, .side = side};
+  double *coefficients = NULL;
+  double *rhs = NULL;
+  double *w = NULL;
+  double flux = 0;
+  SB_TRY(list_functions(scratch, &p));
+  SB_ALLOC(arena, coefficients, p.count);
+  SB_ALLOC(scratch, rhs, p.count);
+  SB_ALLOC(scratch, w, p.count);
+  if (p.own)
+    SB_TRY(integrate(scratch, &p, rhs + p.first, w + p.first, &flux));
+  SB_TRY(sb_reduce(d->team, SB_SUM, 1, &flux));
+  SB_TRY(check_flux(&p, flux));
+  if (!d->team)
+    SB_TRY(sb_cholesky_operator(scratch, &p.mass, NULL, &p.inverse));
+  SB_TRY(solve(&p, rhs, coefficients));
+  SB_TRY(keep_flux(scratch, &p, w, flux, coefficients));
+  for (sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++)
+    if (lies_on_side(&p, patch)) {
+      patch->normal[side] = coefficients;
+      coefficients += sb_face_field(&patch->space, side).count;
+    }
+  return SB_OK;
+}
+
+enum { NET, GROSS, FLUX_SUMS };
 
 /* Shrinks each outflow by a share and widens each inflow by it, and adds them up as they were. */
-static void scale_fluxes(const sb_patch *patch, double share, fluxes *sum) {
+static void scale_fluxes(const sb_patch *patch, double share, double sums[FLUX_SUMS]) {
   const int orientation = sb_handedness(patch);
   for (int side = 0; side < 2 * patch->space.dim; side++) {
+    if (!patch->normal[side])
+      continue;
     const sb_field face = sb_face_field(&patch->space, side);
-    if (patch->normal[side])
-      for (sb_index i = 0; i < face.count; i++) {
-        const double flux =
-            orientation * patch->normal[side][i] * unit_flux(&patch->space, &face, side, i);
-        sum->net += flux;
-        sum->gross += fabs(flux);
-        patch->normal[side][i] *= 1 - (flux > 0 ? share : -share);
-      }
+    for (sb_index i = 0; i < face.count; i++) {
+      const double flux =
+          orientation * patch->normal[side][i] * unit_flux(&patch->space, &face, side, i);
+      patch->normal[side][i] *= 1 - (flux > 0 ? share : -share);
+      if (!owns_function(patch, &face, i))
+        continue;
+      sums[NET] += flux;
+      sums[GROSS] += fabs(flux);
+    }
   }
 }
 
 /* The data may have a net flux within the limit of flux.h, and the system then has no solution.
  * Inflow and outflow are scaled to meet halfway, so a closed wall stays closed. */
-static void balance(const sb_discretization *d, int piece) {
+static sb_status balance(const sb_discretization *d, int piece) {
   double share = 0;
   for (int pass = 0; pass < 2; pass++) {
-    fluxes sum = {0};
+    double sums[FLUX_SUMS] = {0};
     for (const sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++)
       if (patch->shape->piece == piece)
-        scale_fluxes(patch, share, &sum);
-    share = sum.gross > 0 ? sum.net / sum.gross : 0;
+        scale_fluxes(patch, share, sums);
+    SB_TRY(sb_reduce(d->team, SB_SUM, FLUX_SUMS, sums));
+    share = sums[GROSS] > 0 ? sums[NET] / sums[GROSS] : 0;
   }
+  return SB_OK;
 }
 
 sb_status sb_project_normal_flow(sb_arena *arena, sb_discretization *discretization) {
-  sb_discretization *d = discretization;
+  const sb_domain *domain = sb_domain_of(discretization);
   sb_arena *scratch = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
-  for (sb_patch *patch = d->patches; patch < d->patches + d->patch_count; patch++)
-    for (int side = 0; side < 2 * d->dim; side++)
-      if (sb_wall_moves(&patch->shape->sides[side])) {
-        SB_ALLOC(arena, patch->normal[side], sb_face_field(&patch->space, side).count);
-        SB_TRY(project_side(scratch, patch, side));
+  for (int p = 0; p < domain->count; p++)
+    for (int side = 0; side < 2 * domain->dim; side++)
+      if (sb_wall_moves(&domain->shapes[p].sides[side])) {
+        SB_TRY(project_side(arena, scratch, discretization, p, side));
         sb_arena_free(scratch);
       }
-  for (int piece = 0; piece < sb_domain_of(d)->pieces; piece++)
-    if (sb_piece_is_closed(sb_domain_of(d), piece))
-      balance(d, piece);
+  for (int piece = 0; piece < domain->pieces; piece++)
+    if (sb_piece_is_closed(domain, piece))
+      SB_TRY(balance(discretization, piece));
   return SB_OK;
 }

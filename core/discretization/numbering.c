@@ -20,6 +20,21 @@ void sb_across_interface(const sb_discretization *discretization, const sb_inter
                                             basis[face[0].side / 2], face[1].side, depth);
 }
 
+sb_box sb_box_across(const sb_interface *joint, int from, const sb_index count[SB_MAX_DIM],
+                     const sb_box *box) {
+  sb_box other = {.size = {1, 1, 1}};
+  for (int i = 0; i < SB_MAX_DIM - 1; i++) {
+    const int first = sb_side_direction(joint->face[0].side, i);
+    const int directions[] = {first, sb_interface_direction(joint, first)};
+    const int own = directions[from];
+    const int to = directions[1 - from];
+    other.begin[to] =
+        joint->reversed[i] ? count[own] - box->begin[own] - box->size[own] : box->begin[own];
+    other.size[to] = box->size[own];
+  }
+  return other;
+}
+
 static sb_status check_meshes(const sb_discretization *d, const sb_interface *joint) {
   for (int i = 0; i < SB_MAX_DIM - 1; i++) {
     const int direction = sb_side_direction(joint->face[0].side, i);
@@ -35,14 +50,30 @@ static sb_status check_meshes(const sb_discretization *d, const sb_interface *jo
   return SB_OK;
 }
 
+sb_status sb_join_patches(sb_discretization *discretization) {
+  const sb_domain *domain = sb_domain_of(discretization);
+  for (int i = 0; i < domain->interface_count; i++) {
+    const sb_face second = domain->interfaces[i].face[1];
+    SB_TRY(check_meshes(discretization, &domain->interfaces[i]));
+    discretization->patches[second.patch].follows[second.side] = true;
+  }
+  return SB_OK;
+}
+
 /* The flux outwards is sgn(det DF) û_n at a side ξ = 1, and its negative at ξ = 0. */
+int sb_interface_sign(const sb_discretization *discretization, const sb_interface *joint) {
+  const sb_face *face = joint->face;
+  return sb_handedness(&discretization->patches[face[0].patch]) *
+         sb_handedness(&discretization->patches[face[1].patch]) *
+         (face[0].side % 2 == face[1].side % 2 ? -1 : 1);
+}
+
 static void share_face(const sb_discretization *d, const sb_interface *joint, sb_link *links) {
   const sb_face *face = joint->face;
   const sb_patch *first = &d->patches[face[0].patch];
   const sb_patch *second = &d->patches[face[1].patch];
   const sb_field functions = sb_face_field(&first->space, face[0].side);
-  const int sign = sb_handedness(first) * sb_handedness(second) *
-                   (face[0].side % 2 == face[1].side % 2 ? -1 : 1);
+  const int sign = sb_interface_sign(d, joint);
   for (sb_index i = 0; i < functions.count; i++) {
     sb_index index[SB_MAX_DIM];
     sb_index other[SB_MAX_DIM];
@@ -58,11 +89,6 @@ static sb_status number_velocities(sb_arena *arena, sb_discretization *d) {
   const sb_domain *domain = sb_domain_of(d);
   sb_link *links = NULL; /* of all patches */
   size_t total = 0;
-  for (int i = 0; i < domain->interface_count; i++) {
-    const sb_face second = domain->interfaces[i].face[1];
-    SB_TRY(check_meshes(d, &domain->interfaces[i]));
-    d->patches[second.patch].follows[second.side] = true;
-  }
   for (int p = 0; p < d->patch_count; p++)
     total += (size_t)d->patches[p].space.n_u;
   SB_ALLOC(arena, links, total);

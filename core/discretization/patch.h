@@ -10,12 +10,25 @@
 typedef struct {
   double *at; /* NULL if it does not vary */
   size_t stride[SB_MAX_DIM], count;
+  size_t origin; /* the place that its first point would have among those of the whole patch */
 } sb_coefficient_table;
+
+typedef enum { SB_VELOCITIES, SB_PRESSURES, SB_UNKNOWN_KINDS } sb_unknown_kind;
+
+/* What a process does with a region of a patch that it holds. See share.h. */
+typedef struct {
+  sb_box rows; /* it assembles the rows of these functions, */
+  int side;    /* if they follow across this side, or for SB_INTERIOR across none */
+  sb_index first_pressure_row;
+  sb_region elements; /* those of the region that it counts in integrals */
+  double fraction;    /* of the whole patch's elements, that those are */
+} sb_duty;
 
 typedef struct {
   sb_settings settings;
   const sb_shape *shape;
   sb_space space;
+  const sb_duty *duty; /* NULL for a whole patch */
   sb_links velocity;
   sb_index first_pressure;
   bool follows[SB_MAX_SIDES];   /* the unknowns of the flow through that side are another side's */
@@ -23,6 +36,19 @@ typedef struct {
   double *wall_data[SB_MAX_SIDES];                                     /* see wall_data.h */
   sb_coefficient_table tables[SB_COEFFICIENT_COUNT][1 + SB_MAX_SIDES]; /* see coefficients.h */
 } sb_patch;
+
+/* The elements that this process counts. */
+static inline sb_region sb_own_elements(const sb_patch *patch) {
+  return patch->duty ? patch->duty->elements : sb_whole_region(&patch->space);
+}
+
+static inline bool sb_has_own_elements(const sb_patch *patch) {
+  return !patch->duty || patch->duty->fraction > 0;
+}
+
+static inline bool sb_owns_element(const sb_patch *patch, const sb_index position[SB_MAX_DIM]) {
+  return !patch->duty || sb_region_has(&patch->duty->elements, position);
+}
 
 /* The sign of det DF. */
 static inline int sb_handedness(const sb_patch *patch) {

@@ -46,7 +46,7 @@ sb_status sb_fit_wall_data(sb_arena *arena, sb_patch *patch) {
   for (int side = 0; side < 2 * space->dim; side++) {
     const sb_index count = elements_along(space, side, 0) * elements_along(space, side, 1);
     bool resolved = true;
-    if (!sb_wall_moves(&patch->shape->sides[side]))
+    if (space->sides[side] == SB_CUT || !sb_wall_moves(&patch->shape->sides[side]))
       continue;
     SB_ALLOC(arena, patch->wall_data[side], count * values_on_element(space));
 #pragma omp parallel for schedule(dynamic) reduction(&& : resolved)
@@ -70,9 +70,10 @@ void sb_side_data_at(const sb_patch *patch, int side, const sb_gauss_point *poin
   }
   const int first = sb_side_direction(side, 0);
   const int second = sb_side_direction(side, 1);
-  const size_t element =
-      (size_t)point->along[second]->element * elements_along(&patch->space, side, 0) +
-      point->along[first]->element;
+  const sb_axis *axes = patch->space.axis;
+  const sb_index row = point->along[second]->element - axes[second].gauss->element;
+  const sb_index column = point->along[first]->element - axes[first].gauss->element;
+  const size_t element = (size_t)row * axes[first].elements + column;
   const size_t q = (size_t)point->q[second] * point->along[first]->count + point->q[first];
   const double *fitted = patch->wall_data[side] + element * values_on_element(&patch->space);
   for (int v = 0; v < SB_WALL_VALUES; v++)

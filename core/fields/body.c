@@ -115,6 +115,8 @@ static void add_side(sb_evaluator *evaluator, int side, sb_body_load *load) {
     sb_index position[SB_MAX_DIM];
     wall_velocity g = {{{0}}};
     sb_side_element_position(&patch->space, side, number, position);
+    if (!sb_owns_element(patch, position))
+      continue;
     sb_evaluator_move(evaluator, position, side);
     if (moves)
       read_wall_velocity(element, &g);
@@ -123,21 +125,33 @@ static void add_side(sb_evaluator *evaluator, int side, sb_body_load *load) {
   }
 }
 
+static bool has_body(const sb_domain *domain) {
+  for (int p = 0; p < domain->count; p++)
+    for (int side = 0; side < 2 * domain->dim; side++)
+      if (domain->shapes[p].sides[side].on_body)
+        return true;
+  return false;
+}
+
 sb_status sb_measure_body(sb_arena *arena, const sb_discretization *discretization,
                           const double *solution, sb_body_load *load) {
+  const sb_discretization *d = discretization;
   sb_evaluator evaluator;
-  sb_body_load sum = {0};
   *load = (sb_body_load){{NAN, NAN, NAN}, NAN};
-  SB_TRY(sb_evaluator_create(arena, discretization, solution, &evaluator));
-  for (int p = 0; p < discretization->patch_count; p++)
-    for (int side = 0; side < 2 * discretization->dim; side++) {
-      if (!discretization->patches[p].shape->sides[side].on_body)
+  if (!has_body(sb_domain_of(d)))
+    return SB_OK;
+  *load = (sb_body_load){0};
+  SB_TRY(sb_evaluator_create(arena, d, solution, &evaluator));
+  for (int p = 0; p < d->patch_count; p++)
+    for (int side = 0; side < 2 * d->dim; side++) {
+      if (!d->patches[p].shape->sides[side].on_body || d->patches[p].space.sides[side] == SB_CUT)
         continue;
       sb_evaluator_use(&evaluator, p);
-      add_side(&evaluator, side, &sum);
-      *load = sum;
+      add_side(&evaluator, side, load);
     }
-  if (discretization->dim == 2)
+  SB_TRY(sb_reduce(d->team, SB_SUM, SB_MAX_DIM, load->force));
+  SB_TRY(sb_reduce(d->team, SB_SUM, 1, &load->torque));
+  if (d->dim == 2)
     load->force[2] = NAN;
   return SB_OK;
 }

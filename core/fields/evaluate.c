@@ -2,7 +2,7 @@
 
 sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discretization,
                               const double *solution, sb_evaluator *evaluator) {
-  SB_TRY(sb_element_create(arena, discretization->patches, &evaluator->element));
+  SB_TRY(sb_element_create(arena, sb_outline_of(discretization)->patches, &evaluator->element));
   evaluator->discretization = discretization;
   evaluator->solution = solution;
   SB_ALLOC(arena, evaluator->velocity, evaluator->element.velocity_count);
@@ -12,6 +12,31 @@ sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discreti
 
 void sb_evaluator_use(sb_evaluator *evaluator, int patch) {
   sb_element_use(&evaluator->element, &evaluator->discretization->patches[patch]);
+}
+
+static bool owns_point(const sb_patch *patch, const double xi[SB_MAX_DIM]) {
+  const sb_region own = sb_own_elements(patch);
+  for (int d = 0; d < SB_MIN(patch->space.dim, SB_MAX_DIM); d++) {
+    const sb_axis *axis = &patch->space.axis[d];
+    const sb_index first = sb_bspline_first(&axis->basis[SB_LOW], xi[d]);
+    if (first < axis->gauss[own.begin[d]].first || first > axis->gauss[own.end[d] - 1].first)
+      return false;
+  }
+  return true;
+}
+
+bool sb_evaluator_find(sb_evaluator *evaluator, int patch, const double xi[SB_MAX_DIM]) {
+  const sb_discretization *d = evaluator->discretization;
+  if (!d->share) {
+    sb_evaluator_use(evaluator, patch);
+    return true;
+  }
+  for (int p = 0; p < d->patch_count; p++)
+    if (sb_patch_number(&d->patches[p]) == patch && sb_has_own_elements(&d->patches[p])) {
+      sb_evaluator_use(evaluator, p);
+      return owns_point(&d->patches[p], xi);
+    }
+  return false;
 }
 
 static void gather(sb_evaluator *evaluator) {

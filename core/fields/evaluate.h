@@ -2,8 +2,8 @@
 #ifndef SB_CORE_FIELDS_EVALUATE_H
 #define SB_CORE_FIELDS_EVALUATE_H
 
-#include "core/discretization/discretization.h"
 #include "core/discretization/element.h"
+#include "core/discretization/share.h"
 
 typedef struct {
   const sb_discretization *discretization;
@@ -24,6 +24,10 @@ sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discreti
                               const double *solution, sb_evaluator *evaluator);
 
 void sb_evaluator_use(sb_evaluator *evaluator, int patch);
+
+/* Turns to the patch that has this point of one of the domain's patches. False if the point is
+ * another process's. */
+bool sb_evaluator_find(sb_evaluator *evaluator, int patch, const double xi[SB_MAX_DIM]);
 
 /* Moves inside an element or to its side, where it then has evaluator->element.points Gauss points.
  */

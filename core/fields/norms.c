@@ -137,28 +137,40 @@ static void gather_velocity(const measurement *s, const double *solution, double
   }
 }
 
+static void gather_pressure(const measurement *s, const double *all, double *pressure) {
+  for (sb_index i = 0; i < s->space.n_p; i++) {
+    sb_index index[SB_MAX_DIM];
+    sb_field_index(&s->space.pressure, i, index);
+    pressure[i] =
+        all[s->patch->first_pressure + sb_field_unknown(&s->patch->space.pressure, index)];
+  }
+}
+
 static sb_status measure_patch(sb_arena *arena, measurement *s, const double *solution,
-                               const sb_share *share, integrals *total) {
+                               sb_index n_u, integrals *total) {
   const sb_space *space = &s->space;
+  const sb_region own = sb_own_elements(s->patch);
   double *velocity = NULL;
+  double *pressure = NULL;
   integrals *lines = NULL;
-  s->space = sb_space_with_trace(&s->patch->space, SB_NORMAL_FREE);
+  s->space = sb_space_region(&s->patch->space, &own, SB_LIVING_THERE);
+  s->space = sb_space_with_trace(space, SB_NORMAL_FREE);
   SB_ALLOC(arena, velocity, space->n_u);
+  SB_ALLOC(arena, pressure, space->n_p);
   if (!s->only_gap)
     gather_velocity(s, solution, velocity);
+  gather_pressure(s, solution + n_u, pressure);
   s->velocity = velocity;
+  s->pressure = pressure;
   SB_TRY(sb_line_basis_create(arena, space, sb_velocity_fields(space), 1 + space->dim, SB_INTERIOR,
                               &s->velocity_basis));
   SB_TRY(sb_line_basis_create(arena, space, sb_pressure_fields(space), 1, SB_INTERIOR,
                               &s->pressure_basis));
-  const sb_index first =
-      (sb_index)((int64_t)s->pressure_basis.lines.count * share->part / share->parts);
-  const sb_index count =
-      (sb_index)((int64_t)s->pressure_basis.lines.count * (share->part + 1) / share->parts) - first;
+  const sb_index count = s->pressure_basis.lines.count;
   SB_ALLOC(arena, lines, count);
 #pragma omp parallel for schedule(static)
   for (sb_index line = 0; line < count; line++)
-    lines[line] = measure_line(s, first + line);
+    lines[line] = measure_line(s, line);
   for (sb_index line = 0; line < count; line++) {
     for (int i = 0; i < SUMS; i++)
       total->sum[i] += lines[line].sum[i];
@@ -168,24 +180,24 @@ static sb_status measure_patch(sb_arena *arena, measurement *s, const double *so
 }
 
 static sb_status measure_piece(sb_arena *scratch, const sb_discretization *d,
-                               const double *solution, const sb_share *share, int piece,
-                               measurement *s, integrals *total) {
+                               const double *solution, int piece, measurement *s,
+                               integrals *total) {
   *total = (integrals){0};
   for (s->patch = d->patches; s->patch < d->patches + d->patch_count; s->patch++)
-    if (s->patch->shape->piece == piece) {
-      s->pressure = solution + d->n_u + s->patch->first_pressure;
-      SB_TRY(measure_patch(scratch, s, solution, share, total));
+    if (s->patch->shape->piece == piece && sb_has_own_elements(s->patch)) {
+      SB_TRY(measure_patch(scratch, s, solution, d->n_u, total));
       sb_arena_free(scratch);
     }
-  return share->combine ? share->combine(total->sum, SUMS, &total->div_max) : SB_OK;
+  SB_TRY(sb_reduce(d->team, SB_SUM, SUMS, total->sum));
+  return sb_reduce(d->team, SB_LARGEST, 1, &total->div_max);
 }
 
 static sb_norm_set roots(const double *squares) {
   return (sb_norm_set){sqrt(squares[VELOCITY]), sqrt(squares[GRADIENT]), sqrt(squares[PRESSURE])};
 }
 
-sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretization,
-                           const double *solution, const sb_share *share, sb_norms *norms) {
+sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,
+                     const double *solution, sb_norms *norms) {
   const sb_problem *problem = discretization->settings.problem;
   sb_arena *scratch = NULL;
   integrals total = {0};
@@ -195,11 +207,11 @@ sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretizat
     integrals own;
     /* Subtracting the mean's square instead would lose the digits of a small error. */
     if (problem->pressure_has_any_mean && sb_piece_is_closed(&problem->domain, piece)) {
-      SB_TRY(measure_piece(scratch, discretization, solution, share, piece, &s, &own));
+      SB_TRY(measure_piece(scratch, discretization, solution, piece, &s, &own));
       s.shift = own.sum[PRESSURE_GAP] / own.sum[VOLUME];
     }
     s.only_gap = false;
-    SB_TRY(measure_piece(scratch, discretization, solution, share, piece, &s, &own));
+    SB_TRY(measure_piece(scratch, discretization, solution, piece, &s, &own));
     for (int i = 0; i < SUMS; i++)
       total.sum[i] += own.sum[i];
     total.div_max = fmax(total.div_max, own.div_max);
@@ -209,9 +221,4 @@ sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretizat
                  .error = problem->exact ? roots(total.sum + ERRORS) : (sb_norm_set){NAN, NAN, NAN},
                  .div_max = total.div_max};
   return sb_measure_body(scratch, discretization, solution, &norms->body);
-}
-
-sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,
-                     const double *solution, sb_norms *norms) {
-  return sb_measure_share(arena, discretization, solution, &(sb_share){.parts = 1}, norms);
 }

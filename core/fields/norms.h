@@ -18,14 +18,4 @@ typedef struct {
 sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,
                      const double *solution, sb_norms *norms);
 
-/* A share of the points, for several processes that each hold the solution. */
-typedef struct {
-  int part, parts;
-  /* Replaces each of `sums` by its sum over the processes, and `largest` by the maximum. */
-  sb_status (*combine)(double *sums, int count, double *largest);
-} sb_share;
-
-sb_status sb_measure_share(sb_arena *arena, const sb_discretization *discretization,
-                           const double *solution, const sb_share *share, sb_norms *norms);
-
 #endif

@@ -18,7 +18,8 @@ static void tabulate(const sb_axis *axis, sb_axis_sample *sample) {
 void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample) {
   sample->count = 1;
   sample->element = 0;
-  sample->first = sb_bspline_first(&axis->basis[SB_LOW], xi);
+  const sb_index first = sb_bspline_first(&axis->basis[SB_LOW], xi);
+  sample->first = SB_MAX(SB_MIN(first, axis->gauss[axis->elements - 1].first), axis->gauss->first);
   sample->xi[0] = xi;
   sample->weight[0] = 1;
   tabulate(axis, sample);

@@ -52,17 +52,18 @@ sb_status sb_axis_coarsen(sb_arena *arena, const sb_axis *fine, double widest, s
 /* The least `widest` that drops a breakpoint; infinite for one element. */
 double sb_narrowest_pair(const sb_axis *axis);
 
-/* Where element e starts, or 1 after the last. */
+/* Where element e starts, or where the last one ends. */
 static inline double sb_axis_breakpoint(const sb_axis *axis, sb_index e) {
   const sb_bspline *low = &axis->basis[SB_LOW];
-  return e < axis->elements ? low->knots[axis->gauss[e].first + low->degree] : 1;
+  const sb_index span = e < axis->elements ? axis->gauss[e].first : axis->gauss[e - 1].first + 1;
+  return low->knots[span + low->degree];
 }
 
 /* A direction that the problem does not have: one constant function at one point. With it, the
  * same three nested loops serve every dimension. */
 sb_status sb_axis_create_unused(sb_arena *arena, sb_axis *axis);
 
-/* One point anywhere, with weight 1. */
+/* One point, with weight 1, in the nearest of the axis's elements. */
 void sb_axis_sample_at(const sb_axis *axis, double xi, sb_axis_sample *sample);
 
 /* The functions [*begin, *end) of basis `other` whose support overlaps that of function i. */

@@ -1,9 +1,14 @@
 #include "core/splines/space.h"
 
+#include <math.h>
 #include <string.h>
 
 static sb_field *own_field(sb_space *space, int f) {
   return f < space->dim ? &space->velocity[f] : &space->pressure;
+}
+
+static sb_index saturated(int64_t count) {
+  return (sb_index)SB_MIN(count, SB_INDEX_MAX);
 }
 
 static void count_unknowns(sb_space *space) {
@@ -11,9 +16,10 @@ static void count_unknowns(sb_space *space) {
   SB_ASSUME(space->dim <= SB_MAX_DIM);
   for (int f = 0; f <= space->dim; f++) {
     sb_field *field = own_field(space, f);
-    field->count = field->size[0] * field->size[1] * field->size[2];
+    field->count = saturated(sb_field_count(field));
     field->offset = f < space->dim ? space->n_u : 0;
-    space->n_u += f < space->dim ? field->count : 0;
+    if (f < space->dim)
+      space->n_u = saturated((int64_t)space->n_u + field->count);
   }
   space->n_p = space->pressure.count;
 }
@@ -23,20 +29,28 @@ sb_space sb_space_with_trace(const sb_space *space, sb_normal_trace trace) {
   SB_ASSUME(space->dim <= SB_MAX_DIM);
   for (int f = 0; f <= space->dim; f++)
     for (int d = 0; d < SB_MAX_DIM; d++) {
+      const sb_axis *axis = &space->axis[d];
       sb_field *field = own_field(&result, f);
       const bool normal = f < space->dim && d == f;
       const bool fixed = normal && trace == SB_NORMAL_FIXED;
       field->basis[d] = normal ? SB_HIGH : SB_LOW;
-      field->begin[d] = fixed && sb_fixes_normal(space->sides[2 * d]);
-      field->size[d] = space->axis[d].basis[field->basis[d]].count - field->begin[d] -
-                       (fixed && sb_fixes_normal(space->sides[2 * d + 1]));
+      const sb_index end =
+          axis->gauss[axis->elements - 1].first + axis->basis[field->basis[d]].degree + 1;
+      field->begin[d] = axis->gauss->first + (fixed && sb_fixes_normal(space->sides[2 * d]));
+      field->size[d] = end - field->begin[d] - (fixed && sb_fixes_normal(space->sides[2 * d + 1]));
     }
   count_unknowns(&result);
   return result;
 }
 
-sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace,
-                          sb_space *space) {
+sb_status sb_check_countable(double unknowns, int index_bits) {
+  return unknowns < ldexp(1, index_bits - 1) - 1
+             ? SB_OK
+             : SB_FAIL(SB_TOO_LARGE, "%.3g unknowns are too many for the %d-bit index type",
+                       unknowns, index_bits);
+}
+
+sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, int index_bits, sb_space *space) {
   const int dim = mesh->dim;
   const int degree = mesh->degree;
   if (dim < 2 || dim > SB_MAX_DIM)
@@ -51,17 +65,21 @@ sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace 
     return SB_FAIL(SB_BAD_INPUT, "the Gauss rule must have %d to %d points, not %d", degree + 2,
                    SB_MAX_ORDER, mesh->points);
   double unknowns = dim + 1;
-  for (int d = 0; d < dim; d++)
-    unknowns *= ((double)mesh->elements[d] + degree) * (mesh->breaks[d].count + 1) + 1;
-  if (unknowns > SB_INDEX_MAX)
-    return SB_FAIL(SB_TOO_LARGE, "%.3g unknowns are too many for the 32-bit index type", unknowns);
+  double longest = 0;
+  for (int d = 0; d < dim; d++) {
+    const double functions = ((double)mesh->elements[d] + degree) * (mesh->breaks[d].count + 1) + 1;
+    unknowns *= functions;
+    longest = fmax(longest, functions);
+  }
+  SB_TRY(sb_check_countable(unknowns, index_bits));
+  SB_TRY(sb_check_countable(2 * longest, SB_INDEX_BITS));
 
   *space = (sb_space){.dim = dim, .degree = degree};
   for (int d = 0; d < SB_MAX_DIM; d++)
     SB_TRY(d < dim ? sb_axis_create(arena, mesh, d, &space->axis[d])
                    : sb_axis_create_unused(arena, &space->axis[d]));
   memcpy(space->sides, mesh->sides, sizeof space->sides);
-  *space = sb_space_with_trace(space, trace);
+  *space = sb_space_with_trace(space, SB_NORMAL_FIXED);
   return SB_OK;
 }
 
@@ -69,6 +87,15 @@ static void clip_field(int d, sb_index low, sb_index high, sb_field *field) {
   high = SB_MIN(high, field->begin[d] + field->size[d]);
   field->begin[d] = SB_MAX(low, field->begin[d]);
   field->size[d] = SB_MAX(high - field->begin[d], 0);
+}
+
+sb_field sb_field_in_box(const sb_field *field, const sb_box *box) {
+  sb_field part = *field;
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    clip_field(d, box->begin[d], box->begin[d] + box->size[d], &part);
+  part.count = saturated(sb_field_count(&part));
+  part.offset = 0;
+  return part;
 }
 
 sb_space sb_space_box(const sb_space *space, const sb_box *box) {
@@ -98,7 +125,7 @@ sb_field sb_face_field(const sb_space *space, int side) {
   sb_field face = space->velocity[side / 2];
   face.begin[side / 2] = sb_layer_index(space, SB_HIGH, side, 0);
   face.size[side / 2] = 1;
-  face.count = face.size[0] * face.size[1] * face.size[2];
+  face.count = saturated(sb_field_count(&face));
   face.offset = 0;
   return face;
 }
@@ -148,12 +175,9 @@ sb_space sb_space_region(const sb_space *space, const sb_region *region, sb_supp
   return part;
 }
 
-double sb_pressure_integral(const sb_space *space, sb_index position) {
-  sb_index index[SB_MAX_DIM];
+double sb_pressure_integral(const sb_space *space, const sb_index index[SB_MAX_DIM]) {
   double product = 1;
   SB_ASSUME(space->dim <= SB_MAX_DIM);
-
-  sb_field_index(&space->pressure, position, index);
   for (int d = 0; d < space->dim; d++)
     product *= sb_bspline_integral(&space->axis[d].basis[SB_LOW], index[d]);
   return product;

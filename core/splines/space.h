@@ -26,8 +26,23 @@ typedef struct {
   sb_side_kind sides[SB_MAX_SIDES];
 } sb_space;
 
-sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, sb_normal_trace trace,
-                          sb_space *space);
+/* With the normal trace fixed. SB_TOO_LARGE if an index of so many bits cannot number its unknowns.
+ * Beyond the range of sb_index its counts stop at SB_INDEX_MAX, and only its regions and boxes can
+ * be numbered. */
+sb_status sb_space_create(sb_arena *arena, const sb_mesh *mesh, int index_bits, sb_space *space);
+
+sb_status sb_check_countable(double unknowns, int index_bits);
+
+static inline int64_t sb_field_count(const sb_field *field) {
+  return (int64_t)field->size[0] * field->size[1] * field->size[2];
+}
+
+static inline bool sb_field_has(const sb_field *field, const sb_index index[SB_MAX_DIM]) {
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    if (index[d] < field->begin[d] || index[d] >= field->begin[d] + field->size[d])
+      return false;
+  return true;
+}
 
 /* The same axes and sides, with the fields of a trace. */
 sb_space sb_space_with_trace(const sb_space *space, sb_normal_trace trace);
@@ -72,6 +87,7 @@ typedef struct {
 
 /* The functions in a box, numbered among themselves. */
 sb_space sb_space_box(const sb_space *space, const sb_box *box);
+sb_field sb_field_in_box(const sb_field *field, const sb_box *box);
 
 /* The index, across a side, of a basis's layer of functions at this depth. */
 static inline sb_index sb_layer_index(const sb_space *space, sb_basis basis, int side,
@@ -93,6 +109,20 @@ typedef struct {
 static inline sb_region sb_whole_region(const sb_space *space) {
   return (sb_region){
       .end = {space->axis[0].elements, space->axis[1].elements, space->axis[2].elements}};
+}
+
+static inline bool sb_region_has(const sb_region *region, const sb_index position[SB_MAX_DIM]) {
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    if (position[d] < region->begin[d] || position[d] >= region->end[d])
+      return false;
+  return true;
+}
+
+static inline double sb_region_size(const sb_region *region) {
+  double elements = 1;
+  for (int d = 0; d < SB_MAX_DIM; d++)
+    elements *= region->end[d] - region->begin[d];
+  return elements;
 }
 
 /* The layer of a region's elements that is nearest to a side. */
@@ -117,8 +147,8 @@ typedef enum { SB_LIVING_THERE, SB_LIVING_ONLY_THERE } sb_support;
  * that does not vanish on an interface lives beyond the patch. */
 sb_space sb_space_region(const sb_space *space, const sb_region *region, sb_support support);
 
-/* The integral of pressure function number `position`: on the parametric domain, and so, but for
+/* The integral of a pressure function: on the parametric domain, and so, but for
  * the sign of det DF, on the physical one. */
-double sb_pressure_integral(const sb_space *space, sb_index position);
+double sb_pressure_integral(const sb_space *space, const sb_index index[SB_MAX_DIM]);
 
 #endif

@@ -15,7 +15,7 @@ sb_status sb_pressure_mass(sb_arena *arena, const sb_system *system, sb_mass_wei
                                               [SB_OVER_PLAIN_NU] = 1,
                                               [SB_TIMES_VISCOSITY] = stress * stress};
   if (sb_viscosity_varies(&d->settings) || !system->blocks.q.start)
-    return sb_assemble_mass(arena, d, NULL, weight, mass);
+    return sb_assemble_mass(arena, d, weight, mass);
   SB_TRY(sb_csr_copy_values(arena, &system->blocks.q, mass));
   sb_scale(sb_csr_entries(mass), scale[weight], mass->value, mass->value);
   return SB_OK;

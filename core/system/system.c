@@ -93,7 +93,7 @@ sb_status sb_system_assemble(sb_arena *arena, const sb_discretization *discretiz
   SB_TRY(sb_assembly_fits(discretization));
   if (sb_assembly_sizes(discretization).nnz_a / discretization->patch_count >= STENCIL_ENTRIES)
     SB_ALLOC(arena, stencils, 1);
-  SB_TRY(sb_assemble(arena, discretization, NULL, stencils, &blocks));
+  SB_TRY(sb_assemble(arena, discretization, stencils, &blocks));
   SB_TRY(wrap(arena, discretization, &blocks, stencils, system));
   SB_TRY(sb_system_set_load(arena, &blocks, system));
   SB_TRY(create_plain_mass(arena, system));

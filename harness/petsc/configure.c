@@ -11,14 +11,17 @@ typedef struct {
  * makes it 0.
  */
 static sb_status use_one_matrix(const distributed_system *s, objects *o) {
-  const sb_ranges closed = s->discretization->closed;
+  const sb_domain *domain = sb_domain_of(&s->layout->outline);
+  PetscInt first = 0;
+  PetscInt end = 0;
   const PetscBool symmetric =
-      sb_is_symmetric(&s->discretization->momentum) ? PETSC_TRUE : PETSC_FALSE;
+      sb_is_symmetric(&s->layout->outline.momentum) ? PETSC_TRUE : PETSC_FALSE;
   PETSC_TRY(MatConvert(s->saddle, MATAIJ, MAT_INITIAL_MATRIX, &o->whole));
   PETSC_TRY(MatSetNullSpace(o->whole, NULL));
-  for (int i = 0; i < closed.count; i++) {
-    const PetscInt row = place_in_vector(&s->layout, SB_PRESSURES, closed.at[i].end - 1);
-    if (own_place(&s->layout, SB_PRESSURES, closed.at[i].end - 1) >= 0)
+  PETSC_TRY(MatGetOwnershipRange(o->whole, &first, &end));
+  for (int piece = 0; piece < domain->pieces; piece++) {
+    const PetscInt row = last_pressure_of(s->layout, piece);
+    if (sb_piece_is_closed(domain, piece) && row >= first && row < end)
       PETSC_TRY(MatSetValue(o->whole, row, row, 1, INSERT_VALUES));
   }
   PETSC_TRY(MatAssemblyBegin(o->whole, MAT_FINAL_ASSEMBLY));

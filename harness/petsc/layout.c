@@ -1,109 +1,93 @@
 #include "harness/petsc/layout.h"
 
-#include "core/discretization/numbering.h"
-
-typedef struct {
-  const sb_patch *patch;
-  sb_index *owner[2];
-  double from, to; /* the patch's part of all the pressures, in ranks */
-} division;
-
-/* A box of pressures gets the velocities of the same indices, and at the far end one layer more. */
-static void give_box(const division *v, sb_box box, int rank) {
-  const sb_patch *patch = v->patch;
-  for (int d = 0; d < SB_MAX_DIM; d++)
-    box.size[d] += box.size[d] > 0 && box.begin[d] + box.size[d] == patch->space.pressure.size[d];
-  const sb_space part = sb_space_box(&patch->space, &box);
-  for (int f = 0; f <= part.dim; f++)
-    for (sb_index i = 0; i < sb_space_field(&part, f)->count; i++) {
-      sb_index index[SB_MAX_DIM];
-      sb_field_index(sb_space_field(&part, f), i, index);
-      if (f == part.dim)
-        v->owner[SB_PRESSURES]
-                [patch->first_pressure + sb_field_unknown(&patch->space.pressure, index)] = rank;
-      else if (sb_followed_side(patch, f, index) < 0)
-        v->owner[SB_VELOCITIES][sb_link_target(sb_velocity_link(patch, f, index))] = rank;
-    }
-}
-
-// NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the number of ranks
-static void divide(const division *v, sb_box box, int first, int end) {
-  if (end - first <= 1) {
-    give_box(v, box, first);
-    return;
-  }
-  const int middle = (first + end) / 2;
-  const double from = fmax(first, v->from);
-  int longest = 0;
-  for (int d = 1; d < SB_MAX_DIM; d++)
-    longest = box.size[d] >= box.size[longest] ? d : longest;
-  sb_box rest = box;
-  box.size[longest] =
-      (sb_index)floor(box.size[longest] * (middle - from) / (fmin(end, v->to) - from) + 0.499);
-  rest.begin[longest] += box.size[longest];
-  rest.size[longest] -= box.size[longest];
-  divide(v, box, first, middle);
-  divide(v, rest, middle, end);
-}
-
-/* Turns the owners into numbers. */
-static sb_status number_block(sb_arena *arena, int block, sb_index count, sb_index *owner,
-                              layout *l) {
-  sb_index *next = NULL;
-  SB_ALLOC(arena, l->first[block], l->ranks + 1);
-  SB_ALLOC(arena, next, l->ranks);
-  for (sb_index i = 0; i < count; i++)
-    l->first[block][owner[i] + 1]++;
-  for (int r = 0; r < l->ranks; r++) {
-    next[r] = l->first[block][r];
-    l->first[block][r + 1] += next[r];
-  }
-  for (sb_index i = 0; i < count; i++)
-    owner[i] = next[owner[i]]++;
-  l->rows.number[block] = owner;
-  l->rows.own[block] = (sb_range){l->first[block][l->rank], l->first[block][l->rank + 1]};
-  return SB_OK;
-}
-
-sb_status layout_create(sb_arena *arena, const sb_discretization *discretization, layout *result) {
-  const sb_discretization *d = discretization;
-  division v = {0};
-  int64_t before = 0;
-  *result = (layout){.ranks = rank_count(), .rank = own_rank()};
-  SB_ALLOC(arena, v.owner[SB_VELOCITIES], d->n_u);
-  SB_ALLOC(arena, v.owner[SB_PRESSURES], d->n_p);
-  for (v.patch = d->patches; v.patch < d->patches + d->patch_count; v.patch++) {
-    const sb_index *size = v.patch->space.pressure.size;
-    before += v.patch->space.n_p;
-    v.from = v.to;
-    v.to = (double)(before * result->ranks) / d->n_p;
-    divide(&v, (sb_box){.size = {size[0], size[1], size[2]}}, (int)v.from, (int)ceil(v.to));
-  }
-  SB_TRY(number_block(arena, SB_PRESSURES, d->n_p, v.owner[SB_PRESSURES], result));
-  return number_block(arena, SB_VELOCITIES, d->n_u, v.owner[SB_VELOCITIES], result);
+sb_status divide_outline(sb_arena *arena, layout *l) {
+  SB_TRY(sb_partition_create(arena, &l->outline, rank_count(), &l->partition));
+  return sb_take_share(arena, &l->partition, &l->own);
 }
 
 sb_status check_every_rank_has_rows(const layout *l) {
-  for (int block = SB_PRESSURES; block >= SB_VELOCITIES; block--)
-    for (int r = 0; r < l->ranks; r++)
-      if (l->first[block][r + 1] == l->first[block][r])
-        return SB_FAIL(SB_BAD_INPUT, "this mesh has %d %s, too few for %d ranks",
-                       l->first[block][l->ranks],
-                       block == SB_PRESSURES ? "pressures" : "velocities", l->ranks);
+  const sb_unknown_kind kinds[] = {SB_PRESSURES, SB_VELOCITIES};
+  for (int i = 0; i < SB_COUNT(kinds); i++)
+    for (int rank = 0; rank < l->partition.parts; rank++)
+      if (sb_part_count(&l->partition, kinds[i], rank) == 0)
+        return SB_FAIL(SB_BAD_INPUT, "this mesh has %lld %s, too few for %d ranks",
+                       (long long)sb_total_count(&l->partition, kinds[i]),
+                       kinds[i] == SB_PRESSURES ? "pressures" : "velocities", l->partition.parts);
   return SB_OK;
 }
 
-PetscInt place_in_vector(const layout *l, int block, sb_index unknown) {
-  const sb_index number = l->rows.number[block][unknown];
+PetscInt number_in_block(const layout *l, sb_unknown_kind kind, sb_index unknown) {
+  return (PetscInt)sb_global_number(&l->own, kind, unknown);
+}
+
+PetscInt place_in_vector(const layout *l, sb_unknown_kind kind, int64_t number) {
+  int64_t *const *first = l->partition.first;
   int low = 0;
-  int high = l->ranks;
+  int high = l->partition.parts;
   while (high - low > 1) {
     const int middle = (low + high) / 2;
-    if (number < l->first[block][middle])
+    if (number < first[kind][middle])
       high = middle;
     else
       low = middle;
   }
-  return (PetscInt)number +
-         (block == SB_PRESSURES ? l->first[SB_VELOCITIES][low + 1] : l->first[SB_PRESSURES][low]);
+  return (PetscInt)(number + (kind == SB_PRESSURES ? first[SB_VELOCITIES][low + 1]
+                                                   : first[SB_PRESSURES][low]));
+}
+
+static void list_field(const sb_discretization *d, const sb_patch *patch, int f,
+                       own_function *functions) {
+  const sb_field *field = sb_space_field(&patch->space, f);
+  for (sb_index i = 0; i < field->count; i++) {
+    own_function function = {.patch = sb_patch_number(patch), .field = f};
+    sb_field_index(field, i, function.index);
+    const sb_link row = sb_own_row(d, patch, f, function.index);
+    function.sign = sb_link_sign(row);
+    if (row)
+      functions[sb_link_target(row)] = function;
+  }
+}
+
+sb_status list_own_functions(sb_arena *arena, const layout *l, sb_unknown_kind kind,
+                             own_function **functions) {
+  const sb_discretization *d = &l->own;
+  const int first = kind == SB_VELOCITIES ? 0 : d->dim;
+  const int end = kind == SB_VELOCITIES ? d->dim : d->dim + 1;
+  SB_ALLOC(arena, *functions, own_count(l, kind));
+  for (int p = 0; p < d->patch_count; p++)
+    for (int f = first; f < end; f++)
+      list_field(d, &d->patches[p], f, *functions);
+  return SB_OK;
+}
+
+static sb_status sort_row(sb_index length, PetscInt *columns, double *values) {
+  for (sb_index e = 1; e < length; e++)
+    if (columns[e] < columns[e - 1])
+      return petsc_status(PetscSortIntWithScalarArray(length, columns, values));
+  return SB_OK;
+}
+
+sb_status create_matrix(sb_arena *arena, const sb_csr *rows, PetscInt *columns,
+                        PetscInt own_columns, Mat *matrix) {
+  PetscInt *start = NULL;
+  SB_ALLOC(arena, start, rows->rows + 1);
+  for (sb_index row = 0; row < rows->rows; row++) {
+    const sb_index first = rows->start[row];
+    start[row + 1] = rows->start[row + 1];
+    SB_TRY(sort_row(rows->start[row + 1] - first, columns + first, rows->value + first));
+  }
+  PETSC_TRY(MatCreate(PETSC_COMM_WORLD, matrix));
+  PETSC_TRY(MatSetSizes(*matrix, rows->rows, own_columns, PETSC_DETERMINE, PETSC_DETERMINE));
+  PETSC_TRY(MatSetType(*matrix, MATAIJ));
+  PETSC_TRY(MatSeqAIJSetPreallocationCSR(*matrix, start, columns, rows->value));
+  return petsc_status(MatMPIAIJSetPreallocationCSR(*matrix, start, columns, rows->value));
+}
+
+sb_status to_petsc(sb_arena *arena, const layout *l, const sb_csr *rows, sb_unknown_kind kind,
+                   Mat *matrix) {
+  PetscInt *columns = NULL;
+  SB_ALLOC(arena, columns, sb_csr_entries(rows));
+  for (sb_index e = 0; e < sb_csr_entries(rows); e++)
+    columns[e] = number_in_block(l, kind, rows->column[e]);
+  return create_matrix(arena, rows, columns, own_count(l, kind), matrix);
 }

@@ -6,6 +6,7 @@
 #include "harness/jobs/worker.h"
 #include "harness/petsc/fields.h"
 #include "harness/petsc/solver.h"
+#include "harness/petsc/team.h"
 #include "harness/tasks/tasks.h"
 
 #include <stdlib.h>
@@ -56,21 +57,33 @@ static sb_status warn_of_unused(const job *j) {
   return SB_OK;
 }
 
-static sb_status prepare(sb_arena *arena, const job *j, sb_discretization *discretization,
-                         sb_record *record) {
+static sb_status prepare(sb_arena *arena, const job *j, layout *l, sb_record *record) {
   sb_settings settings;
-  SB_TRY(job_settings(arena, j, record, &settings));
+  SB_TRY(team_settings(arena, j, team_of_ranks(), record, &settings));
   SB_TRY(agree(SB_OK)); /* all ranks read the options together */
   SB_TRY(choose_options(j, &settings.problem->domain, record));
-  SB_TRY(sb_discretize(arena, &settings, discretization));
-  return own_rank() == 0 ? sb_check_coercivity(discretization) : SB_OK;
+  SB_TRY(sb_outline_create(arena, &settings, team_of_ranks(), &l->outline));
+  SB_TRY(divide_outline(arena, l));
+  SB_TRY(check_every_rank_has_rows(l));
+  SB_TRY(sb_add_data(arena, &l->own));
+  return sb_check_coercivity(&l->own);
 }
 
 typedef struct {
-  sb_discretization discretization;
+  layout layout;
   distributed_system system;
   Vec solution;
 } petsc_run;
+
+static sb_status find_sizes(const petsc_run *run, sb_sizes *sizes) {
+  MatInfo info;
+  *sizes = sb_discretization_sizes(&run->layout.outline);
+  sizes->n_u = sb_total_count(&run->layout.partition, SB_VELOCITIES);
+  sizes->n_p = sb_total_count(&run->layout.partition, SB_PRESSURES);
+  PETSC_TRY(MatGetInfo(run->system.blocks[0][0], MAT_GLOBAL_SUM, &info));
+  sizes->nnz_a = (int64_t)info.nz_used;
+  return SB_OK;
+}
 
 static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   sb_solver_options options = job_options(j);
@@ -78,32 +91,28 @@ static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   petsc_run *run = NULL;
   traffic in_solve;
   SB_ALLOC(arena, run, 1);
-  SB_TRY(prepare(arena, j, &run->discretization, record));
+  SB_TRY(prepare(arena, j, &run->layout, record));
   SB_TRY(agree(SB_OK));
   sb_peak_reset();
   const double start = sb_seconds();
-  SB_TRY(distribute_system(arena, &run->discretization, &run->system));
+  SB_TRY(distribute_system(arena, &run->layout, &run->system));
   result.assembly_seconds = sb_seconds() - start;
-  result.warnings = run->discretization.warnings;
-  result.sizes = sb_discretization_sizes(&run->discretization);
-  MatInfo info;
-  PETSC_TRY(MatGetInfo(run->system.blocks[0][0], MAT_GLOBAL_SUM, &info));
-  result.sizes.nnz_a = (int64_t)info.nz_used;
+  result.warnings = run->layout.own.warnings;
+  SB_TRY(find_sizes(run, &result.sizes));
   SB_TRY(own_object(arena, &run->solution));
   PETSC_TRY(VecDuplicate(run->system.rhs, &run->solution));
   SB_TRY(solve_distributed(arena, &run->system, &options, run->solution, &result, &in_solve));
-  double *whole = NULL;
-  SB_TRY(fetch_solution(arena, &run->system, run->solution, &whole));
+  double *coefficients = NULL;
+  SB_TRY(fetch_solution(arena, &run->layout, run->solution, &coefficients));
   result.peak_mb = sb_peak_megabytes();
   (void)MPI_Allreduce(MPI_IN_PLACE, &result.peak_mb, 1, MPI_DOUBLE, MPI_MAX, PETSC_COMM_WORLD);
-  SB_TRY(measure_distributed(arena, &run->system, whole, &result.norms));
+  SB_TRY(sb_measure(arena, &run->layout.own, coefficients, &result.norms));
   SB_TRY(warn_of_unused(j));
   SB_TRY(sb_put_solve(program_arena(), record, &result));
   if (j->launcher)
     SB_TRY(put_usage(in_solve, idle_mb, record));
   record->tol = options.tolerance;
-  if (own_rank() == 0)
-    SB_TRY(put_views(arena, j, &run->discretization, whole, record));
+  SB_TRY(put_views(arena, j, &run->layout.own, coefficients, record));
   return sb_solve_outcome(&result, options.tolerance);
 }
 

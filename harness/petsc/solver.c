@@ -94,7 +94,7 @@ static sb_status run_cycle(KSP ksp, progress *p, Vec x, double *norm) {
       (reason < 0 && steps <= 1 && reason != KSP_DIVERGED_ITS))
     return SB_FAIL(SB_BREAKDOWN, "PETSc's solver stopped with %s", KSPConvergedReasons[reason]);
   p->iterations = SB_MIN(p->iterations + (int)SB_MAX(steps, 1), p->max_iterations);
-  for (int i = 0; i < s->discretization->closed.count; i++) {
+  for (int i = 0; i < s->closed_pieces; i++) {
     double products[2];
     PETSC_TRY(VecMDot(s->weights[i], 2, (const Vec[]){p->correction, s->kernels[i]}, products));
     PETSC_TRY(VecAXPY(p->correction, -products[0] / products[1], s->kernels[i]));
@@ -144,7 +144,7 @@ static sb_status alter_solution(const distributed_system *s, Vec x, bool scatter
   if (scatter)
     sb_scatter_signs((sb_index)(end - first), first, values, values);
   else
-    sb_zero(own_count(&s->layout, SB_VELOCITIES), values);
+    sb_zero(own_count(s->layout, SB_VELOCITIES), values);
   return petsc_status(VecRestoreArray(changed, &values));
 }
 

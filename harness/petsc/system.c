@@ -5,40 +5,19 @@
 #include "core/discretization/pattern.h"
 #include "core/linalg/vector.h"
 
-sb_status to_petsc(sb_arena *arena, const sb_csr *rows, PetscInt own_columns, Mat *matrix) {
-  PetscInt *start = NULL;
-  PetscInt *column = NULL;
-  SB_ALLOC(arena, start, rows->rows + 1);
-  SB_ALLOC(arena, column, sb_csr_entries(rows));
-  for (sb_index row = 0; row <= rows->rows; row++)
-    start[row] = rows->start[row];
-  for (sb_index e = 0; e < sb_csr_entries(rows); e++)
-    column[e] = rows->column[e];
-  PETSC_TRY(MatCreate(PETSC_COMM_WORLD, matrix));
-  PETSC_TRY(MatSetSizes(*matrix, rows->rows, own_columns, PETSC_DETERMINE, rows->columns));
-  PETSC_TRY(MatSetType(*matrix, MATAIJ));
-  PETSC_TRY(MatSeqAIJSetPreallocationCSR(*matrix, start, column, rows->value));
-  return petsc_status(MatMPIAIJSetPreallocationCSR(*matrix, start, column, rows->value));
-}
-
-static const sb_selection *own_rows(const distributed_system *system) {
-  return system->layout.ranks == 1 ? NULL : &system->layout.rows;
-}
-
-static sb_status assemble_own_rows(sb_arena *arena, const distributed_system *system,
-                                   sb_blocks *blocks) {
+static sb_status assemble_own_rows(sb_arena *arena, const layout *l, sb_blocks *blocks) {
   const double bytes_per_entry = 28; /* the core's rows, and PETSc's copy */
-  const sb_sizes sizes = sb_assembly_sizes(system->discretization);
+  const sb_sizes sizes = sb_assembly_sizes(&l->outline);
   SB_TRY(sb_memory_require(bytes_per_entry * (double)(sizes.nnz_a + 2 * sizes.nnz_b) /
-                               system->layout.ranks,
+                               l->partition.parts,
                            "this rank's rows"));
-  return sb_assemble(arena, system->discretization, own_rows(system), NULL, blocks);
+  return sb_assemble(arena, &l->own, NULL, blocks);
 }
 
 /* PETSc's tests of pivots and norms are absolute, so it gets the system without units:
  * s [A/ν Bᵀ; B 0] [u; p/ν] = s [f/ν; g], with a power of two s near the volume of a patch. */
 static double unit_of_volume(const sb_discretization *d) {
-  return exp2(round(log2(fabs(sb_map_volume_scale(&d->patches->shape->map)))));
+  return exp2(round(log2(fabs(sb_map_volume_scale(&sb_domain_of(d)->shapes->map)))));
 }
 
 void remove_units_of_a(const sb_discretization *d, const sb_csr *a) {
@@ -57,8 +36,8 @@ static void remove_units(const sb_discretization *d, const sb_blocks *rows) {
 sb_status restore_units(const distributed_system *system, Vec solution) {
   double *values = NULL;
   PETSC_TRY(VecGetArray(solution, &values));
-  double *pressure = values + own_count(&system->layout, SB_VELOCITIES);
-  sb_scale(own_count(&system->layout, SB_PRESSURES), system->discretization->typical_nu, pressure,
+  double *pressure = values + own_count(system->layout, SB_VELOCITIES);
+  sb_scale(own_count(system->layout, SB_PRESSURES), system->layout->own.typical_nu, pressure,
            pressure);
   return petsc_status(VecRestoreArray(solution, &values));
 }
@@ -66,9 +45,9 @@ sb_status restore_units(const distributed_system *system, Vec solution) {
 static sb_status create_blocks(sb_arena *scratch, const sb_blocks *rows, distributed_system *s) {
   const sb_index n_u = rows->a.rows;
   const sb_index n_p = rows->b.rows;
-  SB_TRY(to_petsc(scratch, &rows->a, n_u, &s->blocks[0][0]));
-  SB_TRY(to_petsc(scratch, &rows->b, n_u, &s->blocks[1][0]));
-  SB_TRY(to_petsc(scratch, &rows->q, n_p, &s->q));
+  SB_TRY(to_petsc(scratch, s->layout, &rows->a, SB_VELOCITIES, &s->blocks[0][0]));
+  SB_TRY(to_petsc(scratch, s->layout, &rows->b, SB_VELOCITIES, &s->blocks[1][0]));
+  SB_TRY(to_petsc(scratch, s->layout, &rows->q, SB_PRESSURES, &s->q));
   PETSC_TRY(MatCreateAIJ(PETSC_COMM_WORLD, n_p, n_p, PETSC_DETERMINE, PETSC_DETERMINE, 1, NULL, 0,
                          NULL, &s->blocks[1][1]));
   PetscInt first = 0;
@@ -85,28 +64,28 @@ static sb_status create_blocks(sb_arena *scratch, const sb_blocks *rows, distrib
   return petsc_status(VecRestoreArray(s->rhs, &rhs));
 }
 
-sb_status distribute_system(sb_arena *arena, const sb_discretization *discretization,
-                            distributed_system *system) {
+sb_status distribute_system(sb_arena *arena, const layout *l, distributed_system *system) {
   distributed_system *s = system;
   sb_arena *scratch = NULL;
   sb_blocks rows;
-  *s = (distributed_system){discretization};
+  const sb_discretization *discretization = &l->own;
+  *s = (distributed_system){l};
+  for (int piece = 0; piece < sb_domain_of(discretization)->pieces; piece++)
+    s->closed_pieces += sb_piece_is_closed(sb_domain_of(discretization), piece);
   void *const objects[] = {
       &s->blocks[0][0], &s->blocks[0][1], &s->blocks[1][0], &s->blocks[1][1], &s->saddle, &s->q,
       &s->plain_q,      &s->rhs,          &s->null_space,   &s->rigid_motions};
   for (int i = 0; i < SB_COUNT(objects); i++)
     SB_TRY(own_object(arena, objects[i]));
   const PetscBool symmetric = sb_is_symmetric(&discretization->momentum) ? PETSC_TRUE : PETSC_FALSE;
-  SB_TRY(layout_create(arena, discretization, &s->layout));
-  SB_TRY(check_every_rank_has_rows(&s->layout));
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(assemble_own_rows(scratch, s, &rows));
+  SB_TRY(assemble_own_rows(scratch, l, &rows));
   remove_units(discretization, &rows);
   SB_TRY(create_blocks(scratch, &rows, s));
   sb_arena_free(scratch);
-  if (sb_viscosity_varies(&discretization->settings) && discretization->closed.count > 0) {
-    SB_TRY(sb_assemble_mass(scratch, discretization, own_rows(s), SB_OVER_PLAIN_NU, &rows.q));
-    SB_TRY(to_petsc(scratch, &rows.q, rows.q.rows, &s->plain_q));
+  if (sb_viscosity_varies(&discretization->settings) && s->closed_pieces > 0) {
+    SB_TRY(sb_assemble_mass(scratch, discretization, SB_OVER_PLAIN_NU, &rows.q));
+    SB_TRY(to_petsc(scratch, l, &rows.q, SB_PRESSURES, &s->plain_q));
     sb_arena_free(scratch);
   }
   PETSC_TRY(MatTranspose(s->blocks[1][0], MAT_INITIAL_MATRIX, &s->blocks[0][1]));

@@ -103,7 +103,7 @@ static sb_status save_hierarchy(const destination *to, const sb_discretization *
 
 static sb_status save_blocks(const destination *to, const sb_discretization *d, sb_record *record) {
   sb_blocks blocks;
-  SB_TRY(sb_assemble(to->arena, d, NULL, NULL, &blocks));
+  SB_TRY(sb_assemble(to->arena, d, NULL, &blocks));
   const sb_sizes sizes = sb_block_sizes(&blocks);
   sb_put_sizes(record, &sizes);
   if (!isfinite(sb_norm(d->n_u, blocks.f) + sb_norm(d->n_p, blocks.g)))
@@ -118,7 +118,7 @@ static sb_status save_blocks(const destination *to, const sb_discretization *d, 
   SB_TRY(
       save_vector(to, "g", "g is the right-hand side of the divergence rows.", blocks.g, d->n_p));
   if (sb_viscosity_varies(&d->settings))
-    SB_TRY(sb_assemble_mass(to->arena, d, NULL, SB_OVER_PLAIN_NU, &blocks.q));
+    SB_TRY(sb_assemble_mass(to->arena, d, SB_OVER_PLAIN_NU, &blocks.q));
   return save_matrix(to, "Q", "Q is the pressure mass matrix, not scaled by the viscosity.",
                      sb_stress_factor(&d->settings), &blocks.q);
 }

@@ -62,7 +62,7 @@ sb_status flow_task(sb_arena *arena, const job *j, sb_record *record) {
   SB_TRY(sb_evaluator_create(arena, &run.discretization, run.solution, &f.evaluator));
   SB_TRY(
       sb_stream_function_create(arena, &run.discretization.patches->space, run.solution, &f.psi));
-  put_image(&f.evaluator, &(window){.high = {1, 1}}, "", f.variables);
+  SB_TRY(put_image(&f.evaluator, &(window){.high = {1, 1}}, "", f.variables));
   put_number(f.variables, "psi_max", sample_grid(&f, "grid", 1, 1, xi));
   put_number(f.variables, "psi_min", sample_grid(&f, "grid", 1, -1, xi));
   put_number(f.variables, "psi_min_y", xi[1]);

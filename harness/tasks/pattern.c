@@ -61,7 +61,7 @@ sb_status pattern_task(sb_arena *arena, const job *j, sb_record *record) {
   sb_term nitsche = sb_viscous_term;
   nitsche.inside = NULL;
   discretization.momentum = sb_form_of_term(SB_ON_VELOCITY, &nitsche);
-  SB_TRY(sb_assemble(arena, &discretization, NULL, NULL, &blocks));
+  SB_TRY(sb_assemble(arena, &discretization, NULL, &blocks));
   sb_csr matrix = blocks.a;
   const bool reordered = j->pattern == REORDERED_PATTERN;
   if (reordered) {

@@ -49,6 +49,7 @@ typedef struct {
   bounds box;
   int size[2];
   double (*pixels)[COLUMNS];
+  bool *inside;
 } image;
 
 static int pixel_at(const image *picture, int d, double x) {
@@ -57,10 +58,18 @@ static int pixel_at(const image *picture, int d, double x) {
   return (int)fmin(fmax(place, 0), picture->size[d] - 1);
 }
 
+static void place_pixel(const image *picture, int number) {
+  const bounds *box = &picture->box;
+  const int index[2] = {number % picture->size[0], number / picture->size[0]};
+  for (int d = 0; d < 2; d++)
+    picture->pixels[number][d] =
+        box->low[d] + (index[d] + 0.5) / picture->size[d] * (box->high[d] - box->low[d]);
+}
+
 /* The pixels around one cell of a patch are looked for from its middle. */
-static void paint_cell(sb_evaluator *evaluator, const window *view, int cell,
+static void paint_cell(sb_evaluator *evaluator, const window *view, int patch, int cell,
                        const image *picture) {
-  const sb_map *map = &evaluator->element.patch->shape->map;
+  const sb_map *map = &sb_domain_of(evaluator->discretization)->shapes[patch].map;
   const int row = cell / CELLS;
   bounds box = nothing;
   double middle[SB_MAX_DIM];
@@ -78,8 +87,11 @@ static void paint_cell(sb_evaluator *evaluator, const window *view, int cell,
       double xi[SB_MAX_DIM] = {pixel[0], view->depth, pixel[1]};
       if (map->dim == 2)
         memcpy(xi, middle, sizeof xi);
-      if (!isnan(pixel[2]) ||
+      if (picture->inside[j * picture->size[0] + i] ||
           (map->dim == 2 && !sb_map_invert_from(map, (double[SB_MAX_DIM]){pixel[0], pixel[1]}, xi)))
+        continue;
+      picture->inside[j * picture->size[0] + i] = true;
+      if (!sb_evaluator_find(evaluator, patch, xi))
         continue;
       const sb_flow flow = sb_flow_at(evaluator, xi);
       pixel[2] = sb_distance(flow.velocity.value, (const double[SB_MAX_DIM]){0});
@@ -88,8 +100,9 @@ static void paint_cell(sb_evaluator *evaluator, const window *view, int cell,
     }
 }
 
-void put_image(sb_evaluator *evaluator, const window *view, const char *prefix, json_t *variables) {
-  const sb_discretization *d = evaluator->discretization;
+sb_status put_image(sb_evaluator *evaluator, const window *view, const char *prefix,
+                    json_t *variables) {
+  const sb_discretization *d = sb_outline_of(evaluator->discretization);
   const int first = SB_MAX(view->patch, 0);
   const int end = view->patch == EVERY_PATCH ? d->patch_count : first + 1;
   json_t *outline = kept(json_array());
@@ -105,19 +118,17 @@ void put_image(sb_evaluator *evaluator, const window *view, const char *prefix, 
   picture.size[1] = (int)lround(IMAGE_SIDE / wide);
   const int count = picture.size[0] * picture.size[1];
   picture.pixels = allocated((size_t)count, sizeof *picture.pixels);
-  for (int i = 0; i < count; i++) {
-    const int index[2] = {i % picture.size[0], i / picture.size[0]};
-    for (int c = 0; c < COLUMNS; c++)
-      picture.pixels[i][c] =
-          c < 2 ? box.low[c] + (index[c] + 0.5) / picture.size[c] * (box.high[c] - box.low[c])
-                : NAN;
-  }
-  for (int p = first; p < end; p++) {
-    sb_evaluator_use(evaluator, p);
+  picture.inside = allocated((size_t)count, sizeof *picture.inside);
+  for (int i = 0; i < count; i++)
+    place_pixel(&picture, i);
+  for (int p = first; p < end; p++)
     for (int cell = 0; cell < CELLS * CELLS; cell++)
-      paint_cell(evaluator, view, cell, &picture);
-  }
+      paint_cell(evaluator, view, p, cell, &picture);
+  SB_TRY(sb_reduce(d->team, SB_SUM, (size_t)count * COLUMNS, *picture.pixels));
   for (int i = 0; i < count; i++) {
+    place_pixel(&picture, i);
+    for (int c = 2; c < COLUMNS; c++)
+      picture.pixels[i][c] = picture.inside[i] ? picture.pixels[i][c] : NAN;
     add_line(lines, picture.pixels[i], COLUMNS);
     pressure_max = fmax(pressure_max, fabs(picture.pixels[i][3]));
   }
@@ -125,4 +136,5 @@ void put_image(sb_evaluator *evaluator, const window *view, const char *prefix, 
   json_object_set(variables, text_of("%soutline", prefix), outline);
   put_number(variables, text_of("%spressure_max", prefix), pressure_max);
   put_number(variables, text_of("%simage_columns", prefix), picture.size[0]);
+  return SB_OK;
 }

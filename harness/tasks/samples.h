@@ -16,7 +16,8 @@ enum { EVERY_PATCH = -1 };
 
 /* Adds `image` (x, y, |u|, p, u_x, u_y on a Cartesian grid, NaN outside the domain), `outline` (x,
  * y) and `pressure_max`, each after `prefix`. */
-void put_image(sb_evaluator *evaluator, const window *view, const char *prefix, json_t *variables);
+sb_status put_image(sb_evaluator *evaluator, const window *view, const char *prefix,
+                    json_t *variables);
 
 void add_line(json_t *lines, const double *values, size_t count);
 

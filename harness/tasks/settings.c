@@ -4,13 +4,18 @@
 #include "core/coercivity/coercivity.h"
 #include "harness/jobs/engine.h"
 
-sb_status job_settings(sb_arena *arena, const job *j, sb_record *record, sb_settings *settings) {
+sb_status team_settings(sb_arena *arena, const job *j, const sb_team *team, sb_record *record,
+                        sb_settings *settings) {
   SB_TRY(load_problem(arena, j, settings));
   if (j->cpen == SB_AUTOMATIC)
-    SB_TRY(sb_automatic_penalty(arena, settings, &settings->cpen));
+    SB_TRY(sb_automatic_penalty(arena, settings, team, &settings->cpen));
   SB_TRY(sb_put_settings(program_arena(), record, settings));
   record->case_name = j->case_name ? j->case_name : record->case_name;
   return SB_OK;
+}
+
+sb_status job_settings(sb_arena *arena, const job *j, sb_record *record, sb_settings *settings) {
+  return team_settings(arena, j, NULL, record, settings);
 }
 
 double job_inner_tolerance(const job *j) {

@@ -68,17 +68,17 @@ static void put_sides(const sb_domain *domain, json_t *variables) {
 
 sb_status sketch_problem(sb_arena *arena, const sb_discretization *discretization,
                          const double *solution, json_t **variables) {
-  const sb_index most =
-      SB_MAX(SB_MIN(MOST_LINES / discretization->patch_count / 2, LINES_ACROSS), 1);
+  const sb_discretization *whole = sb_outline_of(discretization);
+  const sb_index most = SB_MAX(SB_MIN(MOST_LINES / whole->patch_count / 2, LINES_ACROSS), 1);
   json_t *lines = kept(json_array());
   json_t *labels = kept(json_array());
   sb_index every = 1;
   *variables = kept(json_object());
-  for (int p = 0; p < discretization->patch_count; p++)
+  for (int p = 0; p < whole->patch_count; p++)
     for (int d = 0; d < 2; d++)
-      every = SB_MAX(every, (discretization->patches[p].space.axis[d].elements + most - 1) / most);
-  for (int p = 0; p < discretization->patch_count; p++) {
-    const sb_patch *patch = &discretization->patches[p];
+      every = SB_MAX(every, (whole->patches[p].space.axis[d].elements + most - 1) / most);
+  for (int p = 0; p < whole->patch_count; p++) {
+    const sb_patch *patch = &whole->patches[p];
     for (int d = 0; d < 2; d++)
       for (sb_index e = 0; e < patch->space.axis[d].elements; e += every)
         add_curve(&patch->shape->map, d, sb_axis_breakpoint(&patch->space.axis[d], e), lines);
@@ -86,13 +86,13 @@ sb_status sketch_problem(sb_arena *arena, const sb_discretization *discretizatio
   }
   json_object_set(*variables, "mesh_lines", lines);
   json_object_set(*variables, "patch_numbers", labels);
-  put_number(*variables, "numbered_patches", discretization->patch_count <= LABELLED_PATCHES);
+  put_number(*variables, "numbered_patches", whole->patch_count <= LABELLED_PATCHES);
   put_number(*variables, "thinning", every);
   put_sides(sb_domain_of(discretization), *variables);
   if (solution) {
     sb_evaluator evaluator;
     SB_TRY(sb_evaluator_create(arena, discretization, solution, &evaluator));
-    put_image(&evaluator, &(window){.high = {1, 1}, .patch = EVERY_PATCH}, "", *variables);
+    SB_TRY(put_image(&evaluator, &(window){.high = {1, 1}, .patch = EVERY_PATCH}, "", *variables));
   }
   return SB_OK;
 }

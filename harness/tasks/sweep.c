@@ -121,12 +121,12 @@ static sb_status put_mode(const sweep *s, sb_record *record) {
       kept(json_pack("{s:f, s:f, s:i}", "cpen", study->discretization.settings.cpen, "beta0",
                      sqrt(study->schur.min), "dimension", study->discretization.dim));
   const window near = around_peak(study);
-  put_image(&evaluator,
-            &(window){.high = {1, 1},
-                      .depth = near.depth,
-                      .patch = study->discretization.dim == 3 ? near.patch : EVERY_PATCH},
-            "", mode);
-  put_image(&evaluator, &near, "near_", mode);
+  SB_TRY(put_image(&evaluator,
+                   &(window){.high = {1, 1},
+                             .depth = near.depth,
+                             .patch = study->discretization.dim == 3 ? near.patch : EVERY_PATCH},
+                   "", mode));
+  SB_TRY(put_image(&evaluator, &near, "near_", mode));
   record->picture = mode;
   return SB_OK;
 }
@@ -138,7 +138,7 @@ static sb_status run_penalties(sweep *s, sb_record *record) {
   for (size_t i = 0; i < j->penalties.count; i++) {
     penalties[i] = j->penalties.at[i];
     if (penalties[i] == SB_AUTOMATIC)
-      SB_TRY(sb_automatic_penalty(s->study->current, &s->study->discretization.settings,
+      SB_TRY(sb_automatic_penalty(s->study->current, &s->study->discretization.settings, NULL,
                                   &penalties[i]));
     largest = fmax(largest, penalties[i]);
   }

@@ -16,6 +16,8 @@ task_function sweep_task;
 
 /* These take the defaults for what the job leaves out, and note in the record what they chose. */
 sb_status job_settings(sb_arena *arena, const job *j, sb_record *record, sb_settings *settings);
+sb_status team_settings(sb_arena *arena, const job *j, const sb_team *team, sb_record *record,
+                        sb_settings *settings);
 sb_status job_recipe(const job *j, sb_record *record, bool linear, const sb_recipe **recipe);
 sb_solver_options job_options(const job *j);
 double job_inner_tolerance(const job *j);

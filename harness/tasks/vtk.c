@@ -1,28 +1,17 @@
 #include "harness/tasks/vtk.h"
 
 #include "core/base/file.h"
+#include "harness/support/rows.h"
+#include "harness/tasks/vtk_grid.h"
+#include "plots/text.h"
 
 #include <string.h>
 
-typedef enum { LEGACY, STRUCTURED, UNSTRUCTURED, FORMAT_COUNT } vtk_format;
-enum { POINT_BUDGET = 2000000, VTK_QUAD = 9, VTK_HEXAHEDRON = 12 };
-enum { POSITION = 0, VELOCITY = 3, PRESSURE = 6, DIVERGENCE, VALUES };
-
-typedef struct {
-  int dim;
-  sb_index size[SB_MAX_DIM];
-  size_t count;
-  double *values;
-} grid;
-
-typedef struct {
-  int count;
-  grid *at; /* one for each patch */
-  size_t points, cells;
-} grid_list;
+typedef enum { LEGACY, STRUCTURED, UNSTRUCTURED, PIECES, FORMAT_COUNT } vtk_format;
+enum { VTK_QUAD = 9, VTK_HEXAHEDRON = 12 };
 
 static vtk_format format_of(const char *path) {
-  static const char *const endings[FORMAT_COUNT] = {".vtk", ".vts", ".vtu"};
+  static const char *const endings[FORMAT_COUNT] = {".vtk", ".vts", ".vtu", ".pvtu"};
   const char *ending = strrchr(path, '.');
   vtk_format format = LEGACY;
   while (format < FORMAT_COUNT && !(ending && strcasecmp(ending, endings[format]) == 0))
@@ -37,58 +26,8 @@ sb_status check_vtk_name(const char *path, int patches) {
                    patches);
   return format_of(path) < FORMAT_COUNT
              ? SB_OK
-             : SB_FAIL(SB_BAD_INPUT, "--vtk: the name '%s' must end in .vtk, .vts or .vtu", path);
-}
-
-static double parameter(const sb_axis *axis, int cuts, sb_index i) {
-  const sb_index e = SB_MIN(i / cuts, axis->elements - 1);
-  return fmin(sb_axis_breakpoint(axis, e) + axis->gauss[e].width * (i - e * cuts) / cuts, 1);
-}
-
-/* Where the map is singular the flow has no value, and is taken a little way inside. */
-static sb_flow flow_near(sb_evaluator *evaluator, double xi[SB_MAX_DIM]) {
-  const sb_space *space = &evaluator->element.patch->space;
-  const sb_flow here = sb_flow_at(evaluator, xi);
-  const double determinant = evaluator->element.point.map.determinant;
-  bool on_wall = false;
-  for (int d = 0; d < space->dim; d++) {
-    on_wall = on_wall || xi[d] == 0 || xi[d] == 1;
-    xi[d] += (0.5 - xi[d]) * 0.1 / space->axis[d].elements;
-  }
-  if (!on_wall)
-    return here;
-  sb_flow inside = sb_flow_at(evaluator, xi);
-  memcpy(inside.x, here.x, sizeof here.x);
-  return fabs(determinant) > 1e-6 * fabs(evaluator->element.point.map.determinant) ? here : inside;
-}
-
-static sb_status sample(sb_arena *arena, sb_evaluator *evaluator, grid *g) {
-  const sb_space *space = &evaluator->element.patch->space;
-  const double budget = (double)POINT_BUDGET / evaluator->discretization->patch_count;
-  const int cuts = (int)fmax(
-      fmin(pow(budget / sb_element_count(space), 1.0 / space->dim), space->degree + 1), 1);
-  /* VTK's cells must be right-handed, so on a left-handed map the first direction runs backwards.
-   */
-  const bool mirrored = sb_handedness(evaluator->element.patch) < 0;
-  *g = (grid){space->dim, .count = 1};
-  for (int d = 0; d < SB_MAX_DIM; d++)
-    g->count *= (size_t)(g->size[d] = d < space->dim ? space->axis[d].elements * cuts + 1 : 1);
-  SB_ALLOC(arena, g->values, g->count * VALUES);
-  for (size_t point = 0; point < g->count; point++) {
-    double xi[SB_MAX_DIM] = {0};
-    size_t rest = point;
-    for (int d = 0; d < space->dim; rest /= g->size[d++]) {
-      const sb_index i = (sb_index)(rest % g->size[d]);
-      xi[d] = parameter(&space->axis[d], cuts, mirrored && d == 0 ? g->size[d] - 1 - i : i);
-    }
-    const sb_flow flow = flow_near(evaluator, xi);
-    double *values = g->values + point * VALUES;
-    memcpy(values + POSITION, flow.x, sizeof flow.x);
-    memcpy(values + VELOCITY, flow.velocity.value, sizeof flow.velocity.value);
-    values[PRESSURE] = flow.pressure;
-    values[DIVERGENCE] = sb_divergence(&flow.velocity);
-  }
-  return SB_OK;
+             : SB_FAIL(SB_BAD_INPUT, "--vtk: the name '%s' must end in .vtk, .vts, .vtu or .pvtu",
+                       path);
 }
 
 static void write_values(FILE *out, const grid_list *grids, int first) {
@@ -99,12 +38,8 @@ static void write_values(FILE *out, const grid_list *grids, int first) {
         fprintf(out, "%.12g%c", g->values[point * VALUES + first + i], i + 1 < count ? ' ' : '\n');
 }
 
-static size_t cell_count(const grid *g) {
-  return (size_t)(g->size[0] - 1) * (g->size[1] - 1) * SB_MAX(g->size[2] - 1, 1);
-}
-
 static int corner_count(const grid_list *grids) {
-  return grids->at->dim == 3 ? 8 : 4;
+  return grids->dim == 3 ? 8 : 4;
 }
 
 /* The legacy format counts the corners before each cell's. */
@@ -130,7 +65,7 @@ static void write_corners(FILE *out, const grid_list *grids, bool counted) {
 
 static void write_types(FILE *out, const grid_list *grids) {
   for (size_t cell = 0; cell < grids->cells; cell++)
-    fprintf(out, "%d\n", grids->at->dim == 3 ? VTK_HEXAHEDRON : VTK_QUAD);
+    fprintf(out, "%d\n", grids->dim == 3 ? VTK_HEXAHEDRON : VTK_QUAD);
 }
 
 static const struct {
@@ -182,17 +117,24 @@ static void write_cells(FILE *out, const grid_list *g) {
   fputs("</DataArray>\n</Cells>\n", out);
 }
 
-static void write_xml(FILE *out, const grid_list *g, bool structured) {
-  const char *type = structured ? "StructuredGrid" : "UnstructuredGrid";
-  char extent[64];
-  snprintf(extent, sizeof extent, "0 %d 0 %d 0 %d", g->at->size[0] - 1, g->at->size[1] - 1,
-           g->at->size[2] - 1);
+static void begin_xml(FILE *out, const char *type) {
   fprintf(out,
           "<?xml version=\"1.0\"?>\n<VTKFile type=\"%s\" version=\"0.1\" "
           "byte_order=\"LittleEndian\">\n",
           type);
+}
+
+static void begin_structured(FILE *out, const grid *g) {
+  char extent[64];
+  snprintf(extent, sizeof extent, "0 %d 0 %d 0 %d", g->size[0] - 1, g->size[1] - 1, g->size[2] - 1);
+  fprintf(out, "<StructuredGrid WholeExtent=\"%s\">\n<Piece Extent=\"%s\">\n", extent, extent);
+}
+
+static void write_xml(FILE *out, const grid_list *g, bool structured) {
+  const char *type = structured ? "StructuredGrid" : "UnstructuredGrid";
+  begin_xml(out, type);
   if (structured)
-    fprintf(out, "<%s WholeExtent=\"%s\">\n<Piece Extent=\"%s\">\n", type, extent, extent);
+    begin_structured(out, g->at);
   else
     fprintf(out, "<%s>\n<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n", type, g->points,
             g->cells);
@@ -207,24 +149,67 @@ static void write_xml(FILE *out, const grid_list *g, bool structured) {
   fprintf(out, "</Piece>\n</%s>\n</VTKFile>\n", type);
 }
 
+/* flow.pvtu has the pieces flow_0.vtu, flow_1.vtu, … beside it. */
+static const char *piece_name(const char *path, int part) {
+  return text_of("%.*s_%d.vtu", (int)(strrchr(path, '.') - path), path, part);
+}
+
+static void declare_array(FILE *out, const char *name, int first) {
+  fprintf(out, "<PDataArray type=\"Float64\" Name=\"%s\" NumberOfComponents=\"%d\"/>\n", name,
+          first < PRESSURE ? SB_MAX_DIM : 1);
+}
+
+static void write_index(FILE *out, const char *path, int parts) {
+  const char *slash = strrchr(path, '/');
+  begin_xml(out, "PUnstructuredGrid");
+  fputs("<PUnstructuredGrid GhostLevel=\"0\">\n<PPointData Scalars=\"pressure\" "
+        "Vectors=\"velocity\">\n",
+        out);
+  for (int i = 0; i < SB_COUNT(fields); i++)
+    declare_array(out, fields[i].name, fields[i].first);
+  fputs("</PPointData>\n<PPoints>\n", out);
+  declare_array(out, "points", POSITION);
+  fputs("</PPoints>\n", out);
+  for (int part = 0; part < parts; part++) {
+    fputs("<Piece Source=\"", out);
+    sb_write_text(out, SB_HTML, piece_name(slash ? slash + 1 : path, part));
+    fputs("\"/>\n", out);
+  }
+  fputs("</PUnstructuredGrid>\n</VTKFile>\n", out);
+}
+
+/* The index appears only once every piece is there. */
+static sb_status write_pieces(sb_arena *arena, const char *path, const sb_discretization *d,
+                              const double *solution) {
+  grid_list grids;
+  sb_output *output = NULL;
+  double written = 1;
+  SB_TRY(sb_output_open(arena, &output, "%s", piece_name(path, d->team ? d->team->part : 0)));
+  SB_TRY(sample_own_elements(arena, d, solution, &grids));
+  write_xml(output->stream, &grids, false);
+  SB_TRY(sb_output_commit(output));
+  SB_TRY(sb_reduce(d->team, SB_SUM, 1, &written));
+  if (!sb_leads(d->team))
+    return SB_OK;
+  SB_TRY(sb_output_open(arena, &output, "%s", path));
+  write_index(output->stream, path, (int)written);
+  return sb_output_commit(output);
+}
+
 sb_status write_vtk(sb_arena *arena, const char *path, const sb_discretization *discretization,
                     const double *solution) {
-  grid_list g = {.count = discretization->patch_count};
-  sb_evaluator evaluator;
+  grid_list grids;
   sb_output *output = NULL;
-  SB_TRY(check_vtk_name(path, g.count));
+  SB_TRY(check_vtk_name(path, sb_domain_of(discretization)->count));
+  if (format_of(path) == PIECES)
+    return write_pieces(arena, path, discretization, solution);
+  SB_TRY(sample_domain(arena, discretization, solution, &grids));
+  if (!sb_leads(discretization->team))
+    return SB_OK;
   SB_TRY(sb_output_open(arena, &output, "%s", path));
-  SB_TRY(sb_evaluator_create(arena, discretization, solution, &evaluator));
-  SB_ALLOC(arena, g.at, g.count);
-  for (int p = 0; p < g.count; p++) {
-    sb_evaluator_use(&evaluator, p);
-    SB_TRY(sample(arena, &evaluator, &g.at[p]));
-    g.points += g.at[p].count;
-    g.cells += cell_count(&g.at[p]);
-  }
   if (format_of(path) == LEGACY)
-    write_legacy(output->stream, &g);
+    write_legacy(output->stream, &grids);
   else
-    write_xml(output->stream, &g, format_of(path) == STRUCTURED);
+    write_xml(output->stream, &grids, format_of(path) == STRUCTURED);
   return sb_output_commit(output);
 }

@@ -4,7 +4,7 @@
 
 #include "core/fields/evaluate.h"
 
-/* SB_BAD_INPUT unless the name ends in .vtk, .vts or .vtu, which choose the format. */
+/* SB_BAD_INPUT unless the name ends in .vtk, .vts, .vtu or .pvtu, which choose the format. */
 sb_status check_vtk_name(const char *path, int patches);
 
 sb_status write_vtk(sb_arena *arena, const char *path, const sb_discretization *discretization,

@@ -77,7 +77,7 @@ static bool same_system(const sb_survey_system *a, const sb_survey_system *b) {
 
 static sb_status complete_system(sb_arena *scratch, sb_survey_system *system, double multiple) {
   SB_TRY(sb_problem_load(scratch, &system->problem, &system->settings));
-  SB_TRY(sb_automatic_penalty(scratch, &system->settings, &system->settings.cpen));
+  SB_TRY(sb_automatic_penalty(scratch, &system->settings, NULL, &system->settings.cpen));
   system->settings.cpen = fmin(multiple * system->settings.cpen, SB_MAX_CPEN);
   system->settings.problem = NULL;
   sb_arena_free(scratch);

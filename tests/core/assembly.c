@@ -58,39 +58,6 @@ START_TEST(threads_change_no_bit) {
 }
 END_TEST
 
-/* The unknowns are numbered backwards, and the middle third is wanted. */
-START_TEST(a_selection_holds_the_rows_of_the_whole) {
-  const sb_settings settings = hard_problem(_i, 2, 3);
-  const sb_system *system = assembled(&settings);
-  const sb_index counts[] = {system->n_u, system->n_p};
-  const double *x = random_vector(system->n_u, 1);
-  const double *whole[] = {applied(&system->a, x), applied(&system->b, x)};
-  double *backwards = random_vector(system->n_u, 2);
-  sb_selection selection;
-  sb_blocks rows;
-  for (int block = 0; block < 2; block++) {
-    sb_index *number = allocated((size_t)counts[block], sizeof *number);
-    for (sb_index i = 0; i < counts[block]; i++)
-      number[i] = counts[block] - 1 - i;
-    selection.number[block] = number;
-    selection.own[block] = (sb_range){counts[block] / 3, 2 * counts[block] / 3};
-  }
-  for (sb_index i = 0; i < system->n_u; i++)
-    backwards[system->n_u - 1 - i] = x[i];
-  ASSERT_OK(sb_assemble(program_arena(), system->discretization, &selection, NULL, &rows));
-  for (int block = 0; block < 2; block++) {
-    double *own = random_vector(counts[block], 3);
-    sb_csr_multiply(block ? &rows.b : &rows.a, backwards, own);
-    for (sb_index i = 0; i < (block ? rows.b : rows.a).rows; i++) {
-      const sb_index row = counts[block] - 1 - selection.own[block].begin - i;
-      ck_assert_double_eq_tol(own[i], whole[block][row], 1e-10);
-      ck_assert_double_eq_tol((block ? rows.g : rows.f)[i], system->rhs[block * system->n_u + row],
-                              1e-11);
-    }
-  }
-}
-END_TEST
-
 static sb_status coercivity_at(int degree, int elements, double cpen) {
   sb_settings settings = case_settings("cavity", degree, elements);
   sb_discretization discretization;
@@ -138,7 +105,7 @@ START_TEST(regions_find_the_critical_penalty_of_the_whole) {
     ASSERT_OK(sb_discretize(program_arena(), &settings, &discretization));
     ck_assert_int_eq(sb_check_coercivity(&discretization), above ? SB_OK : SB_NOT_COERCIVE);
   }
-  ASSERT_OK(sb_automatic_penalty(program_arena(), &settings, &automatic));
+  ASSERT_OK(sb_automatic_penalty(program_arena(), &settings, NULL, &automatic));
   ASSERT_CLOSE(automatic, fmax(2 * critical, sb_default_cpen(settings.degree)), _i ? 0 : 5e-3);
 }
 END_TEST
@@ -217,8 +184,7 @@ START_TEST(matrix_free_operators_are_the_assembled_ones) {
 END_TEST
 
 SUITE({&blocks_are_symmetric_and_the_kernel_is_one, 8}, {&sizes_are_the_papers_less_two_corners},
-      {&threads_change_no_bit}, {&a_selection_holds_the_rows_of_the_whole, HARD_PROBLEMS},
-      {&coercivity_changes_at_the_critical_penalty, 5},
+      {&threads_change_no_bit}, {&coercivity_changes_at_the_critical_penalty, 5},
       {&coercivity_is_judged_on_meshes_too_large_to_factor},
       {&regions_find_the_critical_penalty_of_the_whole, 3},
       {&a_refusal_names_the_critical_penalty_and_auto_doubles_it}, {&no_direction_is_special},
