@@ -1,17 +1,17 @@
 #include "harness/petsc/levels.h"
 
 #include "core/discretization/coarsening.h"
-#include "core/multigrid/strip.h"
 #include "core/multigrid/transfer.h"
+#include "harness/petsc/smoothers.h"
 
 enum { MOST_LEVELS = 32, COARSEST_ROWS = 1200 };
 
 typedef struct {
   const layout *layout;
-  own_function *functions; /* by row */
-  Mat prolongation;        /* from the next coarser level */
-  Mat matrix;              /* of a coarse level, unless that is left to PETSc's Galerkin product */
-  IS strip, inside;
+
+  Mat prolongation; /* from the next coarser level */
+  Mat matrix;       /* of a coarse level, unless that is left to PETSc's Galerkin product */
+
 } level;
 
 typedef struct {
@@ -52,45 +52,23 @@ static sb_status create_prolongation(sb_arena *scratch, level *fine, const level
   sb_csr rows = {.rows = own_count(fine->layout, SB_VELOCITIES)};
   PetscInt *columns = NULL;
   sb_coarse_function parents[SB_MOST_PARENTS];
+  own_function *functions = NULL;
   size_t room = 0;
+  SB_TRY(list_own_functions(scratch, fine->layout, SB_VELOCITIES, &functions));
   SB_TRY(sb_insertions_create(scratch, &fine->layout->outline, &coarse->layout->outline,
                               &t.insertions));
   for (sb_index row = 0; row < rows.rows; row++)
-    room += (size_t)find_parents(&t, &fine->functions[row], parents);
+    room += (size_t)find_parents(&t, &functions[row], parents);
   SB_ALLOC(scratch, rows.start, rows.rows + 1);
   SB_ALLOC(scratch, rows.value, room);
   SB_ALLOC(scratch, columns, room);
   for (sb_index row = 0; row < rows.rows; row++) {
     const sb_index first = rows.start[row];
     rows.start[row + 1] =
-        first + prolong_row(&t, &fine->functions[row], columns + first, rows.value + first);
+        first + prolong_row(&t, &functions[row], columns + first, rows.value + first);
   }
   return create_matrix(scratch, &rows, columns, own_count(coarse->layout, SB_VELOCITIES),
                        &fine->prolongation);
-}
-
-static bool is_in_strip(const level *l, const own_function *f) {
-  const sb_space *space = &l->layout->outline.patches[f->patch].space;
-  const sb_basis *basis = space->velocity[f->field].basis;
-  for (int side = 0; side < 2 * SB_MIN(space->dim, SB_MAX_DIM); side++)
-    if (space->sides[side] == SB_JOINED &&
-        sb_layer_index(space, basis[side / 2], side, f->index[side / 2]) < sb_strip_width(space))
-      return true;
-  return false;
-}
-
-static sb_status split_rows(sb_arena *scratch, level *l) {
-  const int64_t *first = l->layout->partition.first[SB_VELOCITIES] + own_rank();
-  const PetscInt begin = (PetscInt)first[0];
-  const PetscInt end = (PetscInt)first[1];
-  PetscInt *rows = NULL;
-  PetscInt count = 0;
-  SB_ALLOC(scratch, rows, end - begin);
-  for (PetscInt row = begin; row < end; row++)
-    if (is_in_strip(l, &l->functions[row - begin]))
-      rows[count++] = row;
-  PETSC_TRY(ISCreateGeneral(PETSC_COMM_WORLD, count, rows, PETSC_COPY_VALUES, &l->strip));
-  return petsc_status(ISComplement(l->strip, begin, end, &l->inside));
 }
 
 /* A rank may have no rows on a coarse level. */
@@ -99,17 +77,13 @@ static sb_status add_coarser(sb_arena *arena, level *fine, level *coarse) {
   layout *mesh = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(own_object(arena, &fine->prolongation));
-  SB_TRY(own_object(arena, &fine->strip));
-  SB_TRY(own_object(arena, &fine->inside));
   SB_ALLOC(arena, mesh, 1);
   SB_TRY(sb_coarsen_outline(arena, &fine->layout->outline, INFINITY, &mesh->outline));
   sb_set_penalty(&mesh->outline, 2 * fine->layout->outline.settings.cpen);
   SB_TRY(divide_outline(arena, mesh));
   coarse->layout = mesh;
-  SB_TRY(list_own_functions(scratch, fine->layout, SB_VELOCITIES, &fine->functions));
+
   SB_TRY(create_prolongation(scratch, fine, coarse));
-  if (sb_domain_of(&mesh->outline)->interface_count > 0)
-    SB_TRY(split_rows(scratch, fine));
   sb_arena_free(scratch);
   return SB_OK;
 }
@@ -145,31 +119,11 @@ static sb_status assemble_level(sb_arena *arena, const distributed_system *syste
   return petsc_status(KSPSetOperators(solver, l->matrix, l->matrix));
 }
 
-/* CHOLMOD refuses a matrix with no rows, so a rank without any of the strip keeps PETSc's own
- * solver. */
-static sb_status allow_empty_strip(KSP smoother, IS strip) {
-  const char *prefix = NULL;
-  PetscInt rows = 0;
-  PETSC_TRY(ISGetLocalSize(strip, &rows));
-  if (rows > 0)
-    return SB_OK;
-  PETSC_TRY(KSPGetOptionsPrefix(smoother, &prefix));
-  return petsc_status(PetscOptionsSetValue(
-      NULL, text_of("-%sfieldsplit_strip_sub_pc_factor_mat_solver_type", prefix), MATSOLVERPETSC));
-}
-
-static sb_status give_level(PC pc, PetscInt number, const level *l) {
+static sb_status give_level(sb_arena *arena, PC pc, PetscInt number, const level *l) {
   KSP smoother = NULL;
-  PC inner = NULL;
   PETSC_TRY(PCMGSetInterpolation(pc, number, l->prolongation));
-  if (!l->strip)
-    return SB_OK;
   PETSC_TRY(PCMGGetSmoother(pc, number, &smoother));
-  SB_TRY(allow_empty_strip(smoother, l->strip));
-  PETSC_TRY(KSPGetPC(smoother, &inner));
-  PETSC_TRY(PCSetType(inner, PCFIELDSPLIT));
-  PETSC_TRY(PCFieldSplitSetIS(inner, "strip", l->strip));
-  return petsc_status(PCFieldSplitSetIS(inner, "inside", l->inside));
+  return give_subdomains(arena, l->layout, smoother);
 }
 
 /* For a mesh with no coarser one. */
@@ -197,7 +151,7 @@ sb_status give_levels(sb_arena *arena, const distributed_system *system, PC pc) 
   const bool assembled = coarse_rules_suffice(&system->layout->outline);
   PETSC_TRY(PCMGSetGalerkin(pc, assembled ? PC_MG_GALERKIN_NONE : PC_MG_GALERKIN_BOTH));
   for (int i = 1; i < count; i++) {
-    SB_TRY(give_level(pc, count - i, &levels[i - 1]));
+    SB_TRY(give_level(arena, pc, count - i, &levels[i - 1]));
     if (assembled)
       SB_TRY(assemble_level(arena, system, pc, count - 1 - i, &levels[i]));
   }

@@ -181,6 +181,36 @@ START_TEST(vtk_is_gathered_from_all_ranks) {
 }
 END_TEST
 
+/* The pieces together have the cells of the one file, and the same extremes of the pressure. */
+START_TEST(each_rank_writes_a_piece_for_paraview) {
+  static const char *const summary =
+      "awk '/NumberOfCells/ { split($0, w, \"\\\"\"); cells += w[4] } /^<.DataArray/ { on = 0 } "
+      "on { low = $1 < low ? $1 : low; high = $1 > high ? $1 : high } /Name=.pressure/ { on = 1 } "
+      "END { printf \"%d %.6g %.6g\", cells, low, high }'";
+  (void)hard_problem(_i ? FIRST_SOLID_PROBLEM : 2, 1, 1);
+  SHELL(0, "set -- solve --problem flow.ini -k 2 -n 3; mkdir o; $S $* --solver umfpack --vtk a.vtu "
+           "&& " MPIEXEC " -n 4 $S $* --solver petsc --preset mumps --vtk 'o/b&c.pvtu'");
+  const char *index = read_text(scratch("o/b&c.pvtu"));
+  ck_assert_int_eq(count_of(index, "<Piece Source=\"b&amp;c_"), 4);
+  ASSERT_HAS(index, "_3.vtu\"");
+  ck_assert_str_eq(SHELL(0, "%s o/*.vtu", summary).out, SHELL(0, "%s a.vtu", summary).out);
+}
+END_TEST
+
+/* No patch alone settles these two penalties, so MUMPS factors A. */
+START_TEST(ranks_judge_a_penalty_near_the_critical_one) {
+  static const char *const flow = "--case step -k 2 -n 4";
+  const double critical = sb_number(
+      json_array_get(records_of(SHELL(0, "$S spectrum %s --json", flow).out), 0), "cpen_critical");
+  const outcome result =
+      shell(MPIEXEC " -n 3 $S solve %s --cpen %g,%g --solver petsc --preset mumps --json", flow,
+            0.999 * critical, 1.001 * critical);
+  json_t *records = records_of(result.out);
+  ck_assert_str_eq(sb_text(json_array_get(records, 0), "status"), "not coercive");
+  ck_assert_str_eq(sb_text(json_array_get(records, 1), "status"), "ok");
+}
+END_TEST
+
 /* PETSc's own tests of pivots and norms are absolute. */
 START_TEST(units_change_nothing) {
   static const char *const sizes[] = {"1e-3", "1", "1000"};
@@ -243,6 +273,8 @@ __attribute__((constructor)) static void register_this_file(void) {
                                 {&an_error_ends_all_ranks_with_one_message, 4},
                                 {&an_error_on_one_rank_ends_the_others},
                                 {&vtk_is_gathered_from_all_ranks},
+                                {&each_rank_writes_a_piece_for_paraview, 2},
+                                {&ranks_judge_a_penalty_near_the_critical_one},
                                 {&units_change_nothing},
                                 {&many_jobs_run_in_one_launch},
                                 {&the_benchmark_counts_hardware_threads}};
