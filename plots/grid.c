@@ -24,11 +24,52 @@ void sb_styled_number(double value, sb_style style, char text[SB_NUMBER_SIZE]) {
     snprintf(text, SB_NUMBER_SIZE, whole ? "%.0f" : "%.6g", value);
 }
 
-static void fill(sb_format format, const sb_column *column, const json_t *value, sb_cell *cell) {
+typedef struct {
+  bool shared, scientific;
+  int places;
+} notation;
+
+static int significant_digits(const char *number) {
+  int count = 0;
+  for (const char *c = number + strspn(number, "-0."); *c && *c != 'e'; c++)
+    count += *c != '.';
+  return count;
+}
+
+/* One notation that shows every number of a column to its own digits. */
+static notation notation_of(const sb_table *table, const sb_column *column) {
+  enum { LONGEST_FIXED = 12 };
+  notation chosen = {.shared = column->style != SB_MESH_SIZE};
+  int whole_digits = 0;
+  int digits = 1;
+  for (size_t r = 0; r < json_array_size(table->rows); r++) {
+    const json_t *value = json_object_get(json_array_get(table->rows, r), column->key);
+    char text[SB_NUMBER_SIZE];
+    if (!json_is_number(value) || (json_number_value(value) == 0 && column->style != SB_SCIENTIFIC))
+      continue;
+    sb_styled_number(json_number_value(value), column->style, text);
+    const char *point = strchr(text, '.');
+    chosen.scientific = chosen.scientific || strchr(text, 'e');
+    chosen.places = SB_MAX(chosen.places, point ? (int)strspn(point + 1, "0123456789") : 0);
+    whole_digits = SB_MAX(whole_digits, (int)strcspn(text, "."));
+    digits = SB_MAX(digits, significant_digits(text));
+  }
+  chosen.scientific =
+      chosen.scientific || (chosen.places > 0 && whole_digits + chosen.places > LONGEST_FIXED);
+  if (chosen.scientific && column->style != SB_SCIENTIFIC)
+    chosen.places = digits - 1;
+  return chosen;
+}
+
+static void fill(sb_format format, const sb_column *column, notation shared, const json_t *value,
+                 sb_cell *cell) {
   const bool joined = format != SB_CSV && column->joint != SB_OWN_CELL;
   char number[SB_NUMBER_SIZE];
   if (json_is_number(value) && format == SB_CSV)
     sb_exact_number(json_number_value(value), number);
+  else if (json_is_number(value) && shared.shared)
+    snprintf(number, sizeof number, shared.scientific ? "%.*e" : "%.*f", shared.places,
+             json_number_value(value));
   else if (json_is_number(value))
     sb_styled_number(json_number_value(value), column->style, number);
   if (joined) {
@@ -72,7 +113,8 @@ static void set_group(const sb_grid *grid, int field, const char *group) {
     *cell = (sb_cell){.text = group, .kind = SB_CELL_PROSE, .span = 1};
 }
 
-sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *table, sb_grid *grid) {
+sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *table,
+                         sb_notation_scope scope, sb_grid *grid) {
   const int records = (int)json_array_size(table->rows);
   int fields = 0;
   bool grouped = false;
@@ -104,8 +146,9 @@ sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *tabl
       if (grouped && c->group)
         set_group(grid, field, c->group);
     }
+    const notation shared = scope == SB_WHOLE_COLUMN ? notation_of(table, c) : (notation){0};
     for (int r = 0; r < records; r++)
-      fill(format, c, json_object_get(json_array_get(table->rows, (size_t)r), c->key),
+      fill(format, c, shared, json_object_get(json_array_get(table->rows, (size_t)r), c->key),
            place(grid, table->transposed, r, field));
   }
   return SB_OK;

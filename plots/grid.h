@@ -17,7 +17,11 @@ typedef struct {
   sb_style *styles; /* of the columns */
 } sb_grid;
 
-sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *table, sb_grid *grid);
+/* What chooses the notation and the decimal places. */
+typedef enum { SB_EACH_NUMBER, SB_WHOLE_COLUMN } sb_notation_scope;
+
+sb_status sb_grid_create(sb_arena *arena, sb_format format, const sb_table *table,
+                         sb_notation_scope scope, sb_grid *grid);
 
 static inline sb_cell *sb_grid_cell(const sb_grid *grid, int row, int column) {
   return &grid->cells[(size_t)row * grid->columns + column];

@@ -2,6 +2,7 @@
 
 #include "core/base/file.h"
 #include "plots/grid.h"
+#include "plots/terminal.h"
 
 #include <string.h>
 
@@ -135,9 +136,10 @@ static void write_html(FILE *out, const sb_table *table, const sb_grid *grid) {
         fprintf(out, "<th class=\"group\" colspan=\"%d\">", cell->span);
       else
         fprintf(out, "<%s%s>", element,
-                grid->styles[c] == SB_PROSE ? " class=\"prose\""
-                : flush_left(grid, c)       ? " class=\"words\""
-                                            : "");
+                grid->styles[c] == SB_PROSE    ? " class=\"prose\""
+                : grid->styles[c] == SB_PHRASE ? " class=\"phrase\""
+                : flush_left(grid, c)          ? " class=\"words\""
+                                               : "");
       write_cell(out, SB_HTML, cell);
       fprintf(out, "</%s>", element);
     }
@@ -147,9 +149,11 @@ static void write_html(FILE *out, const sb_table *table, const sb_grid *grid) {
 }
 
 sb_status sb_table_write(FILE *out, sb_format format, const sb_table *table) {
+  if (format == SB_PLAIN && sb_terminal_width(out) > 0)
+    return sb_write_fitted(out, table, sb_terminal_width(out));
   sb_arena arena = {0};
   sb_grid grid;
-  sb_status status = sb_grid_create(&arena, format, table, &grid);
+  sb_status status = sb_grid_create(&arena, format, table, SB_EACH_NUMBER, &grid);
   if (status == SB_OK) {
     if (format == SB_PLAIN)
       status = write_plain(&arena, out, &grid);
@@ -162,6 +166,11 @@ sb_status sb_table_write(FILE *out, sb_format format, const sb_table *table) {
   }
   sb_arena_free(&arena);
   return status;
+}
+
+sb_status sb_table_print(FILE *out, const sb_table *table) {
+  SB_TRY(sb_write_paragraph(out, table->caption, sb_terminal_width(out)));
+  return sb_table_write(out, SB_PLAIN, table);
 }
 
 sb_status sb_table_save_as(sb_arena *arena, const char *path, sb_format format,

@@ -16,7 +16,8 @@ typedef enum {
   SB_MEAN,      /* two places, or none if it is whole */
   SB_MESH_SIZE, /* 1/n */
   SB_WORDS,     /* a column of text, set flush left */
-  SB_PROSE      /* the same, with the markup of sb_write_prose(), wrapped */
+  SB_PHRASE,    /* the same, wrapped */
+  SB_PROSE      /* the same, with the markup of sb_write_prose() */
 } sb_style;
 
 /* A column can share the cell of the one before it, as in 48/14.29/10 (0.31). Not in CSV. */
@@ -37,11 +38,16 @@ typedef struct {
   const json_t *rows; /* a string in place of a number, such as "skipped", is shown as it is */
   bool transposed;    /* each record makes a column */
   bool breakable;     /* in LaTeX, a longtable */
+  int settings;       /* the leading columns that say which row it is; 0 means the first */
   int number;         /* shown in the HTML caption unless it is 0 */
 } sb_table;
 
-/* Any format but gnuplot. LaTeX needs booktabs, graphicx and, if breakable, longtable. */
+/* Any format but gnuplot. Plain text for a terminal is fitted to it: see terminal.h. LaTeX needs
+ * booktabs, graphicx and, if breakable, longtable. */
 sb_status sb_table_write(FILE *out, sb_format format, const sb_table *table);
+
+/* The caption and the table, as plain text. */
+sb_status sb_table_print(FILE *out, const sb_table *table);
 
 sb_status sb_table_save_as(sb_arena *arena, const char *path, sb_format format,
                            const sb_table *table);

@@ -1,8 +1,7 @@
 #include "harness/cli/output.h"
 
 #include "core/base/file.h"
-
-#include <unistd.h>
+#include "plots/terminal.h"
 
 const option format_options[] = {{"json", NULL, "print one JSON object a line"},
                                  {"csv", NULL, "print CSV, with every field"},
@@ -45,8 +44,8 @@ void output_expect(record_output *output, const sb_record *planned) {
   output->expected++;
 }
 
-bool output_shows_progress(const record_output *output) {
-  return output->json || (output->format == SB_PLAIN && isatty(STDOUT_FILENO));
+static bool is_fitted(const record_output *output) {
+  return !output->json && output->format == SB_PLAIN && sb_terminal_width(stdout) > 0;
 }
 
 static sb_status print_waiting_rows(record_output *output) {
@@ -59,7 +58,7 @@ static sb_status print_waiting_rows(record_output *output) {
 static sb_status print_if_possible(record_output *output, const sb_record *record) {
   if (output->printed)
     return print_waiting_rows(output);
-  if (record->status != SB_OK || output->format == SB_LATEX)
+  if (record->status != SB_OK || output->format == SB_LATEX || is_fitted(output))
     return SB_OK;
   json_object_del(output->unseen, set_of_fields(record));
   if (json_array_size(output->rows) >= output->expected ||

@@ -28,12 +28,9 @@ void show_warning(const sb_record *record);
 /* Announces a row, as far as it is known before its run. */
 void output_expect(record_output *output, const sb_record *planned);
 
-/* Whether lines of progress would only get between the rows. */
-bool output_shows_progress(const record_output *output);
-
 /* JSON goes out at once, a table from its first success, and a CSV once all its columns are known.
- * LaTeX waits for output_finish(). Lists of numbers stay out of standard output unless
- * `with_lists`. */
+ * LaTeX, and a table that is fitted to a terminal, wait for output_finish(). Lists of numbers stay
+ * out of standard output unless `with_lists`. */
 sb_status output_record(record_output *output, const sb_record *record, bool with_lists);
 
 /* Prints the rest of the table, and writes stem.json, stem.csv and stem.tex into the folder. */

@@ -134,7 +134,7 @@ static sb_status solve(const arguments *given) {
   size_t failures = 0;
   const sb_record *last_failed = NULL;
   for (const job *j = jobs.at; j < jobs.at + jobs.count; j++) {
-    if (jobs.count > 1 && !output_shows_progress(&output))
+    if (jobs.count > 1 && !output.json)
       say("[%zu/%zu] %s", records.count + 1, jobs.count, describe_job(j));
     sb_record *record =
         launched.count && for_engine(j) ? launched_record(&engine, j) : run_solve(j);

@@ -137,7 +137,7 @@ static sb_status spectrum(const arguments *given) {
   sweep *sweeps = allocated(jobs.count, sizeof *sweeps);
   for (size_t i = 0; i < jobs.count && !interrupted(); i++) {
     job *j = &jobs.at[i];
-    const bool quiet = output.json || (output_shows_progress(&output) && !j->recommend);
+    const bool quiet = output.json;
     j->progress = j->penalties.count > 1 && !quiet;
     if (!quiet && (jobs.count > 1 || j->progress))
       say("%s", describe_job(j));

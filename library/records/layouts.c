@@ -105,15 +105,30 @@ static int main_columns(unsigned kind, const json_t *records, sb_column *columns
   return count;
 }
 
+/* Up to the first result. */
+static int count_settings(const sb_column *columns, int count) {
+  static const char *const settings[] = {SYSTEM_FIELDS, "preset", "ranks", "inner_tol"};
+  for (int c = 0; c < count; c++) {
+    const sb_key *key = sb_key_named(&sb_record_schema, columns[c].key);
+    bool is_setting = false;
+    for (int i = 0; i < SB_COUNT(settings); i++)
+      is_setting = is_setting || key == sb_key_named(&sb_record_schema, settings[i]);
+    if (!is_setting)
+      return c;
+  }
+  return count;
+}
+
 sb_status sb_records_write(FILE *out, sb_format format, unsigned kind, const json_t *records) {
   sb_column columns[MAX_COLUMNS];
-  const sb_table table = {.caption = kind == SB_SOLVE
-                                         ? "Solves of the Stokes system."
-                                         : "Constants and limiting eigenvalues, with the bounds of "
-                                           "Wathen and Silvester's theorem.",
-                          .columns = columns,
-                          .column_count = format == SB_CSV ? add_columns(records, "", columns, 0)
-                                                           : main_columns(kind, records, columns),
-                          .rows = records};
+  sb_table table = {.caption = kind == SB_SOLVE
+                                   ? "Solves of the Stokes system."
+                                   : "Constants and limiting eigenvalues, with the bounds of "
+                                     "Wathen and Silvester's theorem.",
+                    .columns = columns,
+                    .column_count = format == SB_CSV ? add_columns(records, "", columns, 0)
+                                                     : main_columns(kind, records, columns),
+                    .rows = records};
+  table.settings = count_settings(columns, table.column_count);
   return table.column_count > 0 ? sb_table_write(out, format, &table) : SB_OK;
 }

@@ -3,6 +3,7 @@
 #include "core/base/file.h"
 #include "plots/figure.h"
 #include "plots/table.h"
+#include "plots/terminal.h"
 
 #include <stdlib.h>
 
@@ -93,5 +94,33 @@ START_TEST(gnuplot_runs_nothing_from_a_title) {
 }
 END_TEST
 
-SUITE({&text_stays_text}, {&a_table_has_each_layout}, {&a_file_appears_whole_or_not_at_all},
-      {&gnuplot_runs_nothing_from_a_title, 3})
+START_TEST(a_table_is_fitted_to_a_terminal) {
+  static const sb_column columns[] = {{"case", NULL, SB_WORDS},
+                                      {"n"},
+                                      {"seconds", NULL, SB_THREE_DIGITS},
+                                      {"error"},
+                                      {"message", NULL, SB_WORDS}};
+  json_t *rows = kept(json_pack("[{s:s, s:i, s:f, s:f, s:s}, {s:s, s:i, s:f, s:f, s:s}]", "case",
+                                "cavity", "n", 8, "seconds", 0.0123, "error", 0.5, "message", "ok",
+                                "case", "cavity", "n", 16, "seconds", 4.5, "error", 2.5e-9,
+                                "message", "the iteration limit was reached early"));
+  char text[1000] = "";
+  FILE *out = fmemopen(text, sizeof text, "w");
+  ck_assert_int_eq(sb_terminal_width(out), 0);
+  ASSERT_OK(
+      sb_write_fitted(out, &(sb_table){NULL, columns, SB_COUNT(columns), rows, .settings = 2}, 32));
+  ck_assert_int_eq(fclose(out), 0);
+  ck_assert_str_eq(text, "case = cavity\n"
+                         " n  seconds    error\n"
+                         " 8   0.0123  5.0e-01\n"
+                         "16   4.5000  2.5e-09\n"
+                         "\n"
+                         " n  message\n"
+                         " 8  ok\n"
+                         "16  the iteration limit was\n"
+                         "    reached early\n");
+}
+END_TEST
+
+SUITE({&a_table_is_fitted_to_a_terminal}, {&text_stays_text}, {&a_table_has_each_layout},
+      {&a_file_appears_whole_or_not_at_all}, {&gnuplot_runs_nothing_from_a_title, 3})
