@@ -134,9 +134,9 @@ static void judge_penalty(const sb_team *team, void *context) {
   ck_assert_int_eq(sb_check_coercivity(share_of(&c->settings, team)), c->verdict);
 }
 
-/* The penalties lie 2% on either side of the critical one, which no single patch settles. */
+/* The penalties lie within 2% of the critical one. On one element no patch alone settles them. */
 START_TEST(a_team_judges_the_penalty_as_one_process_does) {
-  penalty_case c = {hard_problem(0, 2, 6)};
+  penalty_case c = {hard_problem(0, 2, _i < 2 ? 6 : 1)};
   sb_discretization whole;
   double low = 0.1;
   double high = 100;
@@ -148,8 +148,8 @@ START_TEST(a_team_judges_the_penalty_as_one_process_does) {
     else
       low = whole.settings.cpen;
   }
-  c.settings.cpen = _i ? high : low;
-  c.verdict = _i ? SB_OK : SB_NOT_COERCIVE;
+  c.settings.cpen = _i % 2 ? high : low;
+  c.verdict = _i % 2 ? SB_OK : SB_NOT_COERCIVE;
   ASSERT_OK(sb_automatic_penalty(program_arena(), &c.settings, NULL, &c.automatic));
   run_as_team(3, judge_penalty, &c);
 }
@@ -191,5 +191,5 @@ START_TEST(a_share_of_seven_billion_unknowns_is_small) {
 END_TEST
 
 SUITE({&shares_hold_each_row_of_the_whole_once, 3 * HARD_PROBLEMS},
-      {&a_team_judges_the_penalty_as_one_process_does, 2},
+      {&a_team_judges_the_penalty_as_one_process_does, 4},
       {&a_share_of_seven_billion_unknowns_is_small})

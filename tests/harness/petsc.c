@@ -199,7 +199,7 @@ END_TEST
 
 /* No patch alone settles these two penalties, so MUMPS factors A. */
 START_TEST(ranks_judge_a_penalty_near_the_critical_one) {
-  static const char *const flow = "--case step -k 2 -n 4";
+  static const char *const flow = "--case step -k 2 -n 1";
   const double critical = sb_number(
       json_array_get(records_of(SHELL(0, "$S spectrum %s --json", flow).out), 0), "cpen_critical");
   const outcome result =
