@@ -39,7 +39,7 @@ int sb_stokes_on_progress(sb_stokes *system, int (*callback)(void *context), voi
   return SB_OK;
 }
 
-static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe, bool probe,
+static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe, bool project,
                        sb_record *record) {
   const double start = sb_seconds();
   sb_hold *hold = system->hold;
@@ -59,7 +59,7 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *reci
     hold->solved = true;
   }
   SB_TRY(sb_solve_outcome(&run.report, record->tol));
-  return probe ? sb_put_probes(&system->arena, record, &run) : SB_OK;
+  return project ? sb_put_projections(&system->arena, record, &run) : SB_OK;
 }
 
 static sb_status analyze(sb_arena *arena, sb_stokes *system, const sb_recipe *form,
@@ -96,22 +96,22 @@ static sb_status analyze_alone(sb_arena *arena, sb_stokes *system, const sb_reci
 }
 
 static sb_status run_prepared(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe,
-                              bool probe, sb_record *record) {
+                              bool project, sb_record *record) {
   SB_TRY(sb_put_settings(&system->arena, record, &system->settings));
   SB_TRY(sb_stokes_prepare(system));
   record->cpen = system->hold->cache->discretization.settings.cpen;
-  return recipe->type->role == SB_SOLVER ? solve(arena, system, recipe, probe, record)
+  return recipe->type->role == SB_SOLVER ? solve(arena, system, recipe, project, record)
                                          : analyze_alone(arena, system, recipe, record);
 }
 
-sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool probe,
+sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool project,
                         sb_record *record) {
   sb_arena arena = {0};
   const sb_guard outer = sb_set_guard((sb_guard){guard, system});
   system->deadline = sb_seconds() + seconds;
   system->running = true;
   system->interrupted = false;
-  const sb_status outcome = run_prepared(&arena, system, recipe, probe, record);
+  const sb_status outcome = run_prepared(&arena, system, recipe, project, record);
   /* An eigensolver may have taken the interruption for a failure of its own, and gone on. */
   const sb_status status =
       sb_put_status(&system->arena, record, system->interrupted ? interruption() : outcome);

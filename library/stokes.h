@@ -46,7 +46,7 @@ struct sb_stokes {
 sb_status sb_stokes_prepare(sb_stokes *system);
 
 /* One run, with its status in the record. Its time limit may be infinite. */
-sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool probe,
+sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool project,
                         sb_record *record);
 
 /* Names a value that is not finite in a callback's result y, unless its argument x had one. */

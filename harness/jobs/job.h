@@ -43,7 +43,7 @@ const char *method_name_at(int position);
   KEY(TEXT, launcher, .shown = 0) \
   /* Of a survey. */ \
   KEY(REAL, time_limit, .shown = 0) \
-  KEY(FLAG, probe, .shown = 0) \
+  KEY(FLAG, project, .shown = 0) \
   KEY(TEXT, digest, .shown = 0) \
   /* Of a sweep. */ \
   KEY(NUMBERS, penalties, .option = "cpen", .argument = "LIST", .max = SB_MAX_CPEN, .automatic = true, \

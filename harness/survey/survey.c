@@ -8,7 +8,8 @@
 #include "harness/jobs/worker.h"
 
 static const option survey_options[] = {
-    {"solver", "LIST", "names or recipes (the paper's solvers and the newer ones)"},
+    {"solver", "LIST",
+     "names or recipes, which get mg beside them (the paper's solvers and the newer ones)"},
     {"case", "LIST",
      "built-in cases, each with every question (all, and two of them with every question)"},
     {"problem", "FILE", "a problem file, in place of those or beside --case; give it once for each",
@@ -45,7 +46,7 @@ static sb_status run_stored(void *context, const sb_survey_system *system, sb_re
   j.solver = record->solver;
   j.tol = s->request.tolerance;
   j.time_limit = s->request.seconds;
-  j.probe = true;
+  j.project = true;
   if (!s->store.directory)
     SB_TRY(open_run_store(text_of("%s/runs", s->request.directory), &s->store));
   const sb_record *stored = s->fresh ? NULL : stored_record(&s->store, &j);
@@ -113,8 +114,9 @@ static sb_status survey(const arguments *given) {
       FOR_EACH (row, lists[i])
         puts(json_text(row, false));
   else {
-    puts(result.summary.caption);
-    SB_TRY(sb_table_write(stdout, SB_PLAIN, &result.summary));
+    SB_TRY(sb_table_print(stdout, &result.speed));
+    putchar('\n');
+    SB_TRY(sb_table_print(stdout, &result.robustness));
     fflush(stdout);
   }
   say("The report is %s/report.html (%s).", s.request.directory,

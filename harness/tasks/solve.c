@@ -33,8 +33,8 @@ sb_status put_views(sb_arena *arena, const job *j, const sb_discretization *disc
 static sb_status solve_once(sb_arena *arena, const job *j, sb_record *record) {
   sb_run run = {0};
   const sb_status status = job_run(arena, j, record, &run);
-  if (j->probe && status == SB_OK)
-    SB_TRY(sb_put_probes(program_arena(), record, &run));
+  if (j->project && status == SB_OK)
+    SB_TRY(sb_put_projections(program_arena(), record, &run));
   SB_TRY(put_views(arena, j, &run.discretization, run.solution, record));
   return status;
 }

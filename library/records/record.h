@@ -142,7 +142,7 @@ const char *sb_status_name_at(int position);
   KEY(REAL, reductions, .shown = 0) \
   KEY(REAL, idle_mb, .shown = 0) \
   KEY(TRUTH, oversubscribed, .shown = 0) \
-  KEY(NUMBERS, probes, .shown = 0) \
+  KEY(NUMBERS, projections, .shown = 0) \
   KEY(DATA, parts, .shown = 0) \
   /* For the paper's tables and figures. */ \
   KEY(WHOLE, n, .shown = 0) \

@@ -5,8 +5,12 @@
 #include <string.h>
 
 const sb_question_words sb_questions[SB_QUESTIONS] = {
-    {"mesh", "n"},        {"degree", "k′"},      {"penalty", "penalty"}, {"contrast", "contrast"},
-    {"length", "length"}, {"grading", "grading"}};
+    {"mesh", "n", "n"},
+    {"degree", "k′", "k′"},
+    {"penalty", "penalty", "penalty over the automatic one"},
+    {"contrast", "contrast", "viscosity contrast"},
+    {"length", "length", "length"},
+    {"grading", "grading", "grading"}};
 
 static const char *const standard_solvers[] = {"ideal",
                                                "pcg",
@@ -36,33 +40,40 @@ static sb_index middle_mesh(const sb_domain *domain, bool quick) {
   for (const sb_shape *shape = domain->shapes; shape < domain->shapes + domain->count; shape++)
     spans += (shape->map.breaks[0].count + 1.0) * (shape->map.breaks[1].count + 1) *
              (shape->map.breaks[2].count + 1);
-  while (spans * pow(2.0 * n, domain->dim) * (quick ? 4 : 1) <=
+  while (spans * pow(2.0 * n, domain->dim) * (quick && domain->dim == 2 ? 4 : 1) <=
          (domain->dim == 2 ? PLANE_ELEMENTS : SOLID_ELEMENTS))
     n *= 2;
   return n;
 }
 
-static bool has_parameter(const sb_problem *problem, const char *name) {
+static int fewest_spans(const sb_domain *domain) {
+  int fewest = SB_INDEX_MAX;
+  for (const sb_shape *shape = domain->shapes; shape < domain->shapes + domain->count; shape++)
+    for (int d = 0; d < SB_MIN(domain->dim, SB_MAX_DIM); d++)
+      fewest = SB_MIN(fewest, shape->map.breaks[d].count + 1);
+  return fewest;
+}
+
+/* NaN if it has none of that name. */
+static double parameter_of(const sb_problem *problem, const char *name) {
   for (int i = 0; i < problem->parameters.count; i++)
     if (strcmp(problem->parameters.at[i].name, name) == 0)
-      return true;
-  return false;
+      return problem->parameters.at[i].value;
+  return NAN;
 }
 
 /* The penalties are multiples of the automatic one. */
-static sb_series values_for(sb_question question, int dim, sb_index n) {
+static sb_series values_for(sb_question question, int dim, double n) {
   switch (question) {
   case SB_MESH:
-    return (sb_series){.count = 3, .values = {n / 2.0, n, (dim == 2 ? 2 : 1.5) * n}};
+    return dim == 2 && n >= 4 ? (sb_series){.values = {n / 4, n / 2, n, 2 * n}}
+                              : (sb_series){.values = {n / 2, n, 1.5 * n, 2 * n}};
   case SB_DEGREE:
-    return dim == 2 ? (sb_series){.count = 4, .values = {2, 3, 4, 5}}
-                    : (sb_series){.count = 3, .values = {1, 2, 3}};
-  case SB_PENALTY:
-    return (sb_series){.count = 3, .values = {1, 10, 100}};
+    return dim == 2 ? (sb_series){.values = {2, 3, 4, 5}} : (sb_series){.values = {1, 2, 3, 4}};
   case SB_CONTRAST:
-    return (sb_series){.count = 4, .values = {1, 1e2, 1e4, 1e6}};
+    return (sb_series){.values = {1, 1e2, 1e4, 1e6}};
   default:
-    return (sb_series){.count = 3, .values = {1, 10, 100}};
+    return (sb_series){.values = {1, 5, 20, 100}};
   }
 }
 
@@ -86,11 +97,16 @@ static sb_status complete_system(sb_arena *scratch, sb_survey_system *system, do
 
 static sb_status add_series(sb_arena *arena, sb_survey_plan *plan, const sb_survey_system *base,
                             sb_question question) {
+  const sb_problem *problem = base->settings.problem;
   sb_series *series = &plan->series[plan->series_count++];
   sb_arena *scratch = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
   *series = values_for(question, base->dim, base->settings.elements);
+  series->count = SB_MOST_VALUES;
   series->question = question;
+  series->too_coarse =
+      question == SB_MESH &&
+      series->values[series->count - 1] * fewest_spans(&problem->domain) < SB_CONVINCING_ELEMENTS;
   series->problem = base->problem.name;
   for (int i = 0; i < series->count; i++) {
     const double value = series->values[i];
@@ -98,11 +114,10 @@ static sb_status add_series(sb_arena *arena, sb_survey_plan *plan, const sb_surv
     *system = *base;
     if (question == SB_MESH)
       system->settings.elements = (sb_index)value;
-    else if (question == SB_DEGREE || base->dim == 3)
-      system->settings.elements = SB_MAX(base->settings.elements / 2, 3);
     system->settings.degree = question == SB_DEGREE ? (int)value : DEGREE;
     system->settings.grading = question == SB_GRADING ? value : 1;
-    if (question == SB_CONTRAST || question == SB_LENGTH) {
+    if ((question == SB_CONTRAST || question == SB_LENGTH) &&
+        value != parameter_of(problem, sb_questions[question].name)) {
       sb_parameter *parameter = NULL;
       SB_ALLOC(arena, parameter, 1);
       *parameter = (sb_parameter){sb_questions[question].name, value};
@@ -126,7 +141,7 @@ static sb_status add_problem(sb_arena *arena, sb_survey_plan *plan, sb_problem_c
   base.settings.elements = middle_mesh(&problem->domain, plan->request->quick);
   for (sb_question question = 0; question < SB_QUESTIONS; question++)
     if (question == SB_CONTRAST || question == SB_LENGTH
-            ? has_parameter(problem, sb_questions[question].name)
+            ? !isnan(parameter_of(problem, sb_questions[question].name))
             : thorough || question == SB_MESH)
       SB_TRY(add_series(arena, plan, &base, question));
   return SB_OK;
@@ -134,6 +149,22 @@ static sb_status add_problem(sb_arena *arena, sb_survey_plan *plan, sb_problem_c
 
 static const char *standard_case(bool quick, int i) {
   return !quick ? sb_case_name_at(i) : i < SB_COUNT(quick_cases) ? quick_cases[i] : NULL;
+}
+
+static sb_status add_baseline(sb_arena *arena, sb_survey_plan *plan) {
+  const sb_texts named = plan->solvers;
+  for (size_t i = 0; i < named.count; i++)
+    if (strcasecmp(named.at[i], SB_BASELINE) == 0)
+      return SB_OK;
+  const char **all = (const char **)sb_arena_allocate(arena, named.count + 1, sizeof(char *));
+  if (!all)
+    return SB_NO_MEMORY;
+  for (size_t i = 0; i < named.count; i++)
+    all[i] = named.at[i];
+  all[named.count] = SB_BASELINE;
+  plan->solvers = (sb_texts){named.count + 1, all};
+  plan->has_baseline = true;
+  return SB_OK;
 }
 
 sb_status sb_plan_survey(sb_arena *arena, const sb_survey_request *request, sb_survey_plan *plan) {
@@ -150,6 +181,7 @@ sb_status sb_plan_survey(sb_arena *arena, const sb_survey_request *request, sb_s
     for (size_t j = 0; j < i; j++)
       if (strcmp(plan->solvers.at[i], plan->solvers.at[j]) == 0)
         return SB_FAIL(SB_BAD_INPUT, "the solver '%.100s' is given twice", plan->solvers.at[i]);
+  SB_TRY(add_baseline(arena, plan));
   SB_ALLOC(arena, plan->series, SB_MOST_PROBLEMS * SB_QUESTIONS);
   SB_ALLOC(arena, plan->systems, SB_MOST_PROBLEMS * SB_QUESTIONS * SB_MOST_VALUES);
   for (size_t i = 0; i < named; i++) {

@@ -15,8 +15,14 @@ typedef enum {
 } sb_question;
 enum { SB_MOST_VALUES = 4, SB_MOST_SOLVERS = 64, SB_MOST_PROBLEMS = 256 };
 
+/* On fewer elements across a patch even IC(0) of A, whose iterations grow like n, looks level. */
+enum { SB_CONVINCING_ELEMENTS = 32 };
+
+/* It runs beside the solvers that a user names. */
+#define SB_BASELINE "mg"
+
 typedef struct {
-  const char *name, *symbol;
+  const char *name, *symbol, *axis;
 } sb_question_words;
 
 extern const sb_question_words sb_questions[SB_QUESTIONS];
@@ -27,6 +33,7 @@ typedef struct {
   int count;
   double values[SB_MOST_VALUES];
   int systems[SB_MOST_VALUES];
+  bool too_coarse; /* to show that iterations do not grow with the mesh */
 } sb_series;
 
 typedef enum { SB_NOT_RUN, SB_SOLVED, SB_REFUSED, SB_DIFFERS, SB_TOO_SLOW, SB_FAILED } sb_outcome;
@@ -40,6 +47,7 @@ typedef struct {
 typedef struct {
   const sb_survey_request *request;
   sb_texts solvers;
+  bool has_baseline; /* the last of them was added */
   sb_survey_system *systems;
   sb_series *series;
   int system_count, series_count;

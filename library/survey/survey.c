@@ -15,7 +15,7 @@ typedef struct {
 static sb_outcome outcome_of(const sb_record *record) {
   switch (record->status) {
   case SB_OK:
-    return record->probes.count ? SB_SOLVED : SB_FAILED;
+    return record->projections.count ? SB_SOLVED : SB_FAILED;
   case SB_BAD_INPUT:
     return SB_REFUSED;
   case SB_TIME_LIMIT:

@@ -17,8 +17,8 @@ typedef struct {
   int dim;
 } sb_survey_system;
 
-/* Fills the record, which has the solver, and with sb_put_probes() a solved one. Only its failure
- * ends the survey. */
+/* Fills the record, which has the solver, and with sb_put_projections() a solved one. Only its
+ * failure ends the survey. */
 typedef sb_status sb_survey_runner(void *context, const sb_survey_system *system,
                                    sb_record *record);
 
@@ -36,7 +36,7 @@ typedef struct {
 /* A row for each run, for each solver and thing that was varied, and for each solver. */
 typedef struct {
   json_t *runs, *verdicts, *ranking;
-  sb_table summary;
+  sb_table speed, robustness; /* of the ranking */
 } sb_survey_result;
 
 /* Runs it, and writes the tables and the report. `machine` holds further rows for the report, or is
@@ -46,9 +46,9 @@ sb_status sb_survey(sb_arena *arena, const sb_survey_request *request, json_t *m
 
 /* The norms of a solution's velocity and pressure, and their products with a few random vectors,
  * from which its distance to another is estimated. */
-sb_status sb_put_probes(sb_arena *arena, sb_record *record, const sb_run *run);
+sb_status sb_put_projections(sb_arena *arena, sb_record *record, const sb_run *run);
 
 /* The larger of the two relative distances. */
-double sb_probe_distance(const sb_record *record, const sb_record *reference);
+double sb_projected_distance(const sb_record *record, const sb_record *reference);
 
 #endif

@@ -20,6 +20,8 @@ set xtics offset 0, 0.4
 light_grid = "set grid lt 1 lw 0.5 lc rgb '#dddddd'"
 sequential = "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#3787c0')"
 diverging = "set palette defined (0 '#4393c3', 1 '#d1e5f0', 1.5 '#f7f7f7', 2 '#fddbc7', 3 '#d6604d')"
+# Item i of a list whose items each end in a bar.
+item(text, i) = i == 1 ? text[1:strstrt(text, '|') - 1] : item(text[strstrt(text, '|') + 1:], i - 1)
 # `eval panel(left, right, bottom, top)` places the next plot, in fractions of the picture.
 panel(l, r, b, t) = sprintf('set lmargin at screen %f; set rmargin at screen %f; set bmargin at screen %f; set tmargin at screen %f', l, r, b, t)
 

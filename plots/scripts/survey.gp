@@ -4,7 +4,6 @@ eval light_grid
 set logscale x
 set key outside right top Left reverse noenhanced font ',10' samplen 3
 set title heading noenhanced
-item(text, i) = i == 1 ? text[1:strstrt(text, '|') - 1] : item(text[strstrt(text, '|') + 1:], i - 1)
 look(i) = int(word(styles, i))
 if (is_profile) {
   set xlabel 'time over the least'

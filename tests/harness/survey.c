@@ -39,7 +39,8 @@ START_TEST(a_survey_judges_writes_and_resumes) {
   ASSERT_HAS(read_text(scratch("s/report.html")), "&lt;a&amp;b&gt;.ini");
   ASSERT_LACKS(read_text(scratch("s/report.html")), "<a&b>");
   ASSERT_HAS(read_text(scratch("s/summary.tex")), "\\toprule");
-  SHELL(0, "ls s/profile.{svg,pdf,gp} s/times-01.svg s/tables/penalty-01.{csv,tex} s/runs.csv "
+  SHELL(0, "ls s/profile.{svg,pdf,gp} s/{times-01,iterations,iterations-01}.svg "
+           "s/tables/penalty-01.{csv,tex} s/runs.csv "
            "s/verdicts.csv");
   const outcome again = SHELL(0, "%s", command);
   ASSERT_LACKS(again.err, "[1/");
@@ -53,7 +54,10 @@ START_TEST(a_time_limit_is_a_result) {
       SHELL(0, "$S survey --case cube --solver pcg-diag --time-limit 0.001 --out s --json").out);
   ck_assert_str_eq(sb_text(row_with(rows, "run", "pcg-diag", NULL, NULL), "status"), "time limit");
   ck_assert_str_eq(sb_text(row_with(rows, "verdict", "pcg-diag", "varied", "mesh"), "evidence"),
-                   "4: time limit; 8: not run; 12: not run");
+                   "4: time limit; 8: not run; 12: not run; 16: not run");
+  ck_assert_str_eq(sb_text(row_with(rows, "verdict", "pcg-diag", "varied", "mesh"), "verdict"),
+                   "inconclusive");
+  ck_assert(sb_flag(row_with(rows, "ranking", "mg", NULL, NULL), "baseline"));
   ASSERT_HAS(SHELL(2, "$S survey --solver mg,mg").err, "given twice");
   ASSERT_HAS(SHELL(2, "$S survey --solver 'minres(lu)'").err, "position 8");
 }
@@ -68,31 +72,75 @@ static sb_survey_plan plan_of(int systems, size_t solvers) {
   return plan;
 }
 
-START_TEST(the_rule_draws_its_line_at_thirty_per_cent_or_three_steps) {
+START_TEST(the_rule_gives_known_answers) {
   static const struct {
-    int counts[SB_MOST_VALUES];
+    const char *name;
+    int counts[SB_MOST_VALUES]; /* 0 is a time limit */
     const char *verdict;
-  } cases[] = {{{5, 100, 120, 130}, "robust"},
-               {{5, 100, 120, 131}, "n^0.19"},
-               {{1, 2, 4, 5}, "robust"},
-               {{1, 2, 4, 8}, "n^1.00"},
-               {{9, 10, 40, 10}, "n^1.00"}};
-  const sb_series series = {
-      .count = SB_MOST_VALUES, .values = {8, 16, 32, 64}, .systems = {0, 1, 2, 3}};
+  } cases[] = {{"level", {25, 23, 23, 23}, "robust"},
+               {"a direct solver's refinement", {1, 1, 2, 2}, "robust"},
+               {"like n", {10, 20, 40, 80}, "n^1.00"},
+               {"like its root", {100, 141, 200, 283}, "n^0.50"},
+               {"few but growing", {4, 5, 7, 10}, "n^0.45"},
+               {"three values", {5, 7, 10, 0}, "inconclusive"},
+               {"three level values", {9, 9, 9, 0}, "inconclusive"},
+               {"slowing", {110, 227, 458, 592}, "n^0.83"},
+               {"only starting", {60, 55, 63, 76}, "inconclusive"},
+               {"settled", {20, 36, 37, 37}, "inconclusive"},
+               {"a peak", {9, 40, 10, 10}, "inconclusive"}};
+  sb_series series = {.count = SB_MOST_VALUES, .values = {8, 16, 32, 64}, .systems = {0, 1, 2, 3}};
   const sb_survey_plan plan = plan_of(SB_MOST_VALUES, 1);
   sb_json_builder builder = {.arena = program_arena()};
-  for (int i = 0; i < SB_COUNT(cases); i++) {
-    for (int system = 0; system < SB_MOST_VALUES; system++)
+  for (int i = SB_COUNT(cases) - 1; i >= 0; i--) {
+    for (int system = 0; system < SB_MOST_VALUES; system++) {
       sb_trial_of(&plan, system, 0)->record.iterations = cases[i].counts[system];
-    ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, cases[i].verdict);
+      sb_trial_of(&plan, system, 0)->outcome = cases[i].counts[system] ? SB_SOLVED : SB_TOO_SLOW;
+    }
+    const char *verdict = sb_judge_series(&builder, &plan, &series, 0).text;
+    ck_assert_msg(same_text(verdict, cases[i].verdict), "%s: %s", cases[i].name, verdict);
   }
-  sb_trial_of(&plan, 1, 0)->record.iterations = 80;
-  ck_assert_double_eq(sb_judge_series(&builder, &plan, &series, 0).exponent, 0);
-  sb_trial_of(&plan, 1, 0)->record.iterations = 10;
+  series.too_coarse = true;
+  ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, "inconclusive");
   sb_trial_of(&plan, 3, 0)->record.inner_mean_a = 16;
-  ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, "n^2.00");
+  ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, "n^1.16");
   sb_trial_of(&plan, 0, 0)->outcome = SB_FAILED;
   ck_assert_str_eq(sb_judge_series(&builder, &plan, &series, 0).text, "fails");
+}
+END_TEST
+
+/* The verdict of real solves on the first series of a plan, which varies the mesh. */
+static const char *mesh_verdict(const char *name, bool quick, const char *solver) {
+  const sb_survey_request request = {.solvers = {1, &solver}, .cases = {1, &name}, .quick = quick};
+  sb_survey_plan plan;
+  ASSERT_OK(sb_plan_survey(program_arena(), &request, &plan));
+  for (int i = 0; i < plan.series->count; i++) {
+    const sb_settings settings = case_settings(name, 2, (int)plan.series->values[i]);
+    sb_trial *trial = sb_trial_of(&plan, plan.series->systems[i], 0);
+    *trial = (sb_trial){SB_SOLVED, sb_empty_record()};
+    trial->record.iterations = solved(&settings, solver)->report.iterations;
+  }
+  return sb_judge_series(&(sb_json_builder){.arena = program_arena()}, &plan, plan.series, 0).text;
+}
+
+START_TEST(only_a_solver_that_is_robust_is_called_so) {
+  ck_assert_str_eq(mesh_verdict("cavity", false, "ideal"), "robust");
+  ASSERT_HAS(mesh_verdict("cavity", true, "diag"), "n^");
+  ASSERT_HAS(mesh_verdict("cavity", true, "minres(diagonal(ic0, cholesky))"), "n^");
+  ck_assert_str_eq(mesh_verdict("step", true, "minres(diagonal(ic0, cholesky))"), "inconclusive");
+}
+END_TEST
+
+START_TEST(a_plan_has_no_system_twice_and_keeps_its_mesh) {
+  static const char *const name = "sinker3d";
+  const sb_survey_request request = {.cases = {1, &name}};
+  sb_survey_plan plan;
+  ASSERT_OK(sb_plan_survey(program_arena(), &request, &plan));
+  for (const sb_series *series = plan.series + 1; series < plan.series + plan.series_count;
+       series++)
+    for (int i = 0; i < series->count; i++)
+      ck_assert_int_eq(plan.systems[series->systems[i]].settings.elements, 8);
+  /* Every series passes through the one base system. */
+  ck_assert_int_eq(plan.system_count, 1 + plan.series_count * (SB_MOST_VALUES - 1));
 }
 END_TEST
 
@@ -104,7 +152,7 @@ START_TEST(a_solution_that_differs_is_found) {
     const sb_run *run = solved(&settings, solver == 1 ? "fd" : "ideal");
     if (solver == 0)
       run->solution[_i ? run->system.n_u + 3 : run->system.n_u / 2 - 5] *= -1;
-    ASSERT_OK(sb_put_probes(program_arena(), &plan.trials[solver].record, run));
+    ASSERT_OK(sb_put_projections(program_arena(), &plan.trials[solver].record, run));
   }
   sb_compare_solutions(&plan, 0);
   ck_assert(plan.trials[0].outcome == SB_DIFFERS && plan.trials[1].outcome == SB_SOLVED);
@@ -112,20 +160,22 @@ START_TEST(a_solution_that_differs_is_found) {
 }
 END_TEST
 
-enum { SLOW, PARTIAL, CLOSE, QUICK, ENTRANTS, SYSTEMS = 6 };
+enum { SLOW, PARTIAL, CLOSE, QUICK, ENTRANTS, SYSTEMS = 8 };
 
-/* Two problems on three meshes, with made-up times and steps. The slow solver is robust on one
+/* Two problems on four meshes, with made-up times and steps. The slow solver is robust on one
  * problem only; the partial one fails on one system, and is the fastest on the others. */
 static sb_survey_plan known_survey(bool robust_one_first) {
   static const char *names[ENTRANTS] = {"slow", "partial", "close", "quick"};
-  static const double seconds[ENTRANTS][SYSTEMS] = {
-      {16, 4, 32, 2, 8, 4}, {1, 1, 1, 1, 1, NAN}, {3, 3, 3, 3, 3, 1.5}, {2, 2, 2, 2, 2, 1}};
-  static const int slow_steps[SYSTEMS] = {10, 10, 10, 10, 20, 40};
+  static const double seconds[ENTRANTS][SYSTEMS] = {{16, 4, 32, 2, 8, 4, 4, 4},
+                                                    {1, 1, 1, 1, 1, 1, 1, NAN},
+                                                    {3, 3, 3, 3, 3, 3, 3, 1.5},
+                                                    {2, 2, 2, 2, 2, 2, 2, 1}};
+  static const int slow_steps[SYSTEMS] = {10, 10, 10, 10, 10, 20, 40, 80};
   static sb_series series[2];
   static sb_survey_system systems[SYSTEMS];
   sb_survey_plan plan = plan_of(SYSTEMS, ENTRANTS);
-  series[!robust_one_first] = (sb_series){SB_MESH, "easy", 3, {8, 16, 32}, {0, 1, 2}};
-  series[robust_one_first] = (sb_series){SB_MESH, "hard", 3, {8, 16, 32}, {3, 4, 5}};
+  series[!robust_one_first] = (sb_series){SB_MESH, "easy", 4, {8, 16, 32, 64}, {0, 1, 2, 3}};
+  series[robust_one_first] = (sb_series){SB_MESH, "hard", 4, {8, 16, 32, 64}, {4, 5, 6, 7}};
   plan.solvers.at = names;
   plan.systems = systems;
   plan.series = series;
@@ -151,10 +201,10 @@ START_TEST(the_ranking_goes_by_what_is_solved_and_then_by_time) {
     int solved, fastest;
     double product; /* of its times over the best */
     const char *mesh;
-  } expected[] = {{"quick", 6, 1, 32, "robust"},
-                  {"close", 6, 0, 364.5, "robust"},
-                  {"slow", 6, 0, 131072, "n^1.00 (1/2)"},
-                  {"partial", 5, 5, 1, "fails (1/2)"}};
+  } expected[] = {{"quick", 8, 1, 128, "robust"},
+                  {"close", 8, 0, 3280.5, "robust"},
+                  {"slow", 8, 0, 2097152, "grows on 1 of 2, up to n^1.00"},
+                  {"partial", 7, 7, 1, "fails on 1 of 2"}};
   const sb_survey_plan plan = known_survey(_i);
   sb_survey_result result;
   ASSERT_OK(sb_tabulate_survey(program_arena(), &plan, &result));
@@ -168,12 +218,12 @@ START_TEST(the_ranking_goes_by_what_is_solved_and_then_by_time) {
     ck_assert_str_eq(sb_text(row, "mesh"), expected[row_index].mesh);
   }
   const json_t *verdict = row_with(result.verdicts, "verdict", "slow", "worst", "hard");
-  ck_assert_str_eq(sb_text(verdict, "evidence"), "8: 10; 16: 20; 32: 40");
+  ck_assert_str_eq(sb_text(verdict, "evidence"), "8: 10; 16: 20; 32: 40; 64: 80");
 }
 END_TEST
 
 START_TEST(a_profile_rises_through_the_sorted_ratios) {
-  const double slow_ratios[SYSTEMS] = {2, 4, 4, 8, 16, 32};
+  const double slow_ratios[SYSTEMS] = {2, 4, 4, 4, 4, 8, 16, 32};
   sb_survey_plan plan = known_survey(true);
   sb_survey_result result;
   plan.request = &(sb_survey_request){.directory = scratch("s")};
@@ -192,22 +242,22 @@ END_TEST
 START_TEST(the_worst_problem_decides_and_a_refused_one_does_not_count) {
   sb_survey_plan plan = known_survey(_i);
   sb_survey_result result;
-  sb_trial_of(&plan, 2, SLOW)->record.iterations = 15;
+  sb_trial_of(&plan, 3, SLOW)->record.iterations = 20;
   for (int system = 0; system < SYSTEMS / 2; system++)
     sb_trial_of(&plan, system, CLOSE)->outcome = SB_REFUSED;
   ASSERT_OK(sb_tabulate_survey(program_arena(), &plan, &result));
   ck_assert_str_eq(sb_text(row_with(result.ranking, "ranking", "slow", NULL, NULL), "mesh"),
-                   "n^1.00 (0/2)");
+                   "grows on 2 of 2, up to n^1.00");
   ck_assert_double_eq(
       sb_number(row_with(result.verdicts, "verdict", "close", NULL, NULL), "problems"), 1);
   ASSERT_CLOSE(sb_number(row_with(result.ranking, "ranking", "close", NULL, NULL), "time_ratio"),
-               cbrt(3 * 3 * 1.5), 1e-12);
+               pow(3 * 3 * 3 * 1.5, 0.25), 1e-12);
 }
 END_TEST
 
 SUITE({&a_survey_judges_writes_and_resumes}, {&a_time_limit_is_a_result},
-      {&the_rule_draws_its_line_at_thirty_per_cent_or_three_steps},
-      {&a_solution_that_differs_is_found, 2},
+      {&the_rule_gives_known_answers}, {&only_a_solver_that_is_robust_is_called_so},
+      {&a_plan_has_no_system_twice_and_keeps_its_mesh}, {&a_solution_that_differs_is_found, 2},
       {&the_ranking_goes_by_what_is_solved_and_then_by_time, 2},
       {&a_profile_rises_through_the_sorted_ratios},
       {&the_worst_problem_decides_and_a_refused_one_does_not_count, 2})
