@@ -36,7 +36,7 @@ static sb_status run_here(void *context, const sb_survey_system *next, sb_record
   }
   SB_TRY(sb_read_recipe(&system->arena, record, system->recipes, &recipe));
   system->next_call = 0;
-  const sb_status status = sb_stokes_run(system, recipe, s->seconds, true, record);
+  const sb_status status = sb_stokes_run(system, recipe, s->seconds, SB_SURVEY_RUN, record);
   return status == SB_INTERRUPTED ? status : SB_OK;
 }
 

@@ -4,6 +4,7 @@
 #include "core/base/guard.h"
 #include "core/base/resources.h"
 #include "core/base/threads.h"
+#include "library/records/spectrum.h"
 #include "library/survey/survey.h"
 #include "spectra/critical.h"
 
@@ -49,7 +50,8 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *reci
   hold->solved = false;
   const sb_status status = sb_run_with_cache(arena, hold->cache, recipe, &system->options, &run);
   SB_TRY(sb_put_solve(&system->arena, record, &run.report));
-  record->history = (sb_numbers){0};
+  if (!system->history || project)
+    record->history = (sb_numbers){0};
   record->total_seconds = sb_seconds() - start;
   SB_TRY(status);
   if (!isnan(record->div_max)) {
@@ -66,22 +68,17 @@ static sb_status analyze(sb_arena *arena, sb_stokes *system, const sb_recipe *fo
                          sb_record *record) {
   const sb_settings *settings = &system->hold->cache->discretization.settings;
   sb_study *study = NULL;
-  sb_block_pair blocks;
-  sb_analysis analysis;
-  double residual = 0;
+
   SB_ALLOC(arena, study, 1);
   SB_TRY(sb_study_create(arena, settings, SB_BY_SIZE, study));
   const sb_sizes sizes = sb_block_sizes(&study->system.blocks);
   sb_put_sizes(record, &sizes);
   SB_TRY(sb_put_warnings(&system->arena, record, &study->discretization.warnings));
-  SB_TRY(sb_critical_penalty(study, &record->cpen_critical, &residual));
+  SB_TRY(sb_critical_penalty(study, &record->cpen_critical, &record->eig_residual));
   record->coercive = settings->cpen > record->cpen_critical;
   SB_TRY(sb_study_choose(study, settings->cpen));
-  SB_TRY(sb_block_pair_create(arena, study, form, &blocks));
-  SB_TRY(sb_analyze(arena, study, &blocks, SB_LIMITS, &analysis));
-  analysis.residual = fmax(analysis.residual, residual);
-  sb_put_analysis(record, &analysis, system->options.tolerance);
-  return SB_OK;
+  return sb_put_spectrum(&system->arena, record, study,
+                         &(sb_spectrum_request){form, system->full, system->options.tolerance});
 }
 
 /* ARPACK keeps its state in static variables. The owner is a process, so that a fork frees it. */
@@ -96,22 +93,22 @@ static sb_status analyze_alone(sb_arena *arena, sb_stokes *system, const sb_reci
 }
 
 static sb_status run_prepared(sb_arena *arena, sb_stokes *system, const sb_recipe *recipe,
-                              bool project, sb_record *record) {
+                              sb_run_kind kind, sb_record *record) {
   SB_TRY(sb_put_settings(&system->arena, record, &system->settings));
   SB_TRY(sb_stokes_prepare(system));
   record->cpen = system->hold->cache->discretization.settings.cpen;
-  return recipe->type->role == SB_SOLVER ? solve(arena, system, recipe, project, record)
-                                         : analyze_alone(arena, system, recipe, record);
+  return kind == SB_SPECTRUM_RUN ? analyze_alone(arena, system, recipe, record)
+                                 : solve(arena, system, recipe, kind == SB_SURVEY_RUN, record);
 }
 
-sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool project,
-                        sb_record *record) {
+sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds,
+                        sb_run_kind kind, sb_record *record) {
   sb_arena arena = {0};
   const sb_guard outer = sb_set_guard((sb_guard){guard, system});
   system->deadline = sb_seconds() + seconds;
   system->running = true;
   system->interrupted = false;
-  const sb_status outcome = run_prepared(&arena, system, recipe, project, record);
+  const sb_status outcome = run_prepared(&arena, system, recipe, kind, record);
   /* An eigensolver may have taken the interruption for a failure of its own, and gone on. */
   const sb_status status =
       sb_put_status(&system->arena, record, system->interrupted ? interruption() : outcome);
@@ -131,7 +128,8 @@ static sb_status run_and_record(sb_stokes *system, const char *text, int list) {
   if (sb_read_recipe(&system->arena, &record, context, &recipe) != SB_OK)
     return SB_FAIL(SB_BAD_INPUT, "there is no %s '%.100s': %s",
                    context.linear ? "preconditioner" : "solver", text, sb_error_message());
-  const sb_status status = sb_stokes_run(system, recipe, INFINITY, false, &record);
+  const sb_status status = sb_stokes_run(system, recipe, INFINITY,
+                                         context.linear ? SB_SPECTRUM_RUN : SB_SOLVE_RUN, &record);
   system->latest = record;
   SB_TRY(sb_schema_encode(&system->arena, &sb_record_schema, &record,
                           context.linear ? SB_SPECTRUM : SB_SOLVE, &json));

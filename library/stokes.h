@@ -31,7 +31,8 @@ struct sb_stokes {
   enum { SB_DEFAULT_PENALTY, SB_OWN_PENALTY, SB_AUTOMATIC_PENALTY } penalty;
   sb_solver_options options;
   sb_recipe_context recipes;
-  sb_hold *hold; /* or NULL */
+  sb_hold *hold;     /* or NULL */
+  int history, full; /* whether the records get those lists */
   bool running, interrupted;
   int (*on_progress)(void *context);
   void *progress_context;
@@ -45,9 +46,11 @@ struct sb_stokes {
 /* Makes system->hold, if there is none. */
 sb_status sb_stokes_prepare(sb_stokes *system);
 
+typedef enum { SB_SOLVE_RUN, SB_SURVEY_RUN, SB_SPECTRUM_RUN } sb_run_kind;
+
 /* One run, with its status in the record. Its time limit may be infinite. */
-sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds, bool project,
-                        sb_record *record);
+sb_status sb_stokes_run(sb_stokes *system, const sb_recipe *recipe, double seconds,
+                        sb_run_kind kind, sb_record *record);
 
 /* Names a value that is not finite in a callback's result y, unless its argument x had one. */
 sb_status sb_check_callback(const char *name, sb_index n, const double *x, const double *y);

@@ -28,15 +28,10 @@ static sb_status block_range(sb_arena *arena, sb_study *study, sb_block_choice w
     pencil.shifts = (sb_shifts){.k = velocity ? &system->blocks.a : &system->blocks.q,
                                 .m_first = block->matrix,
                                 .symbolic = velocity ? &study->a_shifted : &study->q_shifted};
-  sb_eigenpair lowest;
-  sb_eigenpair highest;
-  sb_status status = sb_eigen_extreme(arena, &pencil, SB_LOWEST, 0, &lowest);
-  if (status == SB_OK)
-    status = sb_eigen_extreme(arena, &pencil, SB_HIGHEST, NAN, &highest);
-  if (status != SB_OK)
-    return SB_FAIL(status, "γ and Γ of %s: %s", velocity ? "A" : "Q", sb_error_message());
-  *range = (sb_interval){noted(&lowest, residual), noted(&highest, residual)};
-  return SB_OK;
+  const sb_status status = sb_eigen_range(arena, pencil, range, residual);
+  return status == SB_OK
+             ? SB_OK
+             : SB_FAIL(status, "γ and Γ of %s: %s", velocity ? "A" : "Q", sb_error_message());
 }
 
 /* A deflated pencil has the constant pressures at its top, so they are left out and zeros put in.
@@ -108,16 +103,22 @@ static sb_status find_beside_zero(sb_arena *arena, sb_pencil *pencil, sb_end end
   return status;
 }
 
-/* The theorem's intervals place the shifts. */
+/* The theorem's intervals place the shifts. Γ_A lies among the positive eigenvalues, so with the
+ * kernel moved there one pencil serves all four limits. A whole spectrum wants the kernel at its
+ * top. */
 static sb_status limits_by_saddle(sb_arena *arena, sb_study *study, const sb_block_pair *blocks,
-                                  sb_pencil *pencil, sb_analysis *analysis) {
+                                  sb_depth depth, sb_pencil *pencil, sb_analysis *analysis) {
   const sb_inclusion *inclusion = &analysis->inclusion;
   sb_inclusion *limits = &analysis->limits;
   sb_eigenpair pair;
   SB_TRY(sb_saddle_pencil(arena, study, blocks, pencil));
+  const bool deflate_first = depth == SB_LIMITS && !pencil->shifts.k;
+  if (deflate_first)
+    SB_TRY(sb_deflate_pressure(arena, study, &blocks->pressure, analysis->velocity.max, pencil));
   SB_TRY(sb_eigen_extreme(arena, pencil, SB_HIGHEST, NAN, &pair));
   limits->positive.max = noted(&pair, &analysis->residual);
-  SB_TRY(sb_deflate_pressure(arena, study, &blocks->pressure, limits->positive.max, pencil));
+  if (!deflate_first)
+    SB_TRY(sb_deflate_pressure(arena, study, &blocks->pressure, limits->positive.max, pencil));
   SB_TRY(sb_eigen_extreme(arena, pencil, SB_LOWEST, inclusion->negative.min, &pair));
   limits->negative.min = noted(&pair, &analysis->residual);
   SB_TRY(find_beside_zero(arena, pencil, SB_LOWEST, 0.999 * inclusion->positive.min,
@@ -148,7 +149,7 @@ sb_status sb_analyze(sb_arena *arena, sb_study *study, const sb_block_pair *bloc
   sb_pencil pencil;
   const sb_status status = blocks->velocity.exact
                                ? limits_by_schur(arena, study, &blocks->pressure, &pencil, analysis)
-                               : limits_by_saddle(arena, study, blocks, &pencil, analysis);
+                               : limits_by_saddle(arena, study, blocks, depth, &pencil, analysis);
   if (status != SB_OK)
     return SB_FAIL(status, "the limiting eigenvalues: %s", sb_error_message());
   return depth == SB_LIMITS ? SB_OK : whole_spectrum(arena, study, &pencil, depth, analysis);

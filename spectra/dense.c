@@ -16,7 +16,7 @@ typedef struct {
   bool with_vectors;
 } problem;
 
-static sb_status densify(sb_arena *arena, const sb_operator *op, double **matrix) {
+sb_status sb_densify(sb_arena *arena, const sb_operator *op, double **matrix) {
   double *unit = NULL;
   SB_ALLOC(arena, unit, op->rows);
   SB_ALLOC(arena, *matrix, (size_t)op->rows * op->rows);
@@ -67,8 +67,8 @@ sb_status sb_dense_solve(sb_arena *arena, const sb_operator *k, const sb_operato
   SB_TRY(sb_memory_require((with_vectors ? 4 : 2) * 8.0 * p.n * p.n, "a dense eigenproblem"));
   SB_ALLOC(arena, p.values, p.n);
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(densify(with_vectors ? arena : scratch, k, &p.k));
-  SB_TRY(densify(scratch, m_inverse, &p.m_inverse));
+  SB_TRY(sb_densify(with_vectors ? arena : scratch, k, &p.k));
+  SB_TRY(sb_densify(scratch, m_inverse, &p.m_inverse));
   sb_with_library_threads(decompose, &p);
   sb_arena_free(scratch);
   if (p.info == LAPACK_WORK_MEMORY_ERROR)

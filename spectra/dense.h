@@ -11,6 +11,9 @@ typedef struct {
   double *vectors; /* y = M x for each value in turn, or NULL */
 } sb_dense_spectrum;
 
+/* The matrix of a square operator, by columns. */
+sb_status sb_densify(sb_arena *arena, const sb_operator *op, double **matrix);
+
 sb_status sb_dense_solve(sb_arena *arena, const sb_operator *k, const sb_operator *m_inverse,
                          bool with_vectors, sb_dense_spectrum *spectrum);
 

@@ -1,12 +1,13 @@
 #include "spectra/eigen.h"
 
-#include "spectra/iterative.h"
+#include "spectra/recurrence.h"
 
 #include <math.h>
 
 enum {
-  DENSE_ORDER = 300,       /* up to here LAPACK is the faster */
-  DENSE_LAST_RESORT = 5000 /* up to here it stands in for an iteration that failed */
+  DENSE_ORDER = 300,          /* up to here LAPACK is the faster, */
+  DENSE_WITHOUT_SHIFTS = 800, /* and up to here if nothing can be factored */
+  DENSE_LAST_RESORT = 5000    /* up to here it stands in for an iteration that failed */
 };
 
 static sb_status decompose(sb_arena *arena, sb_pencil *pencil) {
@@ -34,8 +35,13 @@ static sb_status find_dense(sb_arena *arena, sb_pencil *pencil, const sb_eigen_q
 
 static sb_status find_by(sb_arena *arena, sb_pencil *pencil, bool dense,
                          const sb_eigen_query *query, sb_eigenpair *pair) {
-  SB_TRY(dense ? find_dense(arena, pencil, query, pair)
-               : sb_eigen_iterate(arena, pencil, query, pair));
+  pair->residual = INFINITY;
+  if (dense)
+    SB_TRY(find_dense(arena, pencil, query, pair));
+  else if (pencil->shifts.k)
+    SB_TRY(sb_eigen_iterate(arena, pencil, query, pair));
+  else
+    SB_TRY(sb_eigen_by_recurrence(arena, pencil, query, pair));
   return sb_eigenpair_check(pair);
 }
 
@@ -43,8 +49,9 @@ static sb_status find(sb_arena *arena, sb_pencil *pencil, sb_eigen_query query,
                       sb_eigenpair *pair) {
   const sb_index n = pencil->k.rows;
   const bool chosen = pencil->method != SB_BY_SIZE;
-  const bool dense =
-      chosen ? pencil->method == SB_DENSE : n <= DENSE_ORDER || pencil->dense.vectors;
+  const bool dense = chosen ? pencil->method == SB_DENSE
+                            : n <= (pencil->shifts.k ? DENSE_ORDER : DENSE_WITHOUT_SHIFTS) ||
+                                  pencil->dense.vectors;
   SB_TRY(sb_eigenpair_create(arena, n, pair));
   const sb_status status = find_by(arena, pencil, dense, &query, pair);
   if (status == SB_NOT_CONVERGED && !chosen && n <= DENSE_LAST_RESORT)
@@ -60,6 +67,19 @@ sb_status sb_eigen_extreme(sb_arena *arena, sb_pencil *pencil, sb_end end, doubl
 sb_status sb_eigen_beside(sb_arena *arena, sb_pencil *pencil, sb_end end, double gap,
                           sb_eigenpair *pair) {
   return find(arena, pencil, (sb_eigen_query){end, true, gap}, pair);
+}
+
+sb_status sb_eigen_range(sb_arena *arena, sb_pencil pencil, sb_interval *range, double *residual) {
+  sb_arena *scratch = NULL;
+  sb_eigenpair lowest;
+  sb_eigenpair highest;
+  SB_TRY(sb_arena_child(arena, &scratch));
+  SB_TRY(sb_eigen_extreme(scratch, &pencil, SB_LOWEST, 0, &lowest));
+  SB_TRY(sb_eigen_extreme(scratch, &pencil, SB_HIGHEST, NAN, &highest));
+  *range = (sb_interval){lowest.value, highest.value};
+  *residual = fmax(*residual, fmax(lowest.residual, highest.residual));
+  sb_arena_free(scratch);
+  return SB_OK;
 }
 
 sb_status sb_eigen_all(sb_arena *arena, sb_pencil *pencil, double *residual,

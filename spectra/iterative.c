@@ -30,10 +30,10 @@ static sb_status persist(sb_arena *arena, sb_lanczos lanczos, double *vector) {
   return status;
 }
 
-/* Lanczos on `outer` M⁻¹, whose eigenvectors are the M x. */
-static sb_status run_plain(sb_arena *arena, const sb_pencil *pencil, sb_operator outer, sb_end end,
-                           double tolerance, int basis, sb_eigenpair *pair) {
-  SB_TRY(persist(arena, (sb_lanczos){outer, pencil->m_inverse, end, tolerance, basis, RESTARTS},
+/* Lanczos on K M⁻¹, whose eigenvectors are the M x. */
+static sb_status run_plain(sb_arena *arena, const sb_pencil *pencil, sb_end end, double tolerance,
+                           sb_eigenpair *pair) {
+  SB_TRY(persist(arena, (sb_lanczos){pencil->k, pencil->m_inverse, end, tolerance, BASIS, RESTARTS},
                  pair->m_x));
   return sb_eigenpair_from_image(pencil, pair->m_x, pair);
 }
@@ -68,7 +68,7 @@ static sb_status first_shift(sb_arena *arena, const sb_pencil *pencil, const sb_
                     : sb_shift_beyond(arena, &pencil->shifts, query->end, *sigma, inverse);
   if (status != SB_NOT_DEFINITE)
     return status;
-  SB_TRY(run_plain(arena, pencil, pencil->k, query->end, rough, BASIS, pair));
+  SB_TRY(run_plain(arena, pencil, query->end, rough, pair));
   return shift_past(arena, pencil, query->end, pair->value,
                     fmax(pair->residual, aim) * fabs(pair->value), sigma, inverse);
 }
@@ -111,38 +111,6 @@ static sb_status invert_inside(sb_arena *arena, const sb_pencil *pencil,
                       aim / 100, BASIS, pair);
 }
 
-typedef struct {
-  const sb_pencil *pencil;
-  double sigma;
-  double *work;
-} fold;
-
-/* K M⁻¹K − 2σK. With M⁻¹ its eigenvalues are (λ − σ)² − σ². */
-static sb_status apply_fold(void *context, const double *x, double *y) {
-  const fold *f = context;
-  SB_TRY(sb_apply(&f->pencil->k, x, y));
-  SB_TRY(sb_apply(&f->pencil->m_inverse, y, f->work));
-  sb_axpby(f->pencil->k.rows, -2 * f->sigma, x, 1, f->work);
-  return sb_apply(&f->pencil->k, f->work, y);
-}
-
-/* With no matrix to factor, fold the spectrum at σ. If the nearest eigenvalue is on the wrong side,
- * the gap reaches as far on the right one, and σ can move there. */
-static sb_status fold_inside(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,
-                             sb_eigenpair *pair) {
-  fold f = {.pencil = pencil, .sigma = query->from / 2};
-  SB_ALLOC(arena, f.work, pencil->k.rows);
-  for (int round = 0; round < MAX_ROUNDS; round++) {
-    sb_fill_random(pencil->k.rows, 0, pair->m_x);
-    SB_TRY(run_plain(arena, pencil, (sb_operator){pencil->k.rows, apply_fold, &f}, SB_LOWEST, aim,
-                     BASIS, pair));
-    if (query->end * (f.sigma - pair->value) > 0)
-      return SB_OK;
-    f.sigma += (f.sigma - pair->value) / 2;
-  }
-  return SB_FAIL(SB_NOT_CONVERGED, "no eigenvalue was found on that side of %g", query->from);
-}
-
 static sb_status iterate(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,
                          sb_eigenpair *pair) {
   /* If a random vector is an eigenvector, K is a multiple of M, on which ARPACK breaks down. */
@@ -150,11 +118,11 @@ static sb_status iterate(sb_arena *arena, const sb_pencil *pencil, const sb_eige
   SB_TRY(sb_eigenpair_from_image(pencil, pair->m_x, pair));
   if (pair->residual <= aim && !query->inside)
     return SB_OK;
-  const bool assembled = pencil->shifts.k && !(pencil->shifts.schur && query->end == SB_LOWEST);
   if (query->inside)
-    return (assembled ? invert_inside : fold_inside)(arena, pencil, query, pair);
-  return assembled ? close_in(arena, pencil, query, pair)
-                   : run_plain(arena, pencil, pencil->k, query->end, aim, BASIS, pair);
+    return invert_inside(arena, pencil, query, pair);
+  if (pencil->shifts.schur && query->end == SB_LOWEST)
+    return run_plain(arena, pencil, query->end, aim, pair);
+  return close_in(arena, pencil, query, pair);
 }
 
 sb_status sb_eigen_iterate(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,

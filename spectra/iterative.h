@@ -11,7 +11,8 @@ typedef struct {
   double from; /* a point in a gap; otherwise a guess just beyond the end, or NaN */
 } sb_eigen_query;
 
-/* Leaves the best pair that it reached. The caller checks its residual. */
+/* For a pencil with shifts. Leaves the best pair that it reached. The caller checks its residual.
+ */
 sb_status sb_eigen_iterate(sb_arena *arena, const sb_pencil *pencil, const sb_eigen_query *query,
                            sb_eigenpair *pair);
 

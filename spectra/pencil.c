@@ -74,5 +74,6 @@ sb_status sb_pencil_deflate(sb_arena *arena, const double *kernel, const double 
         value / sb_dot(r->end - r->begin, kernel + r->begin, m_kernel + r->begin);
   pencil->k = (sb_operator){pencil->k.rows, apply_deflated, d};
   pencil->dense = (sb_dense_spectrum){0};
+  pencil->recurrence = NULL;
   return SB_OK;
 }

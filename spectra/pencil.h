@@ -12,13 +12,17 @@ typedef enum { SB_BY_SIZE, SB_DENSE, SB_ITERATIVE, SB_EIGEN_METHOD_COUNT } sb_ei
 /* No eigenvalue is reported with a larger relative residual. */
 #define SB_EIGEN_RESIDUAL_LIMIT 1e-6
 
+typedef struct sb_recurrence sb_recurrence;
+
 typedef struct {
   sb_operator k, m_inverse;
   /* Optional, and both or neither. With them, clustered eigenvalues take far fewer steps. */
   sb_operator m;
   sb_shifts shifts;
   sb_eigen_method method;
-  sb_dense_spectrum dense; /* kept from one query to the next */
+  /* Kept from one query to the next. */
+  sb_dense_spectrum dense;
+  sb_recurrence *recurrence;
 } sb_pencil;
 
 typedef struct {

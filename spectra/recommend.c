@@ -32,13 +32,13 @@ static double three_digits_up(double value) {
 
 /* Golden section. */
 sb_status sb_recommend_penalty(sb_study *study, const sb_recipe *preconditioner, double critical,
-                               double margin, double tolerance, double *cpen) {
+                               double margin, double tolerance, sb_recommendation *result) {
+  const double standard = sb_default_cpen(study->discretization.settings.degree);
   const objective o = {study, preconditioner, tolerance};
   const double golden = (sqrt(5) - 1) / 2;
   const double floor_penalty = fmax((1 + margin) * critical, least_penalty);
   double low = log(floor_penalty);
-  double high =
-      log(2 * fmax(sb_default_cpen(study->discretization.settings.degree), floor_penalty));
+  double high = log(2 * fmax(standard, floor_penalty));
   trial edge;
   trial left;
   trial right;
@@ -56,6 +56,12 @@ sb_status sb_recommend_penalty(sb_study *study, const sb_recipe *preconditioner,
       SB_TRY(attempt(&o, low + golden * (high - low), &right));
     }
   const trial best = left.bound <= right.bound ? left : right;
-  *cpen = three_digits_up(edge.bound <= best.bound ? floor_penalty : exp(best.log_cpen));
+  trial usual = {.bound = INFINITY};
+  if (standard >= floor_penalty)
+    SB_TRY(attempt(&o, log(standard), &usual));
+  result->flat = fmin(edge.bound, best.bound) >= (1 - SB_FLAT_BOUND) * usual.bound;
+  result->cpen =
+      result->flat ? standard
+                   : three_digits_up(edge.bound <= best.bound ? floor_penalty : exp(best.log_cpen));
   return SB_OK;
 }

@@ -82,3 +82,9 @@ sb_status sb_study_choose(sb_study *study, double cpen) {
     return SB_FAIL(SB_NOT_COERCIVE, "A is not positive definite at C_pen = %g", cpen);
   return status;
 }
+
+sb_status sb_study_load(sb_study *study) {
+  sb_blocks load;
+  SB_TRY(sb_assemble_load(study->current, &study->discretization, &load));
+  return sb_system_set_load(study->current, &load, &study->system);
+}

@@ -30,6 +30,9 @@ sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen
 /* Moves to a penalty, or returns SB_NOT_COERCIVE. */
 sb_status sb_study_choose(sb_study *study, double cpen);
 
+/* Gives the system its right-hand side at the current penalty. */
+sb_status sb_study_load(sb_study *study);
+
 /* Makes a study of given blocks, at their penalty and with no kernel. */
 sb_status sb_study_wrap(sb_arena *arena, const sb_blocks *blocks, sb_study *study);
 

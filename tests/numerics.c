@@ -96,7 +96,7 @@ const sb_recipe *recipe_of(const char *text) {
 }
 
 const sb_recipe *form_of(const char *text) {
-  return parsed(text, true);
+  return sb_preconditioner_of(parsed(text, true));
 }
 
 const sb_run *solved(const sb_settings *settings, const char *solver) {

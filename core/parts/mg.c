@@ -26,22 +26,24 @@ static sb_status set_up_poisson(sb_arena *arena, const sb_target *target, sb_gri
 
 static sb_status set_up(sb_arena *arena, sb_part *part) {
   const sb_target_kind kind = part->target.kind;
+  const sb_system *system = part->target.system;
+  const sb_grid_matrix *stencils = part->target.stencils; /* the stream function always has them */
   sb_grid_matrix *matrix = NULL;
   if (kind == SB_AUGMENTED_MATRIX)
     return sb_set_up_by_curl(arena, part);
-  if (kind == SB_SOLENOIDAL_MATRIX)
-    return sb_multigrid_create(arena, part->target.stencils, SB_SOLENOIDAL_CYCLE, &part->own);
-  if (part->target.stencils) /* as the stream function always has */
-    return sb_multigrid_create(arena, part->target.stencils, SB_PLAIN_CYCLE, &part->own);
   SB_ALLOC(arena, matrix, 1);
   if (kind == SB_POISSON_MATRIX)
     return set_up_poisson(arena, &part->target, matrix, &part->own);
-  const sb_system *system = part->target.system;
-  const sb_weak_form form = kind == SB_MASS_MATRIX ? sb_pressure_mass_form(SB_OVER_VISCOSITY)
-                                                   : system->discretization->momentum;
-  SB_TRY(sb_assemble_stencils(arena, system->discretization, &form, sb_known_interfaces(system),
-                              matrix));
-  return sb_multigrid_create(arena, matrix, SB_PLAIN_CYCLE, &part->own);
+  if (!stencils) {
+    const sb_weak_form form = kind == SB_MASS_MATRIX ? sb_pressure_mass_form(SB_OVER_VISCOSITY)
+                                                     : system->discretization->momentum;
+    SB_TRY(sb_assemble_stencils(arena, system->discretization, &form, sb_known_interfaces(system),
+                                matrix));
+    stencils = matrix;
+  }
+  return sb_multigrid_create(arena, stencils,
+                             kind == SB_SOLENOIDAL_MATRIX ? SB_SOLENOIDAL_CYCLE : SB_PLAIN_CYCLE,
+                             &part->own);
 }
 
 const sb_part_type sb_part_mg = {.name = "mg",

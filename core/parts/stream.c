@@ -110,6 +110,7 @@ static sb_status set_up_on_stream_function(sb_arena *arena, sb_part *part) {
   s->to_velocity = curls.curl;
   s->cg.matrix = curls.target.product;
   SB_TRY(sb_part_inside(arena, part, 0, &curls.target, &s->cg.preconditioner));
+  part->reduced = (sb_reduced_system){s->cg.matrix, s->cg.preconditioner};
   return finish(arena, s);
 }
 
@@ -129,6 +130,9 @@ static sb_status set_up_on_velocities(sb_arena *arena, sb_part *part) {
   SB_TRY(sb_part_inside(arena, part, 0, &target, &s->cg.preconditioner));
   if (!solenoidal)
     SB_TRY(sb_product_operator(arena, projection, s->cg.preconditioner, &s->cg.preconditioner));
+  part->reduced =
+      (sb_reduced_system){.preconditioner = s->cg.preconditioner, .projection = projection};
+  SB_TRY(sb_product_operator(arena, s->to_rhs, s->cg.matrix, &part->reduced.matrix));
   return finish(arena, s);
 }
 

@@ -91,12 +91,19 @@ typedef struct sb_recipe {
   const struct sb_recipe *with_reaction; /* what its name stands for then; or NULL */
 } sb_recipe;
 
+/* The smaller system on which a solver iterates, if it is not its target. */
+typedef struct {
+  sb_operator matrix, preconditioner;
+  sb_operator projection; /* onto the vectors that it uses; no rows if it uses all */
+} sb_reduced_system;
+
 struct sb_part {
   const sb_recipe *recipe;
   sb_target target;
   sb_operator own;
   sb_operator inverse; /* the same, counted and timed */
   sb_method method;
+  sb_reduced_system reduced;
   void *state;
   sb_part *first_inside, *next; /* in the order in which they were built */
   int64_t calls;

@@ -131,9 +131,6 @@ static sb_status check_traits(const parser *p, const char *at, const char *user,
         p, at,
         "%s needs a symmetric positive definite preconditioner, and %s is none; gmres takes any",
         user, culprit(recipe, SB_UNSYMMETRIC));
-  if (found & SB_COUPLES_BLOCKS)
-    return FAIL_AT(p, at, "%s needs a block-diagonal form, and %s is none", user,
-                   culprit(recipe, SB_COUPLES_BLOCKS));
   if (found & SB_APPROXIMATE)
     return FAIL_AT(p, at, "%s needs an exact solver, and %s is none; gmres takes any", user,
                    culprit(recipe, SB_APPROXIMATE));
@@ -280,15 +277,17 @@ sb_status sb_recipe_parse(sb_arena *arena, const char *text, sb_recipe_context *
     return SB_FAIL(SB_BAD_INPUT, "a recipe is longer than the limit of %d characters",
                    SB_MAX_RECIPE_LENGTH);
   SB_TRY(parse_whole(&p, recipe));
-  if (!context->linear)
+  if (!context->linear || !((*recipe)->traits & SB_NONLINEAR))
     return SB_OK;
-  const sb_traits refused =
-      (*recipe)->traits & SB_NONLINEAR ? SB_NONLINEAR : (*recipe)->traits & SB_COUPLES_BLOCKS;
-  const char *inner = refused ? strcasestr(p.text, culprit(*recipe, refused)) : NULL;
-  SB_TRY(check_traits(&p, inner ? inner : p.text, "a spectrum", SB_NONLINEAR | SB_COUPLES_BLOCKS,
-                      *recipe));
-  *recipe = (*recipe)->type->role == SB_SOLVER ? (*recipe)->arguments[0] : *recipe;
-  return SB_OK;
+  const char *inner = strcasestr(p.text, culprit(*recipe, SB_NONLINEAR));
+  return check_traits(&p, inner ? inner : p.text, "a spectrum", SB_NONLINEAR, *recipe);
+}
+
+const sb_recipe *sb_preconditioner_of(const sb_recipe *recipe) {
+  const sb_part_type *type = recipe->type;
+  return type->role == SB_SOLVER && type->arguments->role == SB_WHOLE_PRECONDITIONER
+             ? recipe->arguments[0]
+             : recipe;
 }
 
 sb_status sb_recipe_text(sb_arena *arena, const sb_recipe *recipe, const char **text) {

@@ -17,7 +17,7 @@ typedef struct sb_word {
 typedef struct {
   const sb_word *words;   /* or NULL */
   double inner_tolerance; /* for a cg without its own */
-  /* For a spectrum: the recipe must be linear and block-diagonal, and may be its form alone. */
+  /* For a spectrum: the recipe must be linear, and may be its form alone. */
   bool linear;
   /* Result. */
   bool used_inner_tolerance;
@@ -26,6 +26,9 @@ typedef struct {
 /* SB_BAD_INPUT gives the position and the reason. */
 sb_status sb_recipe_parse(sb_arena *arena, const char *text, sb_recipe_context *context,
                           const sb_recipe **recipe);
+
+/* A solver's form. A form is its own, and so is `stream`, which has none. */
+const sb_recipe *sb_preconditioner_of(const sb_recipe *recipe);
 
 /* In full, with every option. */
 sb_status sb_recipe_text(sb_arena *arena, const sb_recipe *recipe, const char **text);

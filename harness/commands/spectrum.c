@@ -3,6 +3,8 @@
 #include "harness/commands/commands.h"
 #include "harness/commands/spectrum_figures.h"
 #include "harness/support/interrupt.h"
+#include "spectra/preconditioned.h"
+#include "spectra/recommend.h"
 
 static sb_status read_sweeps(const arguments *given, job_list *jobs) {
   static const char *const standard[] = {"ideal"};
@@ -20,6 +22,11 @@ static sb_status read_sweeps(const arguments *given, job_list *jobs) {
                         &(sb_recipe_context){.linear = true}, &form) != SB_OK)
       return SB_FAIL(SB_BAD_INPUT, "--solver %.100s: %s", jobs->at->solvers.at[i],
                      sb_error_message());
+    if (jobs->at->recommend && !sb_is_block_diagonal(form))
+      return SB_FAIL(SB_BAD_INPUT,
+                     "--recommend minimizes the bound for MINRES, and %.100s has none: it is not "
+                     "block-diagonal and symmetric. --observe gives its iterations at each penalty",
+                     jobs->at->solvers.at[i]);
   }
   return SB_OK;
 }
@@ -27,7 +34,10 @@ static sb_status read_sweeps(const arguments *given, job_list *jobs) {
 /* Returns the row's failure. A penalty that is not coercive is an answer, and no failure. */
 static sb_status remark_on(const sb_record *row) {
   const bool recommended = same_text(row->role, "recommended");
-  if (recommended && row->cpen_critical <= 0)
+  if (recommended && row->bound_is_flat == true)
+    say("%s: the bound is flat: no penalty lowers it by %.0f%%, so keep the default C_pen = %g.",
+        row->solver, 100 * SB_FLAT_BOUND, row->cpen);
+  else if (recommended && row->cpen_critical <= 0)
     say("%s: recommended C_pen = %g, though every penalty is coercive here; the default is %g.",
         row->solver, row->cpen, sb_default_cpen((int)row->degree));
   else if (recommended)
@@ -61,6 +71,7 @@ static void add_row_to(sweep *s, sb_record *row) {
       if (same_text(s->records.at[i]->solver, row->solver)) {
         s->records.at[i]->cpen_recommended = row->cpen_recommended;
         s->records.at[i]->margin = row->margin;
+        s->records.at[i]->bound_is_flat = row->bound_is_flat;
       }
   add_record(&s->records, row);
 }
@@ -158,6 +169,8 @@ const command spectrum_command = {
     .details = "Gives the critical penalty, the inf-sup constant, the limiting eigenvalues of the "
                "preconditioned\n"
                "matrix with the bounds of Wathen and Silvester, and the MINRES bound that follows. "
+               "Any other\n"
+               "linear preconditioner gets the least and the greatest modulus of its eigenvalues. "
                "A penalty\n"
                "below the critical one is a row marked not coercive. pcg, pcg-diag and ic0-pcg "
                "have no spectrum:\n"

@@ -7,7 +7,7 @@ static json_t *series(const record_list *sweep, const char *solver) {
   json_t *sorted = kept(json_array());
   for (size_t i = 1; i < sweep->count; i++) {
     json_t *row = record_json(sweep->at[i], SB_SPECTRUM);
-    if (!sb_text_is(row, "solver", solver) || isnan(sb_number(row, "eig_pos_min")) ||
+    if (!sb_text_is(row, "solver", solver) || isnan(sb_number(row, "eig_abs_min")) ||
         !(sb_number(row, "cpen") > 0))
       continue;
     size_t place = 0;
@@ -37,22 +37,49 @@ static void add_visible_points(const json_t *row, json_t *points) {
   }
 }
 
+/* Of a run of points that would coincide in print, it keeps the first. */
+static void add_points_in_plane(const json_t *row, json_t *points) {
+  const double resolution = 1.0 / 2000;
+  const double near = resolution * (sb_number(row, "eig_abs_max") - sb_number(row, "eig_abs_min"));
+  json_t *imaginary = json_object_get(row, "eigenvalues_imag");
+  double shown[2] = {-INFINITY, -INFINITY};
+  FOR_EACH (value, json_object_get(row, "eigenvalues")) {
+    const double at[2] = {sb_json_value(value),
+                          sb_json_value(json_array_get(imaginary, value_index))};
+    if (hypot(at[0], at[1]) == 0 || hypot(at[0] - shown[0], at[1] - shown[1]) <= near)
+      continue;
+    json_array_append_new(points,
+                          sb_json_array((const double[]){at[0], at[1], sb_number(row, "cpen")}, 3));
+    memcpy(shown, at, sizeof at);
+  }
+}
+
+static bool has_limits(const json_t *row) {
+  return !isnan(sb_number(row, "eig_neg_min"));
+}
+
+static void add_figure(json_t *figures, const char *name, const char *script, json_t *variables) {
+  json_array_append_new(figures, json_pack("[s, s, O]", name, script, variables));
+}
+
 static json_t *variables_of(const job *j, json_t *rows) {
   static const char *const columns[] = {"cpen",          "beta0",         "cb",
                                         "eig_neg_min",   "eig_neg_max",   "eig_pos_min",
                                         "eig_pos_max",   "bound_neg_min", "bound_neg_max",
-                                        "bound_pos_min", "bound_pos_max"};
+                                        "bound_pos_min", "bound_pos_max", "eig_abs_min",
+                                        "eig_abs_max",   "iterations",    "iteration_bound"};
   json_t *table = kept(json_array());
   json_t *spectra = kept(json_array());
   FOR_EACH (row, rows) {
     json_t *line = kept(json_array());
     for (int i = 0; i < SB_COUNT(columns); i++)
-      json_array_append(line, json_object_get(row, columns[i]));
+      json_array_append_new(line, sb_json_number(sb_number(row, columns[i])));
     json_array_append(table, line);
-    add_visible_points(row, spectra);
+    (has_limits(row) ? add_visible_points : add_points_in_plane)(row, spectra);
   }
   const json_t *first = json_array_get(rows, 0);
   const json_t *last = json_array_get(rows, json_array_size(rows) - 1);
+  const json_t *before = json_array_get(rows, json_array_size(rows) - 2);
   json_t *variables = kept(json_pack("{s:O, s:O}", "sweep", table, "spectra", spectra));
   put_text(variables, "system_name", describe_job(j));
   put_text(variables, "solver", sb_text(first, "solver"));
@@ -60,6 +87,9 @@ static json_t *variables_of(const job *j, json_t *rows) {
   put_number(variables, "first_cpen", sb_number(first, "cpen"));
   put_number(variables, "last_cpen", sb_number(last, "cpen"));
   put_number(variables, "last_beta0", sb_number(last, "beta0"));
+  put_number(variables, "last_order",
+             log(sb_number(last, "beta0") / sb_number(before, "beta0")) /
+                 log(sb_number(last, "cpen") / sb_number(before, "cpen")));
   put_number(variables, "default_cpen", sb_default_cpen((int)sb_number(first, "degree")));
   return variables;
 }
@@ -77,18 +107,21 @@ sb_status draw_sweep(const char *directory, const char *suffix, const job *j,
     if (!json_array_size(rows))
       continue;
     json_t *variables = variables_of(j, rows);
-    if (!json_array_size(figures))
-      json_array_append_new(figures, json_pack("[s, s, O]", "beta0", "inf_sup.gp", variables));
-    json_array_append_new(
-        figures, json_pack("[s, s, O]", text_of("eigenvalues-%s", solver), "limits.gp", variables));
+    const json_t *first = json_array_get(rows, 0);
+    if (!json_array_size(figures) && !isnan(sb_number(first, "beta0")))
+      add_figure(figures, "beta0", "inf_sup.gp", variables);
+    add_figure(figures, text_of("eigenvalues-%s", solver),
+               has_limits(first) ? "limits.gp" : "moduli.gp", variables);
     if (json_array_size(json_object_get(variables, "spectra")))
-      json_array_append_new(
-          figures, json_pack("[s, s, O]", text_of("whole-%s", solver), "whole.gp", variables));
+      add_figure(figures, text_of("whole-%s", solver), has_limits(first) ? "whole.gp" : "plane.gp",
+                 variables);
+    if (!isnan(sb_number(first, "iterations")))
+      add_figure(figures, text_of("iterations-%s", solver), "observed.gp", variables);
   }
   json_t *mode = sweep->at[0]->picture;
   if (mode) {
     put_text(mode, "system_name", describe_job(j));
-    json_array_append_new(figures, json_pack("[s, s, O]", "mode", "mode.gp", mode));
+    add_figure(figures, "mode", "mode.gp", mode);
   }
   /* All the data first, so that they are there even if gnuplot is not. */
   for (int drawing = 0; drawing < 2; drawing++)

@@ -12,7 +12,7 @@ sb_status eigenvalues_task(sb_arena *arena, const job *j, sb_record *record) {
   SB_TRY(job_settings(arena, j, record, &settings));
   SB_TRY(sb_study_create(arena, &settings, j->method == SB_DENSE ? SB_DENSE : SB_ITERATIVE, study));
   SB_TRY(sb_study_choose(study, settings.cpen));
-  SB_TRY(sb_block_pair_create(arena, study, preconditioner, &blocks));
+  SB_TRY(sb_block_pair_create(arena, study, sb_preconditioner_of(preconditioner), &blocks));
   SB_TRY(sb_analyze(arena, study, &blocks, j->full ? SB_WHOLE_AT_ENDS : SB_LIMITS, &analysis));
   record->n_u = study->system.n_u;
   record->n_p = study->system.n_p;

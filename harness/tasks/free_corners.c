@@ -43,5 +43,5 @@ sb_status free_corners_task(sb_arena *arena, const job *j, sb_record *record) {
   if (!j->solver)
     return SB_OK;
   SB_TRY(job_recipe(j, record, true, &form));
-  return put_largest_eigenvalues(arena, &blocks, form, record);
+  return put_largest_eigenvalues(arena, &blocks, sb_preconditioner_of(form), record);
 }

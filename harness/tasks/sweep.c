@@ -17,10 +17,12 @@ typedef struct {
   double clock; /* the end of the previous row */
 } sweep;
 
-static sb_status put_observation(const sweep *s, const sb_block_pair *blocks, sb_record *row) {
+static sb_status put_observation(const sweep *s, const sb_recipe *recipe, sb_record *row) {
   const sb_solver_options options = job_options(s->j);
   sb_report report;
-  SB_TRY(sb_observe(s->study->current, s->study, blocks, &options, &report));
+  SB_TRY(sb_recipe_fit(s->study->current, &s->study->discretization, &recipe));
+  SB_TRY(sb_study_load(s->study));
+  SB_TRY(sb_observe(s->study->current, &s->study->system, recipe, &options, &report));
   sb_put_observation(row, &report);
   SB_TRY(sb_put_warnings(program_arena(), row, &report.warnings));
   return sb_solve_outcome(&report, options.tolerance);
@@ -40,20 +42,11 @@ static sb_status put_ic0(const sweep *s, sb_record *row) {
 }
 
 static sb_status analyze(const sweep *s, const sb_recipe *form, sb_record *row) {
-  sb_study *study = s->study;
-  sb_block_pair blocks;
-  sb_analysis analysis;
-  SB_TRY(sb_block_pair_create(study->current, study, form, &blocks));
-  const sb_status status = sb_analyze(study->current, study, &blocks,
-                                      s->j->full ? SB_WHOLE_CHECKED : SB_LIMITS, &analysis);
-  analysis.residual = fmax(analysis.residual, s->critical_residual);
-  sb_put_analysis(row, &analysis, job_options(s->j).tolerance);
-  SB_TRY(status);
-  if (analysis.whole)
-    SB_TRY(sb_copy_numbers(program_arena(), analysis.whole, (size_t)study->system.saddle.rows,
-                           &row->eigenvalues));
+  const sb_spectrum_request request = {form, s->j->full, job_options(s->j).tolerance};
+  row->eig_residual = s->critical_residual;
+  SB_TRY(sb_put_spectrum(program_arena(), row, s->study, &request));
   if (row->role || s->j->observe)
-    SB_TRY(put_observation(s, &blocks, row));
+    SB_TRY(put_observation(s, form, row));
   if (s->j->ic0)
     SB_TRY(put_ic0(s, row));
   return sb_record_status(&s->critical_outcome);
@@ -159,16 +152,17 @@ static sb_status recommend(sweep *s, const char *solver, sb_record *record) {
   const double margin = isnan(s->j->margin) ? standard_margin : s->j->margin;
   sb_record row = *record;
   const sb_recipe *form = NULL;
-  double cpen = NAN;
+  sb_recommendation advice;
   row.solver = solver;
   SB_TRY(sb_record_status(&s->critical_outcome));
   SB_TRY(job_recipe(s->j, &row, true, &form));
-  SB_TRY(sb_recommend_penalty(s->study, form, s->critical, margin, job_options(s->j).tolerance,
-                              &cpen));
+  SB_TRY(sb_recommend_penalty(s->study, sb_preconditioner_of(form), s->critical, margin,
+                              job_options(s->j).tolerance, &advice));
   row = move_to(s, sb_default_cpen((int)s->j->degree));
   SB_TRY(add_result(s, &row, solver, "default"));
-  row = move_to(s, cpen);
-  row.cpen_recommended = cpen;
+  row = move_to(s, advice.cpen);
+  row.cpen_recommended = advice.cpen;
+  row.bound_is_flat = advice.flat;
   row.margin = margin;
   SB_TRY(add_result(s, &row, solver, "recommended"));
   return s->j->draw && !record->picture && !isnan(s->study->schur.min) ? put_mode(s, record)

@@ -30,45 +30,31 @@ static const char *const solve_fields[] = {SYSTEM_FIELDS,
                                            "status",
                                            NULL};
 
-static const char *const spectrum_fields[] = {SYSTEM_FIELDS,
-                                              "cpen_critical",
-                                              "beta0",
-                                              "beta0_order",
-                                              "cb",
-                                              "gamma_a_min",
-                                              "gamma_a_max",
-                                              "gamma_q_min",
-                                              "gamma_q_max",
-                                              "eig_neg_min",
-                                              "bound_neg_min",
-                                              "eig_neg_max",
-                                              "bound_neg_max",
-                                              "eig_pos_min",
-                                              "bound_pos_min",
-                                              "eig_pos_max",
-                                              "bound_pos_max",
-                                              "iteration_bound",
-                                              "iterations",
-                                              ERROR_FIELDS,
-                                              "ic0_a_min",
-                                              "ic0_a_max",
-                                              "ic0_a_cg_bound",
-                                              "ic0_q_min",
-                                              "ic0_q_max",
-                                              "role",
-                                              "status",
-                                              NULL};
+static const char *const spectrum_fields[] = {
+    SYSTEM_FIELDS,   "cpen_critical", "beta0",         "beta0_order", "cb",
+    "gamma_a_min",   "gamma_a_max",   "gamma_q_min",   "gamma_q_max", "eig_neg_min",
+    "bound_neg_min", "eig_neg_max",   "bound_neg_max", "eig_pos_min", "bound_pos_min",
+    "eig_pos_max",   "bound_pos_max", "eig_abs_min",   "eig_abs_max", "iteration_bound",
+    "iterations",    ERROR_FIELDS,    "ic0_a_min",     "ic0_a_max",   "ic0_a_cg_bound",
+    "ic0_q_min",     "ic0_q_max",     "role",          "status",      NULL};
 
 enum { MAX_COLUMNS = 256 };
 
-/* A reaction of 0 is none. */
+/* A reaction of 0 is none, and beside the four limits the moduli say nothing new. */
+static bool shows(const json_t *record, const char *key) {
+  const json_t *value = json_object_get(record, key);
+  if (!value || json_is_null(value))
+    return false;
+  if (strcmp(key, "reaction") == 0)
+    return json_number_value(value) != 0;
+  return strncmp(key, "eig_abs_", strlen("eig_abs_")) != 0 ||
+         isnan(sb_number(record, "eig_neg_min"));
+}
+
 static bool any_has(const json_t *records, const char *key) {
-  const bool zero_is_none = strcmp(key, "reaction") == 0;
-  for (size_t i = 0; i < json_array_size(records); i++) {
-    const json_t *value = json_object_get(json_array_get(records, i), key);
-    if (value && !json_is_null(value) && !(zero_is_none && json_number_value(value) == 0))
+  for (size_t i = 0; i < json_array_size(records); i++)
+    if (shows(json_array_get(records, i), key))
       return true;
-  }
   return false;
 }
 

@@ -12,7 +12,7 @@ const char *sb_status_name_at(int position) {
 
 #define DESCRIBE(...) SB_DESCRIBE_MEMBER(sb_record, __VA_ARGS__)
 static const sb_key keys[] = {SB_SETTING_KEYS(DESCRIBE) SB_RESULT_KEYS(DESCRIBE)
-                                  SB_LATER_SETTING_KEYS(DESCRIBE)};
+                                  SB_LATER_SETTING_KEYS(DESCRIBE) SB_LATER_RESULT_KEYS(DESCRIBE)};
 const sb_schema sb_record_schema = {keys, SB_COUNT(keys)};
 
 sb_record sb_empty_record(void) {

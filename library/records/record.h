@@ -54,6 +54,14 @@ const char *sb_status_name_at(int position);
 #define SB_LATER_SETTING_KEYS(KEY) \
   KEY(REAL, reaction, .shown = SB_ANY, .title = "σ", .option = "reaction", .argument = "LIST", .max = SB_MAX_REACTION, \
       .help = "the coefficient of Brinkman's term, or the factor of one that is an expression (0)")
+/* And the results that came after those. */
+#define SB_LATER_RESULT_KEYS(KEY) \
+  KEY(REAL, eig_abs_min, .shown = SB_SPECTRUM, .title = "min |λ|", .style = SB_FOUR_PLACES) \
+  KEY(REAL, eig_abs_max, .shown = SB_SPECTRUM, .title = "max |λ|", .style = SB_FOUR_PLACES) \
+  KEY(NUMBERS, eigenvalues_imag, .shown = 0) \
+  KEY(TRUTH, bound_is_flat, .shown = 0) \
+  KEY(DATA, boundaries, .shown = 0) \
+  KEY(DATA, probes, .shown = 0)
 #define SB_PENALTY_HELP \
   "Nitsche penalty (5(k'+1)); an item may be a range such as 2:1024:log20 or 4:8:5, or auto: the default, or " \
   "twice the critical penalty if that is more"
@@ -156,6 +164,7 @@ typedef struct {
   SB_SETTING_KEYS(SB_DECLARE_MEMBER)
   SB_RESULT_KEYS(SB_DECLARE_MEMBER)
   SB_LATER_SETTING_KEYS(SB_DECLARE_MEMBER)
+  SB_LATER_RESULT_KEYS(SB_DECLARE_MEMBER)
 } sb_record;
 
 extern const sb_schema sb_record_schema;

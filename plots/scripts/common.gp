@@ -20,6 +20,12 @@ set xtics offset 0, 0.4
 light_grid = "set grid lt 1 lw 0.5 lc rgb '#dddddd'"
 sequential = "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#3787c0')"
 diverging = "set palette defined (0 '#4393c3', 1 '#d1e5f0', 1.5 '#f7f7f7', 2 '#fddbc7', 3 '#d6604d')"
+penalty_tics = "set xtics (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, '10^4' 1e4, '10^5' 1e5, '10^6' 1e6, '10^7' 1e7, '10^8' 1e8)"
+penalty_colours = "set palette defined (0 '#440154', 1 '#31688e', 2 '#35b779', 3 '#d8c800'); set cblabel 'C_{pen}'"
+# A round step that cuts a range into at most so many parts.
+decade(x) = 10.0**floor(log10(x))
+round_up(x) = decade(x) * (x <= decade(x) ? 1 : x <= 2 * decade(x) ? 2 : x <= 5 * decade(x) ? 5 : 10)
+tic_step(range, parts) = round_up(1.0 * range / (parts < 2 ? 2 : parts))
 # Item i of a list whose items each end in a bar.
 item(text, i) = i == 1 ? text[1:strstrt(text, '|') - 1] : item(text[strstrt(text, '|') + 1:], i - 1)
 # `eval panel(left, right, bottom, top)` places the next plot, in fractions of the picture.

@@ -7,10 +7,10 @@ set xlabel 'index'
 set ylabel 'λ' rotate by 0
 set xzeroaxis lt 7 lw 0.7
 set autoscale xfix
-set palette defined (0 '#440154', 1 '#31688e', 2 '#35b779', 3 '#d8c800')
+eval penalty_colours
 set logscale cb
 set cbrange [first_cpen / 1.01:last_cpen * 1.01]
 if (last_cpen < 10 * first_cpen) { unset logscale cb }
-set cblabel 'C_{pen}'
+
 unset key
 plot spectra using 1:2:3 with points pt 7 ps 0.25 lc palette

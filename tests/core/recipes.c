@@ -40,8 +40,6 @@ START_TEST(a_recipe_that_cannot_work_gets_its_position_and_reason) {
       {"solve --solver cholesky", "position 1: cholesky is a block, but a solver"},
       {"solve --solver 'stream(cg(cg(cg(cg(cg(cg(cg(fd))))))))'",
        "position 29: parts are nested more than 8 deep"},
-      {"spectrum --solver 'gmres(triangular(fd, fd))'",
-       "position 7: a spectrum needs a block-diagonal form"},
       {"spectrum --solver 'diagonal(fd, cg(fd))'", "position 14: cg has no spectrum"},
       {"worker '[{\"case\": \"cavity\", \"elemnts\": 4}]'", "unknown key 'elemnts'"},
       {"worker '[{\"case\": \"cavity\", \"elements\": \"4\"}]'", "the key 'elements' has a value"}};

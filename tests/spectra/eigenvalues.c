@@ -141,18 +141,19 @@ START_TEST(the_recommended_penalty_has_the_least_bound) {
   sb_study *study = study_of(case_settings("square", 3, 6), SB_BY_SIZE);
   double critical = 0;
   double residual = 0;
-  double cpen = 0;
+  sb_recommendation advice;
   sb_report record;
   ASSERT_OK(sb_critical_penalty(study, &critical, &residual));
-  ASSERT_OK(sb_recommend_penalty(study, form_of("ideal"), critical, 0.25, 1e-12, &cpen));
-  const double least = bound_at(study, cpen);
-  const sb_block_pair blocks = blocks_of(study, "ideal");
-  ASSERT_OK(sb_observe(program_arena(), study, &blocks, &SB_DEFAULT_SOLVER_OPTIONS, &record));
+  ASSERT_OK(sb_recommend_penalty(study, form_of("ideal"), critical, 0.25, 1e-12, &advice));
+  const double least = bound_at(study, advice.cpen);
+  ASSERT_OK(sb_study_load(study));
+  ASSERT_OK(sb_observe(program_arena(), &study->system, form_of("ideal"),
+                       &SB_DEFAULT_SOLVER_OPTIONS, &record));
   ck_assert(record.stop == SB_CONVERGED && record.iterations <= least);
   for (int i = 0; i < 30; i++)
     ck_assert_double_ge(bound_at(study, 1.25 * critical * pow(1.1, i)), least * (1 - 1e-3));
-  ASSERT_OK(sb_recommend_penalty(study, form_of("ideal"), critical, 4, 1e-12, &cpen));
-  ck_assert(cpen >= 5 * critical && cpen < 5.05 * critical);
+  ASSERT_OK(sb_recommend_penalty(study, form_of("ideal"), critical, 4, 1e-12, &advice));
+  ck_assert(advice.cpen >= 5 * critical && advice.cpen < 5.05 * critical);
 }
 END_TEST
 
