@@ -12,6 +12,7 @@ typedef struct {
   int boundary; /* the first of the geometry file's boundaries that lists it, from 1; or 0 */
   /* What a problem puts there. */
   const char *name; /* of its boundary, or NULL */
+  int section;      /* the place of that among the problem's sections, from 1; or 0 */
   const void *data; /* for the problem's callback */
   bool has_data;    /* a velocity or a traction that is not 0 */
   bool on_body;

@@ -56,7 +56,7 @@ static bool selects(const placement *at, int i, const sb_shape *shape, int side)
 
 static void give(const sb_section *section, sb_side *side) {
   side->kind = section->kind;
-  side->name = section->name;
+  side->name = section->name ? section->name : side->name; /* a hole keeps its own */
   side->data = section;
   side->has_data = !sb_section_is_zero(section);
 }
@@ -76,6 +76,7 @@ static sb_status claim_sides(const placement *at, int i) {
             user, section, "%s is claimed twice, by [boundary.%.40s] and by [boundary.%.40s]",
             sb_name_face(&user->problem.domain, (sb_face){p, s}).text, side->name, section->name);
       give(section, side);
+      side->section = i + 1;
       any = true;
     }
   if (any)

@@ -5,6 +5,7 @@
 #include "core/geometry/matching.h"
 #include "core/input/boundaries.h"
 #include "core/input/sections.h"
+#include "core/input/shapes.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -68,12 +69,13 @@ static sb_status read_gap(const reader *r, const sb_entry *entry, double *gap) {
 }
 
 /* Relative to the problem file. Backslashes are tried as they stand, and then as slashes. */
-static sb_status read_geometry(const reader *r, sb_source *text, sb_geometry_file *file) {
+static sb_status read_geometry_text(const reader *r, sb_source *text) {
   const sb_source *source = &r->user->source;
   const sb_entry *entry = r->given[GEOMETRY];
   if (!entry)
-    return SB_FAIL_AT(source, 0, "%s",
-                      "the file names no geometry; add geometry = FILE under [problem]");
+    return SB_FAIL_AT(
+        source, 0, "%s",
+        "the file names no geometry; add geometry = FILE under [problem], or a [shape.NAME]");
   const char *slash = strrchr(source->path, '/');
   const size_t folder = slash && entry->value[0] != '/' ? (size_t)(slash - source->path) + 1 : 0;
   char *path = NULL;
@@ -84,7 +86,20 @@ static sb_status read_geometry(const reader *r, sb_source *text, sb_geometry_fil
   const sb_status status = read_source(r, path, SB_GEOMETRY_FILE_LIMIT, text);
   if (status == SB_BAD_INPUT)
     return SB_FAIL_AT(source, entry->line, "%s", sb_error_message());
-  SB_TRY(status);
+  return status;
+}
+
+/* With shapes, `text` is the problem file's own. */
+static sb_status read_geometry(const reader *r, const sb_entry *entries, int count, sb_source *text,
+                               sb_geometry_file *file) {
+  const sb_source *source = &r->user->source;
+  const bool has_shapes = sb_has_shapes(entries, count);
+  if (has_shapes && r->given[GEOMETRY])
+    return SB_FAIL_AT(source, r->given[GEOMETRY]->line, "%s",
+                      "the file has both a geometry and shapes; keep one or the other");
+  *text = *source;
+  if (!has_shapes)
+    SB_TRY(read_geometry_text(r, text));
   *file = (sb_geometry_file){.arena = r->arena,
                              .source = text,
                              .scale = {1, 1, 1},
@@ -99,7 +114,7 @@ static sb_status read_geometry(const reader *r, sb_source *text, sb_geometry_fil
   }
   if (r->given[GAP])
     SB_TRY(read_gap(r, r->given[GAP], &file->gap));
-  return sb_geometry_read(file);
+  return has_shapes ? sb_shapes_read(r->user, entries, count, file) : sb_geometry_read(file);
 }
 
 static bool varies(const sb_user_problem *user, const sb_expression *expression) {
@@ -209,7 +224,7 @@ static sb_status read_file(reader *r, sb_settings *settings) {
   }
   SB_TRY(sb_read_parameters(r->arena, r->user, entries, count, choice->parameters));
   SB_TRY(read_settings(r, settings));
-  SB_TRY(read_geometry(r, &text, &geometry));
+  SB_TRY(read_geometry(r, entries, count, &text, &geometry));
   SB_TRY(sb_read_sections(r->arena, r->user, entries, count, geometry.builder.dim));
   SB_TRY(sb_place_boundaries(r->user, &geometry, r->given[BODY]));
   r->user->problem.digest = digest_of(digest_of(SB_HASH_START, &r->user->source), &text);

@@ -3,20 +3,21 @@
 #include <ctype.h>
 #include <string.h>
 
-static const char boundary_prefix[] = "boundary.";
-
 static bool is_among(const char *word, const char *const *list) {
   while (*list && strcmp(*list, word) != 0)
     list++;
   return *list != NULL;
 }
 
-/* NULL for another section. */
-static const char *boundary_name(const char *section) {
-  const size_t length = strlen(boundary_prefix);
-  return strncmp(section, boundary_prefix, length) == 0 && section[length]
+const char *sb_name_after(const char *section, const char *prefix) {
+  const size_t length = strlen(prefix);
+  return strncmp(section, prefix, length) == 0 && section[length]
              ? section + length + strspn(section + length, " ")
              : NULL;
+}
+
+static const char *boundary_name(const char *section) {
+  return sb_name_after(section, "boundary.");
 }
 
 sb_status sb_check_heading(const sb_user_problem *user, const sb_entry *entry) {
@@ -24,10 +25,11 @@ sb_status sb_check_heading(const sb_user_problem *user, const sb_entry *entry) {
   if (!*entry->section && entry->key)
     return SB_FAIL_AT(&user->source, entry->line,
                       "'%s' stands before any section; begin with [problem]", entry->key);
-  if (!is_among(entry->section, known) && !boundary_name(entry->section))
+  if (!is_among(entry->section, known) && !boundary_name(entry->section) &&
+      !sb_name_after(entry->section, "shape."))
     return SB_FAIL_AT(&user->source, entry->line,
                       "unknown section [%s]; the sections are problem, parameters, force, "
-                      "boundary, boundary.NAME and exact",
+                      "boundary, boundary.NAME, shape.NAME and exact",
                       entry->section);
   return SB_OK;
 }

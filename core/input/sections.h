@@ -7,6 +7,9 @@
 
 enum { SB_MAX_PARAMETERS = 32, SB_MAX_PARAMETER_NAME = 32, SB_MAX_BOUNDARY_SECTIONS = 256 };
 
+/* The NAME of [prefixNAME], or NULL for another section. */
+const char *sb_name_after(const char *section, const char *prefix);
+
 /* Refuses a key outside any section, and a section that no problem has. */
 sb_status sb_check_heading(const sb_user_problem *user, const sb_entry *entry);
 

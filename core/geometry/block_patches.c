@@ -1,0 +1,209 @@
+#include "core/geometry/block_patches.h"
+
+#include "core/geometry/inspect.h"
+
+#include <math.h>
+
+enum { MOST_SPANS = 4096, SMOOTH = 2 * SB_MAX_ORDER, HOLE_SIDE = 0 };
+
+/* It goes through the patches twice: to count them, and once there is room to make them. */
+typedef struct {
+  sb_arena *arena;
+  const sb_block_grid *grid;
+  double span; /* the length aimed at */
+  int count;
+  sb_shape *shapes;
+} maker;
+
+static double width_of(const sb_block_grid *grid, int d, int cell) {
+  return grid->lines[d].at[cell + 1] - grid->lines[d].at[cell];
+}
+
+/* That of the thinnest cell, unless a sliver would make all spans tiny. */
+static double choose_span(const sb_block_grid *grid) {
+  const double sliver = 0.25; /* of the thinnest box or block */
+  const sb_solids *solids = grid->solids;
+  double cell = INFINITY;
+  double solid = INFINITY;
+  for (int d = 0; d < SB_MIN(solids->dim, SB_MAX_DIM); d++) {
+    for (int i = 0; i + 1 < grid->lines[d].count; i++)
+      cell = fmin(cell, width_of(grid, d, i));
+    for (int i = 0; i < solids->box_count; i++)
+      solid = fmin(solid, solids->boxes[i].high[d] - solids->boxes[i].low[d]);
+    for (int i = 0; i < solids->hole_count && d < 2; i++)
+      solid = fmin(solid, grid->blocks[i].high[d] - grid->blocks[i].low[d]);
+  }
+  return fmax(cell, sliver * solid);
+}
+
+static double spans_in(const maker *m, int d, int cell) {
+  return d < m->grid->solids->dim ? fmax(round(width_of(m->grid, d, cell) / m->span), 1) : 1;
+}
+
+/* The spans grow in geometric progression, so that 1 + (ratio − 1) ξ does. */
+static sb_status place_breaks(sb_arena *arena, double spans, double ratio, sb_breaks *breaks) {
+  sb_break *at = NULL;
+  if (spans > MOST_SPANS)
+    return SB_FAIL(SB_BAD_INPUT,
+                   "a box is %.0f times as long as the thinnest part is wide, beyond the limit of "
+                   "%d; scale_x stretches a shorter one",
+                   spans, MOST_SPANS);
+  SB_ALLOC(arena, at, (size_t)spans);
+  for (int i = 1; i < spans; i++)
+    at[i - 1] =
+        (sb_break){ratio == 1 ? i / spans : (pow(ratio, i / spans) - 1) / (ratio - 1), SMOOTH};
+  *breaks = (sb_breaks){(int)spans - 1, at};
+  return SB_OK;
+}
+
+/* A patch of the plane, linear in its first direction. */
+typedef struct {
+  int points;              /* in the second */
+  double control[3][2][3]; /* x, y and the weight */
+  double spans[2];
+  double ratio; /* of the first direction's spans */
+} plane_patch;
+
+/* Extrudes it over a layer of cells. */
+static sb_status add_patch(maker *m, const plane_patch *plane, int layer,
+                           const double scale[SB_MAX_DIM], sb_shape **made) {
+  static const double linear[] = {0, 0, 1, 1};
+  static const double quadratic[] = {0, 0, 0, 1, 1, 1};
+  const int dim = m->grid->solids->dim;
+  sb_nurbs *nurbs = NULL;
+  double(*control)[SB_MAX_DIM + 1] = NULL;
+  sb_shape *shape = *made = &m->shapes[m->count - 1];
+  SB_ALLOC(m->arena, nurbs, 1);
+  SB_ALLOC(m->arena, control, 2 * plane->points * 2);
+  *nurbs = (sb_nurbs){dim,
+                      {{1, 2, linear},
+                       {plane->points - 1, plane->points, plane->points == 2 ? linear : quadratic},
+                       {1, 2, linear}},
+                      (const double(*)[SB_MAX_DIM + 1]) control};
+  for (int top = 0; top < dim - 1; top++)
+    for (int j = 0; j < plane->points; j++)
+      for (int i = 0; i < 2; i++, control++) {
+        const double *point = plane->control[j][i];
+        const double x[] = {point[0], point[1], dim == 3 ? m->grid->lines[2].at[layer + top] : 0};
+        for (int d = 0; d < SB_MAX_DIM; d++)
+          (*control)[d] = point[2] * scale[d] * x[d];
+        (*control)[SB_NURBS_WEIGHT] = point[2];
+      }
+  shape->origin = m->count - 1;
+  shape->label = m->count;
+  SB_TRY(sb_nurbs_map(m->arena, nurbs, &shape->map));
+  SB_TRY(place_breaks(m->arena, plane->spans[0], plane->ratio, &shape->map.breaks[0]));
+  SB_TRY(place_breaks(m->arena, plane->spans[1], 1, &shape->map.breaks[1]));
+  return place_breaks(m->arena, spans_in(m, 2, layer), 1, &shape->map.breaks[2]);
+}
+
+static plane_patch rectangle(const maker *m, const int cell[SB_MAX_DIM]) {
+  const double *x = m->grid->lines[0].at + cell[0];
+  const double *y = m->grid->lines[1].at + cell[1];
+  return (plane_patch){2,
+                       {{{x[0], y[0], 1}, {x[1], y[0], 1}}, {{x[0], y[1], 1}, {x[1], y[1], 1}}},
+                       {spans_in(m, 0, cell[0]), spans_in(m, 1, cell[1])},
+                       1};
+}
+
+/* Polar spans are square if the radius grows by the factor e^angle in each. */
+static void space_rings(const maker *m, int number, plane_patch *patch) {
+  const sb_solid_box *block = &m->grid->blocks[number];
+  const double mean_reach = 1.12 *
+                            (block->high[0] - block->low[0] + block->high[1] - block->low[1]) /
+                            4; /* a square's, over all angles */
+  double around = 0;
+  for (int d = 0; d < 2; d++)
+    for (int cell = 0; cell + 1 < m->grid->lines[d].count; cell++)
+      if (sb_cell_middle(m->grid, d, cell) > block->low[d] &&
+          sb_cell_middle(m->grid, d, cell) < block->high[d])
+        around += 2 * spans_in(m, d, cell);
+  patch->ratio = mean_reach / m->grid->solids->holes[number].radius;
+  patch->spans[0] = fmax(round(log(patch->ratio) * around / (2 * SB_PI)), 1);
+}
+
+/* From an arc of the hole to one side of a cell at the edge of its block. The middle control point
+ * of the arc is where the tangents at its ends meet. */
+static plane_patch sector(const maker *m, int number, const int cell[SB_MAX_DIM], int side) {
+  const sb_hole *hole = &m->grid->solids->holes[number];
+  const int across = side / 2;
+  const int along = 1 - across;
+  plane_patch patch = {3, .spans[1] = spans_in(m, along, cell[along])};
+  double rays[2][2];
+  for (size_t end = 0; end < 2; end++) {
+    double *outer = patch.control[2 * end][1];
+    outer[across] = m->grid->lines[across].at[cell[across] + side % 2];
+    outer[along] = m->grid->lines[along].at[cell[along] + (int)end];
+    const double length = hypot(outer[0] - hole->centre[0], outer[1] - hole->centre[1]);
+    for (int d = 0; d < 2; d++) {
+      rays[end][d] = (outer[d] - hole->centre[d]) / length;
+      patch.control[2 * end][0][d] = hole->centre[d] + hole->radius * rays[end][d];
+    }
+  }
+  const double cosine = rays[0][0] * rays[1][0] + rays[0][1] * rays[1][1];
+  for (int d = 0; d < 2; d++) {
+    patch.control[1][0][d] =
+        hole->centre[d] + hole->radius * (rays[0][d] + rays[1][d]) / (1 + cosine);
+    patch.control[1][1][d] = (patch.control[0][1][d] + patch.control[2][1][d]) / 2;
+  }
+  for (int j = 0; j < 3; j++)
+    patch.control[j][0][2] = patch.control[j][1][2] = 1;
+  patch.control[1][0][2] = sqrt((1 + cosine) / 2);
+  space_rings(m, number, &patch);
+  return patch;
+}
+
+static sb_status add_cell(maker *m, const int cell[SB_MAX_DIM], const double scale[SB_MAX_DIM]) {
+  const sb_block_grid *grid = m->grid;
+  const double middle[] = {sb_cell_middle(grid, 0, cell[0]), sb_cell_middle(grid, 1, cell[1]),
+                           sb_cell_middle(grid, 2, cell[2])};
+  const int hole = sb_block_at(grid, middle);
+  sb_shape *shape = NULL;
+  if (!sb_is_in_boxes(grid->solids, middle))
+    return SB_OK;
+  if (hole < 0) {
+    const plane_patch plane = rectangle(m, cell);
+    m->count++;
+    return m->shapes ? add_patch(m, &plane, cell[2], scale, &shape) : SB_OK;
+  }
+  for (int side = 0; side < 4; side++) {
+    const double edge =
+        side % 2 ? grid->blocks[hole].high[side / 2] : grid->blocks[hole].low[side / 2];
+    if (grid->lines[side / 2].at[cell[side / 2] + side % 2] != edge)
+      continue;
+    const plane_patch plane = sector(m, hole, cell, side);
+    m->count++;
+    if (!m->shapes)
+      continue;
+    SB_TRY(add_patch(m, &plane, cell[2], scale, &shape));
+    shape->sides[HOLE_SIDE].name = grid->solids->holes[hole].name;
+    shape->sides[HOLE_SIDE].boundary = hole + 1;
+  }
+  return SB_OK;
+}
+
+static sb_status add_cells(maker *m, const double scale[SB_MAX_DIM]) {
+  const sb_grid_lines *lines = m->grid->lines;
+  int cell[SB_MAX_DIM];
+  m->count = 0;
+  for (cell[2] = 0; cell[2] + 1 < lines[2].count; cell[2]++)
+    for (cell[1] = 0; cell[1] + 1 < lines[1].count; cell[1]++)
+      for (cell[0] = 0; cell[0] + 1 < lines[0].count; cell[0]++) {
+        SB_TRY(add_cell(m, cell, scale));
+        if (m->count > SB_MAX_PATCHES)
+          return SB_FAIL(SB_BAD_INPUT, "the shapes make more patches than the limit of %d",
+                         SB_MAX_PATCHES);
+      }
+  return SB_OK;
+}
+
+sb_status sb_block_patches_create(sb_arena *arena, const sb_block_grid *grid,
+                                  const double scale[SB_MAX_DIM], sb_domain_builder *builder) {
+  maker m = {arena, grid, choose_span(grid)};
+  SB_TRY(add_cells(&m, scale));
+  if (m.count == 0)
+    return SB_FAIL(SB_BAD_INPUT, "the boxes are too thin to tell their faces apart");
+  SB_TRY(sb_domain_builder_create(arena, grid->solids->dim, m.count, builder));
+  m.shapes = builder->shapes;
+  return add_cells(&m, scale);
+}

@@ -1,0 +1,130 @@
+/* Domains from boxes and holes, and what is measured on their boundaries. */
+#include "tests/check.h"
+
+static sb_status load_text(const char *text, sb_settings *settings) {
+  *settings = sb_default_settings(NULL, 2, 2);
+  return load_file(write_text("shapes.ini", text), settings);
+}
+
+static const struct {
+  const char *name, *shapes;
+  double volume, holes_area;
+} domains[] = {
+    {"boxes that overlap", "[shape.a]\nbox = 0 3 0 1\n[shape.b]\nbox = 1 2 0.5 3\n", 5, 0},
+    {"a hole off the middle", "[shape.a]\nbox = 0 2.2 0 0.41\n[shape.h]\nhole = 0.2 0.2 0.05\n",
+     0.902 - SB_PI * 0.0025, SB_PI * 0.1},
+    {"lines across the blocks",
+     "[parameters]\nr = 0.2\n[shape.a]\nbox = 0, 4, 0, 1\n[shape.b]\nbox = 0.9 1.6 0 "
+     "2\n[shape.h]\nhole = 1 0.5 r\n[shape.i]\nhole = 1.7 0.4 (r / 2)\n",
+     4.7 - SB_PI * 0.05, SB_PI * 0.6},
+    {"a cylinder through a step",
+     "[shape.a]\nbox = 0 2 0 1 0 1\n[shape.b]\nbox = 1.5 2 0 1 0 2\n[shape.h]\nhole = 0.6 0.5 "
+     "0.2\n",
+     2.5 - SB_PI * 0.04, SB_PI * 0.4}};
+
+/* A fluid at rest under f = (1, 0, 0) presses on all its walls together with a force of its volume.
+ */
+START_TEST(shapes_give_one_domain_of_their_volume) {
+  sb_settings settings;
+  ASSERT_OK(load_text(text_of("%s[force]\nx = 1\n", domains[_i].shapes), &settings));
+  settings.degree = 3;
+  settings.elements = settings.problem->domain.dim == 2 ? 4 : 2;
+  settings.cpen = 200;
+  const sb_boundaries *boundaries = &solved(&settings, "umfpack")->report.norms.boundaries;
+  double force = 0;
+  double holes_area = 0;
+  for (int i = 0; i < boundaries->count; i++) {
+    force += boundaries->at[i].sums.force[0];
+    holes_area += i + 1 < boundaries->count ? boundaries->at[i].sums.area : 0;
+  }
+  ck_assert_msg(settings.problem->domain.pieces == 1 && !*settings.problem->warnings.text, "%s",
+                domains[_i].name);
+  ck_assert_double_eq_tol(holes_area, domains[_i].holes_area, 1e-6);
+  ASSERT_CLOSE(force, domains[_i].volume, settings.problem->domain.dim == 2 ? 1e-3 : 1e-2);
+}
+END_TEST
+
+START_TEST(a_shape_that_cannot_be_made_says_why) {
+  static const struct {
+    const char *lines, *message;
+  } faults[] = {
+      {"hole = 5 5 0.1", "shapes.ini:4: the hole b does not fit: its centre (5, 5) is in no box"},
+      {"hole = 0.5 0.2 0.2", "reaches a wall, which is 0.2 from"},
+      {"hole = 1 0.5 0.2\n[shape.c]\nhole = 1.3 0.5 0.2", "overlaps or touches the hole c"},
+      {"hole = 1 0.35 0.2\n[shape.c]\nhole = 1.3 0.65 0.2", "too near the hole c"},
+      {"hole = 0.85 0.85 0.2\n[shape.c]\nbox = 0 1 0 2", "a wall or a corner leaves only 0.15"},
+      {"hole = 1 0.5", "a hole is 3 numbers"},
+      {"box = 0 1 0 1 0 1", "this box is in 3D, and an earlier one in 2D"},
+      {"box = 0 0 1 1", "is empty"},
+      {"box = 0 1,5 0 1", "shapes.ini:4"},
+      {"box = 0 1 0 1\nbox = 0 2 0 2", "has its shape on line 4 already"},
+      {"", "needs a line"},
+      {"box = 0 1 0 1\n[problem]\ngeometry = g.txt", "both a geometry and shapes"}};
+  sb_settings settings;
+  for (int i = 0; i < SB_COUNT(faults); i++)
+    ASSERT_FAILS(
+        load_text(text_of("[shape.a]\nbox = 0 2 0 1\n[shape.b]\n%s\n", faults[i].lines), &settings),
+        SB_BAD_INPUT, faults[i].message);
+}
+END_TEST
+
+/* u = (y(1 − y), 0) and p = 2(4 − x) lie in the spaces. */
+START_TEST(poiseuille_flow_gives_its_exact_values_on_every_boundary) {
+  write_text("p.ini", "[problem]\nform = laplace\n[shape.a]\nbox = 0 4 0 1\n[boundary.out]\nwhere "
+                      "= x > 3.99\ntype = outflow\n[boundary.in]\nwhere = x < 0.01\nx = y * (1 - "
+                      "y)\n[boundary.top]\nwhere = y > 0.99\n");
+  const json_t *record =
+      json_array_get(records_of(SHELL(0, "$S solve --problem p.ini -n 2 --solver umfpack --json "
+                                         "--probe 1,0.5 --line 0,0:4,1:5")
+                                    .out),
+                     0);
+  static const struct {
+    const char *name;
+    double flux, mean_pressure, force_x, force_y, torque_z;
+  } expected[] = {{"out", 1.0 / 6, 0, 0, 0, 0},
+                  {"in", -1.0 / 6, 8, -8, 0, 4},
+                  {"top", 0, 4, 4, 16, 64.0 / 3 - 4},
+                  {"(rest)", 0, 4, 4, -16, -64.0 / 3}};
+  json_t *boundaries = json_object_get(record, "boundaries");
+  ck_assert_int_eq(json_array_size(boundaries), SB_COUNT(expected));
+  FOR_EACH (side, boundaries) {
+    ck_assert_str_eq(sb_text(side, "name"), expected[side_index].name);
+    ck_assert_double_eq_tol(sb_number(side, "flux"), expected[side_index].flux, 1e-9);
+    ck_assert_double_eq_tol(sb_number(side, "mean_pressure"), expected[side_index].mean_pressure,
+                            1e-9);
+    ck_assert_double_eq_tol(sb_number(side, "force_x"), expected[side_index].force_x, 1e-9);
+    ck_assert_double_eq_tol(sb_number(side, "force_y"), expected[side_index].force_y, 1e-9);
+    ck_assert_double_eq_tol(sb_number(side, "torque_z"), expected[side_index].torque_z, 1e-9);
+  }
+  ck_assert_int_eq(json_array_size(json_object_get(record, "probes")), 6);
+  FOR_EACH (probe, json_object_get(record, "probes")) {
+    const double x = sb_json_value(json_array_get(json_object_get(probe, "point"), 0));
+    const double y = sb_json_value(json_array_get(json_object_get(probe, "point"), 1));
+    ck_assert_double_eq_tol(sb_json_value(json_array_get(json_object_get(probe, "velocity"), 0)),
+                            y * (1 - y), 1e-9);
+    ck_assert_double_eq_tol(sb_number(probe, "pressure"), 2 * (4 - x), 1e-9);
+  }
+  ASSERT_HAS(SHELL(2, "$S solve --case cylinder --line -2,0:2,0:5").err,
+             "(0, 0) is outside the domain");
+  ASSERT_HAS(SHELL(2, "$S solve --probe 0,0,0").err, "have 3 coordinates");
+}
+END_TEST
+
+START_TEST(shapes_give_the_drag_of_the_geometry_file) {
+  const json_t *record =
+      json_array_get(records_of(SHELL(0, "$S solve --problem $SOURCE/docs/examples/drag.ini -k 3 "
+                                         "-n 12 --solver stream --json --out o")
+                                    .out),
+                     0);
+  ASSERT_CLOSE(sb_number(record, "force_x"), 132.357451, 1e-5);
+  ASSERT_HAS(read_text(scratch("o/boundaries.csv")), ",cylinder,6.28318");
+  SHELL(0, "test $(wc -l <o/flow*arrows*) -gt 5 && $S solve --case pipe -k 1 -n 1 --out o && ! "
+           "test -e o/flow.svg");
+  ASSERT_HAS(read_text(scratch("o/boundaries.svg")), "with a velocity");
+}
+END_TEST
+
+SUITE({&shapes_give_one_domain_of_their_volume, SB_COUNT(domains)},
+      {&a_shape_that_cannot_be_made_says_why},
+      {&poiseuille_flow_gives_its_exact_values_on_every_boundary},
+      {&shapes_give_the_drag_of_the_geometry_file})
