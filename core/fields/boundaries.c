@@ -1,11 +1,14 @@
 /* The force comes from the stress 2ν∇ˢu − p, whichever form was solved. The Laplace form's traction
  * lacks ν∇uᵀm. Since div u = 0, that is ν Σ_a (∂_a u·m) ∇ξ_a − (∂_a u·∇ξ_a) m over the directions a
  * along the side, so on a wall the data give it, with no error of the solution's. */
-#include "core/fields/body.h"
+#include "core/fields/boundaries.h"
 
+#include "core/base/parallel.h"
 #include "core/discretization/coefficients.h"
 #include "core/discretization/wall_data.h"
 #include "core/fields/evaluate.h"
+
+#include <string.h>
 
 /* A wall's velocity at the Gauss points of one element. */
 typedef struct {
@@ -77,7 +80,8 @@ static void viscous_traction(const sb_element *element, const sb_velocity *u, co
     traction[i] = -flux.value[i][0];
 }
 
-static void add_point(sb_evaluator *evaluator, const wall_velocity *g, int q, sb_body_load *load) {
+static void add_point(sb_evaluator *evaluator, const wall_velocity *g, int q,
+                      sb_side_integrals *load) {
   const sb_flow flow = sb_flow_at_gauss_point(evaluator, q);
   const sb_element *element = &evaluator->element;
   const sb_gauss_point point = sb_visited_point(element);
@@ -94,8 +98,15 @@ static void add_point(sb_evaluator *evaluator, const wall_velocity *g, int q, sb
       traction[i] += nu * transposed_traction(&known, normal, i);
     force[i] = -flow.weight * traction[i];
     load->force[i] += force[i];
+    load->flux += flow.weight * flow.velocity.value[i] * normal[i];
   }
-  load->torque += flow.x[0] * force[1] - flow.x[1] * force[0];
+  for (int i = 0; i < SB_MAX_DIM; i++) {
+    const int j = (i + 1) % SB_MAX_DIM;
+    const int l = (i + 2) % SB_MAX_DIM;
+    load->torque[i] += flow.x[j] * force[l] - flow.x[l] * force[j];
+  }
+  load->area += flow.weight;
+  load->pressure += flow.weight * flow.pressure;
 }
 
 static void read_wall_velocity(sb_element *element, wall_velocity *g) {
@@ -106,7 +117,7 @@ static void read_wall_velocity(sb_element *element, wall_velocity *g) {
   }
 }
 
-static void add_side(sb_evaluator *evaluator, int side, sb_body_load *load) {
+static void add_side(sb_evaluator *evaluator, int side, sb_side_integrals *load) {
   sb_element *element = &evaluator->element;
   const sb_patch *patch = element->patch;
   const bool moves =
@@ -125,33 +136,99 @@ static void add_side(sb_evaluator *evaluator, int side, sb_body_load *load) {
   }
 }
 
-static bool has_body(const sb_domain *domain) {
-  for (int p = 0; p < domain->count; p++)
-    for (int side = 0; side < 2 * domain->dim; side++)
-      if (domain->shapes[p].sides[side].on_body)
-        return true;
-  return false;
+typedef struct {
+  const sb_discretization *discretization;
+  const double *solution;
+  sb_side_integrals *sides; /* of each patch in turn */
+} measurement;
+
+static sb_status measure_side(sb_arena *arena, void *context, int number) {
+  const measurement *m = context;
+  const int side = number % SB_MAX_SIDES;
+  const sb_side_kind kind = m->discretization->patches[number / SB_MAX_SIDES].space.sides[side];
+  sb_evaluator evaluator;
+  if (side >= 2 * m->discretization->dim || kind == SB_CUT || kind == SB_JOINED)
+    return SB_OK;
+  SB_TRY(sb_evaluator_create(arena, m->discretization, m->solution, &evaluator));
+  sb_evaluator_use(&evaluator, number / SB_MAX_SIDES);
+  add_side(&evaluator, side, &m->sides[number]);
+  sb_arena_free(arena);
+  return SB_OK;
 }
 
-sb_status sb_measure_body(sb_arena *arena, const sb_discretization *discretization,
-                          const double *solution, sb_body_load *load) {
-  const sb_discretization *d = discretization;
-  sb_evaluator evaluator;
-  *load = (sb_body_load){{NAN, NAN, NAN}, NAN};
-  if (!has_body(sb_domain_of(d)))
-    return SB_OK;
-  *load = (sb_body_load){0};
-  SB_TRY(sb_evaluator_create(arena, d, solution, &evaluator));
-  for (int p = 0; p < d->patch_count; p++)
-    for (int side = 0; side < 2 * d->dim; side++) {
-      if (!d->patches[p].shape->sides[side].on_body || d->patches[p].space.sides[side] == SB_CUT)
-        continue;
-      sb_evaluator_use(&evaluator, p);
-      add_side(&evaluator, side, load);
+static const char *name_of(const sb_side *side) {
+  return side->name ? side->name : SB_OTHER_SIDES;
+}
+
+/* Or NULL. */
+static sb_boundary *boundary_of(const sb_boundaries *list, const sb_side *side) {
+  for (int i = 0; i < list->count; i++)
+    if (strcmp(list->at[i].name, name_of(side)) == 0)
+      return &list->at[i];
+  return NULL;
+}
+
+/* A side of no section comes after those of all. */
+static int place_of(const sb_side *side) {
+  return side->section > 0 ? side->section : SB_INDEX_MAX - (side->name != NULL);
+}
+
+static const sb_side *next_boundary(const sb_domain *domain, const sb_boundaries *list) {
+  const sb_side *next = NULL;
+  for (int p = 0; p < domain->count; p++)
+    for (int s = 0; s < 2 * domain->dim; s++) {
+      const sb_side *side = &domain->shapes[p].sides[s];
+      if (side->kind != SB_JOINED && (!next || place_of(side) < place_of(next)) &&
+          !boundary_of(list, side))
+        next = side;
     }
-  SB_TRY(sb_reduce(d->team, SB_SUM, SB_MAX_DIM, load->force));
-  SB_TRY(sb_reduce(d->team, SB_SUM, 1, &load->torque));
+  return next;
+}
+
+static void add_integrals(const sb_side_integrals *part, sb_side_integrals *sum) {
+  sum->area += part->area;
+  sum->flux += part->flux;
+  sum->pressure += part->pressure;
+  for (int i = 0; i < SB_MAX_DIM; i++) {
+    sum->force[i] += part->force[i];
+    sum->torque[i] += part->torque[i];
+  }
+}
+
+static sb_status complete(const sb_discretization *d, sb_side_integrals *sums) {
+  double values[sizeof *sums / sizeof(double)];
+  memcpy(values, sums, sizeof values);
+  SB_TRY(sb_reduce(d->team, SB_SUM, SB_COUNT(values), values));
+  memcpy(sums, values, sizeof values);
   if (d->dim == 2)
-    load->force[2] = NAN;
+    sums->force[2] = sums->torque[0] = sums->torque[1] = NAN;
+  if (sums->area == 0)
+    *sums = (sb_side_integrals){NAN, NAN, NAN, {NAN, NAN, NAN}, {NAN, NAN, NAN}};
   return SB_OK;
+}
+
+sb_status sb_measure_boundaries(sb_arena *arena, const sb_discretization *discretization,
+                                const double *solution, sb_boundaries *boundaries) {
+  const sb_discretization *d = discretization;
+  const sb_domain *domain = sb_domain_of(d);
+  const int sides = d->patch_count * SB_MAX_SIDES;
+  measurement m = {d, solution};
+  *boundaries = (sb_boundaries){0};
+  SB_ALLOC(arena, boundaries->at, domain->count * SB_MAX_SIDES);
+  for (const sb_side *next = next_boundary(domain, boundaries); next;
+       next = next_boundary(domain, boundaries))
+    boundaries->at[boundaries->count++].name = name_of(next);
+  SB_ALLOC(arena, m.sides, sides);
+  SB_TRY(sb_for_each_in_parallel(arena, sides, measure_side, &m));
+  for (int number = 0; number < sides; number++) {
+    const sb_side *side = &d->patches[number / SB_MAX_SIDES].shape->sides[number % SB_MAX_SIDES];
+    if (m.sides[number].area == 0)
+      continue;
+    add_integrals(&m.sides[number], &boundary_of(boundaries, side)->sums);
+    if (side->on_body)
+      add_integrals(&m.sides[number], &boundaries->body);
+  }
+  for (int i = 0; i < boundaries->count; i++)
+    SB_TRY(complete(d, &boundaries->at[i].sums));
+  return complete(d, &boundaries->body);
 }

@@ -1,16 +1,33 @@
-/* The force of the fluid on a body: −∫ σ(u)m − p m − penalty (u − g), with m out of the fluid. */
-#ifndef SB_CORE_FIELDS_BODY_H
-#define SB_CORE_FIELDS_BODY_H
+/* Integrals of a solution over the boundaries. The force of the fluid is −∫ σ(u)m − p m − penalty
+ * (u − g), with m out of the fluid. */
+#ifndef SB_CORE_FIELDS_BOUNDARIES_H
+#define SB_CORE_FIELDS_BOUNDARIES_H
 
 #include "core/discretization/discretization.h"
 
-/* NaN if the problem has no body. */
-typedef struct {
-  double force[SB_MAX_DIM];
-  double torque; /* about the z axis */
-} sb_body_load;
+/* What the sides that have no name are called. */
+#define SB_OTHER_SIDES "(rest)"
 
-sb_status sb_measure_body(sb_arena *arena, const sb_discretization *discretization,
-                          const double *solution, sb_body_load *load);
+typedef struct {
+  double area;
+  double flux;                                  /* out of the fluid */
+  double pressure;                              /* its integral */
+  double force[SB_MAX_DIM], torque[SB_MAX_DIM]; /* about the origin */
+} sb_side_integrals;
+
+typedef struct {
+  const char *name;
+  sb_side_integrals sums;
+} sb_boundary;
+
+typedef struct {
+  int count;
+  sb_boundary *at;        /* in the order of their sections, and then the rest */
+  sb_side_integrals body; /* NaN if the problem has none */
+} sb_boundaries;
+
+/* In 2D the force along z, and the torque about x and y, are NaN. */
+sb_status sb_measure_boundaries(sb_arena *arena, const sb_discretization *discretization,
+                                const double *solution, sb_boundaries *boundaries);
 
 #endif

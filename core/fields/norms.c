@@ -220,5 +220,5 @@ sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,
       (sb_norms){.solution = roots(total.sum),
                  .error = problem->exact ? roots(total.sum + ERRORS) : (sb_norm_set){NAN, NAN, NAN},
                  .div_max = total.div_max};
-  return sb_measure_body(scratch, discretization, solution, &norms->body);
+  return sb_measure_boundaries(arena, discretization, solution, &norms->boundaries);
 }

@@ -2,7 +2,7 @@
 #ifndef SB_CORE_FIELDS_NORMS_H
 #define SB_CORE_FIELDS_NORMS_H
 
-#include "core/fields/body.h"
+#include "core/fields/boundaries.h"
 
 typedef struct {
   double velocity_l2, velocity_h1 /* the seminorm */, pressure_l2;
@@ -12,7 +12,7 @@ typedef struct {
   sb_norm_set solution;
   sb_norm_set error; /* NaN without an exact solution */
   double div_max;    /* the largest |div u| at a Gauss point */
-  sb_body_load body;
+  sb_boundaries boundaries;
 } sb_norms;
 
 sb_status sb_measure(sb_arena *arena, const sb_discretization *discretization,

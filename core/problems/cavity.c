@@ -12,10 +12,10 @@ static void lid_velocity(const sb_problem *problem, const sb_side *side, const d
 
 const sb_problem sb_case_cavity = {
     .name = "cavity",
-    .domain = SB_ONE_PATCH(2, .map = {.dim = 2}, .sides[3] = {.has_data = true}),
+    .domain = SB_ONE_PATCH(2, .map = {.dim = 2}, .sides[3] = {.name = "lid", .has_data = true}),
     .side_data = lid_velocity};
 
 const sb_problem sb_case_cavity3d = {
     .name = "cavity3d",
-    .domain = SB_ONE_PATCH(3, .map = {.dim = 3}, .sides[5] = {.has_data = true}),
+    .domain = SB_ONE_PATCH(3, .map = {.dim = 3}, .sides[5] = {.name = "lid", .has_data = true}),
     .side_data = lid_velocity};

@@ -2,6 +2,7 @@
 #include "harness/cli/job_options.h"
 #include "harness/cli/output.h"
 #include "harness/commands/commands.h"
+#include "harness/commands/measurements.h"
 #include "harness/commands/solve_figures.h"
 #include "harness/jobs/engine.h"
 #include "harness/support/interrupt.h"
@@ -65,6 +66,7 @@ static sb_status prepare_engine(const arguments *given, const job_list *jobs, jo
 static sb_status read_solves(const arguments *given, job_list *jobs) {
   SB_TRY(read_jobs(given, SOLVE_TASK, jobs));
   SB_TRY(settle_solvers(jobs));
+  SB_TRY(read_probes(given, jobs));
   const char *vtk = option_value(given, "vtk");
   if (vtk && jobs->count > 1)
     return SB_FAIL(SB_BAD_INPUT, "--vtk writes one solution, but the lists make %zu runs",
@@ -154,6 +156,7 @@ static sb_status solve(const arguments *given) {
   if (launched.count)
     (void)end_jobs(&engine); /* it may have more to say on standard error */
   SB_TRY(output_finish(&output, "solves"));
+  SB_TRY(write_measurements(given, &output, &records));
   SB_TRY(write_parts(&output, &records, option_value(given, "parts") != NULL));
   if (output.directory) {
     SB_TRY(draw_histories(output.directory, &records));
@@ -181,5 +184,5 @@ const command solve_command = {
         "-ksp_view\n",
     .keys = (const char *const[]){SYSTEM_KEYS, "cpen", "solver", "inner_tol", "preset", "tol",
                                   "max_iterations", "repeat", "vtk", NULL},
-    .options = {solve_options, format_options, thread_options},
+    .options = {solve_options, measurement_options, format_options, thread_options},
     .run = solve};

@@ -41,11 +41,14 @@ sb_status draw_sketches(const char *directory, const job_list *jobs, const recor
     sb_record system = *records->at[sketch_index];
     system.solver = system.preset = NULL;
     system.inner_tol = NAN;
-    for (int flow = 0; flow < 2; flow++) {
-      const char *name = flow ? "flow" : "mesh";
-      const sb_figure figure = {directory, text_of("%s%s", name, suffix), text_of("%s.gp", name),
-                                sketch};
-      if (!json_object_get(sketch, flow ? "image" : "sides")) {
+    const char *const names[] = {"mesh", "flow", "boundaries"};
+    const bool plane = json_object_get(sketch, "mesh_lines");
+    const bool has[] = {plane, json_object_get(sketch, "image"),
+                        !plane && json_object_get(sketch, "sides")};
+    for (int i = 0; i < SB_COUNT(names); i++) {
+      const sb_figure figure = {directory, text_of("%s%s", names[i], suffix),
+                                text_of("%s.gp", names[i]), sketch};
+      if (!has[i]) {
         SB_TRY(sb_figure_remove(&figure));
         continue;
       }

@@ -3,7 +3,7 @@
 #define SB_HARNESS_JOBS_JOB_H
 
 #include "harness/support/rows.h"
-#include "library/records/results.h"
+#include "library/records/spectrum.h"
 
 typedef enum {
   SOLVE_TASK,
@@ -36,6 +36,7 @@ const char *method_name_at(int position);
   KEY(REAL, repeat_seconds, .shown = 0) \
   KEY(PATH, vtk, .option = "vtk", .argument = "FILE", \
       .help = "write velocity, pressure and divergence for ParaView (.vtk, .vts, .vtu or .pvtu)") \
+  KEY(NUMBERS, points, .shown = 0) /* of the probes, with three coordinates each */ \
   KEY(PATH, directory, .shown = 0) \
   KEY(WHOLE, launch, .shown = 0) \
   KEY(TEXTS, petsc_arguments, .shown = 0) \
@@ -49,8 +50,8 @@ const char *method_name_at(int position);
   KEY(NUMBERS, penalties, .option = "cpen", .argument = "LIST", .max = SB_MAX_CPEN, .automatic = true, \
       .help = SB_PENALTY_HELP) \
   KEY(TEXTS, solvers, .option = "solver", .argument = "LIST", \
-      .help = "ideal (the default), none, ideal-diag, diag, fd, or any linear block-diagonal recipe") \
-  KEY(FLAG, observe, .option = "observe", .help = "also run MINRES, and give its iterations and the errors") \
+      .help = "ideal (the default), mg, stream, or any other name or recipe without an inner cg") \
+  KEY(FLAG, observe, .option = "observe", .help = "also solve, and give the iterations and the errors") \
   KEY(FLAG, recommend, .option = "recommend", \
       .help = "find the penalty that minimizes the iteration bound, and run it beside the default") \
   KEY(REAL, margin, .option = "margin", .argument = "X", .min = 1e-3, .max = 100, \

@@ -1,6 +1,10 @@
 #include "harness/tasks/samples.h"
 
-enum { IMAGE_SIDE = 160, OUTLINE_STEPS = 64, CELLS = 16, COLUMNS = 6 };
+#include "core/linalg/vector.h"
+#include "harness/tasks/streamlines.h"
+
+enum { IMAGE_SIDE = 160, OUTLINE_STEPS = 64, CELLS = 16 };
+enum { SPEED = 2, PRESSURE, VELOCITY, COLUMNS = VELOCITY + 2 };
 
 typedef struct {
   double low[2], high[2];
@@ -94,10 +98,47 @@ static void paint_cell(sb_evaluator *evaluator, const window *view, int patch, i
       if (!sb_evaluator_find(evaluator, patch, xi))
         continue;
       const sb_flow flow = sb_flow_at(evaluator, xi);
-      pixel[2] = sb_distance(flow.velocity.value, (const double[SB_MAX_DIM]){0});
-      pixel[3] = flow.pressure;
-      memcpy(pixel + 4, flow.velocity.value, 2 * sizeof *pixel);
+      pixel[SPEED] = sb_distance(flow.velocity.value, (const double[SB_MAX_DIM]){0});
+      pixel[PRESSURE] = flow.pressure;
+      memcpy(pixel + VELOCITY, flow.velocity.value, 2 * sizeof *pixel);
     }
+}
+
+/* A singular corner would take all the colours, so then the range leaves out a hundredth at each
+ * end. */
+static void put_range(const image *picture, int column, const char *name, json_t *variables) {
+  const int pixels = picture->size[0] * picture->size[1];
+  double *values = allocated((size_t)pixels, sizeof *values);
+  size_t count = 0;
+  for (int i = 0; i < pixels; i++)
+    if (isfinite(picture->pixels[i][column]))
+      values[count++] = picture->pixels[i][column];
+  count = SB_MAX(count, 1);
+  sb_sort(count, values);
+  const size_t outliers = count / 100;
+  const bool clipped =
+      values[count - 1] - values[0] > 3 * (values[count - 1 - outliers] - values[outliers]);
+  const size_t skipped = clipped ? outliers : 0;
+  put_number(variables, text_of("%s_low", name), values[skipped]);
+  put_number(variables, text_of("%s_high", name), values[count - 1 - skipped]);
+  put_text(variables, text_of("%s_note", name),
+           clipped ? text_of(", which runs from %.3g to %.3g", values[0], values[count - 1]) : "");
+}
+
+static void put_streamlines(const image *picture, json_t *variables) {
+  const bounds box = picture->box;
+  const int pixels = picture->size[0] * picture->size[1];
+  velocity_image flow = {
+      {picture->size[0], picture->size[1]}, {box.low[0], box.low[1]}, {box.high[0], box.high[1]}};
+  json_t *lines = kept(json_array());
+  json_t *arrows = kept(json_array());
+  flow.velocity = allocated((size_t)pixels, sizeof *flow.velocity);
+  for (int i = 0; i < pixels; i++)
+    memcpy(flow.velocity[i], picture->pixels[i] + VELOCITY, sizeof flow.velocity[i]);
+  trace_streamlines(&flow, lines, arrows);
+  json_object_set(variables, "streamlines", lines);
+  json_object_set(variables, "arrows", arrows);
+  put_number(variables, "streamline_count", (double)json_array_size(arrows));
 }
 
 sb_status put_image(sb_evaluator *evaluator, const window *view, const char *prefix,
@@ -127,14 +168,17 @@ sb_status put_image(sb_evaluator *evaluator, const window *view, const char *pre
   SB_TRY(sb_reduce(d->team, SB_SUM, (size_t)count * COLUMNS, *picture.pixels));
   for (int i = 0; i < count; i++) {
     place_pixel(&picture, i);
-    for (int c = 2; c < COLUMNS; c++)
+    for (int c = SPEED; c < COLUMNS; c++)
       picture.pixels[i][c] = picture.inside[i] ? picture.pixels[i][c] : NAN;
     add_line(lines, picture.pixels[i], COLUMNS);
-    pressure_max = fmax(pressure_max, fabs(picture.pixels[i][3]));
+    pressure_max = fmax(pressure_max, fabs(picture.pixels[i][PRESSURE]));
   }
   json_object_set(variables, text_of("%simage", prefix), lines);
   json_object_set(variables, text_of("%soutline", prefix), outline);
   put_number(variables, text_of("%spressure_max", prefix), pressure_max);
-  put_number(variables, text_of("%simage_columns", prefix), picture.size[0]);
+  if (view->with_streamlines) {
+    put_streamlines(&picture, variables);
+    put_range(&picture, PRESSURE, "pressure", variables);
+  }
   return SB_OK;
 }

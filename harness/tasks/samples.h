@@ -10,6 +10,7 @@
 typedef struct {
   double low[2], high[2], depth;
   int patch;
+  bool with_streamlines; /* and the range of the pressure */
 } window;
 
 enum { EVERY_PATCH = -1 };

@@ -20,12 +20,23 @@ sb_status job_run(sb_arena *arena, const job *j, sb_record *record, sb_run *run)
   return status == SB_OK ? sb_solve_outcome(&run->report, options.tolerance) : status;
 }
 
+static sb_status put_probes(sb_arena *arena, const job *j, const sb_discretization *d,
+                            const double *solution, sb_record *record) {
+  const size_t count = j->points.count / SB_MAX_DIM;
+  sb_probe *probes = NULL;
+  SB_TRY(sb_place_probes(arena, sb_domain_of(d), count, j->points.at, &probes));
+  SB_TRY(sb_read_probes(arena, d, solution, count, probes));
+  return sb_put_probes(program_arena(), record, d->dim, count, probes);
+}
+
 sb_status put_views(sb_arena *arena, const job *j, const sb_discretization *discretization,
                     const double *solution, sb_record *record) {
   const bool measured = !isnan(record->div_max);
+  if (j->points.count && measured)
+    SB_TRY(put_probes(arena, j, discretization, solution, record));
   if (j->vtk && measured)
     SB_TRY(write_vtk(arena, j->vtk, discretization, solution));
-  return j->draw && discretization->dim == 2 && !record->picture
+  return j->draw && discretization->patches && !record->picture
              ? sketch_problem(arena, discretization, measured ? solution : NULL, &record->picture)
              : SB_OK;
 }

@@ -25,8 +25,8 @@ double job_inner_tolerance(const job *j);
 /* Solves as the job says. A solve that stops short is a failure here. */
 sb_status job_run(sb_arena *arena, const job *j, sb_record *record, sb_run *run);
 
-/* The VTK file and the pictures that the job asks for. An unconverged solution gets none, as it
- * gets no norms; its mesh is still drawn. */
+/* The probes, the VTK file and the pictures that the job asks for. An unconverged solution gets
+ * none, as it gets no norms; its mesh is still drawn. */
 sb_status put_views(sb_arena *arena, const job *j, const sb_discretization *discretization,
                     const double *solution, sb_record *record);
 

@@ -1,6 +1,7 @@
 #include "library/records/results.h"
 
 #include "core/solvers/accuracy.h"
+#include "plots/json_builder.h"
 #include <string.h>
 
 sb_status sb_copy_text(sb_arena *arena, const char *text, const char **copy) {
@@ -93,6 +94,42 @@ static sb_status put_parts(sb_arena *arena, sb_record *record, const sb_report *
   return SB_OK;
 }
 
+static sb_status put_boundaries(sb_arena *arena, sb_record *record,
+                                const sb_boundaries *boundaries) {
+  sb_json_builder builder = {.arena = arena};
+  record->boundaries = sb_builder_keep(&builder, json_array());
+  for (int i = 0; i < boundaries->count; i++) {
+    const sb_side_integrals *s = &boundaries->at[i].sums;
+    const sb_named_number numbers[] = {{"area", s->area},
+                                       {"flux", s->flux},
+                                       {"mean_pressure", s->pressure / s->area},
+                                       {"force_x", s->force[0]},
+                                       {"force_y", s->force[1]},
+                                       {"force_z", s->force[2]},
+                                       {"torque_x", s->torque[0]},
+                                       {"torque_y", s->torque[1]},
+                                       {"torque_z", s->torque[2]}};
+    json_t *row =
+        sb_builder_append(&builder, record->boundaries,
+                          json_pack("{s:o}", "name", sb_json_text(boundaries->at[i].name)));
+    SB_TRY(builder.status);
+    SB_TRY(sb_put_numbers(row, numbers, SB_COUNT(numbers)));
+  }
+  return builder.status;
+}
+
+sb_status sb_put_probes(sb_arena *arena, sb_record *record, int dim, size_t count,
+                        const sb_probe *probes) {
+  sb_json_builder builder = {.arena = arena};
+  record->probes = sb_builder_keep(&builder, json_array());
+  for (const sb_probe *p = probes; p < probes + count; p++)
+    sb_builder_append(&builder, record->probes,
+                      json_pack("{s:o, s:o, s:o}", "point", sb_json_array(p->x, (size_t)dim),
+                                "velocity", sb_json_array(p->velocity, (size_t)dim), "pressure",
+                                sb_json_number(p->pressure)));
+  return builder.status;
+}
+
 sb_status sb_put_solve(sb_arena *arena, sb_record *record, const sb_report *solve) {
   sb_put_sizes(record, &solve->sizes);
   SB_TRY(sb_put_warnings(arena, record, &solve->warnings));
@@ -107,10 +144,11 @@ sb_status sb_put_solve(sb_arena *arena, sb_record *record, const sb_report *solv
   record->inner_mean_a = solve->inner_mean_a;
   record->inner_mean_q = solve->inner_mean_q;
   if (is_measured(solve)) {
-    record->force_x = solve->norms.body.force[0];
-    record->force_y = solve->norms.body.force[1];
-    record->force_z = solve->norms.body.force[2];
-    record->torque_z = solve->norms.body.torque;
+    record->force_x = solve->norms.boundaries.body.force[0];
+    record->force_y = solve->norms.boundaries.body.force[1];
+    record->force_z = solve->norms.boundaries.body.force[2];
+    record->torque_z = solve->norms.boundaries.body.torque[2];
+    SB_TRY(put_boundaries(arena, record, &solve->norms.boundaries));
     record->div_max = solve->norms.div_max;
     record->velocity_l2 = solve->norms.solution.velocity_l2;
     record->velocity_h1 = solve->norms.solution.velocity_h1;
@@ -141,28 +179,10 @@ sb_status sb_solve_outcome(const sb_report *solve, double tolerance) {
                  solve->warnings.text);
 }
 
-void sb_put_analysis(sb_record *record, const sb_analysis *analysis, double tolerance) {
-  record->beta0 = sqrt(analysis->schur.min);
-  record->cb = sqrt(analysis->schur.max);
-  record->gamma_a_min = analysis->velocity.min;
-  record->gamma_a_max = analysis->velocity.max;
-  record->gamma_q_min = analysis->pressure.min;
-  record->gamma_q_max = analysis->pressure.max;
-  record->eig_neg_min = analysis->limits.negative.min;
-  record->eig_neg_max = analysis->limits.negative.max;
-  record->eig_pos_min = analysis->limits.positive.min;
-  record->eig_pos_max = analysis->limits.positive.max;
-  record->bound_neg_min = analysis->inclusion.negative.min;
-  record->bound_neg_max = analysis->inclusion.negative.max;
-  record->bound_pos_min = analysis->inclusion.positive.min;
-  record->bound_pos_max = analysis->inclusion.positive.max;
-  record->iteration_bound = sb_whole_steps(sb_minres_bound(analysis->inclusion, tolerance));
-  record->eig_residual = analysis->residual;
-}
-
 sb_status sb_read_recipe(sb_arena *arena, sb_record *record, sb_recipe_context context,
                          const sb_recipe **recipe) {
   SB_TRY(sb_recipe_parse(arena, record->solver, &context, recipe));
   record->inner_tol = context.used_inner_tolerance ? context.inner_tolerance : NAN;
-  return sb_recipe_text(arena, *recipe, &record->recipe);
+  return sb_recipe_text(arena, context.linear ? sb_preconditioner_of(*recipe) : *recipe,
+                        &record->recipe);
 }

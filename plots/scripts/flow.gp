@@ -1,5 +1,4 @@
-# The image has the columns x, y, |u|, p, u_x, u_y, with `image_columns` pixels in a row. The arrows
-# show the direction alone.
+# The image has the columns x, y, |u|, p. `streamlines` has x, y, and `arrows` a point of each and a step along it.
 stats outline using 1:2 nooutput
 width = STATS_max_x - STATS_min_x; height = STATS_max_y - STATS_min_y
 # A very long domain is not drawn to scale.
@@ -10,16 +9,20 @@ beside = shape > 0.6
 eval start(beside ? 10 : 7.5, beside ? 3.8 * shape + 0.8 : 2 * (5.8 * shape + 0.8))
 unset key
 set xrange [STATS_min_x:STATS_max_x]; set yrange [STATS_min_y:STATS_max_y]
-arrow = (beside ? 0.03 : 0.018) * width
-on_grid(n) = int(n) % image_columns % 9 == 4 && int(n) / image_columns % 9 == 4
+set ytics tic_step(height, 10 * shape)
 set multiplot layout (beside ? 1 : 2), (beside ? 2 : 1) title system_name . (to_scale ? '' : ', not to scale') noenhanced
-set title 'speed'
+set title 'speed, and streamlines'
 eval sequential
-plot image using 1:2:3 with image, outline with lines lt 8 lw 0.7, \
-  image using (on_grid($0) && $3 > 0 ? $1 : NaN):2:(arrow * $5 / $3):(arrow * $6 / $3 * (to_scale ? 1 : height / width / shape)) \
-    with vectors head size screen 0.004, 25 fixed lt 7 lw 0.6
-set title 'pressure'
-eval diverging
-set cbrange [-pressure_max - 1e-300:pressure_max + 1e-300]
+lines = streamline_count > 0 ? ", streamlines with lines lt 7 lw 0.5, arrows with vectors head size screen 0.006, 22 fixed filled lt 7 lw 0.5" : ''
+plot image using 1:2:3 with image, outline with lines lt 8 lw 0.7 @lines
+set title 'pressure' . pressure_note
+# White stays at 0, and each colour ends where the data do.
+low = pressure_low; high = pressure_high + 1e-12 * abs(pressure_high) + 1e-300
+if (low < -0.05 * high && high > -0.05 * low) {
+  set palette defined (low '#4393c3', low / 3 '#d1e5f0', 0 '#f7f7f7', high / 3 '#fddbc7', high '#d6604d')
+} else {
+  if (high > -low) { set palette defined (0 '#f7f7f7', 1 '#fddbc7', 3 '#d6604d') } else { set palette defined (0 '#4393c3', 2 '#d1e5f0', 3 '#f7f7f7') }
+}
+set cbrange [low:high]
 plot image using 1:2:4 with image, outline with lines lt 8 lw 0.7
 unset multiplot

@@ -10,11 +10,12 @@ eval start(7.5, 6 * shape + 1 + 0.2 * ((groups + 1) / 2))
 set xrange [STATS_min_x - 0.03 * width:STATS_max_x + 0.03 * width]
 set yrange [STATS_min_y - 0.08 * height:STATS_max_y + 0.08 * height]
 set title system_name . (thinning > 1 ? sprintf(', one mesh line in %d', thinning) : '') . (to_scale ? '' : ', not to scale') noenhanced
+set ytics tic_step(height, 12 * shape)
 set key below maxcols 2 Left reverse noenhanced
 array names[groups]
 do for [i = 1:groups] { names[i] = titles[1:strstrt(titles, '|') - 1]; titles = titles[strstrt(titles, '|') + 1:] }
 set style textbox opaque border lc rgb grey margins 1, 1
-patch_labels = numbered_patches ? "patch_numbers using 1:2:(sprintf('patch %d', $3)) with labels font ',10' notitle" : 'keyentry with points notitle'
+patch_labels = numbered_patches ? "patch_numbers using 1:2:(sprintf(numbered_patches > 9 ? '(%d)' : 'patch %d', $3)) with labels font ',10' notitle" : 'keyentry with points notitle'
 side_labels = numbered_sides ? "side_numbers using 1:2:(sprintf('%d', $3)) with labels boxed font ',10' notitle" : 'keyentry with points notitle'
 plain(i) = names[i] eq 'wall' || names[i] eq 'interface'
 plot mesh_lines with lines lc rgb '#cccccc' lw 0.5 notitle, \

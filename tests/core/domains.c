@@ -22,15 +22,15 @@ START_TEST(the_cases_meet_their_references) {
   const sb_norms *step = case_norms("step", 16);
   const sb_norms *bearing = case_norms("bearing", 16);
   const sb_norms *channel = case_norms("channel", 3);
-  ASSERT_CLOSE(case_norms("cylinder", 16)->body.force[0], 132.357451, 2e-7);
+  ASSERT_CLOSE(case_norms("cylinder", 16)->boundaries.body.force[0], 132.357451, 2e-7);
   ASSERT_CLOSE(step->solution.velocity_l2, 1.42171492, 4e-9);
   ASSERT_CLOSE(step->solution.pressure_l2, 15.7224754, 4e-9);
-  ASSERT_CLOSE(bearing->body.force[0], 22.0150817, 1e-6);
-  ASSERT_CLOSE(bearing->body.torque, -10.8595109, 1e-8);
+  ASSERT_CLOSE(bearing->boundaries.body.force[0], 22.0150817, 1e-6);
+  ASSERT_CLOSE(bearing->boundaries.body.torque[2], -10.8595109, 1e-8);
   ASSERT_CLOSE(case_norms("solcx", 16)->solution.velocity_l2, 1.26188864e-3, 1e-8);
   ASSERT_CLOSE(channel->solution.velocity_l2, sqrt(100.0 / 30), 1e-12);
   ck_assert_double_lt(channel->error.velocity_h1 + channel->error.pressure_l2, 1e-8);
-  ck_assert(isnan(step->body.force[0]) && isnan(bearing->body.force[2]));
+  ck_assert(isnan(step->boundaries.body.force[0]) && isnan(bearing->boundaries.body.force[2]));
   json_t *records = records_of(
       SHELL(0, "$S solve --case solcx -k 3 --set Contrast=1e3,1e6 --solver stream --json").out);
   ASSERT_CLOSE(sb_number(json_array_get(records, 0), "velocity_l2"), 1.27511378e-3, 1e-8);
@@ -85,7 +85,7 @@ START_TEST(a_straight_pipe_has_hagen_and_poiseuilles_flow) {
                          &settings));
   const sb_norms *norms = norms_at(settings, 2, 3, "ideal");
   ck_assert_int_eq(settings.problem->domain.interface_count, 8);
-  ASSERT_CLOSE(norms->body.force[2], 8 * SB_PI, 2e-3);
+  ASSERT_CLOSE(norms->boundaries.body.force[2], 8 * SB_PI, 2e-3);
   ck_assert_double_lt(norms->error.velocity_l2, 5e-3 * norms->solution.velocity_l2);
   ck_assert_double_lt(norms->error.pressure_l2, 5e-3 * norms->solution.pressure_l2);
 }
@@ -112,7 +112,7 @@ START_TEST(no_orientation_changes_the_flow) {
     ck_assert_double_lt(norms->div_max, 1e-11);
     ASSERT_CLOSE(norms->solution.velocity_h1, first.solution.velocity_h1, 1e-9);
     ASSERT_CLOSE(norms->solution.pressure_l2, first.solution.pressure_l2, 1e-9);
-    ASSERT_CLOSE(norms->body.torque, first.body.torque, 1e-8);
+    ASSERT_CLOSE(norms->boundaries.body.torque[2], first.boundaries.body.torque[2], 1e-8);
   }
 }
 END_TEST
@@ -151,9 +151,9 @@ START_TEST(a_traction_and_a_jump_of_the_viscosity_are_exact) {
                          &settings));
   const sb_norms *norms = norms_at(settings, 2, 3, "umfpack");
   ck_assert_double_lt(norms->error.velocity_h1 + norms->error.pressure_l2, 1e-9);
-  ASSERT_CLOSE(norms->body.force[0], -2, 1e-10);
-  ASSERT_CLOSE(norms->body.force[1], 3, 1e-10);
-  ASSERT_CLOSE(norms->body.torque, 0.5 * 3 + 2 * 2, 1e-10);
+  ASSERT_CLOSE(norms->boundaries.body.force[0], -2, 1e-10);
+  ASSERT_CLOSE(norms->boundaries.body.force[1], 3, 1e-10);
+  ASSERT_CLOSE(norms->boundaries.body.torque[2], 0.5 * 3 + 2 * 2, 1e-10);
 }
 END_TEST
 
@@ -164,7 +164,7 @@ START_TEST(a_ring_is_closed_unless_its_seam_is_named) {
   const sb_norms *norms = norms_at(settings, 3, 12, "stream");
   /* u = (9/r − r)/8 */
   ASSERT_CLOSE(norms->solution.velocity_l2, sqrt(SB_PI * (81 * log(3) - 52) / 32), 1e-5);
-  ASSERT_CLOSE(norms->body.torque, -4 * SB_PI * 9 / 8, 1e-5);
+  ASSERT_CLOSE(norms->boundaries.body.torque[2], -4 * SB_PI * 9 / 8, 1e-5);
   ck_assert_double_lt(norms->solution.pressure_l2, 1e-3);
   ASSERT_OK(read_problem(closed_ring, text_of("%s[boundary.4]\n", couette), &settings));
   ck_assert_int_eq(settings.problem->domain.interface_count, 0);

@@ -1,20 +1,20 @@
 /* Forces and torques, against flows whose stress is known. */
 #include "tests/check.h"
 
-static sb_body_load load_on(const char *geometry, const char *sections, sb_viscous_form form,
-                            int degree, int elements) {
+static sb_side_integrals load_on(const char *geometry, const char *sections, sb_viscous_form form,
+                                 int degree, int elements) {
   sb_settings settings;
   ASSERT_OK(read_problem(geometry, sections, &settings));
   settings.form = form;
   settings.degree = degree;
   settings.cpen = sb_default_cpen(degree);
   settings.elements = elements;
-  return solved(&settings, "umfpack")->report.norms.body;
+  return solved(&settings, "umfpack")->report.norms.boundaries.body;
 }
 
-static void assert_load(const char *name, sb_body_load load, const double expected[4],
+static void assert_load(const char *name, sb_side_integrals load, const double expected[4],
                         double tolerance) {
-  const double found[] = {load.force[0], load.force[1], load.force[2], load.torque};
+  const double found[] = {load.force[0], load.force[1], load.force[2], load.torque[2]};
   for (int i = 0; i < SB_COUNT(found); i++)
     ck_assert_msg(isnan(expected[i]) ? isnan(found[i]) : fabs(found[i] - expected[i]) < tolerance,
                   "%s: component %d is %.12g, not %.12g", name, i, found[i], expected[i]);
@@ -72,8 +72,8 @@ END_TEST
 START_TEST(the_bearing_has_its_torque_in_the_laplace_form) {
   sb_settings settings = case_settings("bearing", 3, 8);
   settings.form = SB_LAPLACE;
-  const sb_body_load load = solved(&settings, "stream")->report.norms.body;
-  ASSERT_CLOSE(load.torque, -10.8595109, 1e-5);
+  const sb_side_integrals load = solved(&settings, "stream")->report.norms.boundaries.body;
+  ASSERT_CLOSE(load.torque[2], -10.8595109, 1e-5);
   ASSERT_CLOSE(load.force[0], 22.015082, 1e-4);
 }
 END_TEST

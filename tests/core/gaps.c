@@ -46,8 +46,8 @@ START_TEST(a_ring_that_nearly_closes_is_named_and_can_be_joined) {
       read_problem(ring_to(ends[_i]), text_of("%s%s", advice_in(message), couette), &settings));
   ck_assert_str_eq(settings.problem->warnings.text, "");
   settings.elements = 8;
-  ASSERT_CLOSE(solved(&settings, "umfpack")->report.norms.body.torque, -16 * SB_PI / 3,
-               fabs(ends[_i] / (2 * SB_PI) - 1) + 1e-5);
+  ASSERT_CLOSE(solved(&settings, "umfpack")->report.norms.boundaries.body.torque[2],
+               -16 * SB_PI / 3, fabs(ends[_i] / (2 * SB_PI) - 1) + 1e-5);
 }
 END_TEST
 

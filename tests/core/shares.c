@@ -85,8 +85,8 @@ static void compare_share(const sb_team *team, void *context) {
   ASSERT_CLOSE(norms.solution.velocity_h1, w->norms.solution.velocity_h1, 1e-12);
   ASSERT_CLOSE(norms.solution.pressure_l2, w->norms.solution.pressure_l2, 1e-12);
   ASSERT_CLOSE(norms.div_max, w->norms.div_max, 1e-12);
-  if (!isnan(w->norms.body.torque))
-    ASSERT_CLOSE(norms.body.torque, w->norms.body.torque, 1e-10);
+  if (!isnan(w->norms.boundaries.body.torque[2]))
+    ASSERT_CLOSE(norms.boundaries.body.torque[2], w->norms.boundaries.body.torque[2], 1e-10);
 }
 
 /* On 19 processes some lots are one function thin, or empty. */

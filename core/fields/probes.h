@@ -1,0 +1,22 @@
+/* A solution at a user's points. */
+#ifndef SB_CORE_FIELDS_PROBES_H
+#define SB_CORE_FIELDS_PROBES_H
+
+#include "core/fields/evaluate.h"
+
+typedef struct {
+  double x[SB_MAX_DIM];
+  int patch;
+  double xi[SB_MAX_DIM];
+  /* From sb_read_probes(). */
+  double velocity[SB_MAX_DIM], pressure;
+} sb_probe;
+
+/* From SB_MAX_DIM coordinates for each. SB_BAD_INPUT names a point outside the domain. */
+sb_status sb_place_probes(sb_arena *arena, const sb_domain *domain, size_t count,
+                          const double *points, sb_probe **probes);
+
+sb_status sb_read_probes(sb_arena *arena, const sb_discretization *discretization,
+                         const double *solution, size_t count, sb_probe *probes);
+
+#endif
