@@ -38,7 +38,7 @@ PACKAGES = $(BLAS_PACKAGES) arpack superlu jansson inih muparser expat zlib
 system_headers = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
 SUITESPARSE_CFLAGS ?= -isystem /usr/include/suitesparse
 SUITESPARSE_LIBS ?= -lcholmod -lumfpack -lsuitesparseconfig
-INCLUDES = -D_GNU_SOURCE -I. $(SUITESPARSE_CFLAGS) $(call system_headers,$(PACKAGES)) $(CPPFLAGS)
+INCLUDES = -D_GNU_SOURCE -DSB_VERSION='"$(VERSION)"' -I. $(SUITESPARSE_CFLAGS) $(call system_headers,$(PACKAGES)) $(CPPFLAGS)
 LIBRARIES = $(SUITESPARSE_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm $(LDLIBS)
 # Binding symbols at start keeps the dynamic linker out of the timings.
 LINK = $(CC) $(CODE_FLAGS) -Wl,-z,now $(LDFLAGS)
@@ -125,10 +125,10 @@ $(SUITES:%=run-%): run-%: all $(BUILD)/run-tests
 
 # The module is optional, and so are its tests.
 test-python: all
-	PYTHONPATH=$(BUILD)/python STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(PYTHON) -B -m unittest discover -s tests/python
+	BUILD=$(call shell_word,$(BUILD)) PYTHONPATH=$(BUILD)/python STOKESBENCH=$(call shell_word,$(abspath $(PROGRAM))) $(PYTHON) -B -m unittest discover -s tests/python
 
 lint-python: | packages
-	$(PYTHON) -m flake8 library/python tests/python docs/examples scripts
+	$(PYTHON) -m flake8 library/python tests/python docs/examples scripts setup.py
 	$(PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy library/python/stokesbench
 
 # The vector code as assembly for ARM, to read or just to see that it compiles. This machine's

@@ -39,6 +39,8 @@ static sb_status get(sb_stokes *system, const char *name, double *value) {
                 {"grading", system->settings.grading},
                 {"laplace", d->settings.form == SB_LAPLACE},
                 {"cpen_auto", system->penalty == SB_AUTOMATIC_PENALTY},
+                {"history", system->history},
+                {"full", system->full},
                 {"tol", system->options.tolerance},
                 {"inner_tol", system->recipes.inner_tolerance},
                 {"max_iterations", system->options.max_iterations}};

@@ -14,6 +14,10 @@ const char *sb_stokes_error(void) {
   return sb_error_message();
 }
 
+const char *sb_stokes_version(void) {
+  return SB_VERSION;
+}
+
 static sb_status validate(const sb_settings *settings) {
   sb_arena scratch = {0};
   sb_discretization discretization;
@@ -138,6 +142,8 @@ static sb_status assign(sb_arena *arena, sb_stokes *changed, const char *name, d
                  {"cpen", NULL, &changed->settings.cpen},
                  {"grading", NULL, &changed->settings.grading},
                  {"max_iterations", &changed->options.max_iterations, NULL, true},
+                 {"history", &changed->history, NULL, true},
+                 {"full", &changed->full, NULL, true},
                  {"tol", NULL, &changed->options.tolerance, true},
                  {"inner_tol", NULL, &changed->recipes.inner_tolerance, true}};
   for (int i = 0; i < SB_COUNT(targets); i++) {

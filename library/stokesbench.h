@@ -59,8 +59,9 @@ void sb_stokes_destroy(sb_stokes *system);
 
 /* Sets "degree", "elements", "cpen", "nu", "laplace" (0 or 1), "tol", "inner_tol" or
  * "max_iterations" for later runs. Until it is set, the penalty is 5 (degree + 1). Also "grading",
- * "reaction", "cpen_auto" (0 or 1), and a parameter of the problem as "param_NAME". The system is
- * assembled once for all solves, until one of these changes that is no tolerance or limit. */
+ * "reaction", "cpen_auto" (0 or 1), "history" and "full" (0 or 1, for the lists of residuals and of
+ * eigenvalues in the JSON), and a parameter of the problem as "param_NAME". The system is assembled
+ * once for all solves, until one of these changes that is no tolerance or limit. */
 int sb_stokes_set(sb_stokes *system, const char *name, double value);
 
 /* The elements by direction on one patch, such as "64x8", until "elements" is set. */
@@ -151,6 +152,9 @@ int sb_stokes_survey(sb_stokes *system, const sb_survey_options *options);
 
 /* Writes all records so far. `format` is "table", "json", "csv" or "latex". */
 int sb_stokes_write(const sb_stokes *system, const char *format, FILE *out);
+
+/* Such as "1.0.0". */
+const char *sb_stokes_version(void);
 
 /* The cause of this thread's last failure. */
 const char *sb_stokes_error(void);

@@ -47,7 +47,7 @@ uninstall:
 	@[ ! -d $(call staged,$(DOCDIR)) ] || find $(call staged,$(DOCDIR)) -type d -empty -delete
 
 # The source as it stands, with the commit that it came from.
-DISTRIBUTED := Makefile README.md .clang-format .clang-tidy .ci .github core spectra plots library harness \
+DISTRIBUTED := Makefile README.md pyproject.toml setup.py .clang-format .clang-tidy .ci .github core spectra plots library harness \
                scripts tests docs results/published.csv results/reference
 dist: $(BUILD)/generated/build_info.c
 	@rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/$(DIST)

@@ -19,9 +19,11 @@ from . import _arrays, _calls, _native, _turns
 from ._arrays import Vector
 from ._calls import Setup
 from ._native import Error, check, encoded, library
+from ._settings import Resolved
 from ._turns import in_turn
 
 __all__ = ["Error", "Stokes"]
+__version__: str = library.sb_stokes_version().decode()
 
 Path = Union[str, "os.PathLike[str]"]
 Record = dict[str, Any]
@@ -47,6 +49,7 @@ class Stokes:
         self._problem = problem
         self._settings: dict[str, Setting] = {}  # the latest last
         self._parts: list[tuple[str, str, Setup, bool, bool]] = []
+        self._lists = {"history": False, "full": False}
         self._system = ctypes.c_void_p()
         self._calls = _calls.Calls()
         check(library.sb_stokes_create(
@@ -77,13 +80,27 @@ class Stokes:
         nu, reaction, grading, form, tol, inner_tol, max_iterations or a
         parameter. A parameter named reaction hides that setting."""
         for name, value in settings.items():
+            value = value.text if isinstance(value, Resolved) else value
             self._set(name, value)
             self._settings.pop(name, None)
             self._settings[name] = value
 
     @in_turn
-    def get(self, name: str) -> float:
-        """dim, n_u, n_p, patches, or a setting that is a number."""
+    def get(self, name: str) -> Setting:
+        """dim, n_u, n_p, patches, or whatever set() takes. A mesh such as
+        "64x8", and a penalty of "auto", equal both that text and the number
+        that it came to: the first count, or the penalty."""
+        if name == "form":
+            return "laplace" if self._number("laplace") else "symmetric"
+        if name == "cpen" and self._number("cpen_auto"):
+            return Resolved(self._number(name), "auto")
+        given = self._settings.get(name)
+        if name == "elements" and isinstance(given, str) and "x" in given:
+            return Resolved(self._number(name), given)
+        return self._number(name)
+
+    @in_turn
+    def _number(self, name: str) -> float:
         known = name in _SIZES or self._is_own_setting(name)
         if not known and self._has_parameter(name):
             name = "param_" + name.removeprefix("param_")
@@ -119,11 +136,14 @@ class Stokes:
     def __getattr__(self, name: str) -> Setting:
         if not self._is_setting(name):
             raise AttributeError(f"the system has no attribute {name!r}")
-        if name == "form":
-            return "laplace" if self.get("laplace") else "symmetric"
         if name == "elements" and isinstance(self._settings[name], str):
             return self._settings[name]
-        return int(self.get(name)) if name in _COUNTS else self.get(name)
+        return int(self._number(name)) if name in _COUNTS else self.get(name)
+
+    def __repr__(self) -> str:
+        settings = "".join(f", {name}={value!r}"
+                           for name, value in self._settings.items())
+        return f"Stokes({os.fspath(self._problem)!r}{settings})"
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items()
@@ -223,7 +243,7 @@ class Stokes:
         sizes = {"A": "uu", "B": "pu", "BT": "up", "Qnu": "pp"}
         if name not in sizes:
             raise ValueError(f"the name is one of {', '.join(sizes)}")
-        rows, columns = (int(self.get("n_" + block)) for block in sizes[name])
+        rows, columns = (int(self._number("n_" + b)) for b in sizes[name])
         vector, result = _arrays.vector_of(x, columns, "x"), np.empty(rows)
         check(library.sb_stokes_multiply(
             self._system, _native.MATRICES[name.rstrip("T")], name == "BT",
@@ -234,7 +254,7 @@ class Stokes:
     def evaluate(self, points: ArrayLike) -> tuple[Vector, Vector]:
         """The velocity and the pressure at each row; NaN outside."""
         at = np.ascontiguousarray(points, dtype=np.float64)
-        dim = int(self.get("dim"))
+        dim = int(self._number("dim"))
         if at.ndim != 2 or at.shape[1] != dim:
             raise ValueError(
                 f"the points must have the shape (n, {dim}), not {at.shape}")
@@ -264,19 +284,37 @@ class Stokes:
         self._add_part("form", name, setup, linear, symmetric)
 
     @in_turn
-    def _run(self, function: Any, argument: object) -> Record:
-        self._calls.run(function, self._system, argument)
-        record: Record = json.loads(library.sb_stokes_json(self._system))
-        return record
+    def _run(self, function: Any, argument: object, **lists: bool) -> Record:
+        for name, wanted in lists.items():
+            if wanted != self._lists[name]:
+                check(library.sb_stokes_set(
+                    self._system, encoded(name), wanted))
+                self._lists[name] = wanted
+        earlier = library.sb_stokes_json(self._system)
+        try:
+            self._calls.run(function, self._system, argument)
+        except Error as error:
+            latest = library.sb_stokes_json(self._system)
+            record = json.loads(latest) or {}
+            # A recipe that cannot be read leaves an earlier run's record.
+            if latest != earlier or record.get("message") == str(error):
+                error.record = record
+            raise
+        result: Record = json.loads(library.sb_stokes_json(self._system))
+        return result
 
-    def solve(self, solver: str = "ideal") -> Record:
-        """The record of a solve. One that does not converge raises Error."""
-        return self._run(library.sb_stokes_solve, encoded(solver))
+    def solve(self, solver: str = "ideal", *, history: bool = False) -> Record:
+        """The record of a solve, with the `history` of its residuals on
+        request. One that does not converge raises Error."""
+        return self._run(library.sb_stokes_solve, encoded(solver),
+                         history=bool(history))
 
-    def spectrum(self, solver: str = "ideal") -> Record:
-        """The constants and eigenvalues of a linear block-diagonal recipe."""
+    def spectrum(self, solver: str = "ideal", *, full: bool = False) -> Record:
+        """The constants and the extreme eigenvalues of a linear recipe. With
+        `full` it has all `eigenvalues` and `eigenvalues_imag`."""
         with _turns.spectrum_turn:
-            return self._run(library.sb_stokes_spectrum, encoded(solver))
+            return self._run(library.sb_stokes_spectrum, encoded(solver),
+                             full=bool(full))
 
     def survey(self, solvers: Sequence[str] = (),
                problems: Sequence[Path] = (), *, out: Path = "results/survey",

@@ -3,6 +3,7 @@
 import ctypes
 import os
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_void_p
+from typing import Any, Optional
 
 Doubles = POINTER(c_double)
 MATRICES = {"A": 0, "B": 1, "Qnu": 2, "Q": 3, "D": 4, "C": 5}
@@ -70,10 +71,14 @@ _declare("spectrum", c_int, c_void_p, c_char_p)
 _declare("survey", c_int, c_void_p, c_void_p)
 _declare("json", c_char_p, c_void_p)
 _declare("error", c_char_p)
+_declare("version", c_char_p)
 
 
 class Error(RuntimeError):
-    """A failure of the library, with its cause."""
+    """A failure of the library, with its cause. After a solve or a spectrum
+    that began, `record` is that run's record."""
+
+    record: Optional[dict[str, Any]] = None
 
 
 def check(status: int) -> None:
