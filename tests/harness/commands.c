@@ -132,7 +132,8 @@ START_TEST(a_sweep_passes_over_penalties_that_are_not_coercive) {
   }
   ASSERT_CLOSE(sb_number(json_array_get(rows, 6), "beta0_order"), -0.47, 0.02);
   ck_assert_str_eq(SHELL(0, "cd d; echo *.pdf *.tex").out,
-                   "beta0.pdf eigenvalues-fd.pdf eigenvalues-ideal.pdf mode.pdf whole-fd.pdf "
+                   "beta0.pdf eigenvalues-fd.pdf eigenvalues-ideal.pdf iterations-fd.pdf "
+                   "iterations-ideal.pdf mode.pdf whole-fd.pdf "
                    "whole-ideal.pdf spectrum.tex\n");
   rows = records_of(SHELL(0, "$S spectrum --case square -n 4 --recommend --json --out r").out);
   ck_assert_str_eq(sb_text(json_array_get(rows, 1), "role"), "recommended");
