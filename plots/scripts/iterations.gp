@@ -17,7 +17,7 @@ do for [p = 1:panels] {
   set ylabel (p - 1) % across ? '' : 'iterations' offset 1, 0
   low = 1e300; high = 1; values = ''
   unset logscale; set autoscale; unset xtics
-  stats points index p - 1 using (values = values . sprintf(' %g', $1), sum [i = 2:curves + 1] \
+  stats points index p - 1 using (values = values . sprintf(' %.0f', $1), sum [i = 2:curves + 1] \
     (valid(i) ? (low = column(i) < low ? column(i) : low, high = column(i) > high ? column(i) : high, 0) : 0), $1) nooutput
   set logscale xy
   set xrange [STATS_min / 1.1:STATS_max * 1.1]
