@@ -208,8 +208,7 @@ START_TEST(a_spectrum_and_an_export_have_the_term) {
     ck_assert_double_lt(sb_number(record, "cpen_critical"), sb_number(before, "cpen_critical"));
     ck_assert_double_le(sb_number(record, "iterations"), sb_number(record, "iteration_bound"));
   }
-  ASSERT_HAS(SHELL(0, "$S spectrum -n 4 --reaction 1e5 --recommend").err,
-             "every penalty is coercive");
+  ASSERT_HAS(SHELL(0, "$S spectrum -n 4 --reaction 1e5 --recommend").err, "keep the default");
   SHELL(0, "$S export -n 3 --reaction 0,5 --out e");
   ASSERT_HAS(SHELL(0, "cat e/*reaction5/A.mtx").out, ", reaction 5");
   SHELL(1, "tail -qn 1 e/*/A.mtx | uniq -d | grep .");

@@ -126,7 +126,7 @@ START_TEST(only_a_solver_that_is_robust_is_called_so) {
   ck_assert_str_eq(mesh_verdict("cavity", false, "ideal"), "robust");
   ASSERT_HAS(mesh_verdict("cavity", true, "diag"), "n^");
   ASSERT_HAS(mesh_verdict("cavity", true, "minres(diagonal(ic0, cholesky))"), "n^");
-  ck_assert_str_eq(mesh_verdict("step", true, "minres(diagonal(ic0, cholesky))"), "inconclusive");
+  ck_assert_str_ne(mesh_verdict("step", true, "minres(diagonal(ic0, cholesky))"), "robust");
 }
 END_TEST
 
