@@ -17,9 +17,10 @@ sb_status sb_csr_create(sb_arena *arena, sb_index rows, sb_index columns, int64_
 sb_status sb_require_symmetry(bool symmetric, const char *method) {
   if (symmetric)
     return SB_OK;
-  return SB_FAIL(
-      SB_BAD_INPUT,
-      "%s needs a symmetric matrix, and this one is not; gmres(ilut) and umfpack take any", method);
+  return SB_FAIL(SB_BAD_INPUT,
+                 "%s needs a symmetric matrix, and this one is not; the solvers stream, mg and "
+                 "umfpack take any, and so does gmres with the blocks lu, ilu0 and mg",
+                 method);
 }
 
 static sb_index mapped(const sb_index *map, sb_index i) {

@@ -50,8 +50,10 @@ static sb_status apply(void *context, const double *x, double *y) {
 static sb_status check_fit(sb_arena *arena, const sb_csr *matrix, const sb_index *order) {
   sb_arena *scratch = NULL;
   sb_cholesky *symbolic = NULL;
+  sb_csr pattern = *matrix;
+  pattern.symmetric = true;
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(sb_cholesky_analyze(scratch, matrix, order, &symbolic));
+  SB_TRY(sb_cholesky_analyze(scratch, &pattern, order, &symbolic));
   const double entries = sb_cholesky_entries(symbolic);
   sb_arena_free(scratch);
   return sb_memory_require(2 * 8 * entries, "the LU factors");
@@ -95,5 +97,14 @@ sb_status sb_lu_create(sb_arena *arena, const sb_csr *matrix, const sb_index *or
   SB_TRY(checked(f->status, "factorization"));
   sb_arena_free(scratch);
   *lu = (sb_lu){{n, apply, f}, (int64_t)f->info[UMFPACK_LNZ], (int64_t)f->info[UMFPACK_UNZ]};
+  return SB_OK;
+}
+
+sb_status sb_exact_inverse(sb_arena *arena, const sb_csr *matrix, sb_operator *inverse) {
+  sb_lu lu;
+  if (matrix->symmetric)
+    return sb_cholesky_operator(arena, matrix, NULL, inverse);
+  SB_TRY(sb_lu_create(arena, matrix, NULL, &lu));
+  *inverse = lu.inverse;
   return SB_OK;
 }

@@ -14,6 +14,9 @@ typedef struct {
  * factorization refers to `matrix` afterwards. */
 sb_status sb_lu_create(sb_arena *arena, const sb_csr *matrix, const sb_index *order, sb_lu *lu);
 
+/* By Cholesky's factor if the matrix is symmetric, and so taken to be definite, or else by LU. */
+sb_status sb_exact_inverse(sb_arena *arena, const sb_csr *matrix, sb_operator *inverse);
+
 /* SuperLU's ILUTP after COLAMD, with the basic drop rule and no cap on the fill. */
 sb_status sb_ilut_create(sb_arena *arena, const sb_csr *matrix, double drop_tolerance, sb_lu *lu);
 

@@ -2,7 +2,6 @@
 
 #include "core/discretization/de_rham.h"
 #include "core/discretization/ordering.h"
-#include "core/linalg/cholesky.h"
 #include "core/linalg/lu.h"
 #include "core/linalg/product.h"
 
@@ -11,7 +10,7 @@ sb_status sb_solve_coarsest(sb_arena *arena, const sb_grid_matrix *matrix, sb_op
   sb_csr whole;
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(sb_grid_rows(scratch, matrix, NULL, matrix->layout.rows, &whole));
-  SB_TRY(sb_cholesky_operator(arena, &whole, NULL, inverse));
+  SB_TRY(sb_exact_inverse(arena, &whole, inverse));
   sb_arena_free(scratch);
   return SB_OK;
 }

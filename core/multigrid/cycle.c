@@ -65,11 +65,19 @@ static sb_status complete_level(sb_arena *arena, grid_level *l) {
   return SB_OK;
 }
 
+static sb_status create_smoother(sb_arena *arena, const sb_grid_matrix *matrix, sb_cycle_kind kind,
+                                 sb_smoother *smoother) {
+  if (kind == SB_PLAIN_CYCLE)
+    return (matrix->symmetric ? sb_field_smoother : sb_damped_smoother)(arena, matrix, smoother);
+  SB_TRY(sb_require_symmetry(matrix->symmetric, "the divergence-free V-cycle"));
+  return sb_curl_smoother(arena, matrix, smoother);
+}
+
 sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_cycle_kind kind,
                               sb_operator *cycle) {
   const bool solenoidal = kind == SB_SOLENOIDAL_CYCLE;
   const sb_grid_matrix *const finest = matrix;
-  SB_TRY(sb_require_symmetry(matrix->symmetric, "the V-cycle"));
+
   /* Even a small matrix gets two levels, or its iterations would be those of a direct solver. */
   while ((matrix == finest || matrix->layout.rows > COARSEST_ROWS) &&
          sb_can_coarsen(matrix->layout.discretization)) {
@@ -78,7 +86,7 @@ sb_status sb_multigrid_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_
     SB_ALLOC(arena, l, 1);
     SB_ALLOC(arena, coarse, 1);
     l->matrix = matrix;
-    SB_TRY((solenoidal ? sb_curl_smoother : sb_field_smoother)(arena, matrix, &l->smoother));
+    SB_TRY(create_smoother(arena, matrix, kind, &l->smoother));
     SB_TRY(coarser_level(arena, &matrix->layout, l->smoother.tolerated_stretching, &coarse->layout,
                          &l->prolongation));
     if (coarse->layout.rows == 0)

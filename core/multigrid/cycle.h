@@ -1,4 +1,5 @@
-/* A symmetric V-cycle with Galerkin levels, and an exact solve on the coarsest. */
+/* A V-cycle with Galerkin levels, and an exact solve on the coarsest. It is symmetric if the matrix
+ * is. */
 #ifndef SB_CORE_MULTIGRID_CYCLE_H
 #define SB_CORE_MULTIGRID_CYCLE_H
 

@@ -17,14 +17,6 @@ typedef struct {
   sb_chebyshev polynomial;
 } field_smoother;
 
-/* Without the layers that carry the velocity on an interface, the patches are independent. */
-static sb_index margin_at(const sb_grid_matrix *matrix, const sb_grid *grid, int field, int side) {
-  const bool stream = matrix->layout.unknowns == SB_ON_STREAM;
-  if (sb_has_strip(matrix, grid, side))
-    return stream ? 2 : 1;
-  return sb_fixes_normal(grid->space->sides[side]) && grid->basis[field][side / 2] == SB_HIGH;
-}
-
 /* For a residual that is 0 on the strip. The vectors may be the same. */
 static sb_status precondition(void *context, const double *r, double *z) {
   const field_smoother *s = context;
@@ -88,15 +80,6 @@ static sb_status adapt(sb_arena *scratch, field_smoother *s, double *top) {
   return s->in_turn ? estimate_top(scratch, s, INFINITY, top) : SB_OK;
 }
 
-/* An operator of fourth order is the one that suffers, most of all with the narrow strip of the
- * lowest degree. */
-static double tolerated_stretching(const field_smoother *s) {
-  const sb_layout *layout = &s->matrix->layout;
-  if (layout->unknowns != SB_ON_STREAM || sb_interiors_are_whole(s->interiors))
-    return INFINITY;
-  return SB_STRETCHING_PER_LAYER * SB_MIN(layout->discretization->settings.degree + 1, 3);
-}
-
 sb_status sb_field_smoother(sb_arena *arena, const sb_grid_matrix *matrix, sb_smoother *smoother) {
   field_smoother *s = NULL;
   sb_arena *scratch = NULL;
@@ -105,9 +88,10 @@ sb_status sb_field_smoother(sb_arena *arena, const sb_grid_matrix *matrix, sb_sm
   SB_TRY(sb_arena_child(arena, &scratch));
   s->matrix = matrix;
   SB_TRY(sb_strip_create(arena, matrix, &s->strip));
-  SB_TRY(sb_interiors_create(arena, matrix, margin_at, &s->interiors));
+  SB_TRY(sb_interiors_create(arena, matrix, sb_strip_margin, &s->interiors));
   SB_TRY(adapt(scratch, s, &top));
   s->polynomial = sb_chebyshev_smoothing(top, SB_USUAL_STEPS);
-  *smoother = (sb_smoother){smooth, s, tolerated_stretching(s)};
+  *smoother = (sb_smoother){
+      smooth, s, sb_tolerated_stretching(&matrix->layout, sb_interiors_are_whole(s->interiors))};
   return SB_OK;
 }

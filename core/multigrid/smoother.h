@@ -7,7 +7,8 @@
 /* No usual mesh is stretched by just a multiple of this, where rounding would decide. */
 #define SB_STRETCHING_PER_LAYER 1.417
 
-/* It improves x as a solution for b, by a symmetric iteration. `r` is work space. */
+/* It improves x as a solution for b, by an iteration that is symmetric if the matrix is. `r` is
+ * work space. */
 typedef struct {
   sb_status (*smooth)(void *context, bool from_zero, const double *b, double *x, double *r);
   void *context;
@@ -17,9 +18,20 @@ typedef struct {
   double tolerated_stretching;
 } sb_smoother;
 
+/* For factors that are `whole`, or else shifted or cut. An operator of fourth order is the one that
+ * suffers, most of all with the narrow strip of the lowest degree. */
+static inline double sb_tolerated_stretching(const sb_layout *layout, bool whole) {
+  if (layout->unknowns != SB_ON_STREAM || whole)
+    return INFINITY;
+  return SB_STRETCHING_PER_LAYER * SB_MIN(layout->discretization->settings.degree + 1, 3);
+}
+
 /* It solves exactly on a strip along the interfaces, and then takes Chebyshev steps that keep the
  * residual 0 there, with IC(0) of each field inside each patch. */
 sb_status sb_field_smoother(sb_arena *arena, const sb_grid_matrix *matrix, sb_smoother *smoother);
+
+/* The same for a matrix that is not symmetric, with ILU(0) and two damped steps. */
+sb_status sb_damped_smoother(sb_arena *arena, const sb_grid_matrix *matrix, sb_smoother *smoother);
 
 /* For the velocity, by curls alone, so that the divergence stays as it is. It solves exactly for
  * the edges along the interfaces, before and after Chebyshev steps with IC(0) of each direction's

@@ -1,11 +1,18 @@
 #include "core/multigrid/strip.h"
 
-#include "core/linalg/cholesky.h"
+#include "core/linalg/lu.h"
 #include "core/linalg/vector.h"
 
 bool sb_has_strip(const sb_grid_matrix *matrix, const sb_grid *grid, int side) {
   return matrix->interfaces.start &&
          (matrix->layout.unknowns == SB_ON_STREAM || grid->space->sides[side] == SB_JOINED);
+}
+
+sb_index sb_strip_margin(const sb_grid_matrix *matrix, const sb_grid *grid, int field, int side) {
+  const bool stream = matrix->layout.unknowns == SB_ON_STREAM;
+  if (sb_has_strip(matrix, grid, side))
+    return stream ? 2 : 1;
+  return sb_fixes_normal(grid->space->sides[side]) && grid->basis[field][side / 2] == SB_HIGH;
 }
 
 static bool in_strip(const sb_grid_matrix *matrix, sb_index unknown) {
@@ -72,7 +79,7 @@ sb_status sb_strip_create(sb_arena *arena, const sb_grid_matrix *matrix, sb_stri
   SB_TRY(sb_grid_rows(scratch, matrix, strip->unknowns, strip->count, &rows));
   SB_TRY(take_columns(scratch, &rows, is_inside, true, &square, &listed));
   square.symmetric = matrix->symmetric;
-  SB_TRY(sb_cholesky_operator(arena, &square, NULL, &strip->inverse));
+  SB_TRY(sb_exact_inverse(arena, &square, &strip->inverse));
   SB_TRY(take_columns(arena, &rows, is_inside, false, &strip->coupling, &strip->beside));
   sb_arena_free(scratch);
   SB_ALLOC(arena, strip->rhs, strip->count);
@@ -86,7 +93,7 @@ void sb_strip_clear(const sb_strip *strip, double *r) {
     r[strip->unknowns[i]] = 0;
 }
 
-sb_status sb_strip_settle(const sb_strip *strip, double *r, double *x) {
+sb_status sb_strip_solve(const sb_strip *strip, const double *r, double *x) {
   if (strip->count == 0)
     return SB_OK;
   for (sb_index i = 0; i < strip->count; i++)
@@ -94,6 +101,13 @@ sb_status sb_strip_settle(const sb_strip *strip, double *r, double *x) {
   SB_TRY(sb_apply(&strip->inverse, strip->rhs, strip->solution));
   for (sb_index i = 0; i < strip->count; i++)
     x[strip->unknowns[i]] += strip->solution[i];
+  return SB_OK;
+}
+
+sb_status sb_strip_settle(const sb_strip *strip, double *r, double *x) {
+  if (strip->count == 0)
+    return SB_OK;
+  SB_TRY(sb_strip_solve(strip, r, x));
   sb_strip_clear(strip, r);
   sb_csr_multiply(&strip->reaction, strip->solution, strip->outside);
   for (sb_index i = 0; i < strip->reaction.rows; i++)

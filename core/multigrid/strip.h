@@ -23,7 +23,14 @@ static inline sb_index sb_strip_width(const sb_space *space) {
 
 bool sb_has_strip(const sb_grid_matrix *matrix, const sb_grid *grid, int side);
 
-/* Corrects x on the strip, and its residual r, which is then 0 there. */
+/* The layers that an incomplete factor leaves out at a side. Without those that carry the velocity
+ * on an interface, the patches are independent. */
+sb_index sb_strip_margin(const sb_grid_matrix *matrix, const sb_grid *grid, int field, int side);
+
+/* Corrects x on the strip, from its residual r. */
+sb_status sb_strip_solve(const sb_strip *strip, const double *r, double *x);
+
+/* For a symmetric matrix: the same, and corrects r, which is then 0 on the strip. */
 sb_status sb_strip_settle(const sb_strip *strip, double *r, double *x);
 
 /* Sets z on the strip so that the matrix times z is 0 there. */

@@ -9,5 +9,5 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
 const sb_part_type sb_part_ic0 = {.name = "ic0",
                                   .summary = "IC(0) after reverse Cuthill-McKee, with no shift",
                                   .role = SB_BLOCK,
-                                  .traits = SB_APPROXIMATE | SB_NEEDS_MATRIX,
+                                  .traits = SB_APPROXIMATE | SB_NEEDS_MATRIX | SB_NEEDS_SYMMETRY,
                                   .setup = set_up};

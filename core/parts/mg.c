@@ -24,9 +24,22 @@ static sb_status set_up_poisson(sb_arena *arena, const sb_target *target, sb_gri
   return sb_product_operator(arena, w, *inverse, inverse);
 }
 
+/* The cycle among the divergence-free velocities leaves convection out. */
+static sb_status assemble_target(sb_arena *arena, const sb_target *target, sb_grid_matrix *matrix) {
+  const sb_system *system = target->system;
+  const sb_csr *interfaces = sb_known_interfaces(system);
+  sb_weak_form form = system->discretization->momentum;
+  if (target->kind == SB_MASS_MATRIX)
+    form = sb_pressure_mass_form(SB_OVER_VISCOSITY);
+  if (target->kind == SB_SOLENOIDAL_MATRIX && !system->symmetric) {
+    form = sb_symmetric_terms(&form);
+    interfaces = NULL;
+  }
+  return sb_assemble_stencils(arena, system->discretization, &form, interfaces, matrix);
+}
+
 static sb_status set_up(sb_arena *arena, sb_part *part) {
   const sb_target_kind kind = part->target.kind;
-  const sb_system *system = part->target.system;
   const sb_grid_matrix *stencils = part->target.stencils; /* the stream function always has them */
   sb_grid_matrix *matrix = NULL;
   if (kind == SB_AUGMENTED_MATRIX)
@@ -34,11 +47,8 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   SB_ALLOC(arena, matrix, 1);
   if (kind == SB_POISSON_MATRIX)
     return set_up_poisson(arena, &part->target, matrix, &part->own);
-  if (!stencils) {
-    const sb_weak_form form = kind == SB_MASS_MATRIX ? sb_pressure_mass_form(SB_OVER_VISCOSITY)
-                                                     : system->discretization->momentum;
-    SB_TRY(sb_assemble_stencils(arena, system->discretization, &form, sb_known_interfaces(system),
-                                matrix));
+  if (!stencils || (kind == SB_SOLENOIDAL_MATRIX && !stencils->symmetric)) {
+    SB_TRY(assemble_target(arena, &part->target, matrix));
     stencils = matrix;
   }
   return sb_multigrid_create(arena, stencils,

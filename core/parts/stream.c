@@ -1,5 +1,6 @@
-/* Conjugate gradients among the divergence-free velocities. Each cycle first meets the divergence,
- * then iterates, and recovers the pressure from what is left of the momentum.
+/* Conjugate gradients among the divergence-free velocities, or GMRES if the matrix or the block is
+ * not symmetric. Each cycle first meets the divergence, then iterates, and recovers the pressure
+ * from what is left of the momentum.
  *
  * Where those velocities are the curls u = Cψ of a stream function, it iterates on CᵀAC ψ = Cᵀr.
  * That is conditioned like h⁻⁴, so one cycle gains about seven digits, and the next starts from the
@@ -16,7 +17,7 @@
 
 #include <limits.h>
 
-enum { FACTORED_NODES = 5000 };
+enum { FACTORED_NODES = 5000, RESTART = 100 };
 
 typedef struct {
   double deepest_cycle;
@@ -36,7 +37,8 @@ typedef struct {
   aims aims;
   sb_operator to_rhs,
       to_velocity; /* from a residual to CG's, and from its solution; or no rows if that is one */
-  sb_pcg cg;
+  sb_pcg cg;       /* GMRES takes its matrix, preconditioner and tolerance */
+  sb_method gmres; /* no cycle if CG serves */
   sb_potential *potential;
   double *velocity, *rhs, *solution;
   sb_iteration *iteration;
@@ -47,6 +49,28 @@ typedef struct {
 static bool count_step(void *context, double reduction) {
   const stream *s = context;
   return sb_iteration_step(s->iteration, s->start * reduction, 0);
+}
+
+static sb_status iterate_by_gmres(sb_arena *scratch, stream *s) {
+  sb_iteration inner = {.matrix = s->cg.matrix,
+                        .preconditioner = s->cg.preconditioner,
+                        .balance = 1,
+                        .tolerance = s->cg.tolerance,
+                        .max_iterations = s->iteration->max_iterations - s->iteration->iterations,
+                        .watch = sb_watch_start(s->iteration->watch.progress)};
+  SB_TRY(sb_iterate(scratch, &s->gmres, &inner, s->rhs, s->solution));
+  for (int step = 1; step <= inner.iterations; step++)
+    (void)count_step(s, inner.history[step]);
+  s->iteration->watch.stalled = inner.stop != SB_ITERATION_LIMIT && inner.residual > least_gain;
+  return SB_OK;
+}
+
+static sb_status iterate(stream *s) {
+  sb_arena scratch = {0};
+  const sb_status status =
+      s->gmres.cycle ? iterate_by_gmres(&scratch, s) : sb_pcg_solve(&s->cg, s->rhs, s->solution);
+  sb_arena_free(&scratch);
+  return status;
 }
 
 /* x += u and r −= A u */
@@ -72,7 +96,7 @@ static sb_status cycle(void *context, sb_iteration *it, double target, double *r
   s->start = sb_norm(n_u, s->to_velocity.rows ? r : s->rhs);
   s->cg.tolerance =
       fmin(fmax(s->aims.safety * target / s->start, s->aims.deepest_cycle), least_gain);
-  SB_TRY(sb_pcg_solve(&s->cg, s->rhs, s->solution));
+  SB_TRY(iterate(s));
   it->iterations += it->iterations == before; /* a cycle with nothing for CG to do counts as one */
   if (s->to_velocity.rows)
     SB_TRY(sb_apply(&s->to_velocity, s->solution, s->velocity));
@@ -91,6 +115,8 @@ static sb_status begin(sb_arena *arena, sb_part *part, aims chosen, stream **res
                        .context = s}};
   part->method = (sb_method){.cycle = cycle, .context = s};
   *result = s;
+  if (!s->system->symmetric || part->recipe->traits & SB_UNSYMMETRIC)
+    SB_TRY(sb_gmres_create(arena, RESTART, &s->gmres));
   return sb_potential_create(arena, s->system, chosen.mass_tolerance, &s->potential);
 }
 
@@ -148,13 +174,12 @@ static const sb_part_type *choose_on_velocities(const sb_discretization *discret
 }
 
 static sb_status find_variant(const sb_discretization *discretization, const sb_part_type **type) {
-  static const sb_part_type without_stream_function = {
-      .name = "stream",
-      .role = SB_SOLVER,
-      .traits = SB_COUPLES_BLOCKS | SB_NEEDS_SYMMETRY,
-      .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC}},
-      .choose = choose_on_velocities,
-      .setup = set_up_on_velocities};
+  static const sb_part_type without_stream_function = {.name = "stream",
+                                                       .role = SB_SOLVER,
+                                                       .traits = SB_COUPLES_BLOCKS,
+                                                       .arguments = {{"BLOCK", SB_BLOCK}},
+                                                       .choose = choose_on_velocities,
+                                                       .setup = set_up_on_velocities};
   bool has = false;
   SB_TRY(sb_has_stream_function(discretization, &has));
   *type = has ? &sb_part_stream : &without_stream_function;
@@ -163,10 +188,10 @@ static sb_status find_variant(const sb_discretization *discretization, const sb_
 
 const sb_part_type sb_part_stream = {
     .name = "stream",
-    .summary = "CG among the divergence-free velocities; without a block it chooses one",
+    .summary = "CG, or GMRES, among the divergence-free velocities; without a block it chooses one",
     .role = SB_SOLVER,
-    .traits = SB_COUPLES_BLOCKS | SB_MAKES_MATRIX | SB_NEEDS_SYMMETRY,
-    .arguments = {{"BLOCK", SB_BLOCK, SB_UNSYMMETRIC}},
+    .traits = SB_COUPLES_BLOCKS | SB_MAKES_MATRIX,
+    .arguments = {{"BLOCK", SB_BLOCK}},
     .variant = find_variant,
     .choose = choose_on_stream_function,
     .setup = set_up_on_stream_function};

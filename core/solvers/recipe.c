@@ -56,14 +56,18 @@ static bool fits(sb_role role, sb_role place) {
   return role == place || (role == SB_BLOCK && place == SB_PRESSURE_PLACE);
 }
 
-static const sb_part_type *part_named(const parser *p, word w) {
+/* Of two parts with one name, that which fits the place, or else the first. */
+static const sb_part_type *part_named(const parser *p, word w, sb_role place) {
+  const sb_part_type *found = NULL;
   for (const sb_word *own = p->context->words; own; own = own->older)
     if (own->part && spells(w, own->name))
       return own->part;
-  for (int i = 0; sb_part_type_at(i); i++)
-    if (spells(w, sb_part_type_at(i)->name))
-      return sb_part_type_at(i);
-  return NULL;
+  for (int i = 0; sb_part_type_at(i); i++) {
+    const sb_part_type *type = sb_part_type_at(i);
+    if (spells(w, type->name) && (!found || fits(type->role, place)))
+      found = type;
+  }
+  return found;
 }
 
 static void append(char list[LIST_SIZE], const char *item) {
@@ -176,7 +180,7 @@ static sb_status complete(parser *p, const char *at, sb_recipe *recipe,
 
 static sb_status parse_part(parser *p, sb_role place, int depth, const sb_recipe **result) {
   const word w = next_word(p);
-  const sb_part_type *type = part_named(p, w);
+  const sb_part_type *type = part_named(p, w, place);
   sb_recipe *recipe = NULL;
   bool given[SB_MAX_OPTIONS] = {false};
   if (depth > SB_MAX_NESTING)

@@ -9,7 +9,8 @@ static const sb_part_type *const parts[] = {
     &sb_part_cg,         &sb_part_bfbt};
 
 /* A program's own part may be older than one of these, so it keeps the name and hides ours. */
-static const sb_part_type *const later_parts[] = {&sb_part_commutator};
+static const sb_part_type *const later_parts[] = {&sb_part_commutator, &sb_part_block_lu,
+                                                  &sb_part_ilu0};
 
 static const sb_solver_name names[] = {
     {"ideal", "minres(diagonal(cholesky, cholesky))", "the paper's Ideal(A, Q)"},

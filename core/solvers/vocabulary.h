@@ -16,7 +16,7 @@ const sb_solver_name *sb_solver_name_at(int position);
 extern const sb_part_type sb_part_minres, sb_part_gmres, sb_part_refine, sb_part_stream,
     sb_part_diagonal, sb_part_triangular, sb_part_augmented, sb_part_lu, sb_part_ilut,
     sb_part_cholesky, sb_part_jacobi, sb_part_identity, sb_part_ic0, sb_part_fd, sb_part_mg,
-    sb_part_cg, sb_part_bfbt, sb_part_commutator;
+    sb_part_cg, sb_part_bfbt, sb_part_commutator, sb_part_block_lu, sb_part_ilu0;
 
 /* Whether a program may not give this name to a part of its own. */
 bool sb_is_reserved(const char *word);

@@ -4,6 +4,7 @@
 #include "core/discretization/element.h"
 #include "core/discretization/nodes.h"
 #include "core/linalg/cholesky.h"
+#include "core/linalg/ilu0.h"
 #include "tests/oracle.h"
 
 /* (w·∇)u·v, and max(−w·m, 0) [u]·v on the faces. */
@@ -108,7 +109,7 @@ START_TEST(every_storage_is_the_oracle_where_the_reaction_varies) {
 }
 END_TEST
 
-static void assert_solves_the_oracle(sb_system_cache *cache, const char *solver) {
+static void assert_solves_the_oracle(sb_system_cache *cache, const char *solver, int most) {
   sb_run run;
   ASSERT_OK(sb_run_with_cache(program_arena(), cache, recipe_of(solver), &SB_DEFAULT_SOLVER_OPTIONS,
                               &run));
@@ -116,7 +117,7 @@ static void assert_solves_the_oracle(sb_system_cache *cache, const char *solver)
   const double residual = sb_norm(n, oracle_residual(&cache->discretization, WINDY, run.solution));
   ck_assert_msg(residual < 1e-10 * sb_norm(n, run.system.rhs), "%s leaves %g", solver, residual);
   /* GMRES would get there with the factors of the transpose too, but slowly. */
-  ck_assert_msg(run.report.iterations <= 6, "%s takes %d iterations", solver,
+  ck_assert_msg(run.report.iterations <= most, "%s takes %d iterations", solver,
                 run.report.iterations);
 }
 
@@ -129,17 +130,52 @@ START_TEST(an_unsymmetric_system_is_factored_on_both_sides_of_the_switch) {
   ASSERT_OK(sb_cached_system(cache, SB_ASSEMBLED, &system));
   ck_assert((system->a.apply == sb_grid_operator(allocated(1, sizeof(sb_grid_matrix))).apply) ==
             _i);
-  assert_solves_the_oracle(cache, "umfpack");
-  assert_solves_the_oracle(cache, "gmres(ilut(drop=1e-12))");
+  assert_solves_the_oracle(cache, "umfpack", 6);
+  assert_solves_the_oracle(cache, "gmres(ilut(drop=1e-12))", 6);
+}
+END_TEST
+
+START_TEST(the_blocks_and_the_cycle_take_an_unsymmetric_matrix) {
+  const sb_settings settings = hard_problem(_i ? FIRST_SOLID_PROBLEM : 0, 2, _i ? 2 : 8);
+  sb_system_cache *cache = cache_of(&settings, WINDY);
+  assert_solves_the_oracle(cache, "gmres(augmented(lu, lu))", 25);
+  assert_solves_the_oracle(cache, "gmres(triangular(mg, commutator(lu)), restart=200)", 100);
+  assert_solves_the_oracle(cache, "stream(mg)", _i ? 100 : 16);
+  if (!_i)
+    assert_solves_the_oracle(cache, "stream(lu)", 4);
+}
+END_TEST
+
+/* With no fill to drop, it is the complete factorization. */
+START_TEST(ilu0_inverts_a_band) {
+  enum { ROWS = 9, REACH = 2 };
+  sb_csr band;
+  sb_ilu0 ilu;
+  sb_index entries = 0;
+  const double *values = random_vector(ROWS * ROWS, 3);
+  ASSERT_OK(sb_csr_create(program_arena(), ROWS, ROWS, (int64_t)ROWS * ROWS, &band));
+  for (sb_index i = 0; i < ROWS; i++) {
+    for (sb_index j = SB_MAX(i - REACH, 0); j <= SB_MIN(i + REACH, ROWS - 1); j++) {
+      band.column[entries] = j;
+      band.value[entries++] = i == j ? 4 : values[i * ROWS + j];
+    }
+    band.start[i + 1] = entries;
+  }
+  double product[ROWS];
+  sb_csr_multiply(&band, values, product);
+  ASSERT_OK(sb_ilu0_create(program_arena(), &band, &ilu));
+  ck_assert_int_eq(sb_ilu0_factor(&ilu, band.value, 0), ROWS);
+  sb_ilu0_solve(&ilu, product, product);
+  ck_assert_double_lt(distance(ROWS, product, values), 1e-14);
+  *sb_csr_find(&band, 5, 5) = -9;
+  ck_assert_int_eq(sb_ilu0_factor(&ilu, band.value, 0), 5);
 }
 END_TEST
 
 START_TEST(what_needs_symmetry_refuses_a_matrix_without_it) {
   static const char *const refused[] = {"none",
                                         "diag",
-                                        "stream",
                                         "stream(cholesky)",
-                                        "mg",
                                         "gmres(triangular(cholesky, fd))",
                                         "gmres(triangular(ic0, fd))",
                                         "gmres(triangular(cg(jacobi), fd))",
@@ -261,6 +297,7 @@ SUITE({&every_storage_is_the_oracle_on_hard_problems, 2 * HARD_PROBLEMS},
       {&every_storage_is_the_oracle_on_a_sheared_box, 2},
       {&every_storage_is_the_oracle_where_the_reaction_varies, 2},
       {&an_unsymmetric_system_is_factored_on_both_sides_of_the_switch, 2},
+      {&the_blocks_and_the_cycle_take_an_unsymmetric_matrix, 2}, {&ilu0_inverts_a_band},
       {&what_needs_symmetry_refuses_a_matrix_without_it},
       {&a_fit_refuses_a_term_that_it_cannot_see, 3},
       {&a_scalar_field_holds_a_linear_function_across_patches, 2})
