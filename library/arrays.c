@@ -5,6 +5,7 @@
 #include "core/discretization/nodes.h"
 #include "core/fields/evaluate.h"
 #include "core/multigrid/cycle.h"
+#include "core/solvers/steady.h"
 #include "core/system/divergence.h"
 
 #include <string.h>
@@ -30,6 +31,7 @@ static sb_status get(sb_stokes *system, const char *name, double *value) {
   record.cpen = d->settings.cpen;
   record.nu = d->settings.nu;
   record.reaction = d->settings.reaction;
+  record.density = system->settings.density;
 
   const struct {
     const char *name;
@@ -39,6 +41,7 @@ static sb_status get(sb_stokes *system, const char *name, double *value) {
                 {"grading", system->settings.grading},
                 {"laplace", d->settings.form == SB_LAPLACE},
                 {"cpen_auto", system->penalty == SB_AUTOMATIC_PENALTY},
+                {"picard", system->options.linearization == SB_PICARD},
                 {"history", system->history},
                 {"full", system->full},
                 {"tol", system->options.tolerance},
@@ -58,6 +61,22 @@ int sb_stokes_get(sb_stokes *system, const char *name, double *value) {
   return SB_AWAY_FROM_HOST(&host, get(system, name, value));
 }
 
+/* During a run, the matrices are those of its current step. */
+static sb_status prepare_system(sb_stokes *system, bool follows_solution) {
+  SB_TRY(sb_stokes_prepare(system));
+  sb_hold *hold = system->hold;
+  if (follows_solution && !system->running)
+    SB_TRY(sb_linearize_at_solution(hold->cache, &system->options));
+  if (hold->revision != hold->cache->discretization.revision)
+    hold->matrices[SB_MATRIX_A] = hold->matrices[SB_MATRIX_Q] = (sb_csr){0};
+  hold->revision = hold->cache->discretization.revision;
+  return SB_OK;
+}
+
+static bool follows_solution(sb_matrix_name name) {
+  return name == SB_MATRIX_A || name == SB_MATRIX_Q;
+}
+
 static sb_status build_matrix(sb_hold *hold, sb_matrix_name name, sb_csr *matrix) {
   const sb_system *assembled = NULL;
   if (name == SB_MATRIX_DIVERGENCE || name == SB_MATRIX_CURL)
@@ -72,7 +91,7 @@ static sb_status build_matrix(sb_hold *hold, sb_matrix_name name, sb_csr *matrix
 }
 
 static sb_status lend_matrix(sb_stokes *system, sb_matrix_name name, sb_matrix *matrix) {
-  SB_TRY(sb_stokes_prepare(system));
+  SB_TRY(prepare_system(system, follows_solution(name)));
   sb_csr own = system->hold->matrices[name];
   if (!own.start)
     SB_TRY(build_matrix(system->hold, name, &own));
@@ -125,8 +144,10 @@ static sb_status lend_vector(sb_stokes *system, sb_vector_name name, const doubl
                              int *count) {
   const bool pressure = name == SB_VECTOR_G || name == SB_VECTOR_P;
   const sb_system *built = NULL;
-  SB_TRY(name >= SB_VECTOR_U ? require_solution(system) : sb_stokes_prepare(system));
+  SB_TRY(name >= SB_VECTOR_U ? require_solution(system) : prepare_system(system, true));
   sb_system_cache *cache = system->hold->cache;
+  if (name < SB_VECTOR_U && sb_is_nonlinear(&system->settings) && !cache->is_linearized)
+    return SB_FAIL(SB_BAD_INPUT, "a nonlinear problem has no f and g until its solve has ended");
   sb_storage storage = SB_MATRIX_FREE; /* unless one is built already */
   for (int i = 0; i < SB_STORAGES; i++)
     storage = cache->systems[i].threads > 0 ? (sb_storage)i : storage;
@@ -160,7 +181,7 @@ int sb_stokes_hold(sb_stokes *system, sb_hold **hold) {
 static sb_status multiply(sb_stokes *system, sb_matrix_name name, bool transposed, const double *x,
                           double *y) {
   const sb_system *s = NULL;
-  SB_TRY(sb_stokes_prepare(system));
+  SB_TRY(prepare_system(system, follows_solution(name)));
   SB_TRY(sb_cached_system(system->hold->cache, SB_MATRIX_FREE, &s));
   return sb_apply(name == SB_MATRIX_A   ? &s->a
                   : name == SB_MATRIX_Q ? &s->q

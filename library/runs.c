@@ -44,6 +44,7 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *reci
                        sb_record *record) {
   const double start = sb_seconds();
   sb_hold *hold = system->hold;
+  const sb_index size = hold->cache->discretization.n_u + hold->cache->discretization.n_p;
   sb_run run;
   record->tol = system->options.tolerance;
   record->threads = sb_thread_count();
@@ -51,13 +52,13 @@ static sb_status solve(sb_arena *arena, sb_stokes *system, const sb_recipe *reci
   const sb_status status = sb_run_with_cache(arena, hold->cache, recipe, &system->options, &run);
   SB_TRY(sb_put_solve(&system->arena, record, &run.report));
   if (!system->history || project)
-    record->history = (sb_numbers){0};
+    record->history = record->nonlinear_history = (sb_numbers){0};
   record->total_seconds = sb_seconds() - start;
   SB_TRY(status);
   if (!isnan(record->div_max)) {
     if (!hold->solution)
-      SB_ALLOC(&hold->arena, hold->solution, run.system.saddle.rows);
-    sb_copy(run.system.saddle.rows, run.solution, hold->solution);
+      SB_ALLOC(&hold->arena, hold->solution, size);
+    sb_copy(size, run.solution, hold->solution);
     hold->solved = true;
   }
   SB_TRY(sb_solve_outcome(&run.report, record->tol));
@@ -70,7 +71,9 @@ static sb_status analyze(sb_arena *arena, sb_stokes *system, const sb_recipe *fo
   sb_study *study = NULL;
 
   SB_ALLOC(arena, study, 1);
-  SB_TRY(sb_study_create(arena, settings, SB_BY_SIZE, study));
+  SB_TRY(sb_is_nonlinear(settings)
+             ? sb_study_at_solution(arena, system->hold->cache, &system->options, SB_BY_SIZE, study)
+             : sb_study_create(arena, settings, SB_BY_SIZE, study));
   const sb_sizes sizes = sb_block_sizes(&study->system.blocks);
   sb_put_sizes(record, &sizes);
   SB_TRY(sb_put_warnings(&system->arena, record, &study->discretization.warnings));
@@ -137,6 +140,13 @@ static sb_status run_and_record(sb_stokes *system, const char *text, int list) {
   return json_array_append(system->records[list], json) == 0
              ? status
              : SB_FAIL(SB_NO_MEMORY, "out of memory for a record");
+}
+
+const char *sb_stokes_default(const sb_stokes *system, int for_spectrum) {
+  if (!system)
+    return "ideal";
+  return for_spectrum ? sb_default_preconditioner(system->settings.density > 0)
+                      : sb_default_solver(&system->settings);
 }
 
 int sb_stokes_solve(sb_stokes *system, const char *solver) {

@@ -103,7 +103,7 @@ static sb_status reload(sb_arena *arena, sb_stokes *changed) {
 
 static sb_status assign_other(sb_arena *arena, sb_stokes *changed, const char *name, double value) {
   const sb_key *key = sb_key_named(&sb_record_schema, name);
-  const bool form = strcmp(name, "laplace") == 0;
+
   if (strcmp(name, "nu") == 0) {
     changed->settings.nu = changed->problem.nu = value;
     SB_TRY(sb_check_settings(&changed->settings));
@@ -114,18 +114,25 @@ static sb_status assign_other(sb_arena *arena, sb_stokes *changed, const char *n
     SB_TRY(sb_check_settings(&changed->settings));
     return reload(arena, changed);
   }
+  if (strcmp(name, "density") == 0) {
+    changed->settings.density = changed->problem.density = value;
+    SB_TRY(sb_check_settings(&changed->settings));
+    return reload(arena, changed);
+  }
   if (key && key->type == SB_KEY_PARAMETERS) {
     if (!isfinite(value))
       return SB_FAIL(SB_BAD_INPUT, "%s must be finite, not %g", name, value);
     SB_TRY(sb_set_parameter(arena, name + strlen(key->name), value, &changed->problem.parameters));
     return reload(arena, changed);
   }
-  if (!form && strcmp(name, "cpen_auto") != 0)
-    return SB_FAIL(SB_BAD_INPUT, "there is no setting '%s'", name);
-  if (form)
+  if (strcmp(name, "laplace") == 0)
     changed->settings.form = value == 1 ? SB_LAPLACE : SB_SYMMETRIC_GRADIENT;
-  else
+  else if (strcmp(name, "picard") == 0)
+    changed->options.linearization = value == 1 ? SB_PICARD : SB_NEWTON;
+  else if (strcmp(name, "cpen_auto") == 0)
     changed->penalty = value == 1 ? SB_AUTOMATIC_PENALTY : SB_DEFAULT_PENALTY;
+  else
+    return SB_FAIL(SB_BAD_INPUT, "there is no setting '%s'", name);
   return value == 0 || value == 1 ? SB_OK
                                   : SB_FAIL(SB_BAD_INPUT, "%s must be 0 or 1, not %g", name, value);
 }

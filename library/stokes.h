@@ -19,6 +19,7 @@ struct sb_hold {
   sb_arena arena;
   sb_system_cache *cache;
   sb_csr matrices[SB_MATRIX_CURL + 1], prolongations[2][SB_MOST_LEVELS];
+  int64_t revision; /* of the discretization, that those matrices are of */
   sb_locator *locator;
   double *solution;
   bool solved;

@@ -59,9 +59,10 @@ void sb_stokes_destroy(sb_stokes *system);
 
 /* Sets "degree", "elements", "cpen", "nu", "laplace" (0 or 1), "tol", "inner_tol" or
  * "max_iterations" for later runs. Until it is set, the penalty is 5 (degree + 1). Also "grading",
- * "reaction", "cpen_auto" (0 or 1), "history" and "full" (0 or 1, for the lists of residuals and of
- * eigenvalues in the JSON), and a parameter of the problem as "param_NAME". The system is assembled
- * once for all solves, until one of these changes that is no tolerance or limit. */
+ * "reaction", "density", "picard" and "cpen_auto" (0 or 1), "history" and "full" (0 or 1, for the
+ * lists of residuals and of eigenvalues in the JSON), and a parameter of the problem as
+ * "param_NAME". The system is assembled once for all solves, until one of these changes that is no
+ * tolerance or limit. */
 int sb_stokes_set(sb_stokes *system, const char *name, double value);
 
 /* The elements by direction on one patch, such as "64x8", until "elements" is set. */
@@ -72,7 +73,8 @@ int sb_stokes_set_mesh(sb_stokes *system, const char *mesh);
 int sb_stokes_get(sb_stokes *system, const char *name, double *value);
 
 /* The arrays belong to the system, and last until the next sb_stokes_set(); in a survey's
- * callback, until that run ends. The next solve overwrites u and p. */
+ * callback, until that run ends. The next solve overwrites u and p. With a density or heat, A, Q, f
+ * and g are those of the system linearized at the solution, which is found first if need be. */
 int sb_stokes_matrix(sb_stokes *system, sb_matrix_name name, sb_matrix *matrix);
 int sb_stokes_vector(sb_stokes *system, sb_vector_name name, const double **values, int *count);
 
@@ -128,6 +130,9 @@ int sb_stokes_add_preconditioner(sb_stokes *system, const char *name,
  * none. */
 int sb_stokes_solve(sb_stokes *system, const char *solver);
 int sb_stokes_spectrum(sb_stokes *system, const char *preconditioner);
+
+/* What the commands take when no solver is named, at the present settings. */
+const char *sb_stokes_default(const sb_stokes *system, int for_spectrum);
 
 /* A field of the latest record, such as "iterations" or "beta0". NaN if it has none. */
 double sb_stokes_number(const sb_stokes *system, const char *field);

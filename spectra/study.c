@@ -3,6 +3,7 @@
 #include "core/linalg/compose.h"
 #include "core/linalg/sliced.h"
 #include "core/linalg/vector.h"
+#include "core/solvers/steady.h"
 
 /* A difference over a long step loses no digits of the penalty term. */
 static const double penalty_step = 0x1p20;
@@ -42,15 +43,34 @@ static sb_status split_penalty(sb_arena *arena, sb_study *study) {
   return SB_OK;
 }
 
-sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method,
-                          sb_study *study) {
-  *study = (sb_study){.method = method};
-  SB_TRY(sb_discretize(arena, settings, &study->discretization));
-  SB_TRY(sb_require_symmetry(sb_is_symmetric(&study->discretization.momentum), "a spectrum"));
+static sb_status assemble(sb_arena *arena, sb_study *study) {
   sb_set_penalty(&study->discretization, 0);
   SB_TRY(sb_system_assemble(arena, &study->discretization, &study->system));
   SB_TRY(split_penalty(arena, study));
   return prepare(arena, study);
+}
+
+sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method,
+                          sb_study *study) {
+  *study = (sb_study){.method = method};
+  SB_TRY(sb_discretize(arena, settings, &study->discretization));
+  return assemble(arena, study);
+}
+
+sb_status sb_study_at_solution(sb_arena *arena, sb_system_cache *cache,
+                               const sb_solver_options *options, sb_eigen_method method,
+                               sb_study *study) {
+  const sb_discretization *solved = &cache->discretization;
+  sb_discretization *own = &study->discretization;
+  SB_TRY(sb_linearize_at_solution(cache, options));
+  *study = (sb_study){.discretization = *solved, .method = method};
+  own->momentum = sb_symmetric_terms(&solved->momentum);
+  SB_ALLOC(arena, own->patches, own->patch_count);
+  for (int p = 0; p < own->patch_count; p++)
+    own->patches[p] = solved->patches[p];
+  if (solved->settings.density > 0)
+    SB_TRY(sb_cached_system(cache, SB_ASSEMBLED, &study->convected));
+  return assemble(arena, study);
 }
 
 /* Factors A as it stands, and renews all that holds a copy of it. */

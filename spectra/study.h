@@ -3,7 +3,7 @@
 #ifndef SB_SPECTRA_STUDY_H
 #define SB_SPECTRA_STUDY_H
 
-#include "core/system/system.h"
+#include "core/solvers/run.h"
 #include "spectra/bounds.h"
 #include "spectra/eigen.h"
 
@@ -11,6 +11,9 @@ typedef struct {
   sb_discretization discretization;
   sb_eigen_method method;
   sb_system system;
+  /* With convection, the system that is linearized at the solution; or NULL. All else is then of
+   * the symmetric terms alone. */
+  const sb_system *convected;
   sb_csr penalty;      /* ∂A/∂C_pen */
   double *unpenalized; /* the entries of A at C_pen = 0 */
   sb_symbolic a_factor, a_shifted, q_shifted, saddle_shifted;
@@ -23,9 +26,21 @@ typedef struct {
   double schur_residual;
 } sb_study;
 
-/* The study must not move afterwards. The settings' penalty is not used. */
+/* The study must not move afterwards. The settings' penalty is not used, and there is no
+ * convection. */
 sb_status sb_study_create(sb_arena *arena, const sb_settings *settings, sb_eigen_method method,
                           sb_study *study);
+
+/* The same at the solution of a nonlinear problem, which is that of the cache's penalty alone. It
+ * solves if the cache has not. */
+sb_status sb_study_at_solution(sb_arena *arena, sb_system_cache *cache,
+                               const sb_solver_options *options, sb_eigen_method method,
+                               sb_study *study);
+
+/* The one that is to be preconditioned. */
+static inline const sb_system *sb_studied_system(const sb_study *study) {
+  return study->convected ? study->convected : &study->system;
+}
 
 /* Moves to a penalty, or returns SB_NOT_COERCIVE. */
 sb_status sb_study_choose(sb_study *study, double cpen);

@@ -91,6 +91,8 @@ static double inside(const walk *w, const void *context, const sb_velocity *v) {
       sum += stress(w, &at->u, i, j) * v->gradient[i][j];
     if (w->air == WINDY)
       sum += dot(oracle_wind, at->u.gradient[i]) * v->value[i];
+    if (w->air == FLOWING)
+      sum += w->d->settings.density * dot(at->u.value, at->u.gradient[i]) * v->value[i];
   }
   return sum;
 }
@@ -99,11 +101,11 @@ static void add_inner_point(const walk *w) {
   const sb_problem *problem = w->d->settings.problem;
   inner_point at = {sb_element_velocity(&w->element, w->velocity),
                     sb_element_pressure(&w->element, w->pressure)};
-  double coefficients[SB_COEFFICIENT_COUNT];
+  sb_fluid fluid = {.density = w->d->settings.density};
   for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
-    coefficients[which] = coefficient(w, which);
+    fluid.coefficient[which] = coefficient(w, which);
   if (problem->force)
-    problem->force(problem, w->element.point.map.x, coefficients, at.force);
+    problem->force(problem, w->element.point.map.x, &fluid, at.force);
   test_with_velocities(w, inside, &at);
   test_with_pressures(w, -sb_divergence(&at.u), w->result + w->d->n_u);
 }
@@ -122,11 +124,16 @@ static trace trace_here(const walk *w) {
 /* The means and the jump of a wall or an interface. */
 typedef struct {
   double share, penalty, traction[SB_MAX_DIM], jump[SB_MAX_DIM];
+  const double *velocity;
 } face_point;
 
 static double on_face(const walk *w, const void *context, const sb_velocity *v) {
   const face_point *at = context;
-  const double inflow = w->air == WINDY ? fmax(-dot(oracle_wind, w->element.point.normal), 0) : 0;
+  const double *normal = w->element.point.normal;
+  const double outwards = w->air == WINDY     ? dot(oracle_wind, normal)
+                          : w->air == FLOWING ? w->d->settings.density * dot(at->velocity, normal)
+                                              : 0;
+  const double inflow = (fabs(outwards) - outwards) / 2;
   double sum = (at->penalty + inflow) * dot(at->jump, v->value) - dot(at->traction, v->value);
   for (int i = 0; i < SB_MAX_DIM; i++)
     sum -= at->share * traction(w, v, i) * at->jump[i];
@@ -143,7 +150,7 @@ static void add_boundary_point(const walk *w) {
   const sb_side *side = &e->patch->shape->sides[e->side];
   const sb_gauss_point point = sb_visited_point(e);
   const trace own = trace_here(w);
-  face_point at = {.share = 1, .penalty = own.penalty};
+  face_point at = {.share = 1, .penalty = own.penalty, .velocity = own.u.value};
   double data[SB_WALL_VALUES] = {0};
   if (side->has_data)
     sb_side_data_at(e->patch, e->side, &point, own.x, data);
@@ -176,7 +183,8 @@ static void add_interface_point(const walk *w, void *context) {
     if (sb_distance(t->x, own.x) < sb_distance(other->x, own.x))
       other = t;
   ck_assert_double_lt(sb_distance(other->x, own.x), 1e-12);
-  face_point at = {.share = 0.5, .penalty = (own.penalty + other->penalty) / 2};
+  face_point at = {
+      .share = 0.5, .penalty = (own.penalty + other->penalty) / 2, .velocity = own.u.value};
   for (int i = 0; i < SB_MAX_DIM; i++) {
     at.traction[i] = (own.traction[i] - other->traction[i]) / 2;
     at.jump[i] = own.u.value[i] - other->u.value[i];

@@ -7,7 +7,7 @@
 
 /* A constant velocity w that convects the momentum, with upwinding on walls and interfaces. */
 extern const double oracle_wind[SB_MAX_DIM];
-typedef enum { CALM, WINDY } weather;
+typedef enum { CALM, WINDY, FLOWING /* the flow convects itself, with its density */ } weather;
 
 /* [A Bᵀ; B 0] x − [f; g] */
 double *oracle_residual(const sb_discretization *d, weather air, const double *x);

@@ -17,14 +17,14 @@ static void read_data(const sb_batch *batch, int vector, sb_lanes data[SB_MAX_DI
   sb_gauss_point point = batch->on_line;
   for (int lane = 0; lane < SB_LANES; lane++) {
     double x[SB_MAX_DIM];
-    double coefficient[SB_COEFFICIENT_COUNT];
+    sb_fluid fluid = {.density = batch->patch->settings.density};
     double values[SB_WALL_VALUES] = {0};
     sb_lane_position(lines->space->dim, &batch->map[vector], lane, x);
     for (int which = 0; which < SB_COEFFICIENT_COUNT; which++)
-      coefficient[which] = batch->coefficient[vector][which][lane];
+      fluid.coefficient[which] = batch->coefficient[vector][which][lane];
     const bool padding = batch->measure[vector][lane] == 0;
     if (!padding && lines->side == SB_INTERIOR)
-      problem->force(problem, x, coefficient, values);
+      problem->force(problem, x, &fluid, values);
     else if (!padding) {
       sb_lines_move(lines, sb_batch_place(batch, vector) + lane, &point);
       sb_side_data_at(batch->patch, lines->side, &point, x, values);

@@ -2,7 +2,6 @@
 
 #include "core/base/resources.h"
 #include "core/problems/rigid.h"
-#include "core/splines/lines.h"
 
 enum { LARGE_TABLE = 1000000 };
 
@@ -74,16 +73,20 @@ static findings tabulate_line(const sb_patch *patch, sb_coefficient which, const
   return f;
 }
 
-static sb_status create_table(sb_arena *arena, const sb_lines *lines, sb_coefficient_table *table) {
-  table->count = 1;
+sb_status sb_table_create(sb_arena *arena, const sb_lines *lines, int width,
+                          sb_coefficient_table *table) {
+  if (table->at)
+    return SB_OK;
+  *table = (sb_coefficient_table){.count = 1, .width = width};
   for (int d = 0; d < SB_MAX_DIM; d++) {
     table->stride[d] = table->count;
     table->origin += table->count * lines->samples[d]->element * lines->samples[d]->count;
     table->count *= (size_t)lines->elements[d] * lines->samples[d]->count;
   }
   if (table->count > LARGE_TABLE)
-    SB_TRY(sb_memory_require(8.0 * (double)table->count, "a coefficient at the quadrature points"));
-  SB_ALLOC(arena, table->at, table->count);
+    SB_TRY(sb_memory_require(8.0 * width * (double)table->count,
+                             "a coefficient at the quadrature points"));
+  SB_ALLOC(arena, table->at, table->count * width);
   return SB_OK;
 }
 
@@ -95,7 +98,7 @@ static sb_status tabulate(sb_arena *arena, sb_patch *patch, sb_coefficient which
   findings *found = NULL;
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_TRY(sb_lines_create(scratch, &patch->space, side, &lines));
-  SB_TRY(create_table(arena, &lines, &patch->tables[which][1 + side]));
+  SB_TRY(sb_table_create(arena, &lines, 1, &patch->tables[which][1 + side]));
   SB_ALLOC(scratch, found, lines.count);
 #pragma omp parallel for schedule(static)
   for (sb_index line = 0; line < lines.count; line++)

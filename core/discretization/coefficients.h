@@ -4,6 +4,7 @@
 #define SB_CORE_DISCRETIZATION_COEFFICIENTS_H
 
 #include "core/discretization/discretization.h"
+#include "core/splines/lines.h"
 
 /* Sets the patches' tables of those that vary, and the typical viscosity. SB_BAD_INPUT if one is
  * out of its range at some point. */
@@ -14,6 +15,10 @@ sb_status sb_tabulate_patch(sb_arena *arena, sb_patch *patch);
 
 /* Whether a coefficient varies, and has not been tabulated. */
 bool sb_lacks_tables(const sb_patch *patch);
+
+/* Zeros for the points of some lines. A table that exists already stays as it is. */
+sb_status sb_table_create(sb_arena *arena, const sb_lines *lines, int width,
+                          sb_coefficient_table *table);
 
 /* `side` may be SB_INTERIOR. */
 static inline const sb_coefficient_table *sb_table_of(const sb_patch *patch, sb_coefficient which,
@@ -28,6 +33,11 @@ static inline size_t sb_table_place(const sb_coefficient_table *table,
     place += ((size_t)point->along[d]->element * point->along[d]->count + point->q[d]) *
              table->stride[d];
   return place - table->origin;
+}
+
+static inline double *sb_table_entry(const sb_coefficient_table *table,
+                                     const sb_gauss_point *point) {
+  return table->at + sb_table_place(table, point) * table->width;
 }
 
 static inline double sb_coefficient_at(const sb_patch *patch, sb_coefficient which, int side,

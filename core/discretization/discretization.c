@@ -79,6 +79,12 @@ void sb_set_penalty(sb_discretization *discretization, double cpen) {
     discretization->patches[p].settings.cpen = cpen;
 }
 
+void sb_set_density(sb_discretization *discretization, double density) {
+  discretization->settings.density = density;
+  for (int p = 0; p < discretization->patch_count; p++)
+    discretization->patches[p].settings.density = density;
+}
+
 sb_sizes sb_discretization_sizes(const sb_discretization *discretization) {
   sb_sizes sum = {.n_u = discretization->n_u, .n_p = discretization->n_p};
   for (int p = 0; p < discretization->patch_count; p++) {
@@ -88,6 +94,19 @@ sb_sizes sb_discretization_sizes(const sb_discretization *discretization) {
     sum.nnz_q += own.nnz_q;
   }
   return sum;
+}
+
+void sb_gather_whole_velocity(const sb_patch *patch, const sb_space *space, const double *velocity,
+                              double *coefficients) {
+  for (int c = 0; c < space->dim; c++) {
+    const sb_field *field = &space->velocity[c];
+#pragma omp parallel for schedule(static)
+    for (sb_index i = 0; i < field->count; i++) {
+      sb_index index[SB_MAX_DIM];
+      sb_field_index(field, i, index);
+      coefficients[field->offset + i] = sb_velocity_coefficient(patch, c, index, velocity);
+    }
+  }
 }
 
 sb_status sb_pressure_weights(sb_arena *arena, const sb_discretization *discretization,

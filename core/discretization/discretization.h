@@ -13,12 +13,14 @@ typedef struct sb_share sb_share;
 /* The velocities run patch by patch, and so do the pressures within each piece of the domain. */
 typedef struct {
   sb_settings settings;
-  sb_weak_form momentum;
+  sb_weak_form momentum; /* without convection, until there is a wind */
   int dim, patch_count;
   sb_patch *patches;
   sb_index n_u, n_p;
   sb_ranges closed;     /* the pressures of each piece without an outflow */
   double typical_nu;    /* the geometric mean over the domain of ν + σh²/10 */
+  double inertia;       /* ρ U L of the wind: its mean speed, times the size of the domain */
+  int64_t revision;     /* counts the changes of the background */
   sb_warnings warnings; /* the problem's, and its own */
   const sb_team *team;
   const sb_share *share; /* NULL unless it is one process's part of a larger one */
@@ -70,10 +72,15 @@ sb_status sb_discretize(sb_arena *arena, const sb_settings *settings,
                         sb_discretization *discretization);
 
 void sb_set_penalty(sb_discretization *discretization, double cpen);
+void sb_set_density(sb_discretization *discretization, double density);
 
 /* From the patches' patterns. With interfaces, only assembly counts the entries of A, and that is
  * 0. */
 sb_sizes sb_discretization_sizes(const sb_discretization *discretization);
+
+/* The coefficients of all the functions of a space on a patch, the fixed ones too. */
+void sb_gather_whole_velocity(const sb_patch *patch, const sb_space *space, const double *velocity,
+                              double *coefficients);
 
 /* w_i = ∫ φ_i, times the handedness of the first patch. */
 sb_status sb_pressure_weights(sb_arena *arena, const sb_discretization *discretization,

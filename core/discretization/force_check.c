@@ -11,10 +11,10 @@ static double density(const sb_patch *patch, const double xi[SB_MAX_DIM]) {
   double f[SB_MAX_DIM] = {0};
   sb_map_point point;
   sb_map_evaluate(&patch->shape->map, xi, &point);
-  double coefficient[SB_COEFFICIENT_COUNT];
+  sb_fluid fluid = {.density = patch->settings.density};
   for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
-    coefficient[which] = sb_coefficient_value(&patch->settings, which, point.x);
-  problem->force(problem, point.x, coefficient, f);
+    fluid.coefficient[which] = sb_coefficient_value(&patch->settings, which, point.x);
+  problem->force(problem, point.x, &fluid, f);
   return hypot(hypot(f[0], f[1]), f[2]) * fabs(point.determinant);
 }
 

@@ -10,8 +10,14 @@
 typedef struct {
   double *at; /* NULL if it does not vary */
   size_t stride[SB_MAX_DIM], count;
+  int width;     /* the numbers at each point */
   size_t origin; /* the place that its first point would have among those of the whole patch */
 } sb_coefficient_table;
+
+/* The state at which the equations are linearized, by side as the coefficients are. */
+typedef struct {
+  sb_coefficient_table wind[1 + SB_MAX_SIDES]; /* its components, and inside then its gradient */
+} sb_background;
 
 typedef enum { SB_VELOCITIES, SB_PRESSURES, SB_UNKNOWN_KINDS } sb_unknown_kind;
 
@@ -35,6 +41,7 @@ typedef struct {
   double *normal[SB_MAX_SIDES]; /* the fixed coefficients of a wall with flow through it */
   double *wall_data[SB_MAX_SIDES];                                     /* see wall_data.h */
   sb_coefficient_table tables[SB_COEFFICIENT_COUNT][1 + SB_MAX_SIDES]; /* see coefficients.h */
+  sb_background *background;                                           /* NULL for Stokes flow */
 } sb_patch;
 
 /* The elements that this process counts. */

@@ -125,18 +125,6 @@ static integrals measure_line(const measurement *s, sb_index line) {
   return in;
 }
 
-static void gather_velocity(const measurement *s, const double *solution, double *velocity) {
-  for (int c = 0; c < s->space.dim; c++) {
-    const sb_field *field = &s->space.velocity[c];
-#pragma omp parallel for schedule(static)
-    for (sb_index i = 0; i < field->count; i++) {
-      sb_index index[SB_MAX_DIM];
-      sb_field_index(field, i, index);
-      velocity[field->offset + i] = sb_velocity_coefficient(s->patch, c, index, solution);
-    }
-  }
-}
-
 static void gather_pressure(const measurement *s, const double *all, double *pressure) {
   for (sb_index i = 0; i < s->space.n_p; i++) {
     sb_index index[SB_MAX_DIM];
@@ -158,7 +146,7 @@ static sb_status measure_patch(sb_arena *arena, measurement *s, const double *so
   SB_ALLOC(arena, velocity, space->n_u);
   SB_ALLOC(arena, pressure, space->n_p);
   if (!s->only_gap)
-    gather_velocity(s, solution, velocity);
+    sb_gather_whole_velocity(s->patch, space, solution, velocity);
   gather_pressure(s, solution + n_u, pressure);
   s->velocity = velocity;
   s->pressure = pressure;

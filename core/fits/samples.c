@@ -60,6 +60,8 @@ sb_status sb_sample_factors(sb_arena *arena, const sb_patch *patch, const sb_wea
   for (int t = 0; t < form->count; t++) {
     const sb_term *term = form->terms[t];
     const sb_weak_form alone = sb_form_of_term(form->unknowns, term);
+    if (term->uses_wind)
+      return sb_require_symmetry(false, "fd");
     if (!term->symmetric || (term->on_face && term != &sb_viscous_term))
       return refuse(term);
     for (int first = 0; first < points; first += SB_LANES)

@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { GEOMETRY, VISCOSITY, REACTION, FORM, BODY, GAP, SCALE, KEYS = SCALE + SB_MAX_DIM };
+enum { GEOMETRY, VISCOSITY, REACTION, DENSITY, FORM, BODY, GAP, SCALE, KEYS = SCALE + SB_MAX_DIM };
 
 typedef struct {
   sb_arena *arena;
@@ -21,15 +21,15 @@ typedef struct {
 } reader;
 
 static sb_status take_setting(reader *r, const sb_entry *entry) {
-  static const char *const keys[KEYS] = {"geometry", "viscosity", "reaction", "form",   "body",
-                                         "gap",      "scale_x",   "scale_y",  "scale_z"};
+  static const char *const keys[KEYS] = {"geometry", "viscosity", "reaction", "density", "form",
+                                         "body",     "gap",       "scale_x",  "scale_y", "scale_z"};
   int i = 0;
   while (i < KEYS && strcmp(entry->key, keys[i]) != 0)
     i++;
   if (i == KEYS)
     return SB_FAIL_AT(
         &r->user->source, entry->line,
-        "unknown key '%s' in [problem]; the keys are geometry, viscosity, reaction, form, "
+        "unknown key '%s' in [problem]; the keys are geometry, viscosity, reaction, density, form, "
         "body, gap, scale_x, scale_y and scale_z",
         entry->key);
   if (r->given[i])
@@ -164,6 +164,20 @@ static sb_status read_coefficient(const reader *r, const sb_entry *entry, sb_coe
   return SB_OK;
 }
 
+/* A value of the caller's replaces a number, and multiplies an expression. */
+static sb_status read_density(const reader *r, const sb_entry *entry, double *density) {
+  const double chosen = r->choice->density;
+  const bool number = sb_read_real(entry->value, strlen(entry->value), density);
+  SB_TRY(sb_read_constant(r->arena, r->user, entry, density));
+  if (!(*density >= 0 && *density <= SB_MAX_DENSITY))
+    return SB_FAIL_AT(&r->user->source, entry->line,
+                      "the density must be a number from 0 to %g, not %g", SB_MAX_DENSITY,
+                      *density);
+  if (!isnan(chosen))
+    *density = number ? chosen : chosen * *density;
+  return SB_OK;
+}
+
 static sb_status read_settings(const reader *r, sb_settings *settings) {
   const sb_entry *form = r->given[FORM];
   if (form && strcasecmp(form->value, sb_viscous_form_name(SB_LAPLACE)) == 0)
@@ -177,22 +191,28 @@ static sb_status read_settings(const reader *r, sb_settings *settings) {
   if (r->given[REACTION])
     SB_TRY(read_coefficient(r, r->given[REACTION], SB_REACTION, r->choice->reaction,
                             &settings->reaction));
-  return SB_OK;
+  return r->given[DENSITY] ? read_density(r, r->given[DENSITY], &settings->density) : SB_OK;
 }
 
-/* An expression can follow the viscosity through nu, but not the reaction. */
-static void doubt_exact_solution(const reader *r, double reaction) {
-  sb_problem *problem = &r->user->problem;
-  const sb_entry *entry = r->given[REACTION];
+/* `entry` may be NULL, for a value of 0. */
+static bool departs_from_file(const sb_entry *entry, double chosen) {
   double own = 0;
   const bool number = !entry || sb_read_real(entry->value, strlen(entry->value), &own);
-  const bool changed =
-      number ? reaction != own : !isnan(r->choice->reaction) && r->choice->reaction != 1;
-  if (!changed || !problem->exact)
+  return !isnan(chosen) && chosen != (number ? own : 1);
+}
+
+/* An expression can follow the viscosity through nu, but not the reaction or the density. */
+static void doubt_exact_solution(const reader *r) {
+  sb_problem *problem = &r->user->problem;
+  const bool reaction = departs_from_file(r->given[REACTION], r->choice->reaction);
+  const bool density = departs_from_file(r->given[DENSITY], r->choice->density);
+  if (!problem->exact || !(reaction || density))
     return;
   if (r->choice->is_path)
-    sb_warn(&problem->warnings, "the reaction is not the file's own, and the errors are measured "
-                                "against its [exact] as that stands");
+    sb_warn(&problem->warnings,
+            "the %s is not the file's own, and the errors are measured against its [exact] as that "
+            "stands",
+            reaction ? "reaction" : "density");
   else
     problem->exact = NULL;
 }
@@ -230,7 +250,7 @@ static sb_status read_file(reader *r, sb_settings *settings) {
   r->user->problem.digest = digest_of(digest_of(SB_HASH_START, &r->user->source), &text);
   settings->problem = &r->user->problem;
   SB_TRY(sb_user_problem_finish(r->arena, r->user, geometry.builder.shapes));
-  doubt_exact_solution(r, settings->reaction);
+  doubt_exact_solution(r);
   return SB_OK;
 }
 
@@ -238,6 +258,7 @@ sb_status sb_problem_load(sb_arena *arena, const sb_problem_choice *choice, sb_s
   settings->problem = choice->is_path ? NULL : sb_case_named(choice->name);
   settings->nu = isnan(choice->nu) ? 1 : choice->nu;
   settings->reaction = isnan(choice->reaction) ? 0 : choice->reaction;
+  settings->density = isnan(choice->density) ? 0 : choice->density;
   settings->form = SB_SYMMETRIC_GRADIENT;
   if (choice->is_path && !strpbrk(choice->name, "./") && access(choice->name, F_OK) != 0)
     return SB_FAIL(SB_BAD_INPUT, "there is no file or case '%.100s'; the nearest case is %s",

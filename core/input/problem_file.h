@@ -12,13 +12,14 @@ typedef struct {
   bool is_path;
   /* Each replaces a coefficient that is a number, and multiplies one that is an expression; or NaN.
    */
-  double nu, reaction;
+  double nu, reaction, density;
   sb_parameters parameters; /* in place of the problem's own values */
 } sb_problem_choice;
 
 /* With all its own values. */
 static inline sb_problem_choice sb_choose_problem(const char *name, bool is_path) {
-  return (sb_problem_choice){.name = name, .is_path = is_path, .nu = NAN, .reaction = NAN};
+  return (sb_problem_choice){
+      .name = name, .is_path = is_path, .nu = NAN, .reaction = NAN, .density = NAN};
 }
 
 /* Sets the problem, the coefficients and the form of `settings`. */

@@ -14,9 +14,9 @@ static void evaluate(const sb_section *section, const double x[SB_MAX_DIM], doub
     values[i] = sb_expression_value(section->component[i], x, nu);
 }
 
-static void force(const sb_problem *problem, const double x[SB_MAX_DIM],
-                  const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]) {
-  evaluate(&user_of(problem)->force, x, coefficient[SB_VISCOSITY], f);
+static void force(const sb_problem *problem, const double x[SB_MAX_DIM], const sb_fluid *fluid,
+                  double f[SB_MAX_DIM]) {
+  evaluate(&user_of(problem)->force, x, fluid->coefficient[SB_VISCOSITY], f);
 }
 
 static const sb_expression *variation_of(const sb_user_problem *user, sb_coefficient which) {

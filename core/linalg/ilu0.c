@@ -1,5 +1,7 @@
 #include "core/linalg/ilu0.h"
 
+#include <math.h>
+
 sb_status sb_ilu0_create(sb_arena *arena, const sb_csr *matrix, sb_ilu0 *ilu) {
   ilu->factors = *matrix;
   SB_ALLOC(arena, ilu->factors.value, sb_csr_entries(matrix));
@@ -22,9 +24,12 @@ sb_index sb_ilu0_factor(const sb_ilu0 *ilu, const double *entries, double shift)
   double *value = ilu->factors.value;
   double *restrict row = ilu->row;
   for (sb_index i = 0; i < ilu->factors.rows; i++) {
-    for (sb_index e = start[i]; e < start[i + 1]; e++)
+    double largest = 0;
+    for (sb_index e = start[i]; e < start[i + 1]; e++) {
       row[column[e]] = entries[e];
-    row[i] *= 1 + shift;
+      largest = SB_MAX(largest, fabs(entries[e]));
+    }
+    row[i] += shift * largest;
     for (sb_index e = start[i]; e < ilu->diagonal[i]; e++) {
       const sb_index j = column[e];
       const double multiplier = row[j] * value[ilu->diagonal[j]];
@@ -32,13 +37,20 @@ sb_index sb_ilu0_factor(const sb_ilu0 *ilu, const double *entries, double shift)
       for (sb_index m = ilu->diagonal[j] + 1; m < start[j + 1]; m++)
         row[column[m]] -= multiplier * value[m];
     }
-    if (!(row[i] > 0))
+    if (!isnormal(row[i]))
       return i;
     value[ilu->diagonal[i]] = 1 / row[i];
     for (sb_index e = ilu->diagonal[i] + 1; e < start[i + 1]; e++)
       value[e] = row[column[e]];
   }
   return ilu->factors.rows;
+}
+
+bool sb_ilu0_is_positive(const sb_ilu0 *ilu) {
+  for (sb_index i = 0; i < ilu->factors.rows; i++)
+    if (ilu->factors.value[ilu->diagonal[i]] < 0)
+      return false;
+  return true;
 }
 
 static inline double sum_of_products(const sb_csr *matrix, sb_index begin, sb_index end,

@@ -14,9 +14,12 @@ typedef struct {
 /* Room for the factors. It borrows the matrix's pattern, which must have the whole diagonal. */
 sb_status sb_ilu0_create(sb_arena *arena, const sb_csr *matrix, sb_ilu0 *ilu);
 
-/* Of these entries, with the diagonal times 1 + shift. Returns the number of rows that it has done:
- * it stops at a pivot that is not positive. */
+/* Of these entries, with `shift` times the largest modulus of each row added to its diagonal.
+ * Returns the number of rows that it has done: it stops at a pivot that is 0 or not finite. */
 sb_index sb_ilu0_factor(const sb_ilu0 *ilu, const double *entries, double shift);
+
+/* Whether all its pivots are. */
+bool sb_ilu0_is_positive(const sb_ilu0 *ilu);
 
 /* y = (LU)⁻¹x; the two may be the same. */
 void sb_ilu0_solve(const sb_ilu0 *ilu, const double *x, double *y);

@@ -25,7 +25,7 @@ static sb_status apply(void *context, const double *x, double *y) {
 
 static sb_status patch_operator(sb_arena *arena, const sb_patch *patch, const sb_weak_form *form,
                                 sb_geometry_policy policy, sb_operator *product) {
-  return sb_patch_is_affine(patch)
+  return sb_patch_is_affine(patch) && !sb_uses_wind(form)
              ? sb_affine_operator(arena, patch, form, product)
              : sb_pointwise_operator(arena, patch, &patch->space, form, policy, product);
 }

@@ -5,7 +5,8 @@
 #include "core/discretization/discretization.h"
 #include "core/linalg/operator.h"
 
-/* The geometry at the quadrature points is stored, or found again for each product. */
+/* The geometry at the quadrature points is stored, or found again for each product. With a wind it
+ * is always found again. */
 typedef enum { SB_STORE_GEOMETRY, SB_REPEAT_GEOMETRY } sb_geometry_policy;
 
 /* For the velocity or the pressure of an affine patch: a sum of Kronecker products. */

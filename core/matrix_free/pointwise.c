@@ -139,7 +139,7 @@ sb_status sb_pointwise_operator(sb_arena *arena, const sb_patch *patch, const sb
     *in = (integral){.patch = patch, .form = *form, .handedness = sb_handedness(patch)};
     SB_TRY(sb_line_basis_create(arena, space, sb_velocity_fields(space), 1 + space->dim, side,
                                 &in->basis));
-    if (policy == SB_STORE_GEOMETRY)
+    if (policy == SB_STORE_GEOMETRY && !sb_uses_wind(form))
       SB_TRY(store_geometry(arena, in));
   }
   *product = (sb_operator){space->n_u, apply, sum};

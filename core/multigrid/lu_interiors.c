@@ -113,6 +113,7 @@ static sb_status factor_interior(sb_arena *arena, void *context, int number) {
   SB_ALLOC(scratch, image, own->count);
   for (int i = 0; i < SB_COUNT(shifts); i++)
     if (sb_ilu0_factor(&own->ilu, block.value, shifts[i]) == block.rows &&
+        sb_ilu0_is_positive(&own->ilu) &&
         largest_modulus(&block, &own->ilu, own->work, image) < all->limit) {
       sb_arena_free(scratch);
       return SB_OK;

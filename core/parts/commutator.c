@@ -1,6 +1,6 @@
 /* M_Q⁻¹ = Q_ν⁻¹ + N, commuted (see commuted.h), where N is all of A but the viscous term. For a
- * reaction that acts like the preconditioner of Cahouet and Chabard, and it needs no boundary
- * conditions for the pressure. */
+ * reaction that acts like the preconditioner of Cahouet and Chabard, for convection like PCD, and
+ * it needs no boundary conditions for the pressure. */
 #include "core/solvers/vocabulary.h"
 
 #include "core/linalg/compose.h"
@@ -42,10 +42,11 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   return sb_sum_operator(arena, viscous_inverse, commuted, &part->own);
 }
 
-const sb_part_type sb_part_commutator = {
-    .name = "commutator",
-    .summary = "the mass matrix, with a term for a reaction; its block solves the Poisson problems",
-    .role = SB_PRESSURE_PLACE,
-    .traits = SB_APPROXIMATE,
-    .arguments = {{"BLOCK", SB_BLOCK}},
-    .setup = set_up};
+const sb_part_type sb_part_commutator = {.name = "commutator",
+                                         .summary =
+                                             "the mass matrix, with a term for reaction and "
+                                             "convection; its block solves the Poisson problems",
+                                         .role = SB_PRESSURE_PLACE,
+                                         .traits = SB_APPROXIMATE,
+                                         .arguments = {{"BLOCK", SB_BLOCK}},
+                                         .setup = set_up};

@@ -9,8 +9,8 @@ static sb_status set_up(sb_arena *arena, sb_part *part) {
   SB_TRY(sb_ilu0_create(arena, matrix, ilu));
   const sb_index done = sb_ilu0_factor(ilu, matrix->value, 0);
   if (done < matrix->rows)
-    return SB_FAIL(SB_BREAKDOWN, "ILU(0) broke down: pivot %d of %d is %.3g, not positive",
-                   done + 1, matrix->rows, ilu->row[done]);
+    return SB_FAIL(SB_BREAKDOWN, "ILU(0) broke down: pivot %d of %d is %.3g", done + 1,
+                   matrix->rows, ilu->row[done]);
   part->own = sb_ilu0_operator(ilu);
   return SB_OK;
 }

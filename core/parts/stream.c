@@ -37,7 +37,8 @@ typedef struct {
   aims aims;
   sb_operator to_rhs,
       to_velocity; /* from a residual to CG's, and from its solution; or no rows if that is one */
-  sb_pcg cg;       /* GMRES takes its matrix, preconditioner and tolerance */
+  const sb_reduced_system *reduced;
+  sb_pcg cg;
   sb_method gmres; /* no cycle if CG serves */
   sb_potential *potential;
   double *velocity, *rhs, *solution;
@@ -51,11 +52,11 @@ static bool count_step(void *context, double reduction) {
   return sb_iteration_step(s->iteration, s->start * reduction, 0);
 }
 
-static sb_status iterate_by_gmres(sb_arena *scratch, stream *s) {
-  sb_iteration inner = {.matrix = s->cg.matrix,
-                        .preconditioner = s->cg.preconditioner,
+static sb_status iterate_by_gmres(sb_arena *scratch, stream *s, double tolerance) {
+  sb_iteration inner = {.matrix = s->reduced->matrix,
+                        .preconditioner = s->reduced->preconditioner,
                         .balance = 1,
-                        .tolerance = s->cg.tolerance,
+                        .tolerance = tolerance,
                         .max_iterations = s->iteration->max_iterations - s->iteration->iterations,
                         .watch = sb_watch_start(s->iteration->watch.progress)};
   SB_TRY(sb_iterate(scratch, &s->gmres, &inner, s->rhs, s->solution));
@@ -65,10 +66,11 @@ static sb_status iterate_by_gmres(sb_arena *scratch, stream *s) {
   return SB_OK;
 }
 
-static sb_status iterate(stream *s) {
+static sb_status iterate(stream *s, double tolerance) {
   sb_arena scratch = {0};
-  const sb_status status =
-      s->gmres.cycle ? iterate_by_gmres(&scratch, s) : sb_pcg_solve(&s->cg, s->rhs, s->solution);
+  s->cg.tolerance = tolerance;
+  const sb_status status = s->gmres.cycle ? iterate_by_gmres(&scratch, s, tolerance)
+                                          : sb_pcg_solve(&s->cg, s->rhs, s->solution);
   sb_arena_free(&scratch);
   return status;
 }
@@ -94,9 +96,8 @@ static sb_status cycle(void *context, sb_iteration *it, double target, double *r
   it->watch.gain_step = SB_MAX(it->watch.gain_step, 1);
   SB_TRY(sb_apply(&s->to_rhs, r, s->rhs));
   s->start = sb_norm(n_u, s->to_velocity.rows ? r : s->rhs);
-  s->cg.tolerance =
-      fmin(fmax(s->aims.safety * target / s->start, s->aims.deepest_cycle), least_gain);
-  SB_TRY(iterate(s));
+  const double needed = s->aims.safety * target / s->start;
+  SB_TRY(iterate(s, fmin(fmax(needed, s->aims.deepest_cycle), least_gain)));
   it->iterations += it->iterations == before; /* a cycle with nothing for CG to do counts as one */
   if (s->to_velocity.rows)
     SB_TRY(sb_apply(&s->to_velocity, s->solution, s->velocity));
@@ -109,6 +110,7 @@ static sb_status begin(sb_arena *arena, sb_part *part, aims chosen, stream **res
   SB_ALLOC(arena, s, 1);
   *s = (stream){.system = part->target.system,
                 .aims = chosen,
+                .reduced = &part->reduced,
                 .cg = {.max_iterations = INT_MAX,
                        .flexible = (part->recipe->traits & SB_NONLINEAR) != 0,
                        .monitor = count_step,
@@ -164,13 +166,16 @@ static sb_status set_up_on_velocities(sb_arena *arena, sb_part *part) {
 
 /* On a rectangular box fast diagonalization is all but exact. */
 static const sb_part_type *choose_on_stream_function(const sb_discretization *discretization) {
+  if (discretization->settings.density > 0)
+    return discretization->n_p < FACTORED_NODES ? &sb_part_block_lu : &sb_part_mg;
   if (sb_is_rectangular(discretization))
     return &sb_part_fd;
   return discretization->n_p < FACTORED_NODES ? &sb_part_cholesky : &sb_part_mg;
 }
 
 static const sb_part_type *choose_on_velocities(const sb_discretization *discretization) {
-  return sb_is_rectangular(discretization) ? &sb_part_fd : &sb_part_mg;
+  const bool stokes = discretization->settings.density == 0;
+  return stokes && sb_is_rectangular(discretization) ? &sb_part_fd : &sb_part_mg;
 }
 
 static sb_status find_variant(const sb_discretization *discretization, const sb_part_type **type) {

@@ -1,8 +1,9 @@
 /* p = −M_Q⁻¹ r_p, then u = M_A⁻¹(r_u − Bᵀp).
  *
- * The augmented form does that for the system with A + γ DᵀWD, where W = ∫ cν φφ. That system is
- * this one with −γ DᵀW Q⁻¹ times its last rows added to its first. The preconditioner adds them
- * itself, so the outer iteration stays on the original system and its residual. */
+ * The augmented form does that for the system with A + γ DᵀWD, where W = ∫ cν φφ. With convection W
+ * grows to ∫ (cν + ρUL) φφ, so that γ keeps its effect at any Reynolds number. That system is this
+ * one with −γ DᵀW Q⁻¹ times its last rows added to its first. The preconditioner adds them itself,
+ * so the outer iteration stays on the original system and its residual. */
 #include "core/solvers/vocabulary.h"
 
 #include "core/linalg/product.h"
@@ -63,6 +64,8 @@ static sb_status set_up_triangular(sb_arena *arena, sb_part *part) {
 
 static sb_status set_up_augmented(sb_arena *arena, sb_part *part) {
   const sb_system *system = part->target.system;
+  const sb_discretization *d = system->discretization;
+  const double reynolds = d->inertia / (sb_stress_per_viscosity(&d->settings) * d->typical_nu);
   sb_arena *scratch = NULL;
   triangle *t = NULL;
   sb_csr *matrix = NULL;
@@ -70,7 +73,7 @@ static sb_status set_up_augmented(sb_arena *arena, sb_part *part) {
   sb_csr term;
   SB_ALLOC(arena, t, 1);
   SB_ALLOC(arena, matrix, 1);
-  *t = (triangle){.system = system, .gamma = part->recipe->options[0]};
+  *t = (triangle){.system = system, .gamma = part->recipe->options[0] * (1 + reynolds)};
   SB_ALLOC(arena, t->work[0], system->n_p);
   SB_ALLOC(arena, t->work[1], system->n_p);
   SB_TRY(sb_divergence_tools_create(arena, system, &t->tools));

@@ -17,6 +17,7 @@ typedef struct {
   _Alignas(sizeof(sb_lanes)) sb_lanes coefficient[SB_COEFFICIENT_COUNT];
   sb_lanes normal[SB_MAX_DIM]; /* on a side: m, outward and of unit length */
   sb_lanes size;               /* on a side: h_F, the element's size along m */
+  sb_state wind;               /* w, the velocity that convects; set only if the patch has one */
   const sb_settings *settings;
 } sb_point;
 

@@ -14,6 +14,13 @@ bool sb_is_symmetric(const sb_weak_form *form) {
   return true;
 }
 
+bool sb_uses_wind(const sb_weak_form *form) {
+  for (int t = 0; t < form->count; t++)
+    if (form->terms[t]->uses_wind)
+      return true;
+  return false;
+}
+
 bool sb_acts_inside(const sb_weak_form *form) {
   for (int t = 0; t < form->count; t++)
     if (form->terms[t]->inside)

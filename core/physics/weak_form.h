@@ -8,7 +8,7 @@
 /* Each function may be NULL. It is linear in u, and adds to the flux. */
 typedef struct {
   const char *name;
-  bool symmetric;
+  bool symmetric, uses_wind;
   void (*inside)(const sb_point *at, const sb_state *restrict u, sb_state *restrict flux);
   /* For the test functions of the patch that `at` lies in. */
   void (*on_face)(const sb_face_values *face, sb_state *restrict flux);
@@ -45,6 +45,7 @@ static inline sb_weak_form sb_form_on(sb_unknowns unknowns, sb_weak_form form) {
 }
 
 bool sb_is_symmetric(const sb_weak_form *form);
+bool sb_uses_wind(const sb_weak_form *form);
 
 sb_weak_form sb_without_term(const sb_weak_form *form, const sb_term *term);
 

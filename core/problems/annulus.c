@@ -29,12 +29,12 @@ static void exact(const sb_problem *problem, const double at[SB_MAX_DIM],
   solution->pressure.value = atan2(at[1], at[0]) - SB_PI / 8;
 }
 
-static void force(const sb_problem *problem, const double at[SB_MAX_DIM],
-                  const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]) {
+static void force(const sb_problem *problem, const double at[SB_MAX_DIM], const sb_fluid *fluid,
+                  double f[SB_MAX_DIM]) {
   sb_exact_solution solution;
   (void)problem;
   flow(at, &solution);
-  sb_balancing_force(2, &solution, coefficient, f);
+  sb_balancing_force(2, &solution, fluid, f);
 }
 
 #define COS_PI_8 0.92387953251128675613

@@ -19,7 +19,9 @@ static const struct {
              {"solcx"},
              {"sinker"},
              {"sinker3d"},
-             {"pipe"}};
+             {"pipe"},
+             {"dfg"},
+             {"kovasznay"}};
 
 const char *sb_case_name_at(int position) {
   return position < SB_COUNT(cases) ? cases[position].name : NULL;
@@ -68,8 +70,8 @@ const sb_problem *sb_case_named(const char *name) {
 }
 
 void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM],
-                           const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]) {
+                           const sb_fluid *fluid, double f[SB_MAX_DIM]) {
   sb_exact_solution solution = {0};
   problem->exact(problem, x, &solution);
-  sb_balancing_force(problem->domain.dim, &solution, coefficient, f);
+  sb_balancing_force(problem->domain.dim, &solution, fluid, f);
 }

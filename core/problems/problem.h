@@ -1,4 +1,4 @@
-/* A Stokes problem: a domain and its data. The callbacks run on several threads at once. */
+/* A problem of flow: a domain and its data. The callbacks run on several threads at once. */
 #ifndef SB_CORE_PROBLEMS_PROBLEM_H
 #define SB_CORE_PROBLEMS_PROBLEM_H
 
@@ -27,6 +27,12 @@ typedef struct {
  * multiply by a function of position. */
 typedef enum { SB_VISCOSITY, SB_REACTION, SB_COEFFICIENT_COUNT } sb_coefficient;
 
+/* What a force may depend on at a point, beside its position. */
+typedef struct {
+  double coefficient[SB_COEFFICIENT_COUNT];
+  double density, temperature;
+} sb_fluid;
+
 typedef struct sb_problem sb_problem;
 typedef double sb_variation(const sb_problem *problem, const double x[SB_MAX_DIM]);
 struct sb_problem {
@@ -36,8 +42,8 @@ struct sb_problem {
   uint64_t digest; /* of the text of its files */
   /* Each may be NULL. Results arrive zeroed. */
   sb_variation *variation[SB_COEFFICIENT_COUNT];
-  void (*force)(const sb_problem *problem, const double x[SB_MAX_DIM],
-                const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]);
+  void (*force)(const sb_problem *problem, const double x[SB_MAX_DIM], const sb_fluid *fluid,
+                double f[SB_MAX_DIM]);
   /* On a side that has data: the velocity of a wall, or the traction of an outflow. */
   void (*side_data)(const sb_problem *problem, const sb_side *side, const double x[SB_MAX_DIM],
                     double g[SB_MAX_DIM]);
@@ -53,9 +59,9 @@ struct sb_problem {
   bool pressure_has_any_mean; /* the exact one, on a closed piece; otherwise its mean is 0 */
 };
 
-/* The `force` of a manufactured solution: f = σu − νΔu + ∇p. */
+/* The `force` of a manufactured solution: f = σu + ρ (u·∇)u − νΔu + ∇p. */
 void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM],
-                           const double coefficient[SB_COEFFICIENT_COUNT], double f[SB_MAX_DIM]);
+                           const sb_fluid *fluid, double f[SB_MAX_DIM]);
 
 extern const sb_problem sb_case_cavity, sb_case_square, sb_case_annulus, sb_case_annulus_polar,
     sb_case_cavity3d, sb_case_cube;
@@ -71,14 +77,16 @@ const char *sb_nearest_case(const char *name);
 /* A case that is written in C, or NULL. The others are problem files in core/problems/cases/. */
 const sb_problem *sb_case_named(const char *name);
 
-/* f = σu − νΔu + ∇p */
+/* f = σu + ρ (u·∇)u − νΔu + ∇p */
 static inline void sb_balancing_force(int dim, const sb_exact_solution *solution,
-                                      const double coefficient[SB_COEFFICIENT_COUNT],
-                                      double f[SB_MAX_DIM]) {
-  for (int i = 0; i < dim; i++)
-    f[i] = coefficient[SB_REACTION] * solution->velocity[i].value -
-           coefficient[SB_VISCOSITY] * solution->velocity[i].laplacian +
-           solution->pressure.gradient[i];
+                                      const sb_fluid *fluid, double f[SB_MAX_DIM]) {
+  const sb_jet *u = solution->velocity;
+  for (int i = 0; i < dim; i++) {
+    f[i] = fluid->coefficient[SB_REACTION] * u[i].value -
+           fluid->coefficient[SB_VISCOSITY] * u[i].laplacian + solution->pressure.gradient[i];
+    for (int j = 0; j < dim; j++)
+      f[i] += fluid->density * u[j].value * u[i].gradient[j];
+  }
 }
 
 #endif

@@ -65,6 +65,9 @@ sb_status sb_check_settings(const sb_settings *settings) {
   if (!(settings->reaction >= 0 && settings->reaction <= SB_MAX_REACTION))
     return SB_FAIL(SB_BAD_INPUT, "the reaction must be 0 to %g, not %g", SB_MAX_REACTION,
                    settings->reaction);
+  if (!(settings->density >= 0 && settings->density <= SB_MAX_DENSITY))
+    return SB_FAIL(SB_BAD_INPUT, "the density must be 0 to %g, not %g", SB_MAX_DENSITY,
+                   settings->density);
   if (!(settings->cpen >= 0 && settings->cpen <= SB_MAX_CPEN))
     return SB_FAIL(SB_BAD_INPUT, "the penalty must be 0 to %g, not %g", SB_MAX_CPEN,
                    settings->cpen);

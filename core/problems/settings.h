@@ -1,4 +1,4 @@
-/* All that defines a linear system. */
+/* All that defines the discrete equations. */
 #ifndef SB_CORE_PROBLEMS_SETTINGS_H
 #define SB_CORE_PROBLEMS_SETTINGS_H
 
@@ -14,7 +14,7 @@ typedef struct {
   const sb_problem *problem;
   int degree;
   sb_index elements;
-  double cpen, nu, reaction;
+  double cpen, nu, reaction, density;
   sb_viscous_form form;
   int extra_points;                  /* in the Gauss rule, beyond its k + 2 */
   sb_index by_direction[SB_MAX_DIM]; /* on one patch, in place of `elements`; or zeros */
@@ -26,6 +26,7 @@ typedef struct {
 #define SB_MIN_NU 1e-30
 #define SB_MAX_NU 1e30
 #define SB_MAX_REACTION 1e30
+#define SB_MAX_DENSITY 1e30
 #define SB_MAX_CPEN 1e8
 #define SB_MAX_GRADING 1e6
 
@@ -33,7 +34,7 @@ static inline double sb_default_cpen(int degree) {
   return 5.0 * (degree + 1);
 }
 
-/* ν = 1, no reaction, the symmetric form, the default penalty and an even mesh. */
+/* ν = 1, no reaction and no density, the symmetric form, the default penalty and an even mesh. */
 sb_settings sb_default_settings(const sb_problem *problem, int degree, sb_index elements);
 
 sb_status sb_check_settings(const sb_settings *settings);
@@ -56,6 +57,11 @@ double sb_coefficient_factor(const sb_settings *settings, sb_coefficient which);
 /* The coefficient itself, at any point. */
 double sb_coefficient_value(const sb_settings *settings, sb_coefficient which,
                             const double x[SB_MAX_DIM]);
+
+/* Whether one linear system is not enough. */
+static inline bool sb_is_nonlinear(const sb_settings *settings) {
+  return settings->density > 0;
+}
 
 static inline bool sb_viscosity_varies(const sb_settings *settings) {
   return settings->problem->variation[SB_VISCOSITY] != NULL;

@@ -30,6 +30,20 @@ void sb_move_to_side(const sb_patch *patch, int side, sb_quadrature_point *point
   point->weight *= length;
 }
 
+static void read_background(const sb_patch *patch, int side, const sb_gauss_point *point, int lane,
+                            sb_point *at) {
+  const int dim = SB_MIN(patch->space.dim, SB_MAX_DIM);
+  const sb_coefficient_table *table = &patch->background->wind[1 + side];
+  const double *next = sb_table_entry(table, point);
+  for (int i = 0; i < dim; i++)
+    at->wind.value[i][lane] = *next++;
+  if (table->width == dim)
+    return;
+  for (int i = 0; i < dim; i++)
+    for (int j = 0; j < dim; j++)
+      at->wind.gradient[i][j][lane] = *next++;
+}
+
 void sb_gather_side_points(const sb_patch *patch, int side, const sb_gauss_point points[SB_LANES],
                            sb_quadrature_point *point) {
   const int dim = SB_MIN(patch->space.dim, SB_MAX_DIM);
@@ -46,6 +60,11 @@ void sb_gather_side_points(const sb_patch *patch, int side, const sb_gauss_point
     point->weight[lane] = fabs(single.determinant);
     for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
       point->at.coefficient[which][lane] = sb_coefficient_at(patch, which, side, &points[lane]);
+  }
+  if (patch->background) {
+    sb_clear_state(&point->at.wind);
+    for (int lane = 0; lane < SB_LANES; lane++)
+      read_background(patch, side, &points[lane], lane, &point->at);
   }
   sb_quadrature_point_start(patch, &map, point);
   sb_move_to_side(patch, side, point);
@@ -94,11 +113,27 @@ bool sb_batch_next(sb_batch *batch) {
   return true;
 }
 
+sb_gauss_point sb_batch_lane(const sb_batch *batch, int vector, int lane) {
+  sb_gauss_point point = batch->on_line;
+  sb_lines_move(batch->lines, sb_batch_place(batch, vector) + lane, &point);
+  return point;
+}
+
+static void read_batch_background(const sb_batch *batch, int vector, sb_point *at) {
+  sb_clear_state(&at->wind);
+  for (int lane = 0; lane < SB_LANES; lane++) {
+    const sb_gauss_point point = sb_batch_lane(batch, vector, lane);
+    read_background(batch->patch, batch->lines->side, &point, lane, at);
+  }
+}
+
 void sb_batch_point(const sb_batch *batch, int vector, sb_quadrature_point *point) {
   sb_quadrature_point_start(batch->patch, &batch->map[vector], point);
   point->weight = batch->measure[vector];
   for (int which = 0; which < SB_COEFFICIENT_COUNT; which++)
     point->at.coefficient[which] = batch->coefficient[vector][which];
+  if (batch->patch->background)
+    read_batch_background(batch, vector, &point->at);
   if (batch->lines->side != SB_INTERIOR)
     sb_move_to_side(batch->patch, batch->lines->side, point);
 }

@@ -50,6 +50,9 @@ static inline sb_index sb_batch_place(const sb_batch *batch, int vector) {
   return batch->first + vector * SB_LANES;
 }
 
+/* The Gauss point in one lane. */
+sb_gauss_point sb_batch_lane(const sb_batch *batch, int vector, int lane);
+
 void sb_batch_point(const sb_batch *batch, int vector, sb_quadrature_point *point);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <float.h>
 
-static const double highest_floor = 1e-8;
 /* The rounding of a row's sum of some hundred terms, in units of ε times their 2-norm. */
 static const double rounding_factor = 30;
 /* Below this share of the load, a velocity is an afterthought of the stopping test. */
@@ -11,7 +10,7 @@ static const double notable_error = 1e-8;
 
 bool sb_stopped_at_floor(const sb_report *report) {
   return (report->stop == SB_STAGNATED || report->stop == SB_STALLED) &&
-         report->residual < highest_floor;
+         report->residual < SB_HIGHEST_FLOOR && !*report->diagnosis.text;
 }
 
 /* By the top bit of a multiplicative hash, mixed once so that neighbours are unrelated. */
@@ -43,32 +42,37 @@ void sb_assess(sb_solution_scales scales, const sb_solver_options *options, sb_r
             scales.velocity_load, fmin(unresolved, 1));
 }
 
-/* The norm of the stopping test. */
-static double balanced_norm(const sb_system *system, const double *v) {
+double sb_system_norm(const sb_system *system, const double *v) {
   return hypot(sb_norm(system->n_u, v),
                system->discretization->typical_nu * sb_norm(system->n_p, v + system->n_u));
 }
 
-sb_status sb_assess_solution(sb_arena *arena, const sb_system *system, const double *solution,
-                             const sb_solver_options *options, sb_report *report) {
-  const sb_index n_u = system->n_u;
-  const double load = balanced_norm(system, system->rhs);
-  sb_solution_scales scales = {0};
+sb_status sb_find_scales(sb_arena *arena, const sb_system *system, const double *solution,
+                         bool with_terms, sb_solution_scales *scales) {
+  const double load = sb_system_norm(system, system->rhs);
   sb_arena *scratch = NULL;
   double *product = NULL;
+  *scales = (sb_solution_scales){0};
   SB_TRY(sb_arena_child(arena, &scratch));
   SB_ALLOC(scratch, product, system->saddle.rows);
-  SB_TRY(sb_apply(&system->bt, solution + n_u, product));
+  SB_TRY(sb_apply(&system->bt, solution + system->n_u, product));
   sb_axpby(system->saddle.rows, 1, system->rhs, -1, product);
-  scales.velocity_load = balanced_norm(system, product) / load;
-  if (sb_stopped_at_floor(report)) {
+  scales->velocity_load = sb_system_norm(system, product) / load;
+  if (with_terms) {
     double *scattered = NULL;
     SB_ALLOC(scratch, scattered, system->saddle.rows);
     sb_scatter_signs(system->saddle.rows, 0, solution, scattered);
     SB_TRY(sb_apply(&system->saddle, scattered, product));
-    scales.terms = balanced_norm(system, product) / load;
+    scales->terms = sb_system_norm(system, product) / load;
   }
   sb_arena_free(scratch);
+  return SB_OK;
+}
+
+sb_status sb_assess_solution(sb_arena *arena, const sb_system *system, const double *solution,
+                             const sb_solver_options *options, sb_report *report) {
+  sb_solution_scales scales;
+  SB_TRY(sb_find_scales(arena, system, solution, sb_stopped_at_floor(report), &scales));
   sb_assess(scales, options, report);
   return SB_OK;
 }

@@ -10,6 +10,16 @@ typedef struct {
   double terms; /* ‖𝒜 (x with random signs)‖: the size of the terms that cancel in 𝒜x */
 } sb_solution_scales;
 
+/* Rounding accounts for no relative residual above this. */
+#define SB_HIGHEST_FLOOR 1e-8
+
+/* The norm of the stopping test. */
+double sb_system_norm(const sb_system *system, const double *v);
+
+/* The terms cost a product, and are 0 unless they are asked for. */
+sb_status sb_find_scales(sb_arena *arena, const sb_system *system, const double *solution,
+                         bool with_terms, sb_solution_scales *scales);
+
 /* It stopped short of the tolerance, but at a residual small enough to be rounding's. */
 bool sb_stopped_at_floor(const sb_report *report);
 

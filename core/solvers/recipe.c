@@ -224,7 +224,8 @@ static void write_recipe(FILE *out, const sb_recipe *recipe) {
 sb_status sb_recipe_fit(sb_arena *arena, const sb_discretization *discretization,
                         const sb_recipe **recipe) {
   sb_recipe *whole = NULL;
-  if ((*recipe)->with_reaction && discretization->settings.reaction > 0)
+  const sb_settings *settings = &discretization->settings;
+  if ((*recipe)->with_reaction && (settings->reaction > 0 || settings->density > 0))
     *recipe = (*recipe)->with_reaction;
   if (!(*recipe)->type->choose)
     return SB_OK;

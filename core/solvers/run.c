@@ -3,6 +3,8 @@
 #include "core/base/resources.h"
 #include "core/coercivity/coercivity.h"
 #include "core/solvers/accuracy.h"
+#include "core/solvers/part_reports.h"
+#include "core/solvers/steady.h"
 
 sb_status sb_check_solver_options(const sb_solver_options *options) {
   if (!(options->tolerance > 0 && options->tolerance < 1))
@@ -12,6 +14,10 @@ sb_status sb_check_solver_options(const sb_solver_options *options) {
     return SB_FAIL(SB_BAD_INPUT, "the iteration limit must be positive, not %d",
                    options->max_iterations);
   return SB_OK;
+}
+
+const char *sb_default_solver(const sb_settings *settings) {
+  return sb_is_nonlinear(settings) ? "stream" : "ideal";
 }
 
 sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method,
@@ -41,51 +47,6 @@ sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_m
   return sb_assess_solution(arena, system, solution, options, report);
 }
 
-/* The outermost inner iteration on a block gives its mean. */
-static void note_in_fields(const sb_part *part, sb_report *report) {
-  const sb_target_kind kind = part->target.kind;
-  const bool pressure = kind == SB_MASS_MATRIX || kind == SB_POISSON_MATRIX;
-  double *mean = pressure ? &report->inner_mean_q : &report->inner_mean_a;
-  if (part->steps && isnan(*mean) && report->iterations > 0)
-    *mean = (double)*part->steps / report->iterations;
-  if (kind == SB_WHOLE_SYSTEM) {
-    report->fill.l += part->lower_entries;
-    report->fill.u += part->upper_entries;
-  } else if (pressure)
-    report->fill.ic_q += part->lower_entries;
-  else
-    report->fill.ic_a += part->lower_entries;
-}
-
-/* Counts the parts, and describes them if there is room yet. */
-// NOLINTNEXTLINE(misc-no-recursion): SB_MAX_NESTING bounds the depth
-static void list_parts(const sb_part *part, int depth, sb_report *report) {
-  if (report->parts) {
-    report->parts[report->part_count] = (sb_part_report){part->recipe->type->name,
-                                                         part->target.kind,
-                                                         depth,
-                                                         part->calls,
-                                                         part->steps ? *part->steps : -1,
-                                                         part->setup_seconds,
-                                                         part->apply_seconds};
-    note_in_fields(part, report);
-  }
-  report->part_count++;
-  for (const sb_part *inside = part->first_inside; inside; inside = inside->next)
-    list_parts(inside, depth + 1, report);
-}
-
-static sb_status report_parts(sb_arena *arena, sb_part *solver, sb_report *report) {
-  solver->calls = 1;
-  solver->apply_seconds = report->solve_seconds;
-  list_parts(solver, 0, report);
-  SB_ALLOC(arena, report->parts, report->part_count);
-  report->part_count = 0;
-  list_parts(solver, 0, report);
-  report->parts[0].steps = report->iterations;
-  return SB_OK;
-}
-
 static sb_status solve(sb_arena *arena, const sb_recipe *recipe, const sb_solver_options *options,
                        sb_run *run) {
   const sb_target whole = sb_system_target(&run->system, SB_WHOLE_SYSTEM);
@@ -97,7 +58,8 @@ static sb_status solve(sb_arena *arena, const sb_recipe *recipe, const sb_solver
   run->report.setup_seconds += solver->setup_seconds;
   SB_TRY(sb_solve_prepared(arena, &run->system, &solver->method, solver->own, options,
                            run->solution, &run->report));
-  SB_TRY(report_parts(arena, solver, &run->report));
+  SB_TRY(sb_add_part_reports(arena, solver, &run->report));
+  sb_finish_part_reports(&run->report);
   sb_arena_free(scratch);
   return SB_OK;
 }
@@ -127,6 +89,8 @@ sb_status sb_run_with_cache(sb_arena *arena, sb_system_cache *cache, const sb_re
   cache->coercive = true;
 
   sb_peak_reset();
+  if (sb_is_nonlinear(&discretization->settings))
+    return sb_run_steady(arena, cache, recipe, storage, options, run);
   SB_TRY(sb_cached_system(cache, storage, &system));
   run->system = *system;
   run->report.sizes = storage == SB_ASSEMBLED ? sb_block_sizes(&system->blocks) : run->report.sizes;

@@ -12,10 +12,14 @@ typedef struct {
   int max_iterations;
   sb_progress *progress; /* or NULL */
   bool accepts_floor;    /* the tolerance is the default, so what rounding allows will do */
+  sb_linearization linearization; /* Newton's starts with some of Picard's steps */
 } sb_solver_options;
 
 #define SB_DEFAULT_SOLVER_OPTIONS                                                                  \
-  ((sb_solver_options){.tolerance = 1e-12, .max_iterations = 50000, .accepts_floor = true})
+  ((sb_solver_options){.tolerance = 1e-12,                                                         \
+                       .max_iterations = 50000,                                                    \
+                       .accepts_floor = true,                                                      \
+                       .linearization = SB_NEWTON})
 #define SB_DEFAULT_INNER_TOLERANCE 1e-6
 #define SB_MIN_INNER_TOLERANCE 1e-15
 
@@ -43,6 +47,10 @@ typedef struct {
   double inner_mean_a, inner_mean_q; /* all inner steps over the outer steps */
   double residual;       /* with the divergence rows times ν, so that it is free of units */
   const double *history; /* iterations + 1 relative residuals; NULL if it never iterated */
+  /* Of a nonlinear problem: its linear solves, and the relative residual before and after each. */
+  int nonlinear_iterations;
+  const double *nonlinear_history;
+  sb_warnings diagnosis; /* why it stopped short, and what to try */
   sb_norms norms;
   double assembly_seconds, setup_seconds, solve_seconds;
   double peak_mb; /* of the process, from the start of the assembly to the end of the solve */
@@ -71,6 +79,9 @@ sb_status sb_run_with_cache(sb_arena *arena, sb_system_cache *cache, const sb_re
 sb_status sb_solve_prepared(sb_arena *arena, const sb_system *system, const sb_method *method,
                             sb_operator preconditioner, const sb_solver_options *options,
                             double *solution, sb_report *report);
+
+/* The name of a solver that suits, for a user who names none. */
+const char *sb_default_solver(const sb_settings *settings);
 
 sb_status sb_check_solver_options(const sb_solver_options *options);
 

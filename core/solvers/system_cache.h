@@ -1,5 +1,5 @@
 /* A problem on its mesh, with the systems that its solves have needed so far. Each is built once,
- * and again for more threads. */
+ * and again for more threads or another background. */
 #ifndef SB_CORE_SOLVERS_SYSTEM_CACHE_H
 #define SB_CORE_SOLVERS_SYSTEM_CACHE_H
 
@@ -8,10 +8,15 @@
 typedef struct {
   sb_arena *arena;
   sb_discretization discretization;
+  /* Of a nonlinear problem: the flow at which the discretization is linearized, followed by its
+   * residual. The systems are then Newton's, and that flow solves them. */
+  double *linearized_at;
+  bool is_linearized;
   bool coercive; /* has been shown to be */
   struct {
     sb_system system;
-    int threads; /* that its operators have work space for; 0 until it is built */
+    int threads;      /* that its operators have work space for; 0 until it is built */
+    int64_t revision; /* of the discretization */
     double assembly_seconds, setup_seconds;
   } systems[SB_STORAGES];
 } sb_system_cache;

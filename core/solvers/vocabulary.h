@@ -6,7 +6,7 @@
 
 typedef struct {
   const char *name, *recipe, *summary;
-  const char *with_reaction; /* the recipe where there is one; or NULL */
+  const char *with_reaction; /* the recipe where there is one, or a density; or NULL */
 } sb_solver_name;
 
 /* Each comes in turn, then NULL. */

@@ -139,6 +139,21 @@ sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discre
   return find_kernel(arena, system);
 }
 
+sb_status sb_system_renew(sb_arena *arena, const sb_system *old, sb_storage storage,
+                          sb_system *system) {
+  const sb_discretization *d = old->discretization;
+  *system = *old;
+  system->symmetric = sb_is_symmetric(&d->momentum);
+  system->interfaces = (sb_csr){0};
+  system->a_stencils = NULL;
+  if (storage == SB_ASSEMBLED) {
+    SB_TRY(sb_assemble_matrix(arena, d, &d->momentum, &system->blocks.a));
+    SB_TRY(sb_sliced_operator(arena, &system->blocks.a, &system->a));
+  } else
+    SB_TRY(create_velocity_block(arena, storage, system));
+  return sb_saddle_operator(arena, system->a, system->b, system->bt, &system->saddle);
+}
+
 sb_status sb_system_order(sb_arena *arena, const sb_system *system, sb_block_choice blocks,
                           sb_index **order) {
   *order = NULL;

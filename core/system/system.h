@@ -52,6 +52,11 @@ static inline const sb_csr *sb_known_interfaces(const sb_system *system) {
 sb_status sb_system_matrix_free(sb_arena *arena, const sb_discretization *discretization,
                                 sb_storage storage, const sb_blocks *load, sb_system *system);
 
+/* A system that shares all but A with an old one, after the discretization's form or wind has
+ * changed. Only an assembled system gives an assembled one. */
+sb_status sb_system_renew(sb_arena *arena, const sb_system *old, sb_storage storage,
+                          sb_system *system);
+
 /* The operators alone, around blocks of any origin; the other members stay NULL. */
 sb_status sb_system_wrap(sb_arena *arena, const sb_blocks *blocks, sb_system *system);
 

@@ -130,6 +130,32 @@ sb_status check_problem(const job *j) {
   return status;
 }
 
+static bool same_equations(const job *a, const job *b) {
+  return same_text(a->case_name, b->case_name) && !(fabs(a->density - b->density) > 0) &&
+         a->parameters.at == b->parameters.at;
+}
+
+sb_status find_equations(const job_list *jobs, equations **kinds) {
+  *kinds = allocated(jobs->count, sizeof **kinds);
+  for (size_t i = 0; i < jobs->count; i++) {
+    sb_arena scratch = {0};
+    sb_settings settings;
+    if (i > 0 && same_equations(&jobs->at[i], &jobs->at[i - 1])) {
+      (*kinds)[i] = (*kinds)[i - 1];
+      continue;
+    }
+    /* A problem that cannot be read at these values fails in its own run. */
+    const sb_status status = load_problem(&scratch, &jobs->at[i], &settings);
+    (*kinds)[i] = status == SB_OK ? (equations){sb_default_solver(&settings), settings.density > 0,
+                                                sb_is_nonlinear(&settings)}
+                                  : (equations){"ideal"};
+    sb_arena_free(&scratch);
+    if (status != SB_BAD_INPUT)
+      SB_TRY(status);
+  }
+  return SB_OK;
+}
+
 sb_status read_jobs(const arguments *given, task_kind task, job_list *jobs) {
   const char *path = option_value(given, "problem");
   const job first = new_job(task, path ? path : "cavity", DEFAULT_DEGREE, DEFAULT_ELEMENTS);

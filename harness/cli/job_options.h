@@ -7,7 +7,8 @@
 
 /* The keys that choose a system, but for the penalty. */
 #define SYSTEM_KEYS                                                                                \
-  "case", "problem", "degree", "param_", "elements", "grading", "nu", "reaction", "form"
+  "case", "problem", "degree", "param_", "elements", "grading", "nu", "reaction", "density",       \
+      "form", "linearization"
 
 extern const option thread_options[];
 
@@ -17,6 +18,15 @@ sb_status read_jobs(const arguments *given, task_kind task, job_list *jobs);
 
 /* Reads its problem, for the faults that are there before any mesh. */
 sb_status check_problem(const job *j);
+
+/* What the defaults of a job depend on. */
+typedef struct {
+  const char *solver; /* one that suits */
+  bool convects, nonlinear;
+} equations;
+
+/* One for each job. */
+sb_status find_equations(const job_list *jobs, equations **kinds);
 
 /* What follows "--". */
 sb_texts words_for_petsc(const arguments *given);

@@ -27,7 +27,7 @@ static sb_status export_systems(const arguments *given) {
     show_warning(record);
     SB_TRY(sb_record_status(record));
     printf("%s: A.mtx B.mtx Q.mtx f.mtx g.mtx%s and more, n_u = %d, n_p = %d\n", j->directory,
-           solver ? " u.mtx p.mtx" : "", (int)record->n_u, (int)record->n_p);
+           record->solver ? " u.mtx p.mtx" : "", (int)record->n_u, (int)record->n_p);
   }
   return SB_OK;
 }
@@ -39,7 +39,9 @@ const command export_command = {
                "prolongations P1, P2, ...,\n"
                "in 2D the curl C and its prolongations Ppsi1, ..., and with --solver the solution "
                "u and p.\n"
-               "ideal.m loads them in MATLAB or Octave, and repeats the solver ideal.",
+               "ideal.m loads them in MATLAB or Octave, and repeats the solver ideal.\n"
+               "With a density or heat it solves first, and the system is the one linearized at "
+               "the solution.",
     .examples = "  stokesbench export --case annulus -k 3 -n 32 --out annulus\n",
     .keys = (const char *const[]){SYSTEM_KEYS, "cpen", "solver", "tol", NULL},
     .options = {export_options, thread_options},

@@ -23,10 +23,13 @@ static bool for_engine(const job *j) {
 static sb_status settle_solvers(job_list *jobs) {
   const job first = jobs->at[0];
   job_list distinct = {0};
+  equations *kinds = NULL;
+  SB_TRY(find_equations(jobs, &kinds));
   for (job *j = jobs->at; j < jobs->at + jobs->count; j++) {
     sb_recipe_context context = {0};
     const sb_recipe *recipe = NULL;
-    j->solver = j->solver ? j->solver : "ideal";
+    const equations *kind = &kinds[j - jobs->at];
+    j->solver = j->solver ? j->solver : kind->solver;
     SB_TRY(check_preset(j->preset));
     if (!for_engine(j) && sb_recipe_parse(program_arena(), j->solver, &context, &recipe) != SB_OK)
       return SB_FAIL(SB_BAD_INPUT, "--solver: %s", sb_error_message());
@@ -34,7 +37,10 @@ static sb_status settle_solvers(job_list *jobs) {
         (!for_engine(j) && j->preset && !same_text(j->preset, first.preset)))
       continue;
     j->inner_tol = context.used_inner_tolerance ? j->inner_tol : NAN;
-    j->preset = !for_engine(j) ? NULL : j->preset ? j->preset : preset_name(0);
+    if (!for_engine(j))
+      j->preset = NULL;
+    else if (!j->preset)
+      j->preset = kind->convects ? "mumps" : preset_name(0);
     add_job(&distinct, j);
   }
   *jobs = distinct;

@@ -38,7 +38,7 @@ static void describe_name(const sb_solver_name *name, json_t *rows) {
     return;
   row = add_row(rows);
   put_text(row, "recipe", name->with_reaction);
-  put_text(row, "summary", "the same name, where there is a reaction");
+  put_text(row, "summary", "the same name, where there is a reaction or a density");
 }
 
 static sb_status list_solvers(const arguments *given) {

@@ -6,11 +6,26 @@
 #include "spectra/preconditioned.h"
 #include "spectra/recommend.h"
 
+static sb_status suit_equations(const equations *kind, job *j) {
+  if (kind->nonlinear && j->recommend)
+    return SB_FAIL(SB_BAD_INPUT, "--recommend is for Stokes flow without heat, where one matrix "
+                                 "serves all penalties; --observe gives the iterations at each");
+  if (kind->convects && j->ic0)
+    return sb_require_symmetry(false, "--ic0");
+  if (j->solvers.count)
+    return SB_OK;
+  const char **standard = (const char **)allocated(1, sizeof(char *));
+  *standard = sb_default_preconditioner(kind->convects);
+  j->solvers = (sb_texts){1, standard};
+  return SB_OK;
+}
+
 static sb_status read_sweeps(const arguments *given, job_list *jobs) {
-  static const char *const standard[] = {"ideal"};
+  equations *kinds = NULL;
   SB_TRY(read_jobs(given, SWEEP_TASK, jobs));
+  SB_TRY(find_equations(jobs, &kinds));
   for (job *j = jobs->at; j < jobs->at + jobs->count; j++) {
-    j->solvers = j->solvers.count ? j->solvers : (sb_texts){SB_COUNT(standard), standard};
+    SB_TRY(suit_equations(&kinds[j - jobs->at], j));
     j->draw = option_value(given, "out") != NULL;
     if (!j->penalties.count && !j->recommend)
       SB_TRY(sb_copy_numbers(program_arena(), &(double){sb_default_cpen((int)j->degree)}, 1,

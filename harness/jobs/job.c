@@ -61,6 +61,7 @@ sb_status load_problem(sb_arena *arena, const job *j, sb_settings *settings) {
                                     .is_path = j->problem != NULL,
                                     .nu = j->nu,
                                     .reaction = j->reaction,
+                                    .density = j->density,
                                     .parameters = j->parameters};
   if (!choice.name)
     return SB_FAIL(SB_BAD_INPUT, "the job names no case");
@@ -118,6 +119,8 @@ const char *describe_record(const sb_record *record) {
     text = text_of("%s nu=%g", text, record->nu);
   if (record->reaction > 0)
     text = text_of("%s reaction=%g", text, record->reaction);
+  if (record->density > 0)
+    text = text_of("%s density=%g", text, record->density);
   if (record->solver)
     text = joined(text, " ", record->solver);
   if (record->preset)
@@ -145,5 +148,7 @@ const char *job_suffix(const job_list *jobs, const job *j) {
     suffix = text_of("%s-nu%.12g", suffix, j->nu);
   if (!isnan(j->reaction))
     suffix = text_of("%s-reaction%.12g", suffix, j->reaction);
+  if (!isnan(j->density))
+    suffix = text_of("%s-density%.12g", suffix, j->density);
   return suffix;
 }

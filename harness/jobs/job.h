@@ -28,7 +28,7 @@ const char *method_name_at(int position);
 #define REQUEST_KEYS(KEY) \
   KEY(NAME, task, .name_at = task_name_at) \
   KEY(PATH, problem, .option = "problem", .argument = "FILE", \
-      .help = "a problem file, in place of --case; --nu, --reaction and --form override its own") \
+      .help = "a problem file, in place of --case; --nu, --reaction, --density and --form override its own") \
   KEY(WHOLE, max_iterations, .option = "max-iterations", .argument = "N", .min = 1, .max = 1e8, \
       .help = "limit of outer iterations (50000)") \
   KEY(WHOLE, repeat, .option = "repeat", .argument = "N", .min = 1, .max = 1e4, \

@@ -30,6 +30,8 @@ static sb_status begin(const destination *to, const char *name, const char *layo
           sb_viscous_form_name(s->form));
   if (s->reaction > 0)
     fprintf((*output)->stream, ", reaction %.17g", s->reaction);
+  if (s->density > 0)
+    fprintf((*output)->stream, ", density %.17g", s->density);
   if (s->grading > 1)
     fprintf((*output)->stream, ", grading %.17g", s->grading);
   for (int i = 0; i < s->problem->parameters.count; i++)
@@ -101,15 +103,31 @@ static sb_status save_hierarchy(const destination *to, const sb_discretization *
   return save_prolongations(to, discretization, SB_ON_VELOCITY, true);
 }
 
-static sb_status save_blocks(const destination *to, const sb_discretization *d, sb_record *record) {
+/* Those of a nonlinear problem are linearized at its solution, which solves their system. */
+static sb_status find_blocks(sb_arena *arena, sb_system_cache *cache, sb_blocks *blocks) {
+  const sb_system *system = NULL;
+  if (!cache->is_linearized)
+    return sb_assemble(arena, &cache->discretization, NULL, blocks);
+  SB_TRY(sb_cached_system(cache, SB_ASSEMBLED, &system));
+  *blocks = system->blocks;
+  blocks->f = system->rhs;
+  blocks->g = system->rhs + system->n_u;
+  return SB_OK;
+}
+
+static sb_status save_blocks(const destination *to, sb_system_cache *cache, sb_record *record) {
+  const sb_discretization *d = &cache->discretization;
   sb_blocks blocks;
-  SB_TRY(sb_assemble(to->arena, d, NULL, &blocks));
+  SB_TRY(find_blocks(to->arena, cache, &blocks));
   const sb_sizes sizes = sb_block_sizes(&blocks);
   sb_put_sizes(record, &sizes);
   if (!isfinite(sb_norm(d->n_u, blocks.f) + sb_norm(d->n_p, blocks.g)))
     return SB_FAIL(SB_BAD_INPUT, "the right-hand side is not finite");
-  SB_TRY(save_matrix(to, "A", "A is the velocity block, with Nitsche's terms and any reaction.", 1,
-                     &blocks.a));
+  SB_TRY(save_matrix(to, "A",
+                     cache->is_linearized
+                         ? "A is the velocity block, linearized at the solution."
+                         : "A is the velocity block, with Nitsche's terms and any reaction.",
+                     1, &blocks.a));
   SB_TRY(save_matrix(to, "B", "B is minus the integral of q div v.", 1, &blocks.b));
   SB_TRY(save_matrix(to, "Qnu",
                      "Qnu is the pressure mass matrix over 2 nu, or over nu in the Laplace form.",
@@ -123,31 +141,48 @@ static sb_status save_blocks(const destination *to, const sb_discretization *d, 
                      sb_stress_factor(&d->settings), &blocks.q);
 }
 
-static sb_status save_solution(const destination *to, const job *j, sb_record *record) {
+static sb_status save_solution(const destination *to, const job *j, sb_system_cache *cache,
+                               sb_record *record) {
+  const sb_discretization *d = &cache->discretization;
   sb_run run;
-  SB_TRY(job_run(to->arena, j, record, &run));
-  SB_TRY(save_vector(to, "u", "u is the velocity.", run.solution, run.system.n_u));
+  if (!record->solver)
+    record->solver = sb_default_solver(&d->settings);
+  SB_TRY(job_run_with_cache(to->arena, j, cache, record, &run));
+  SB_TRY(save_vector(to, "u", "u is the velocity.", run.solution, d->n_u));
   return save_vector(to, "p", "p is the pressure; without an outflow its mean is 0.",
-                     run.solution + run.system.n_u, run.system.n_p);
+                     run.solution + d->n_u, d->n_p);
+}
+
+/* Its MINRES needs a symmetric matrix. */
+static sb_status save_script(const destination *to) {
+  sb_output *script = NULL;
+  if (to->settings->density > 0)
+    return sb_remove_file(text_of("%s/ideal.m", to->directory));
+  SB_TRY(sb_output_open(to->arena, &script, "%s/ideal.m", to->directory));
+  fputs(sb_embedded_text("ideal.m"), script->stream);
+  return sb_output_commit(script);
 }
 
 sb_status export_task(sb_arena *arena, const job *j, sb_record *record) {
   sb_settings settings;
-  sb_discretization discretization;
-  sb_output *script = NULL;
+  sb_system_cache *cache = NULL;
   const destination to = {arena, j->directory, &settings};
   SB_TRY(job_settings(arena, j, record, &settings));
-  SB_TRY(sb_discretize(arena, &settings, &discretization));
-  SB_TRY(sb_put_warnings(program_arena(), record, &discretization.warnings));
-  SB_TRY(sb_assembly_fits(&discretization));
-  if (!j->solver && sb_check_coercivity(&discretization) != SB_OK)
+  SB_TRY(sb_system_cache_create(arena, &settings, &cache));
+  const sb_discretization *d = &cache->discretization;
+  const bool nonlinear = sb_is_nonlinear(&settings);
+  SB_TRY(sb_put_warnings(program_arena(), record, &d->warnings));
+  SB_TRY(sb_assembly_fits(d));
+  if (!j->solver && !nonlinear && sb_check_coercivity(d) != SB_OK)
     say("warning: %s", sb_error_message());
-  SB_TRY(remove_matrix(&to, "u"));
-  SB_TRY(remove_matrix(&to, "p"));
-  SB_TRY(save_blocks(&to, &discretization, record));
-  SB_TRY(save_hierarchy(&to, &discretization));
-  SB_TRY(sb_output_open(arena, &script, "%s/ideal.m", j->directory));
-  fputs(sb_embedded_text("ideal.m"), script->stream);
-  SB_TRY(sb_output_commit(script));
-  return j->solver ? save_solution(&to, j, record) : SB_OK;
+  if (nonlinear)
+    SB_TRY(save_solution(&to, j, cache, record));
+  else {
+    SB_TRY(remove_matrix(&to, "u"));
+    SB_TRY(remove_matrix(&to, "p"));
+  }
+  SB_TRY(save_blocks(&to, cache, record));
+  SB_TRY(save_hierarchy(&to, d));
+  SB_TRY(save_script(&to));
+  return j->solver && !nonlinear ? save_solution(&to, j, cache, record) : SB_OK;
 }

@@ -40,6 +40,8 @@ sb_solver_options job_options(const job *j) {
   options.accepts_floor = isnan(j->tol);
   options.max_iterations =
       j->max_iterations == SB_NONE ? options.max_iterations : (int)j->max_iterations;
+  options.linearization =
+      j->linearization == SB_NONE ? options.linearization : (sb_linearization)j->linearization;
   options.progress = launcher_rank() == 0 ? show_progress : NULL;
   return options;
 }

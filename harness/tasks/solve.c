@@ -7,17 +7,27 @@
 #include "harness/tasks/vtk.h"
 #include "library/survey/survey.h"
 
-sb_status job_run(sb_arena *arena, const job *j, sb_record *record, sb_run *run) {
+sb_status job_run_with_cache(sb_arena *arena, const job *j, sb_system_cache *cache,
+                             sb_record *record, sb_run *run) {
   const sb_solver_options options = job_options(j);
   const sb_recipe *recipe = NULL;
-  sb_settings settings;
-  record->tol = options.tolerance;
-  record->threads = sb_thread_count();
   SB_TRY(job_recipe(j, record, false, &recipe));
-  SB_TRY(job_settings(arena, j, record, &settings));
-  const sb_status status = sb_run_solver(arena, &settings, recipe, &options, run);
+  const sb_status status = sb_run_with_cache(arena, cache, recipe, &options, run);
   SB_TRY(sb_put_solve(program_arena(), record, &run->report));
   return status == SB_OK ? sb_solve_outcome(&run->report, options.tolerance) : status;
+}
+
+sb_status job_run(sb_arena *arena, const job *j, sb_record *record, sb_run *run) {
+  const sb_recipe *recipe = NULL;
+  sb_system_cache *cache = NULL;
+  sb_settings settings;
+  *run = (sb_run){0};
+  record->tol = job_options(j).tolerance;
+  record->threads = sb_thread_count();
+  SB_TRY(job_recipe(j, record, false, &recipe)); /* so that a record has it whatever fails */
+  SB_TRY(job_settings(arena, j, record, &settings));
+  SB_TRY(sb_system_cache_create(arena, &settings, &cache));
+  return job_run_with_cache(arena, j, cache, record, run);
 }
 
 static sb_status put_probes(sb_arena *arena, const job *j, const sb_discretization *d,

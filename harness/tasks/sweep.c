@@ -12,6 +12,9 @@ typedef struct {
   const job *j;
   const sb_record *whole; /* the job's own, with the settings */
   sb_study *study;
+  /* Of a nonlinear problem: the study with no flow, and the arena of the one at a solution. */
+  sb_study *at_rest;
+  sb_arena *at_solution;
   double critical, critical_residual;
   sb_record critical_outcome;
   double clock; /* the end of the previous row */
@@ -22,7 +25,7 @@ static sb_status put_observation(const sweep *s, const sb_recipe *recipe, sb_rec
   sb_report report;
   SB_TRY(sb_recipe_fit(s->study->current, &s->study->discretization, &recipe));
   SB_TRY(sb_study_load(s->study));
-  SB_TRY(sb_observe(s->study->current, &s->study->system, recipe, &options, &report));
+  SB_TRY(sb_observe(s->study->current, sb_studied_system(s->study), recipe, &options, &report));
   sb_put_observation(row, &report);
   SB_TRY(sb_put_warnings(program_arena(), row, &report.warnings));
   return sb_solve_outcome(&report, options.tolerance);
@@ -52,10 +55,34 @@ static sb_status analyze(const sweep *s, const sb_recipe *form, sb_record *row) 
   return sb_record_status(&s->critical_outcome);
 }
 
+/* The solution, and with it the matrix, depends on the penalty. */
+static sb_status linearize_at(sweep *s, double cpen) {
+  const sb_solver_options options = job_options(s->j);
+  sb_settings settings = s->at_rest->discretization.settings;
+  sb_system_cache *cache = NULL;
+  sb_study *study = NULL;
+  settings.cpen = cpen;
+  s->study = s->at_rest;
+  sb_arena_free(s->at_solution);
+  SB_TRY(sb_system_cache_create(s->at_solution, &settings, &cache));
+  SB_ALLOC(s->at_solution, study, 1);
+  SB_TRY(sb_study_at_solution(s->at_solution, cache, &options, s->at_rest->method, study));
+  s->study = study;
+  return sb_viscosity_varies(&settings)
+             ? sb_critical_penalty(study, &s->critical, &s->critical_residual)
+             : SB_OK;
+}
+
+static sb_status choose_penalty(sweep *s, double cpen) {
+  if (s->at_rest)
+    SB_TRY(linearize_at(s, cpen));
+  return sb_study_choose(s->study, cpen);
+}
+
 /* The start of a row at a penalty, with the outcome of moving there. */
-static sb_record move_to(const sweep *s, double cpen) {
+static sb_record move_to(sweep *s, double cpen) {
   sb_record row = *s->whole;
-  const sb_status status = sb_put_status(program_arena(), &row, sb_study_choose(s->study, cpen));
+  const sb_status status = sb_put_status(program_arena(), &row, choose_penalty(s, cpen));
   row.cpen = cpen;
   row.cpen_critical = s->critical;
   row.picture = NULL;
@@ -181,6 +208,11 @@ sb_status sweep_task(sb_arena *arena, const job *j, sb_record *record) {
   SB_TRY(sb_put_warnings(program_arena(), record, &s.study->discretization.warnings));
   (void)sb_put_status(program_arena(), &s.critical_outcome,
                       sb_critical_penalty(s.study, &s.critical, &s.critical_residual));
+  if (sb_is_nonlinear(&settings)) {
+    s.at_rest = s.study;
+    s.at_rest->schur = (sb_interval){NAN, NAN};
+    SB_TRY(sb_arena_child(arena, &s.at_solution));
+  }
   SB_TRY(run_penalties(&s, record));
   if (j->recommend)
     for (size_t i = 0; i < j->solvers.count; i++)

@@ -25,6 +25,10 @@ double job_inner_tolerance(const job *j);
 /* Solves as the job says. A solve that stops short is a failure here. */
 sb_status job_run(sb_arena *arena, const job *j, sb_record *record, sb_run *run);
 
+/* The same for a problem that is on its mesh already. */
+sb_status job_run_with_cache(sb_arena *arena, const job *j, sb_system_cache *cache,
+                             sb_record *record, sb_run *run);
+
 /* The probes, the VTK file and the pictures that the job asks for. An unconverged solution gets
  * none, as it gets no norms; its mesh is still drawn. */
 sb_status put_views(sb_arena *arena, const job *j, const sb_discretization *discretization,

@@ -4,7 +4,8 @@
 #include <string.h>
 
 #define SYSTEM_FIELDS                                                                              \
-  "case", "degree", "elements", "mesh", "grading", "param_", "cpen", "nu", "reaction", "solver"
+  "case", "degree", "elements", "mesh", "grading", "param_", "cpen", "nu", "reaction", "density",  \
+      "solver"
 #define ERROR_FIELDS "error_velocity_h1", "error_velocity_l2", "error_pressure_l2"
 
 static const char *const solve_fields[] = {SYSTEM_FIELDS,
@@ -13,6 +14,7 @@ static const char *const solve_fields[] = {SYSTEM_FIELDS,
                                            "inner_tol",
                                            "n_u",
                                            "n_p",
+                                           "nonlinear_iterations",
                                            "iterations",
                                            "inner_mean_a",
                                            "inner_mean_q",
@@ -40,12 +42,12 @@ static const char *const spectrum_fields[] = {
 
 enum { MAX_COLUMNS = 256 };
 
-/* A reaction of 0 is none, and beside the four limits the moduli say nothing new. */
+/* A reaction or a density of 0 is none, and beside the four limits the moduli say nothing new. */
 static bool shows(const json_t *record, const char *key) {
   const json_t *value = json_object_get(record, key);
   if (!value || json_is_null(value))
     return false;
-  if (strcmp(key, "reaction") == 0)
+  if (strcmp(key, "reaction") == 0 || strcmp(key, "density") == 0)
     return json_number_value(value) != 0;
   return strncmp(key, "eig_abs_", strlen("eig_abs_")) != 0 ||
          isnan(sb_number(record, "eig_neg_min"));

@@ -6,6 +6,12 @@ const char *sb_viscous_form_name_at(int position) {
   return position < SB_VISCOUS_FORM_COUNT ? sb_viscous_form_name(position) : NULL;
 }
 
+const char *sb_linearization_name_at(int position) {
+  static const char *const names[SB_LINEARIZATIONS + 1] = {
+      [SB_PICARD] = "picard", [SB_NEWTON] = "newton"};
+  return names[position];
+}
+
 const char *sb_status_name_at(int position) {
   return position < SB_STATUS_COUNT ? sb_status_name(position) : NULL;
 }

@@ -20,6 +20,7 @@ enum {
 
 const char *sb_viscous_form_name_at(int position);
 const char *sb_status_name_at(int position);
+const char *sb_linearization_name_at(int position);
 
 // clang-format off
 /* In a job, what is asked for. In a record, what was really used. */
@@ -42,7 +43,7 @@ const char *sb_status_name_at(int position);
   KEY(NAME, form, .shown = SB_ANY, .option = "form", .argument = "NAME", .name_at = sb_viscous_form_name_at, \
       .help = "the viscous term (symmetric)") \
   KEY(TEXT, solver, .shown = SB_ANY, .style = SB_WORDS, .option = "solver", .argument = "LIST", \
-      .help = "names or recipes, which `stokesbench solvers` lists, or petsc (ideal)") \
+      .help = "names or recipes, which `stokesbench solvers` lists, or petsc (ideal; stream with a density or heat)") \
   KEY(REAL, inner_tol, .shown = SB_SOLVE, .title = "inner tol", .option = "inner-tol", .argument = "LIST", \
       .min = SB_MIN_INNER_TOLERANCE, .max = 0.999, .help = "relative residual of an inner CG that has no tol (1e-6)") \
   KEY(REAL, tol, .shown = SB_SOLVE, .option = "tol", .argument = "X", .min = 1e-30, .max = 0.999, \
@@ -53,7 +54,11 @@ const char *sb_status_name_at(int position);
 /* More of them. Their fields follow the results, whose columns so keep their places. */
 #define SB_LATER_SETTING_KEYS(KEY) \
   KEY(REAL, reaction, .shown = SB_ANY, .title = "σ", .option = "reaction", .argument = "LIST", .max = SB_MAX_REACTION, \
-      .help = "the coefficient of Brinkman's term, or the factor of one that is an expression (0)")
+      .help = "the coefficient of Brinkman's term, or the factor of one that is an expression (0)") \
+  KEY(REAL, density, .shown = SB_ANY, .title = "ρ", .option = "density", .argument = "LIST", .max = SB_MAX_DENSITY, \
+      .help = "the density, which makes the equations Navier and Stokes's (0)") \
+  KEY(NAME, linearization, .option = "linearization", .argument = "NAME", .name_at = sb_linearization_name_at, \
+      .help = "with a density (newton, after a start by picard)")
 /* And the results that came after those. */
 #define SB_LATER_RESULT_KEYS(KEY) \
   KEY(REAL, eig_abs_min, .shown = SB_SPECTRUM, .title = "min |λ|", .style = SB_FOUR_PLACES) \
@@ -61,7 +66,9 @@ const char *sb_status_name_at(int position);
   KEY(NUMBERS, eigenvalues_imag, .shown = 0) \
   KEY(TRUTH, bound_is_flat, .shown = 0) \
   KEY(DATA, boundaries, .shown = 0) \
-  KEY(DATA, probes, .shown = 0)
+  KEY(DATA, probes, .shown = 0) \
+  KEY(WHOLE, nonlinear_iterations, .shown = SB_SOLVE, .title = "steps") \
+  KEY(NUMBERS, nonlinear_history, .shown = 0)
 #define SB_PENALTY_HELP \
   "Nitsche penalty (5(k'+1)); an item may be a range such as 2:1024:log20 or 4:8:5, or auto: the default, or " \
   "twice the critical penalty if that is more"

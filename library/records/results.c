@@ -24,6 +24,7 @@ sb_status sb_put_settings(sb_arena *arena, sb_record *record, const sb_settings 
   record->cpen = settings->cpen;
   record->nu = settings->nu;
   record->reaction = settings->reaction;
+  record->density = settings->density;
   record->form = settings->form;
   const sb_index *counts = settings->by_direction;
   char mesh[SB_MESSAGE_SIZE];
@@ -163,12 +164,19 @@ sb_status sb_put_solve(sb_arena *arena, sb_record *record, const sb_report *solv
   record->solve_seconds = solve->solve_seconds;
   record->peak_mb = solve->peak_mb;
   SB_TRY(sb_copy_numbers(arena, solve->history, (size_t)solve->iterations + 1, &record->history));
+  if (solve->nonlinear_history) {
+    record->nonlinear_iterations = solve->nonlinear_iterations;
+    SB_TRY(sb_copy_numbers(arena, solve->nonlinear_history, (size_t)solve->nonlinear_iterations + 1,
+                           &record->nonlinear_history));
+  }
   return put_parts(arena, record, solve);
 }
 
 sb_status sb_solve_outcome(const sb_report *solve, double tolerance) {
   if (solve->stop == SB_CONVERGED)
     return SB_OK;
+  if (*solve->diagnosis.text)
+    return SB_FAIL(SB_NOT_CONVERGED, "%s", solve->diagnosis.text);
   const char *reason = sb_stopped_at_floor(solve)    ? "rounding sets a floor"
                        : solve->stop == SB_STAGNATED ? "the iteration stagnated"
                        : solve->stop == SB_STALLED   ? "the iteration stalled"

@@ -71,13 +71,14 @@ static sb_status put_any(sb_arena *arena, sb_arena *scratch, sb_record *record, 
   SB_TRY(sb_recipe_fit(scratch, &study->discretization, &request.recipe));
   request.recipe = sb_preconditioner_of(request.recipe);
   SB_TRY(sb_recipe_text(arena, request.recipe, &record->recipe));
-  if (sb_is_block_diagonal(request.recipe))
+  if (!study->convected && sb_is_block_diagonal(request.recipe))
     return put_real_spectrum(arena, scratch, record, study, &request);
   SB_TRY(sb_study_constants(study));
   record->beta0 = sqrt(study->schur.min);
   record->cb = sqrt(study->schur.max);
   record->eig_residual = fmax(record->eig_residual, study->schur_residual);
-  return put_complex_spectrum(arena, scratch, record, &study->system, study->method, &request);
+  return put_complex_spectrum(arena, scratch, record, sb_studied_system(study), study->method,
+                              &request);
 }
 
 sb_status sb_put_spectrum(sb_arena *arena, sb_record *record, sb_study *study,

@@ -11,6 +11,11 @@ typedef struct {
   double tolerance; /* of the iteration bound */
 } sb_spectrum_request;
 
+/* The preconditioner for a user who names none. */
+static inline const char *sb_default_preconditioner(bool convects) {
+  return convects ? "triangular(lu, commutator(lu))" : "ideal";
+}
+
 /* `tolerance` is that of the iteration bound. */
 void sb_put_analysis(sb_record *record, const sb_analysis *analysis, double tolerance);
 

@@ -98,8 +98,8 @@ static sb_status list_runs(sb_json_builder *builder, const sb_survey_plan *plan,
       json_t *row = NULL;
       if (trial->outcome == SB_NOT_RUN)
         continue;
-      record.history = record.projections = record.assembly_samples = record.setup_samples =
-          record.solve_samples = record.total_samples = (sb_numbers){0};
+      record.history = record.nonlinear_history = record.projections = record.assembly_samples =
+          record.setup_samples = record.solve_samples = record.total_samples = (sb_numbers){0};
       SB_TRY(sb_schema_encode(builder->arena, &sb_record_schema, &record, SB_SOLVE, &row));
       sb_builder_put(builder, row, "kind", json_string("run"));
       sb_builder_put(builder, row, "outcome", json_string(outcomes[trial->outcome]));

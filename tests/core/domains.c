@@ -46,7 +46,7 @@ START_TEST(the_sinkers_have_their_viscosity_and_weight) {
   const double centre[SB_MAX_DIM] = {0.3, _i ? 0.25 : 0.7, _i ? 0.7 : 0};
   const double beside[SB_MAX_DIM] = {0.2, centre[1], centre[2]};
   double f[SB_MAX_DIM] = {0};
-  problem->force(problem, beside, (const double[SB_COEFFICIENT_COUNT]){[SB_VISCOSITY] = 1}, f);
+  problem->force(problem, beside, &(sb_fluid){{[SB_VISCOSITY] = 1}}, f);
   ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, centre), 100, 1e-14);
   ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, (const double[SB_MAX_DIM]){1, 0, 0}), 0.01,
                1e-8);

@@ -167,8 +167,12 @@ START_TEST(ilu0_inverts_a_band) {
   ck_assert_int_eq(sb_ilu0_factor(&ilu, band.value, 0), ROWS);
   sb_ilu0_solve(&ilu, product, product);
   ck_assert_double_lt(distance(ROWS, product, values), 1e-14);
+  ck_assert(sb_ilu0_is_positive(&ilu));
   *sb_csr_find(&band, 5, 5) = -9;
-  ck_assert_int_eq(sb_ilu0_factor(&ilu, band.value, 0), 5);
+  ck_assert_int_eq(sb_ilu0_factor(&ilu, band.value, 0), ROWS);
+  ck_assert(!sb_ilu0_is_positive(&ilu));
+  *sb_csr_find(&band, 0, 0) = 0;
+  ck_assert_int_eq(sb_ilu0_factor(&ilu, band.value, 0), 0);
 }
 END_TEST
 

@@ -9,7 +9,7 @@ import ctypes
 import json
 import os
 import weakref
-from typing import Any, Sequence, Union
+from typing import Any, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,6 +31,7 @@ Setting = Union[float, str]
 
 _COUNTS = {"degree", "elements", "max_iterations"}
 _SETTINGS = _COUNTS | {"cpen", "nu", "grading", "laplace", "tol", "inner_tol"}
+_LATER_SETTINGS = {"reaction", "density", "linearization"}
 _SIZES = {"dim", "n_u", "n_p", "patches", "cpen_auto"}
 
 
@@ -68,6 +69,10 @@ class Stokes:
             if value not in ("symmetric", "laplace"):
                 raise ValueError("the form is symmetric or laplace")
             name, value = "laplace", value == "laplace"
+        elif name == "linearization" and self._is_own_setting(name):
+            if value not in ("newton", "picard"):
+                raise ValueError("the linearization is newton or picard")
+            name, value = "picard", value == "picard"
         elif name == "cpen" and value == "auto":
             name, value = "cpen_auto", 1
         elif not self._is_own_setting(name):
@@ -77,8 +82,9 @@ class Stokes:
     @in_turn
     def set(self, **settings: Setting) -> None:
         """Changes degree, elements (16 or "64x8"), cpen (a number or "auto"),
-        nu, reaction, grading, form, tol, inner_tol, max_iterations or a
-        parameter. A parameter named reaction hides that setting."""
+        nu, reaction, density, linearization, grading, form, tol, inner_tol,
+        max_iterations or a parameter. A parameter named reaction, density or
+        linearization hides that setting."""
         for name, value in settings.items():
             value = value.text if isinstance(value, Resolved) else value
             self._set(name, value)
@@ -92,6 +98,8 @@ class Stokes:
         that it came to: the first count, or the penalty."""
         if name == "form":
             return "laplace" if self._number("laplace") else "symmetric"
+        if name == "linearization" and self._is_own_setting(name):
+            return "picard" if self._number("picard") else "newton"
         if name == "cpen" and self._number("cpen_auto"):
             return Resolved(self._number(name), "auto")
         given = self._settings.get(name)
@@ -117,7 +125,7 @@ class Stokes:
                 or self._has_parameter(name))
 
     def _is_own_setting(self, name: str) -> bool:
-        if name == "reaction":
+        if name in _LATER_SETTINGS:
             return not self._has_parameter(name)
         return name in _SETTINGS
 
@@ -177,7 +185,8 @@ class Stokes:
 
     @property
     def A(self) -> Sparse:
-        """The viscous block, with Nitsche's terms."""
+        """The velocity block, with Nitsche's terms. With a density or heat
+        it is linearized at the solution, and so are f and g."""
         return self._matrix("A")
 
     @property
@@ -303,18 +312,25 @@ class Stokes:
         result: Record = json.loads(library.sb_stokes_json(self._system))
         return result
 
-    def solve(self, solver: str = "ideal", *, history: bool = False) -> Record:
+    @in_turn
+    def _solver(self, name: Optional[str], for_spectrum: bool) -> bytes:
+        standard: bytes = library.sb_stokes_default(self._system, for_spectrum)
+        return standard if name is None else encoded(name)
+
+    def solve(self, solver: Optional[str] = None, *,
+              history: bool = False) -> Record:
         """The record of a solve, with the `history` of its residuals on
         request. One that does not converge raises Error."""
-        return self._run(library.sb_stokes_solve, encoded(solver),
+        return self._run(library.sb_stokes_solve, self._solver(solver, False),
                          history=bool(history))
 
-    def spectrum(self, solver: str = "ideal", *, full: bool = False) -> Record:
+    def spectrum(self, solver: Optional[str] = None, *,
+                 full: bool = False) -> Record:
         """The constants and the extreme eigenvalues of a linear recipe. With
         `full` it has all `eigenvalues` and `eigenvalues_imag`."""
         with _turns.spectrum_turn:
-            return self._run(library.sb_stokes_spectrum, encoded(solver),
-                             full=bool(full))
+            return self._run(library.sb_stokes_spectrum,
+                             self._solver(solver, True), full=bool(full))
 
     def survey(self, solvers: Sequence[str] = (),
                problems: Sequence[Path] = (), *, out: Path = "results/survey",
