@@ -36,7 +36,11 @@ sb_status check_preset(const char *preset);
 typedef struct {
   int dim, ranks;
   bool wide_indices, has_interfaces;
+  bool convects;
 } preset_context;
+
+/* Refuses a preset that needs a symmetric matrix. */
+sb_status check_preset_convects(const char *name);
 
 /* The PETSc options that a preset stands for. */
 const char *preset_options(const char *name, preset_context context);

@@ -14,8 +14,7 @@ static sb_status use_one_matrix(const distributed_system *s, objects *o) {
   const sb_domain *domain = sb_domain_of(&s->layout->outline);
   PetscInt first = 0;
   PetscInt end = 0;
-  const PetscBool symmetric =
-      sb_is_symmetric(&s->layout->outline.momentum) ? PETSC_TRUE : PETSC_FALSE;
+  const PetscBool symmetric = sb_is_symmetric(&s->layout->own.momentum) ? PETSC_TRUE : PETSC_FALSE;
   PETSC_TRY(MatConvert(s->saddle, MATAIJ, MAT_INITIAL_MATRIX, &o->whole));
   PETSC_TRY(MatSetNullSpace(o->whole, NULL));
   PETSC_TRY(MatGetOwnershipRange(o->whole, &first, &end));

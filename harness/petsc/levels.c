@@ -88,8 +88,11 @@ static sb_status add_coarser(sb_arena *arena, level *fine, level *coarse) {
   return SB_OK;
 }
 
-/* A Gauss rule on a coarse element would miss a coefficient that varies, or a knot of the map. */
+/* A Gauss rule on a coarse element would miss a wind, a coefficient that varies, or a knot of the
+ * map. */
 static bool coarse_rules_suffice(const sb_discretization *d) {
+  if (d->settings.density > 0)
+    return false;
   for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
     if (d->settings.problem->variation[which])
       return false;
@@ -127,10 +130,10 @@ static sb_status give_level(sb_arena *arena, PC pc, PetscInt number, const level
 }
 
 /* For a mesh with no coarser one. */
-static sb_status solve_exactly(PC pc) {
-  PETSC_TRY(PCSetType(pc, PCCHOLESKY));
-  return petsc_status(
-      PCFactorSetMatSolverType(pc, rank_count() == 1 ? MATSOLVERCHOLMOD : MATSOLVERMUMPS));
+static sb_status solve_exactly(PC pc, bool symmetric) {
+  const MatSolverType alone = symmetric ? MATSOLVERCHOLMOD : MATSOLVERUMFPACK;
+  PETSC_TRY(PCSetType(pc, symmetric ? PCCHOLESKY : PCLU));
+  return petsc_status(PCFactorSetMatSolverType(pc, rank_count() == 1 ? alone : MATSOLVERMUMPS));
 }
 
 static bool needs_coarser(const level *l, bool finest) {
@@ -146,7 +149,7 @@ sb_status give_levels(sb_arena *arena, const distributed_system *system, PC pc) 
   for (; count < MOST_LEVELS && needs_coarser(&levels[count - 1], count == 1); count++)
     SB_TRY(add_coarser(arena, &levels[count - 1], &levels[count]));
   if (count == 1)
-    return solve_exactly(pc);
+    return solve_exactly(pc, sb_is_symmetric(&system->layout->own.momentum));
   PETSC_TRY(PCMGSetLevels(pc, count, NULL));
   const bool assembled = coarse_rules_suffice(&system->layout->outline);
   PETSC_TRY(PCMGSetGalerkin(pc, assembled ? PC_MG_GALERKIN_NONE : PC_MG_GALERKIN_BOTH));

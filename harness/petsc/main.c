@@ -4,8 +4,7 @@
 #include "core/coercivity/coercivity.h"
 #include "harness/jobs/engine.h"
 #include "harness/jobs/worker.h"
-#include "harness/petsc/fields.h"
-#include "harness/petsc/solver.h"
+#include "harness/petsc/flow.h"
 #include "harness/petsc/team.h"
 #include "harness/tasks/tasks.h"
 
@@ -20,8 +19,9 @@ static double idle_mb;
 
 /* The preset first, so that the user's options, from the words, the environment and PETSc's own
  * files, replace its own. */
-static sb_status choose_options(const job *j, const sb_domain *domain, sb_record *record) {
+static sb_status choose_options(const job *j, const sb_settings *settings, sb_record *record) {
   static const char *users;
+  const sb_domain *domain = &settings->problem->domain;
   if (!users) {
     char *all = NULL;
     PETSC_TRY(PetscOptionsGetAll(NULL, &all));
@@ -32,7 +32,8 @@ static sb_status choose_options(const job *j, const sb_domain *domain, sb_record
       preset_options(j->preset, (preset_context){.dim = domain->dim,
                                                  .ranks = rank_count(),
                                                  .wide_indices = sizeof(PetscInt) > sizeof(int32_t),
-                                                 .has_interfaces = domain->interface_count > 0});
+                                                 .has_interfaces = domain->interface_count > 0,
+                                                 .convects = settings->density > 0});
   PETSC_TRY(PetscOptionsClear(NULL));
   PETSC_TRY(PetscOptionsInsertString(NULL, preset));
   PETSC_TRY(PetscOptionsInsert(NULL, &word_count, &user_words, NULL));
@@ -60,8 +61,10 @@ static sb_status warn_of_unused(const job *j) {
 static sb_status prepare(sb_arena *arena, const job *j, layout *l, sb_record *record) {
   sb_settings settings;
   SB_TRY(team_settings(arena, j, team_of_ranks(), record, &settings));
+  if (settings.density > 0)
+    SB_TRY(check_preset_convects(j->preset));
   SB_TRY(agree(SB_OK)); /* all ranks read the options together */
-  SB_TRY(choose_options(j, &settings.problem->domain, record));
+  SB_TRY(choose_options(j, &settings, record));
   SB_TRY(sb_outline_create(arena, &settings, team_of_ranks(), &l->outline));
   SB_TRY(divide_outline(arena, l));
   SB_TRY(check_every_rank_has_rows(l));
@@ -69,51 +72,25 @@ static sb_status prepare(sb_arena *arena, const job *j, layout *l, sb_record *re
   return sb_check_coercivity(&l->own);
 }
 
-typedef struct {
-  layout layout;
-  distributed_system system;
-  Vec solution;
-} petsc_run;
-
-static sb_status find_sizes(const petsc_run *run, sb_sizes *sizes) {
-  MatInfo info;
-  *sizes = sb_discretization_sizes(&run->layout.outline);
-  sizes->n_u = sb_total_count(&run->layout.partition, SB_VELOCITIES);
-  sizes->n_p = sb_total_count(&run->layout.partition, SB_PRESSURES);
-  PETSC_TRY(MatGetInfo(run->system.blocks[0][0], MAT_GLOBAL_SUM, &info));
-  sizes->nnz_a = (int64_t)info.nz_used;
-  return SB_OK;
-}
-
 static sb_status solve(sb_arena *arena, const job *j, sb_record *record) {
   sb_solver_options options = job_options(j);
-  sb_report result = {.inner_mean_a = NAN, .inner_mean_q = NAN};
-  petsc_run *run = NULL;
-  traffic in_solve;
-  SB_ALLOC(arena, run, 1);
-  SB_TRY(prepare(arena, j, &run->layout, record));
-  SB_TRY(agree(SB_OK));
+  layout *l = NULL;
+  distributed_flow flow;
+  sb_report *result = &flow.report;
+  SB_ALLOC(arena, l, 1);
+  SB_TRY(prepare(arena, j, l, record));
   sb_peak_reset();
-  const double start = sb_seconds();
-  SB_TRY(distribute_system(arena, &run->layout, &run->system));
-  result.assembly_seconds = sb_seconds() - start;
-  result.warnings = run->layout.own.warnings;
-  SB_TRY(find_sizes(run, &result.sizes));
-  SB_TRY(own_object(arena, &run->solution));
-  PETSC_TRY(VecDuplicate(run->system.rhs, &run->solution));
-  SB_TRY(solve_distributed(arena, &run->system, &options, run->solution, &result, &in_solve));
-  double *coefficients = NULL;
-  SB_TRY(fetch_solution(arena, &run->layout, run->solution, &coefficients));
-  result.peak_mb = sb_peak_megabytes();
-  (void)MPI_Allreduce(MPI_IN_PLACE, &result.peak_mb, 1, MPI_DOUBLE, MPI_MAX, PETSC_COMM_WORLD);
-  SB_TRY(sb_measure(arena, &run->layout.own, coefficients, &result.norms));
+  SB_TRY(solve_flow(arena, l, &options, &flow));
+  result->peak_mb = sb_peak_megabytes();
+  (void)MPI_Allreduce(MPI_IN_PLACE, &result->peak_mb, 1, MPI_DOUBLE, MPI_MAX, PETSC_COMM_WORLD);
+  SB_TRY(sb_measure(arena, &l->own, flow.coefficients, &result->norms));
   SB_TRY(warn_of_unused(j));
-  SB_TRY(sb_put_solve(program_arena(), record, &result));
+  SB_TRY(sb_put_solve(program_arena(), record, result));
   if (j->launcher)
-    SB_TRY(put_usage(in_solve, idle_mb, record));
+    SB_TRY(put_usage(flow.in_solves, idle_mb, record));
   record->tol = options.tolerance;
-  SB_TRY(put_views(arena, j, &run->layout.own, coefficients, record));
-  return sb_solve_outcome(&result, options.tolerance);
+  SB_TRY(put_views(arena, j, &l->own, flow.coefficients, record));
+  return sb_solve_outcome(result, options.tolerance);
 }
 
 static sb_status solve_together(sb_arena *arena, const job *j, sb_record *record) {

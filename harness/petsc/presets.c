@@ -23,19 +23,14 @@ typedef enum {
 static const struct {
   const char *name, *outer;
   velocity_method velocity;
-} presets[] = {
-    {"boomeramg", MINRES BLOCKS, BOOMERAMG},
-    {"gamg", MINRES BLOCKS, GAMG},
-    {"cholesky", MINRES BLOCKS, CHOLESKY},
-    {"schur", TRIANGULAR BLOCKS, GAMG_CHEBYSHEV},
-    {"schur-richardson", TRIANGULAR BLOCKS, GAMG_RICHARDSON},
-    {"schur-cholesky", TRIANGULAR BLOCKS, CHOLESKY},
-    /* With MUMPS's own scaling, the 3D factors on several ranks are too inaccurate to refine. */
-    {"mumps",
-     "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps -mat_mumps_icntl_14 60 "
-     "-mat_mumps_icntl_8 0",
-     WHOLE},
-    {"geometric", TRIANGULAR BLOCKS, GEOMETRIC}};
+} presets[] = {{"boomeramg", MINRES BLOCKS, BOOMERAMG},
+               {"gamg", MINRES BLOCKS, GAMG},
+               {"cholesky", MINRES BLOCKS, CHOLESKY},
+               {"schur", TRIANGULAR BLOCKS, GAMG_CHEBYSHEV},
+               {"schur-richardson", TRIANGULAR BLOCKS, GAMG_RICHARDSON},
+               {"schur-cholesky", TRIANGULAR BLOCKS, CHOLESKY},
+               {"mumps", "-ksp_type preonly", WHOLE},
+               {"geometric", TRIANGULAR BLOCKS, GEOMETRIC}};
 
 const char *preset_name(int position) {
   return position < SB_COUNT(presets) ? presets[position].name : NULL;
@@ -51,6 +46,23 @@ sb_status check_preset(const char *preset) {
   return SB_FAIL(SB_BAD_INPUT, "--preset: unknown name '%s'; choose from %s", preset, names);
 }
 
+static int position_of(const char *name) {
+  int i = 0;
+  while (i + 1 < SB_COUNT(presets) && strcmp(presets[i].name, name) != 0)
+    i++;
+  return i;
+}
+
+sb_status check_preset_convects(const char *name) {
+  const velocity_method method = presets[position_of(name)].velocity;
+  if (method == BOOMERAMG || method == GAMG || method == CHOLESKY)
+    return SB_FAIL(SB_BAD_INPUT,
+                   "the preset %s needs a symmetric matrix, and this one is not; mumps, geometric, "
+                   "schur and schur-richardson take any",
+                   name);
+  return SB_OK;
+}
+
 /* The options of a block, each written as "-@name". */
 static const char *with_prefix(const char *prefix, const char *options) {
   const char *text = "";
@@ -60,10 +72,10 @@ static const char *with_prefix(const char *prefix, const char *options) {
 }
 
 /* MUMPS's estimate of its work space can be far too low for a small matrix on several ranks. */
-static const char *cholesky(int ranks) {
-  return ranks == 1
-             ? " -@pc_type cholesky -@pc_factor_mat_solver_type cholmod"
-             : " -@pc_type cholesky -@pc_factor_mat_solver_type mumps -@mat_mumps_icntl_14 200";
+static const char *factorization(bool convects, int ranks) {
+  const char *alone = convects ? "umfpack" : "cholmod";
+  return text_of(" -@pc_type %s -@pc_factor_mat_solver_type %s", convects ? "lu" : "cholesky",
+                 ranks == 1 ? alone : "mumps -@mat_mumps_icntl_14 200");
 }
 
 /* Point smoothers do poorly on smooth splines, so every multigrid smooths with ILU(0). */
@@ -83,22 +95,24 @@ static const char *damping(int dim, int ranks) {
 
 /* ILU(0) across an interface is unstable, so there a strip is solved exactly first (see levels.h).
  */
-static const char *geometric_smoother(bool has_interfaces) {
-  if (!has_interfaces)
+static const char *geometric_smoother(preset_context context) {
+  const char *on_strip = with_prefix("@sub_", factorization(context.convects, 1));
+  if (!context.has_interfaces)
     return OVERLAPPING_ILU;
-  return text_of(
-      " -@pc_type fieldsplit -@pc_fieldsplit_type multiplicative%s%s",
-      with_prefix("@fieldsplit_strip_",
-                  " -@pc_type asm -@sub_pc_type cholesky -@sub_pc_factor_mat_solver_type cholmod"),
-      with_prefix("@fieldsplit_inside_", OVERLAPPING_ILU));
+  return text_of(" -@pc_type fieldsplit -@pc_fieldsplit_type multiplicative%s%s",
+                 with_prefix("@fieldsplit_strip_", text_of(" -@pc_type asm%s", on_strip)),
+                 with_prefix("@fieldsplit_inside_", OVERLAPPING_ILU));
 }
 
 static const char *geometric(preset_context context) {
   static const char *const chebyshev = " -@ksp_type chebyshev -@ksp_max_it 2 "
                                        "-@ksp_chebyshev_esteig 0,0.25,0,1.05 -@esteig_ksp_max_it 5";
-  return text_of(" -@pc_type mg%s%s%s", with_prefix("@mg_levels_", chebyshev),
-                 with_prefix("@mg_levels_", geometric_smoother(context.has_interfaces)),
-                 with_prefix("@mg_coarse_", cholesky(context.ranks)));
+  static const char *const damped =
+      " -@ksp_type richardson -@ksp_richardson_scale 0.7 -@ksp_max_it 2";
+  return text_of(" -@pc_type mg%s%s%s",
+                 with_prefix("@mg_levels_", context.convects ? damped : chebyshev),
+                 with_prefix("@mg_levels_", geometric_smoother(context)),
+                 with_prefix("@mg_coarse_", factorization(context.convects, context.ranks)));
 }
 
 static const char *velocity_options(velocity_method method, preset_context context) {
@@ -107,7 +121,7 @@ static const char *velocity_options(velocity_method method, preset_context conte
   if (method == GEOMETRIC)
     return geometric(context);
   if (method == CHOLESKY)
-    return cholesky(ranks);
+    return factorization(false, ranks);
   if (method == GAMG)
     return AGGREGATION " -@mg_levels_ksp_type chebyshev -@mg_levels_pc_type bjacobi";
   if (method == GAMG_CHEBYSHEV)
@@ -128,11 +142,12 @@ static const char *velocity_options(velocity_method method, preset_context conte
 }
 
 const char *preset_options(const char *name, preset_context context) {
-  int i = 0;
-  while (i + 1 < SB_COUNT(presets) && strcmp(presets[i].name, name) != 0)
-    i++;
+  const int i = position_of(name);
+  /* With MUMPS's own scaling, the 3D factors on several ranks are too inaccurate to refine. */
   if (presets[i].velocity == WHOLE)
-    return presets[i].outer;
+    return text_of("%s -pc_type %s -pc_factor_mat_solver_type mumps -mat_mumps_icntl_14 60 "
+                   "-mat_mumps_icntl_8 0",
+                   presets[i].outer, context.convects ? "lu" : "cholesky");
   /* ILU(0) of a Kronecker product of bands is exact. With this overlap it stays so nearly exact
    * between ranks that MINRES takes it for symmetric. */
   const char *pressure =

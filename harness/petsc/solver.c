@@ -2,7 +2,6 @@
 
 #include "core/base/resources.h"
 #include "core/krylov/floor.h"
-#include "core/solvers/accuracy.h"
 
 /* MINRES knows its residual only in the preconditioner's norm. The true one costs a product, so it
  * is taken every few steps, and at each once it is near. */
@@ -148,20 +147,21 @@ static sb_status alter_solution(const distributed_system *s, Vec x, bool scatter
   return petsc_status(VecRestoreArray(changed, &values));
 }
 
-static sb_status assess(const progress *p, Vec x, const sb_solver_options *options,
-                        sb_report *report) {
-  const distributed_system *s = p->system;
+sb_status find_scales(const distributed_system *system, Vec x, const Vec work[2],
+                      sb_solution_scales *scales) {
+  const distributed_system *s = system;
+  double load = 0;
   double velocity_load = 0;
   double terms = 0;
-  SB_TRY(alter_solution(s, x, false, p->work[0]));
-  PETSC_TRY(MatMult(s->saddle, p->work[0], p->work[1]));
-  PETSC_TRY(VecAXPY(p->work[1], -1, s->rhs));
-  PETSC_TRY(VecNorm(p->work[1], NORM_2, &velocity_load));
-  SB_TRY(alter_solution(s, x, true, p->work[0]));
-  PETSC_TRY(MatMult(s->saddle, p->work[0], p->work[1]));
-  PETSC_TRY(VecNorm(p->work[1], NORM_2, &terms));
-  sb_assess((sb_solution_scales){velocity_load / p->rhs_norm, terms / p->rhs_norm}, options,
-            report);
+  PETSC_TRY(VecNorm(s->rhs, NORM_2, &load));
+  SB_TRY(alter_solution(s, x, false, work[0]));
+  PETSC_TRY(MatMult(s->saddle, work[0], work[1]));
+  PETSC_TRY(VecAXPY(work[1], -1, s->rhs));
+  PETSC_TRY(VecNorm(work[1], NORM_2, &velocity_load));
+  SB_TRY(alter_solution(s, x, true, work[0]));
+  PETSC_TRY(MatMult(s->saddle, work[0], work[1]));
+  PETSC_TRY(VecNorm(work[1], NORM_2, &terms));
+  *scales = (sb_solution_scales){velocity_load / load, terms / load};
   return SB_OK;
 }
 
@@ -206,6 +206,8 @@ sb_status solve_distributed(sb_arena *arena, const distributed_system *system,
   report->iterations = p->iterations;
   report->residual = p->history[p->iterations];
   report->history = p->history;
-  SB_TRY(assess(p, solution, options, report));
+  sb_solution_scales scales;
+  SB_TRY(find_scales(system, solution, p->work, &scales));
+  sb_assess(scales, options, report);
   return restore_units(system, solution);
 }

@@ -50,7 +50,7 @@ const char *sb_linearization_name_at(int position);
       .help = "true relative residual at which to stop (1e-12)") \
   KEY(WHOLE, threads, .shown = SB_SOLVE) \
   KEY(TEXT, preset, .style = SB_WORDS, .option = "preset", .argument = "LIST", \
-      .help = "for petsc: boomeramg (the default), gamg, cholesky, schur, schur-richardson, schur-cholesky, geometric, mumps")
+      .help = "for petsc: boomeramg (the default), gamg, cholesky, schur, schur-richardson, schur-cholesky, geometric, mumps (the default with a density)")
 /* More of them. Their fields follow the results, whose columns so keep their places. */
 #define SB_LATER_SETTING_KEYS(KEY) \
   KEY(REAL, reaction, .shown = SB_ANY, .title = "σ", .option = "reaction", .argument = "LIST", .max = SB_MAX_REACTION, \

@@ -45,6 +45,27 @@ START_TEST(every_preset_gives_the_serial_solution) {
 }
 END_TEST
 
+/* On patches that the ranks must cut, with an inflow and an outflow. */
+START_TEST(ranks_find_the_serial_flow_with_a_density) {
+  static const char *const system = "--problem flow.ini -n 4 --density 20 --json";
+  (void)hard_problem(0, 2, 4);
+  const json_t *serial = json_array_get(records_of(SHELL(0, "$S solve %s", system).out), 0);
+  json_t *records = records_of(
+      SHELL(1, MPIEXEC " -n 2 $S solve %s --solver petsc --preset mumps,geometric,gamg", system)
+          .out);
+  for (size_t i = 0; i < 2; i++) {
+    const json_t *record = json_array_get(records, i);
+    ASSERT_CLOSE(sb_number(record, "velocity_h1"), sb_number(serial, "velocity_h1"), 1e-9);
+    ASSERT_CLOSE(sb_number(record, "force_x"), sb_number(serial, "force_x"), 1e-8);
+    ck_assert_str_eq(sb_text(record, "warning") ? sb_text(record, "warning") : "",
+                     sb_text(serial, "warning") ? sb_text(serial, "warning") : "");
+  }
+  ASSERT_CLOSE(sb_number(json_array_get(records, 0), "nonlinear_iterations"),
+               sb_number(serial, "nonlinear_iterations"), 0);
+  ASSERT_HAS(sb_text(json_array_get(records, 2), "message"), "needs a symmetric matrix");
+}
+END_TEST
+
 /* With assembled levels, with Galerkin products across turned interfaces, with no coarser mesh, and
  * with ranks far from any interface.
  */
@@ -276,6 +297,7 @@ __attribute__((constructor)) static void register_this_file(void) {
                                 {&each_rank_writes_a_piece_for_paraview, 2},
                                 {&ranks_judge_a_penalty_near_the_critical_one},
                                 {&units_change_nothing},
+                                {&ranks_find_the_serial_flow_with_a_density},
                                 {&many_jobs_run_in_one_launch},
                                 {&the_benchmark_counts_hardware_threads}};
   register_suite(__FILE__, "uninstrumented", entries,
