@@ -200,8 +200,13 @@ int sb_stokes_multiply(sb_stokes *system, sb_matrix_name name, int transposed, c
   return SB_AWAY_FROM_HOST(&host, multiply(system, name, transposed != 0, x, y));
 }
 
+/* Those that are wanted. */
+typedef struct {
+  double *velocity, *pressure, *temperature;
+} point_values;
+
 static sb_status evaluate(sb_arena *scratch, sb_hold *hold, size_t count, const double *points,
-                          double *velocity, double *pressure) {
+                          point_values values) {
   const sb_discretization *d = &hold->cache->discretization;
   const size_t dim = (size_t)SB_MIN(d->dim, SB_MAX_DIM);
   sb_evaluator evaluator;
@@ -209,7 +214,7 @@ static sb_status evaluate(sb_arena *scratch, sb_hold *hold, size_t count, const 
     SB_TRY(sb_locator_create(&hold->arena, sb_domain_of(d), &hold->locator));
   SB_TRY(sb_evaluator_create(scratch, d, hold->solution, &evaluator));
   for (size_t i = 0; i < count; i++) {
-    sb_flow flow = {.velocity.value = {NAN, NAN, NAN}, .pressure = NAN};
+    sb_flow flow = {.velocity.value = {NAN, NAN, NAN}, .pressure = NAN, .temperature = NAN};
     double x[SB_MAX_DIM] = {0};
     double xi[SB_MAX_DIM];
     memcpy(x, points + i * dim, dim * sizeof *x);
@@ -218,21 +223,40 @@ static sb_status evaluate(sb_arena *scratch, sb_hold *hold, size_t count, const 
       sb_evaluator_use(&evaluator, patch);
       flow = sb_flow_at(&evaluator, xi);
     }
-    memcpy(velocity + i * dim, flow.velocity.value, dim * sizeof *velocity);
-    pressure[i] = flow.pressure;
+    if (values.velocity)
+      memcpy(values.velocity + i * dim, flow.velocity.value, dim * sizeof *values.velocity);
+    if (values.pressure)
+      values.pressure[i] = flow.pressure;
+    if (values.temperature)
+      values.temperature[i] = flow.temperature;
   }
   return SB_OK;
 }
 
-int sb_stokes_evaluate(sb_stokes *system, int count, const double *points, double *velocity,
-                       double *pressure) {
+static sb_status evaluate_solution(const sb_stokes *system, int count, const double *points,
+                                   point_values values) {
   sb_arena scratch = {0};
-  if (!system || count < 0 || !points || !velocity || !pressure)
-    return SB_FAIL(SB_BAD_INPUT,
-                   "sb_stokes_evaluate needs a system, points and places for the values");
   SB_TRY(require_solution(system));
-  const sb_status status =
-      evaluate(&scratch, system->hold, (size_t)count, points, velocity, pressure);
+  const sb_status status = evaluate(&scratch, system->hold, (size_t)count, points, values);
   sb_arena_free(&scratch);
   return status;
 }
+
+// NOLINTBEGIN(readability-non-const-parameter): the results are written through the struct
+int sb_stokes_evaluate(sb_stokes *system, int count, const double *points, double *velocity,
+                       double *pressure) {
+  if (!system || count < 0 || !points || !velocity || !pressure)
+    return SB_FAIL(SB_BAD_INPUT,
+                   "sb_stokes_evaluate needs a system, points and places for the values");
+  return evaluate_solution(system, count, points, (point_values){velocity, pressure});
+}
+
+int sb_stokes_temperature(sb_stokes *system, int count, const double *points, double *temperature) {
+  if (!system || count < 0 || !points || !temperature)
+    return SB_FAIL(SB_BAD_INPUT,
+                   "sb_stokes_temperature needs a system, points and a place for the values");
+  if (!system->settings.problem->heat)
+    return SB_FAIL(SB_BAD_INPUT, "there is no temperature: the problem has no section [heat]");
+  return evaluate_solution(system, count, points, (point_values){.temperature = temperature});
+}
+// NOLINTEND(readability-non-const-parameter)

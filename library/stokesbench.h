@@ -96,6 +96,9 @@ int sb_stokes_multiply(sb_stokes *system, sb_matrix_name name, int transposed, c
 int sb_stokes_evaluate(sb_stokes *system, int count, const double *points, double *velocity,
                        double *pressure);
 
+/* The same for the temperature of a problem with heat. */
+int sb_stokes_temperature(sb_stokes *system, int count, const double *points, double *temperature);
+
 /* A part of your own, for recipes. Each place where it stands in a run is set up by itself. */
 typedef struct {
   /* Optional. *state arrives as `context`. The matrix is the one to precondition, and lasts until

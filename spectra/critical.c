@@ -50,6 +50,11 @@ static sb_status extrapolate(sb_arena *arena, const sb_study *study, double *gue
 sb_status sb_critical_penalty(sb_study *study, double *cpen, double *residual) {
   double guess = NAN;
   sb_arena scratch = {0};
+  if (sb_norm(sb_csr_entries(&study->penalty), study->penalty.value) == 0) {
+    *cpen = -INFINITY;
+    *residual = 0;
+    return SB_OK;
+  }
   if (study->discretization.settings.elements >= EXTRAPOLATE_FROM &&
       !study->discretization.settings.by_direction[0] &&
       extrapolate(&scratch, study, &guess) != SB_OK)

@@ -1,5 +1,6 @@
 #include "core/assembly/patch_load.h"
 
+#include "core/discretization/coefficients.h"
 #include "core/discretization/wall_data.h"
 #include "core/matrix_free/matrix_free.h"
 #include "core/quadrature/line_basis.h"
@@ -9,6 +10,15 @@ typedef struct {
   const sb_patch *patch;
   const sb_weak_form *momentum;
 } source;
+
+static double read_temperature(const sb_batch *batch, int vector, int lane,
+                               const double x[SB_MAX_DIM]) {
+  const sb_coefficient_table *table = sb_temperature_table(batch->patch, SB_INTERIOR);
+  if (!table)
+    return sb_initial_temperature(batch->patch->settings.problem, x);
+  const sb_gauss_point point = sb_batch_lane(batch, vector, lane);
+  return *sb_table_entry(table, &point);
+}
 
 /* The force inside, or a side's velocity or traction. It is 0 in the padding. */
 static void read_data(const sb_batch *batch, int vector, sb_lanes data[SB_MAX_DIM]) {
@@ -23,9 +33,10 @@ static void read_data(const sb_batch *batch, int vector, sb_lanes data[SB_MAX_DI
     for (int which = 0; which < SB_COEFFICIENT_COUNT; which++)
       fluid.coefficient[which] = batch->coefficient[vector][which][lane];
     const bool padding = batch->measure[vector][lane] == 0;
-    if (!padding && lines->side == SB_INTERIOR)
+    if (!padding && lines->side == SB_INTERIOR) {
+      fluid.temperature = read_temperature(batch, vector, lane, x);
       problem->force(problem, x, &fluid, values);
-    else if (!padding) {
+    } else if (!padding) {
       sb_lines_move(lines, sb_batch_place(batch, vector) + lane, &point);
       sb_side_data_at(batch->patch, lines->side, &point, x, values);
     }
@@ -39,11 +50,12 @@ static void pull_back_force(const void *context, const sb_lines *lines, sb_index
                             double *values) {
   const source *s = context;
   const int dim = SB_MIN(lines->space->dim, SB_MAX_DIM);
+  const double share = s->patch->background ? 1 - s->patch->background->withheld_force : 1;
   sb_batch batch;
   sb_batch_start(s->patch, lines, line, &batch);
   while (sb_batch_next(&batch))
     for (int v = 0; v < batch.vectors; v++) {
-      const sb_lanes weight = batch.measure[v] / batch.map[v].determinant;
+      const sb_lanes weight = share * batch.measure[v] / batch.map[v].determinant;
       sb_lanes force[SB_MAX_DIM];
       read_data(&batch, v, force);
       for (int c = 0; c < dim; c++) {

@@ -10,7 +10,7 @@ static const double depth = 1e-5;
 
 /* From two points just inside, extrapolated in the logarithm. */
 static double limit_on_side(const sb_patch *patch, sb_coefficient which, int side,
-                            const sb_map_point *point) {
+                            const sb_map_point *point, double temperature) {
   const double step = fmin(depth, patch->space.axis[side / 2].end[side % 2].width / 100);
   const double inwards = side % 2 ? -step : step;
   double values[2];
@@ -18,7 +18,7 @@ static double limit_on_side(const sb_patch *patch, sb_coefficient which, int sid
     double x[SB_MAX_DIM];
     for (int i = 0; i < SB_MAX_DIM; i++)
       x[i] = point->x[i] + inwards * (j + 1) * point->jacobian[i][side / 2];
-    values[j] = sb_coefficient_value(&patch->settings, which, x);
+    values[j] = sb_heated_coefficient(&patch->settings, which, x, temperature);
   }
   const bool smooth = fabs(values[0] - values[1]) < values[0] / 2;
   return smooth ? values[0] * (values[0] / values[1]) : values[0];
@@ -47,6 +47,7 @@ static findings tabulate_line(const sb_patch *patch, sb_coefficient which, const
                               sb_index line) {
   const sb_coefficient_table *table = sb_table_of(patch, which, lines->side);
   const sb_coefficient_range range = sb_range_of(which);
+  const sb_coefficient_table *heat = sb_temperature_table(patch, lines->side);
   sb_gauss_point point = sb_lines_point(lines, line, 0);
   double *value = table->at + sb_table_place(table, &point);
   double xi[SB_MAX_DIM];
@@ -58,8 +59,11 @@ static findings tabulate_line(const sb_patch *patch, sb_coefficient which, const
     sb_map_evaluate_line(&patch->shape->map, xi, sample->xi, sample->count, mapped);
     for (int q = 0; q < sample->count; q++, value++) {
       const double *x = mapped[q].x;
-      *value = lines->side == SB_INTERIOR ? sb_coefficient_value(&patch->settings, which, x)
-                                          : limit_on_side(patch, which, lines->side, &mapped[q]);
+      const double temperature =
+          heat ? heat->at[value - table->at] : sb_initial_temperature(patch->settings.problem, x);
+      *value = lines->side == SB_INTERIOR
+                   ? sb_heated_coefficient(&patch->settings, which, x, temperature)
+                   : limit_on_side(patch, which, lines->side, &mapped[q], temperature);
       if (!(*value >= range.least && *value <= range.most))
         return (findings){.failed = true, .value = *value, .x = {x[0], x[1], x[2]}};
       if (lines->side != SB_INTERIOR || !is_own_place(patch, table, (size_t)(value - table->at)))

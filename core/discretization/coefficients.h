@@ -40,6 +40,13 @@ static inline double *sb_table_entry(const sb_coefficient_table *table,
   return table->at + sb_table_place(table, point) * table->width;
 }
 
+/* The one that drives the flow, or NULL before there is any. */
+static inline const sb_coefficient_table *sb_temperature_table(const sb_patch *patch, int side) {
+  const sb_background *background = patch->background;
+  return background && background->temperature[1 + side].at ? &background->temperature[1 + side]
+                                                            : NULL;
+}
+
 static inline double sb_coefficient_at(const sb_patch *patch, sb_coefficient which, int side,
                                        const sb_gauss_point *point) {
   const sb_coefficient_table *table = sb_table_of(patch, which, side);

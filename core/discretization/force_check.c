@@ -11,7 +11,8 @@ static double density(const sb_patch *patch, const double xi[SB_MAX_DIM]) {
   double f[SB_MAX_DIM] = {0};
   sb_map_point point;
   sb_map_evaluate(&patch->shape->map, xi, &point);
-  sb_fluid fluid = {.density = patch->settings.density};
+  sb_fluid fluid = {.density = patch->settings.density,
+                    .temperature = sb_initial_temperature(problem, point.x)};
   for (sb_coefficient which = 0; which < SB_COEFFICIENT_COUNT; which++)
     fluid.coefficient[which] = sb_coefficient_value(&patch->settings, which, point.x);
   problem->force(problem, point.x, &fluid, f);

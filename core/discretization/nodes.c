@@ -17,7 +17,7 @@ static sb_index nodes_along(const sb_space *space, int d) {
   return space->axis[d].basis[SB_HIGH].count;
 }
 
-static sb_field all_nodes(const sb_space *space) {
+sb_field sb_patch_nodes(const sb_space *space) {
   sb_field field = {.count = 1};
   for (int d = 0; d < SB_MAX_DIM; d++) {
     field.basis[d] = SB_HIGH;
@@ -27,8 +27,8 @@ static sb_field all_nodes(const sb_space *space) {
   return field;
 }
 
-static sb_field side_nodes(const sb_space *space, int side) {
-  sb_field field = all_nodes(space);
+sb_field sb_side_nodes(const sb_space *space, int side) {
+  sb_field field = sb_patch_nodes(space);
   field.count /= field.size[side / 2];
   field.size[side / 2] = 1;
   field.begin[side / 2] = sb_layer_index(space, SB_HIGH, side, 0);
@@ -36,13 +36,14 @@ static sb_field side_nodes(const sb_space *space, int side) {
 }
 
 static sb_index node_at(const graph *g, int patch, const sb_index index[SB_MAX_DIM]) {
-  const sb_field field = all_nodes(&g->discretization->patches[patch].space);
+  const sb_field field = sb_patch_nodes(&g->discretization->patches[patch].space);
   return g->first[patch] + sb_field_unknown(&field, index);
 }
 
 static void merge_interface(const graph *g, const sb_interface *joint) {
   const sb_face *face = joint->face;
-  const sb_field side = side_nodes(&g->discretization->patches[face[0].patch].space, face[0].side);
+  const sb_field side =
+      sb_side_nodes(&g->discretization->patches[face[0].patch].space, face[0].side);
   for (sb_index i = 0; i < side.count; i++) {
     sb_index index[SB_MAX_DIM];
     sb_index other[SB_MAX_DIM];
@@ -55,7 +56,7 @@ static void merge_interface(const graph *g, const sb_interface *joint) {
 /* The first such side of a piece is its ground. */
 static void merge_side(const graph *g, int patch, int side) {
   const sb_patch *own = &g->discretization->patches[patch];
-  const sb_field nodes = side_nodes(&own->space, side);
+  const sb_field nodes = sb_side_nodes(&own->space, side);
   const sb_index start = node_at(g, patch, nodes.begin);
   for (sb_index i = 1; i < nodes.count; i++) {
     sb_index index[SB_MAX_DIM];
@@ -75,7 +76,7 @@ static sb_status create_graph(sb_arena *arena, const sb_discretization *d, graph
   for (int piece = 0; piece < domain->pieces; piece++)
     g->grounded[piece] = NO_NODE;
   for (int p = 0; p < d->patch_count; p++)
-    g->first[p + 1] = g->first[p] + all_nodes(&d->patches[p].space).count;
+    g->first[p + 1] = g->first[p] + sb_patch_nodes(&d->patches[p].space).count;
   SB_TRY(sb_classes_create(arena, g->first[d->patch_count], &g->parent));
   for (int i = 0; i < domain->interface_count; i++)
     merge_interface(g, &domain->interfaces[i]);
@@ -102,15 +103,40 @@ static sb_status number_classes(sb_arena *arena, const graph *g, sb_nodes *nodes
   return SB_OK;
 }
 
-sb_status sb_scalar_nodes_create(sb_arena *arena, const sb_discretization *discretization,
-                                 sb_nodes *nodes) {
+static void ground_heated_sides(const graph *g) {
+  const sb_discretization *d = g->discretization;
+  for (int p = 0; p < d->patch_count; p++)
+    for (int side = 0; side < 2 * d->dim; side++) {
+      const sb_patch *patch = &d->patches[p];
+      if (!patch->shape->sides[side].has_temperature)
+        continue;
+      merge_side(g, p, side);
+      sb_merge_classes(g->parent, g->grounded[patch->shape->piece],
+                       node_at(g, p, sb_side_nodes(&patch->space, side).begin));
+    }
+}
+
+static sb_status create_scalar_nodes(sb_arena *arena, const sb_discretization *d, bool grounded,
+                                     sb_nodes *nodes) {
   sb_arena *scratch = NULL;
   graph g;
   SB_TRY(sb_arena_child(arena, &scratch));
-  SB_TRY(create_graph(scratch, discretization, &g));
+  SB_TRY(create_graph(scratch, d, &g));
+  if (grounded)
+    ground_heated_sides(&g);
   SB_TRY(number_classes(arena, &g, nodes));
   sb_arena_free(scratch);
   return SB_OK;
+}
+
+sb_status sb_all_nodes_create(sb_arena *arena, const sb_discretization *discretization,
+                              sb_nodes *nodes) {
+  return create_scalar_nodes(arena, discretization, false, nodes);
+}
+
+sb_status sb_scalar_nodes_create(sb_arena *arena, const sb_discretization *discretization,
+                                 sb_nodes *nodes) {
+  return create_scalar_nodes(arena, discretization, true, nodes);
 }
 
 sb_status sb_stream_nodes_create(sb_arena *arena, const sb_discretization *discretization,

@@ -10,6 +10,14 @@ typedef struct {
   sb_links *patches; /* of all its nodes, direction 0 fastest */
 } sb_nodes;
 
+/* Those of one patch, and of one of its sides, numbered among themselves. */
+sb_field sb_patch_nodes(const sb_space *space);
+sb_field sb_side_nodes(const sb_space *space, int side);
+
+sb_status sb_all_nodes_create(sb_arena *arena, const sb_discretization *discretization,
+                              sb_nodes *nodes);
+
+/* Without those on the sides that have a temperature. */
 sb_status sb_scalar_nodes_create(sb_arena *arena, const sb_discretization *discretization,
                                  sb_nodes *nodes);
 

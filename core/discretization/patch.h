@@ -17,6 +17,13 @@ typedef struct {
 /* The state at which the equations are linearized, by side as the coefficients are. */
 typedef struct {
   sb_coefficient_table wind[1 + SB_MAX_SIDES]; /* its components, and inside then its gradient */
+                                               /* With heat. */
+  sb_coefficient_table
+      conduction; /* κ and s inside. If they are uniform, it has one point and no strides */
+  sb_coefficient_table temperature[1 + SB_MAX_SIDES]; /* only if that drives the flow */
+  double *nodal_temperature;                          /* the coefficients of all its nodes */
+  double withheld_force;          /* the share that a continuation has not reached */
+  double heat_flux[SB_MAX_SIDES]; /* conducted outwards */
 } sb_background;
 
 typedef enum { SB_VELOCITIES, SB_PRESSURES, SB_UNKNOWN_KINDS } sb_unknown_kind;
@@ -55,6 +62,10 @@ static inline bool sb_has_own_elements(const sb_patch *patch) {
 
 static inline bool sb_owns_element(const sb_patch *patch, const sb_index position[SB_MAX_DIM]) {
   return !patch->duty || sb_region_has(&patch->duty->elements, position);
+}
+
+static inline bool sb_has_temperature(const sb_patch *patch) {
+  return patch->background && patch->background->nodal_temperature;
 }
 
 /* The sign of det DF. */

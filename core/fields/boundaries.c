@@ -122,6 +122,7 @@ static void add_side(sb_evaluator *evaluator, int side, sb_side_integrals *load)
   const sb_patch *patch = element->patch;
   const bool moves =
       patch->shape->sides[side].kind == SB_WALL && patch->shape->sides[side].has_data;
+  load->heat_flux = sb_has_temperature(patch) ? patch->background->heat_flux[side] : NAN;
   for (sb_index number = 0; number < sb_side_element_count(&patch->space, side); number++) {
     sb_index position[SB_MAX_DIM];
     wall_velocity g = {{{0}}};
@@ -188,6 +189,7 @@ static const sb_side *next_boundary(const sb_domain *domain, const sb_boundaries
 static void add_integrals(const sb_side_integrals *part, sb_side_integrals *sum) {
   sum->area += part->area;
   sum->flux += part->flux;
+  sum->heat_flux += part->heat_flux;
   sum->pressure += part->pressure;
   for (int i = 0; i < SB_MAX_DIM; i++) {
     sum->force[i] += part->force[i];
@@ -203,7 +205,7 @@ static sb_status complete(const sb_discretization *d, sb_side_integrals *sums) {
   if (d->dim == 2)
     sums->force[2] = sums->torque[0] = sums->torque[1] = NAN;
   if (sums->area == 0)
-    *sums = (sb_side_integrals){NAN, NAN, NAN, {NAN, NAN, NAN}, {NAN, NAN, NAN}};
+    *sums = (sb_side_integrals){NAN, NAN, NAN, NAN, {NAN, NAN, NAN}, {NAN, NAN, NAN}};
   return SB_OK;
 }
 

@@ -11,6 +11,7 @@
 typedef struct {
   double area;
   double flux;                                  /* out of the fluid */
+  double heat_flux;                             /* conducted out of the fluid; NaN without heat */
   double pressure;                              /* its integral */
   double force[SB_MAX_DIM], torque[SB_MAX_DIM]; /* about the origin */
 } sb_side_integrals;

@@ -1,5 +1,7 @@
 #include "core/fields/evaluate.h"
 
+#include "core/discretization/nodes.h"
+
 sb_status sb_evaluator_create(sb_arena *arena, const sb_discretization *discretization,
                               const double *solution, sb_evaluator *evaluator) {
   SB_TRY(sb_element_create(arena, sb_outline_of(discretization)->patches, &evaluator->element));
@@ -51,6 +53,30 @@ void sb_evaluator_move(sb_evaluator *evaluator, const sb_index position[SB_MAX_D
   gather(evaluator);
 }
 
+/* At the point last visited. */
+static double temperature_in(const sb_element *element) {
+  const sb_patch *patch = element->patch;
+  if (!sb_has_temperature(patch))
+    return NAN;
+  const sb_field nodes = sb_patch_nodes(&patch->space);
+  sb_local_field local = {.count = 1};
+  double sum = 0;
+  for (int d = 0; d < SB_MAX_DIM; d++) {
+    local.order[d] = patch->space.axis[d].basis[SB_HIGH].degree + 1;
+    local.count *= local.order[d];
+  }
+  for (int a = 0; a < local.count; a++) {
+    sb_index index[SB_MAX_DIM];
+    sb_element_index(element, &local, a, index);
+    double term = patch->background->nodal_temperature[sb_field_unknown(&nodes, index)];
+    for (int d = 0; d < SB_MAX_DIM; d++)
+      term *=
+          element->along[d]->shape[SB_HIGH][element->q[d]][0][index[d] - element->along[d]->first];
+    sum += term;
+  }
+  return sum;
+}
+
 sb_flow sb_flow_at_gauss_point(sb_evaluator *evaluator, int q) {
   sb_element *element = &evaluator->element;
 
@@ -59,6 +85,7 @@ sb_flow sb_flow_at_gauss_point(sb_evaluator *evaluator, int q) {
   return (sb_flow){{x[0], x[1], x[2]},
                    sb_element_velocity(element, evaluator->velocity),
                    sb_element_pressure(element, evaluator->pressure),
+                   temperature_in(element),
                    element->point.weight};
 }
 

@@ -16,7 +16,8 @@ typedef struct {
   double x[SB_MAX_DIM];
   sb_velocity velocity;
   double pressure;
-  double weight; /* for quadrature */
+  double temperature; /* NaN without heat */
+  double weight;      /* for quadrature */
 } sb_flow;
 
 /* It starts on the first patch. */

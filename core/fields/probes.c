@@ -29,7 +29,7 @@ sb_status sb_place_probes(sb_arena *arena, const sb_domain *domain, size_t count
 /* Each point is one process's, and the others add zeros. */
 sb_status sb_read_probes(sb_arena *arena, const sb_discretization *discretization,
                          const double *solution, size_t count, sb_probe *probes) {
-  enum { PRESSURE = SB_MAX_DIM, VALUES };
+  enum { PRESSURE = SB_MAX_DIM, TEMPERATURE, VALUES };
   sb_evaluator evaluator;
   double(*values)[VALUES] = NULL;
   SB_TRY(sb_evaluator_create(arena, discretization, solution, &evaluator));
@@ -40,11 +40,13 @@ sb_status sb_read_probes(sb_arena *arena, const sb_discretization *discretizatio
     const sb_flow flow = sb_flow_at(&evaluator, probes[i].xi);
     memcpy(values[i], flow.velocity.value, sizeof flow.velocity.value);
     values[i][PRESSURE] = flow.pressure;
+    values[i][TEMPERATURE] = flow.temperature;
   }
   SB_TRY(sb_reduce(discretization->team, SB_SUM, count * VALUES, *values));
   for (size_t i = 0; i < count; i++) {
     memcpy(probes[i].velocity, values[i], sizeof probes[i].velocity);
     probes[i].pressure = values[i][PRESSURE];
+    probes[i].temperature = values[i][TEMPERATURE];
   }
   return SB_OK;
 }

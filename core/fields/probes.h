@@ -9,7 +9,7 @@ typedef struct {
   int patch;
   double xi[SB_MAX_DIM];
   /* From sb_read_probes(). */
-  double velocity[SB_MAX_DIM], pressure;
+  double velocity[SB_MAX_DIM], pressure, temperature;
 } sb_probe;
 
 /* From SB_MAX_DIM coordinates for each. SB_BAD_INPUT names a point outside the domain. */

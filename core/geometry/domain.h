@@ -15,7 +15,7 @@ typedef struct {
   int section;      /* the place of that among the problem's sections, from 1; or 0 */
   const void *data; /* for the problem's callback */
   bool has_data;    /* a velocity or a traction that is not 0 */
-  bool on_body;
+  bool on_body, has_temperature;
   /* From sb_integrate_wall_flux(). */
   double flux; /* outwards */
   bool smooth; /* the data needed no more than its first samples */

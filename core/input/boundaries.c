@@ -59,6 +59,7 @@ static void give(const sb_section *section, sb_side *side) {
   side->name = section->name ? section->name : side->name; /* a hole keeps its own */
   side->data = section;
   side->has_data = !sb_section_is_zero(section);
+  side->has_temperature = section->component[SB_TEMPERATURE_KEY] != NULL;
 }
 
 static sb_status claim_sides(const placement *at, int i) {

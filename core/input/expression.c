@@ -8,7 +8,7 @@
 #include <pthread.h>
 #include <string.h>
 
-static const char *const names[SB_VARIABLES] = {"x", "y", "z", "nu"};
+static const char *const names[SB_VARIABLES] = {"x", "y", "z", "nu", "t"};
 
 /* A parser keeps its variables and its stack to itself, so each thread has one. */
 typedef struct {
@@ -21,6 +21,7 @@ typedef struct {
 struct sb_expression {
   sb_spelling spelling;
   sb_parameters parameters;
+  int variables; /* that it knows */
   int threads;
   instance *instances; /* threads + 1 */
   bool uses[SB_VARIABLES];
@@ -46,7 +47,8 @@ static sb_status explain(const sb_spelling *spelling, muParserHandle_t parser) {
     return SB_FAIL(SB_BAD_INPUT, "the expression is not complete");
   return SB_FAIL(SB_BAD_INPUT,
                  "'%.20s' at position %d is an unknown name or is out of place; a product needs "
-                 "its *, and the variables are x, y, z, nu and those of [parameters]",
+                 "its *, and the variables are x, y, z, nu and those of [parameters]; with [heat], "
+                 "the force and the viscosity have T too",
                  spelling->text + at, spelling->position[at]);
 }
 
@@ -57,11 +59,13 @@ static void release(void *expression) {
       mupRelease(e->instances[i].parser);
 }
 
-static sb_status compile(const sb_spelling *spelling, sb_parameters parameters, instance *own) {
+static sb_status compile(const sb_expression *e, instance *own) {
+  const sb_spelling *spelling = &e->spelling;
+  const sb_parameters parameters = e->parameters;
   own->parser = mupCreate(muBASETYPE_FLOAT);
   if (!own->parser)
     return SB_FAIL(SB_NO_MEMORY, "muParser could not start");
-  for (int i = 0; i < SB_VARIABLES; i++)
+  for (int i = 0; i < e->variables; i++)
     mupDefineVar(own->parser, names[i], &own->variable[i]);
   for (int i = 0; i < parameters.count; i++)
     mupDefineConst(own->parser, parameters.at[i].name, parameters.at[i].value);
@@ -78,8 +82,8 @@ static sb_status compile(const sb_spelling *spelling, sb_parameters parameters, 
   return explain(spelling, own->parser);
 }
 
-sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
-                               sb_expression **expression) {
+static sb_status create(sb_arena *arena, const char *text, sb_parameters parameters, int variables,
+                        sb_expression **expression) {
   sb_expression *e = NULL;
   if (strlen(text) > SB_MAX_EXPRESSION_LENGTH)
     return SB_FAIL(SB_BAD_INPUT, "the expression is longer than the limit of %d characters",
@@ -87,10 +91,11 @@ sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters 
   SB_ALLOC(arena, e, 1);
   SB_TRY(sb_spell(arena, text, &e->spelling));
   e->parameters = parameters;
+  e->variables = variables;
   e->threads = SB_MAX(omp_get_max_threads(), omp_get_num_procs());
   SB_ALLOC(arena, e->instances, e->threads + 1);
   SB_TRY(sb_arena_defer(arena, release, e));
-  SB_TRY(compile(&e->spelling, e->parameters, e->instances));
+  SB_TRY(compile(e, e->instances));
   for (int used = mupGetExprVarNum(e->instances->parser) - 1; used >= 0; used--) {
     const char *name = NULL;
     double *variable = NULL;
@@ -106,26 +111,43 @@ sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters 
   return SB_OK;
 }
 
-static double evaluate(const sb_expression *e, instance *own, const double x[SB_MAX_DIM],
-                       double nu) {
-  if (!own->parser && compile(&e->spelling, e->parameters, own) != SB_OK)
+sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
+                               sb_expression **expression) {
+  return create(arena, text, parameters, SB_T_VARIABLE, expression);
+}
+
+sb_status sb_heated_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
+                                      sb_expression **expression) {
+  return create(arena, text, parameters, SB_VARIABLES, expression);
+}
+
+static double evaluate(const sb_expression *e, instance *own, const double x[SB_MAX_DIM], double nu,
+                       double temperature) {
+  if (!own->parser && compile(e, own) != SB_OK)
     return NAN;
   memcpy(own->variable, x, SB_MAX_DIM * sizeof *x);
-  own->variable[SB_MAX_DIM] = nu;
+  own->variable[SB_NU_VARIABLE] = nu;
+  own->variable[SB_T_VARIABLE] = temperature;
   return mupEval(own->parser);
 }
 
 double sb_expression_value(const sb_expression *expression, const double x[SB_MAX_DIM], double nu) {
+  return sb_heated_expression_value(expression, x, nu, NAN);
+}
+
+double sb_heated_expression_value(const sb_expression *expression, const double x[SB_MAX_DIM],
+                                  double nu, double temperature) {
   if (!expression)
     return 0;
   if (expression->is_constant)
     return expression->constant;
   const int thread = omp_get_thread_num();
   if (thread < expression->threads)
-    return evaluate(expression, &expression->instances[thread], x, nu);
+    return evaluate(expression, &expression->instances[thread], x, nu, temperature);
   static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
   (void)pthread_mutex_lock(&turn);
-  const double value = evaluate(expression, &expression->instances[expression->threads], x, nu);
+  const double value =
+      evaluate(expression, &expression->instances[expression->threads], x, nu, temperature);
   (void)pthread_mutex_unlock(&turn);
   return value;
 }

@@ -14,8 +14,12 @@ typedef struct sb_expression sb_expression;
 sb_status sb_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
                                sb_expression **expression);
 
+/* The same, with the temperature T among its variables. */
+sb_status sb_heated_expression_create(sb_arena *arena, const char *text, sb_parameters parameters,
+                                      sb_expression **expression);
+
 /* The variables, after the three coordinates. */
-enum { SB_NU_VARIABLE = SB_MAX_DIM, SB_VARIABLES };
+enum { SB_NU_VARIABLE = SB_MAX_DIM, SB_T_VARIABLE, SB_VARIABLES };
 
 bool sb_expression_uses(const sb_expression *expression, int variable);
 bool sb_expression_is_constant(const sb_expression *expression);
@@ -25,5 +29,8 @@ bool sb_expression_is_zero(const sb_expression *expression);
 
 /* NULL is the expression 0. */
 double sb_expression_value(const sb_expression *expression, const double x[SB_MAX_DIM], double nu);
+
+double sb_heated_expression_value(const sb_expression *expression, const double x[SB_MAX_DIM],
+                                  double nu, double temperature);
 
 #endif

@@ -122,7 +122,8 @@ static bool varies(const sb_user_problem *user, const sb_expression *expression)
   for (int d = 0; d < SB_MAX_DIM; d++)
     if (sb_expression_uses(expression, d))
       return true;
-  return nu_varies && sb_expression_uses(expression, SB_NU_VARIABLE);
+  return sb_expression_uses(expression, SB_T_VARIABLE) ||
+         (nu_varies && sb_expression_uses(expression, SB_NU_VARIABLE));
 }
 
 /* The value of an expression that is constant, or else 1. */
@@ -130,8 +131,9 @@ static sb_status read_variation(const reader *r, const sb_entry *entry, sb_coeff
                                 double *factor) {
   sb_user_problem *user = r->user;
   sb_expression *expression = NULL;
-  const sb_status status =
-      sb_expression_create(r->arena, entry->value, user->problem.parameters, &expression);
+  const bool heated = which == SB_VISCOSITY && user->heat.heading;
+  const sb_status status = (heated ? sb_heated_expression_create : sb_expression_create)(
+      r->arena, entry->value, user->problem.parameters, &expression);
   if (status == SB_BAD_INPUT ||
       (which == SB_VISCOSITY && sb_expression_uses(expression, SB_NU_VARIABLE)))
     return SB_FAIL_AT(&user->source, entry->line,
@@ -241,6 +243,8 @@ static sb_status read_file(reader *r, sb_settings *settings) {
     SB_TRY(sb_check_heading(r->user, entry));
     if (entry->key && strcmp(entry->section, "problem") == 0)
       SB_TRY(take_setting(r, entry));
+    if (strcmp(entry->section, "heat") == 0 && !r->user->heat.heading)
+      r->user->heat.heading = entry->line + 1;
   }
   SB_TRY(sb_read_parameters(r->arena, r->user, entries, count, choice->parameters));
   SB_TRY(read_settings(r, settings));

@@ -21,7 +21,8 @@ static const char *boundary_name(const char *section) {
 }
 
 sb_status sb_check_heading(const sb_user_problem *user, const sb_entry *entry) {
-  static const char *const known[] = {"problem", "parameters", "force", "boundary", "exact", NULL};
+  static const char *const known[] = {"problem", "parameters", "force", "boundary",
+                                      "exact",   "heat",       NULL};
   if (!*entry->section && entry->key)
     return SB_FAIL_AT(&user->source, entry->line,
                       "'%s' stands before any section; begin with [problem]", entry->key);
@@ -29,15 +30,16 @@ sb_status sb_check_heading(const sb_user_problem *user, const sb_entry *entry) {
       !sb_name_after(entry->section, "shape."))
     return SB_FAIL_AT(&user->source, entry->line,
                       "unknown section [%s]; the sections are problem, parameters, force, "
-                      "boundary, boundary.NAME, shape.NAME and exact",
+                      "boundary, boundary.NAME, shape.NAME, heat and exact",
                       entry->section);
   return SB_OK;
 }
 
 sb_status sb_read_expression(sb_arena *arena, const sb_user_problem *user, const sb_entry *entry,
                              sb_expression **expression) {
-  const sb_status status =
-      sb_expression_create(arena, entry->value, user->problem.parameters, expression);
+  const bool heated = user->heat.heading && strcmp(entry->section, "force") == 0;
+  const sb_status status = (heated ? sb_heated_expression_create : sb_expression_create)(
+      arena, entry->value, user->problem.parameters, expression);
   return status == SB_BAD_INPUT ? SB_FAIL_AT(&user->source, entry->line, "in '%.60s': %s",
                                              entry->value, sb_error_message())
                                 : status;
@@ -76,7 +78,8 @@ static sb_status check_parameter_name(const sb_user_problem *user, const sb_entr
     return SB_FAIL_AT(&user->source, entry->line,
                       "a parameter's name is up to %d letters, digits and _, with a letter first",
                       SB_MAX_PARAMETER_NAME);
-  if (is_among(name, taken) || parameter_named(user->problem.parameters, name))
+  const bool is_temperature = user->heat.heading && strcmp(name, "t") == 0;
+  if (is_among(name, taken) || is_temperature || parameter_named(user->problem.parameters, name))
     return SB_FAIL_AT(&user->source, entry->line, "the name '%s' has a meaning already", name);
   if (user->problem.parameters.count == SB_MAX_PARAMETERS)
     return SB_FAIL_AT(&user->source, entry->line, "more parameters than the limit of %d",
@@ -115,6 +118,7 @@ static sb_status find_section(sb_user_problem *user, const sb_entry *entry, sb_s
   *section = strcmp(entry->section, "force") == 0      ? &user->force
              : strcmp(entry->section, "boundary") == 0 ? &user->rest
              : strcmp(entry->section, "exact") == 0    ? &user->exact
+             : strcmp(entry->section, "heat") == 0     ? &user->heat
                                                        : NULL;
   if (!name)
     return SB_OK;
@@ -142,12 +146,41 @@ static sb_status take_type(const sb_user_problem *user, const sb_entry *entry,
                     entry->value);
 }
 
+static sb_status take_expression(sb_arena *arena, const sb_user_problem *user,
+                                 const sb_entry *entry, int key, sb_section *section) {
+  if (section->component[key])
+    return SB_FAIL_TWICE(user, entry, section->line[key]);
+  section->line[key] = entry->line;
+  return sb_read_expression(arena, user, entry, &section->component[key]);
+}
+
+static sb_status take_heat_key(sb_arena *arena, sb_user_problem *user, const sb_entry *entry) {
+  static const char *const keys[SB_HEAT_KEYS] = {"diffusivity", "source", "initial"};
+  for (int i = 0; i < SB_HEAT_KEYS; i++)
+    if (strcmp(keys[i], entry->key) == 0)
+      return take_expression(arena, user, entry, i, &user->heat);
+  return SB_FAIL_AT(&user->source, entry->line,
+                    "unknown key '%s' in [heat]; the keys are diffusivity, source and initial",
+                    entry->key);
+}
+
+static sb_status take_temperature(sb_arena *arena, const sb_user_problem *user,
+                                  const sb_entry *entry, sb_section *section) {
+  if (!user->heat.heading)
+    return SB_FAIL_AT(&user->source, entry->line, "%s", "a temperature needs the section [heat]");
+  return take_expression(arena, user, entry, SB_TEMPERATURE_KEY, section);
+}
+
 static sb_status take_key(sb_arena *arena, sb_user_problem *user, const sb_entry *entry, int dim,
                           sb_section *section) {
-  static const char *const keys[SB_EXPRESSION_KEYS] = {"x", "y", "z", "p", "where"};
+  static const char *const keys[SB_EXPRESSION_KEYS] = {"x", "y", "z", "p", "where", "temperature"};
   const bool is_exact = section == &user->exact;
   const bool is_boundary = section->name || section == &user->rest;
   int i = 0;
+  if (section == &user->heat)
+    return take_heat_key(arena, user, entry);
+  if (is_boundary && strcmp(entry->key, keys[SB_TEMPERATURE_KEY]) == 0)
+    return take_temperature(arena, user, entry, section);
   if (is_boundary && strcmp(entry->key, "type") == 0)
     return take_type(user, entry, section);
   while (i < SB_EXPRESSION_KEYS && strcmp(keys[i], entry->key) != 0)
@@ -159,13 +192,10 @@ static sb_status take_key(sb_arena *arena, sb_user_problem *user, const sb_entry
                             "unknown key '%s' in [%s]; in %dD the keys are x, y%s%s%s", entry->key,
                             entry->section, dim, dim == 3 ? ", z" : "",
                             is_exact      ? ", p"
-                            : is_boundary ? ", type"
+                            : is_boundary ? ", type, temperature"
                                           : "",
                             section->name ? ", where" : "");
-  if (section->component[i])
-    return SB_FAIL_TWICE(user, entry, section->line[i]);
-  section->line[i] = entry->line;
-  return sb_read_expression(arena, user, entry, &section->component[i]);
+  return take_expression(arena, user, entry, i, section);
 }
 
 sb_status sb_read_sections(sb_arena *arena, sb_user_problem *user, const sb_entry *entries,

@@ -24,7 +24,7 @@ sb_status sb_read_expression(sb_arena *arena, const sb_user_problem *user, const
 sb_status sb_read_constant(sb_arena *arena, const sb_user_problem *user, const sb_entry *entry,
                            double *value);
 
-/* [force], [exact], [boundary] and each [boundary.NAME]. */
+/* [force], [exact], [heat], [boundary] and each [boundary.NAME]. */
 sb_status sb_read_sections(sb_arena *arena, sb_user_problem *user, const sb_entry *entries,
                            int count, int dim);
 

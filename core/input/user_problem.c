@@ -1,5 +1,6 @@
 #include "core/input/user_problem.h"
 
+#include "core/input/user_heat.h"
 #include "core/problems/flux.h"
 
 enum { SAMPLES = 12, FEW_PATCHES = 64 };
@@ -9,44 +10,50 @@ static const sb_user_problem *user_of(const sb_problem *problem) {
 }
 
 static void evaluate(const sb_section *section, const double x[SB_MAX_DIM], double nu,
-                     double values[SB_MAX_DIM]) {
+                     double temperature, double values[SB_MAX_DIM]) {
   for (int i = 0; i < SB_MAX_DIM; i++)
-    values[i] = sb_expression_value(section->component[i], x, nu);
+    values[i] = sb_heated_expression_value(section->component[i], x, nu, temperature);
 }
 
 static void force(const sb_problem *problem, const double x[SB_MAX_DIM], const sb_fluid *fluid,
                   double f[SB_MAX_DIM]) {
-  evaluate(&user_of(problem)->force, x, fluid->coefficient[SB_VISCOSITY], f);
+  evaluate(&user_of(problem)->force, x, fluid->coefficient[SB_VISCOSITY], fluid->temperature, f);
 }
 
 static const sb_expression *variation_of(const sb_user_problem *user, sb_coefficient which) {
   return user->coefficients[which].component[0];
 }
 
-static double viscosity(const sb_problem *problem, const double x[SB_MAX_DIM]) {
-  return sb_expression_value(variation_of(user_of(problem), SB_VISCOSITY), x, NAN);
+static double viscosity(const sb_problem *problem, const double x[SB_MAX_DIM], double temperature) {
+  return sb_heated_expression_value(variation_of(user_of(problem), SB_VISCOSITY), x, NAN,
+                                    temperature);
 }
 
-/* In an expression, nu is the viscosity at the point. */
-static double nu_for(const sb_user_problem *user, const sb_section *section,
-                     const double x[SB_MAX_DIM]) {
+double sb_nu_in(const sb_user_problem *user, const sb_section *section, const double x[SB_MAX_DIM],
+                double temperature) {
   if (!variation_of(user, SB_VISCOSITY))
     return user->nu;
   for (int i = 0; i < SB_EXPRESSION_KEYS; i++)
     if (sb_expression_uses(section->component[i], SB_NU_VARIABLE))
-      return user->nu * viscosity(&user->problem, x);
+      return user->nu * viscosity(&user->problem, x, temperature);
   return user->nu;
 }
 
-static double reaction(const sb_problem *problem, const double x[SB_MAX_DIM]) {
+/* For the sections that cannot follow the temperature. */
+static double nu_for(const sb_user_problem *user, const sb_section *section,
+                     const double x[SB_MAX_DIM]) {
+  return sb_nu_in(user, section, x, NAN);
+}
+
+static double reaction(const sb_problem *problem, const double x[SB_MAX_DIM], double temperature) {
   const sb_user_problem *user = user_of(problem);
   return sb_expression_value(variation_of(user, SB_REACTION), x,
-                             nu_for(user, &user->coefficients[SB_REACTION], x));
+                             sb_nu_in(user, &user->coefficients[SB_REACTION], x, temperature));
 }
 
 static void side_data(const sb_problem *problem, const sb_side *side, const double x[SB_MAX_DIM],
                       double g[SB_MAX_DIM]) {
-  evaluate(side->data, x, nu_for(user_of(problem), side->data, x), g);
+  evaluate(side->data, x, nu_for(user_of(problem), side->data, x), NAN, g);
 }
 
 /* Central differences of order six, within `reach` of x. */
@@ -89,13 +96,16 @@ static void exact(const sb_problem *problem, const double x[SB_MAX_DIM],
 }
 
 /* What is wrong with the value of a section's expression, or NULL. */
-static const char *fault_of(const sb_user_problem *user, const sb_section *section, double value) {
+static const char *fault_of(const sb_user_problem *user, const sb_section *section, int key,
+                            double value) {
   if (!isfinite(value))
     return "expression is not finite";
   if (section == &user->coefficients[SB_VISCOSITY] && value <= 0)
     return "viscosity is not positive";
   if (section == &user->coefficients[SB_REACTION] && value < 0)
     return "reaction is negative";
+  if (section == &user->heat && key == SB_DIFFUSIVITY_KEY && value <= 0)
+    return "diffusivity is not positive";
   return NULL;
 }
 
@@ -111,12 +121,14 @@ static sb_status check_finite(const sb_user_problem *user, const sb_section *sec
     for (int d = 0; d < map->dim; d++)
       xi[d] = side != SB_INTERIOR && d == side / 2 ? side % 2 : (index[d] + 0.4 + 0.07 * d) / along;
     sb_map_evaluate(map, xi, &point);
-    for (int i = 0; i <= SB_PRESSURE_KEY; i++) {
-      if (!section->component[i])
+    const double temperature = sb_initial_temperature(&user->problem, point.x);
+    for (int i = 0; i < SB_EXPRESSION_KEYS; i++) {
+      if (!section->component[i] || i == SB_WHERE_KEY)
         continue;
+      const double nu = sb_nu_in(user, section, point.x, temperature);
       const double value =
-          sb_expression_value(section->component[i], point.x, nu_for(user, section, point.x));
-      const char *fault = fault_of(user, section, value);
+          sb_heated_expression_value(section->component[i], point.x, nu, temperature);
+      const char *fault = fault_of(user, section, i, value);
       if (fault)
         return SB_FAIL_AT(&user->source, section->line[i], "the %s at (%.4g, %.4g, %.4g)", fault,
                           point.x[0], point.x[1], point.x[2]);
@@ -138,7 +150,7 @@ bool sb_section_is_zero(const sb_section *section) {
 
 sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shape *shapes) {
   sb_problem *problem = &user->problem;
-  const sb_section *const inside[] = {&user->coefficients[SB_VISCOSITY],
+  const sb_section *const inside[] = {&user->heat, &user->coefficients[SB_VISCOSITY],
                                       &user->coefficients[SB_REACTION], &user->force, &user->exact};
   const sb_section *moving = NULL;
   problem->variation[SB_VISCOSITY] = variation_of(user, SB_VISCOSITY) ? viscosity : NULL;
@@ -148,12 +160,13 @@ sb_status sb_user_problem_finish(sb_arena *arena, sb_user_problem *user, sb_shap
   problem->side_data = side_data;
   problem->exact = has_any(&user->exact) ? exact : NULL;
   problem->pressure_has_any_mean = user->exact.component[SB_PRESSURE_KEY] != NULL;
+  SB_TRY(sb_finish_heat(user));
   for (const sb_shape *shape = shapes; shape < shapes + problem->domain.count; shape++) {
     for (int i = 0; i < SB_COUNT(inside); i++)
       if (has_any(inside[i]))
         SB_TRY(check_finite(user, inside[i], &shape->map, SB_INTERIOR));
     for (int side = 0; side < 2 * problem->domain.dim; side++) {
-      if (shape->sides[side].has_data)
+      if (shape->sides[side].has_data || shape->sides[side].has_temperature)
         SB_TRY(check_finite(user, shape->sides[side].data, &shape->map, side));
       if (!moving && sb_wall_moves(&shape->sides[side]))
         moving = shape->sides[side].data;

@@ -6,7 +6,10 @@
 #include "core/input/source.h"
 
 /* The keys of a section that hold expressions, after x, y and z. */
-enum { SB_PRESSURE_KEY = SB_MAX_DIM, SB_WHERE_KEY, SB_EXPRESSION_KEYS };
+enum { SB_PRESSURE_KEY = SB_MAX_DIM, SB_WHERE_KEY, SB_TEMPERATURE_KEY, SB_EXPRESSION_KEYS };
+
+/* Those of [heat]. */
+enum { SB_DIFFUSIVITY_KEY, SB_SOURCE_KEY, SB_INITIAL_KEY, SB_HEAT_KEYS };
 
 /* One section of the file. A missing expression is NULL. */
 typedef struct {
@@ -22,13 +25,19 @@ typedef struct {
 typedef struct {
   sb_problem problem; /* first, so that its callbacks can find the rest */
   sb_source source;
-  sb_section force, exact;
+  sb_section force, exact, heat;
   sb_section coefficients[SB_COEFFICIENT_COUNT]; /* each as its x, if it varies */
   sb_section rest;                               /* [boundary] */
   sb_section *boundaries;
   int boundary_count;
   double nu;
+  sb_heat heat_data;
+  double wall_temperature; /* a typical one */
 } sb_user_problem;
+
+/* What nu means in a section's expressions: the viscosity at the point. */
+double sb_nu_in(const sb_user_problem *user, const sb_section *section, const double x[SB_MAX_DIM],
+                double temperature);
 
 bool sb_section_is_zero(const sb_section *section);
 

@@ -18,6 +18,7 @@ typedef struct {
   sb_lanes normal[SB_MAX_DIM]; /* on a side: m, outward and of unit length */
   sb_lanes size;               /* on a side: h_F, the element's size along m */
   sb_state wind;               /* w, the velocity that convects; set only if the patch has one */
+  sb_lanes diffusivity, heat_source; /* inside a patch with heat */
   const sb_settings *settings;
 } sb_point;
 

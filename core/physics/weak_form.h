@@ -19,7 +19,8 @@ typedef enum {
   SB_ON_VELOCITY,
   SB_ON_STREAM, /* in 2D: the velocities that are curls */
   SB_ON_PRESSURE,
-  SB_ON_SCALAR, /* of degree k + 1, continuous across interfaces, and free on the boundary */
+  SB_ON_SCALAR, /* of degree k + 1, continuous across interfaces, and 0 where a side has a
+                   temperature */
   SB_ON_EDGES   /* the vector potentials of edges.h, whose matrices come from the velocity's */
 } sb_unknowns;
 

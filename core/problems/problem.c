@@ -21,7 +21,9 @@ static const struct {
              {"sinker3d"},
              {"pipe"},
              {"dfg"},
-             {"kovasznay"}};
+             {"kovasznay"},
+             {"blankenbach"},
+             {"heated"}};
 
 const char *sb_case_name_at(int position) {
   return position < SB_COUNT(cases) ? cases[position].name : NULL;

@@ -34,7 +34,21 @@ typedef struct {
 } sb_fluid;
 
 typedef struct sb_problem sb_problem;
-typedef double sb_variation(const sb_problem *problem, const double x[SB_MAX_DIM]);
+typedef double sb_variation(const sb_problem *problem, const double x[SB_MAX_DIM],
+                            double temperature);
+typedef double sb_scalar_data(const sb_problem *problem, const double x[SB_MAX_DIM]);
+
+/* The data of u·∇T − div(κ ∇T) = s. */
+typedef struct {
+  sb_scalar_data *diffusivity, *source;
+  sb_scalar_data *initial; /* the user's start, or else some wall's temperature */
+  double (*side_temperature)(const sb_problem *problem, const sb_side *side,
+                             const double x[SB_MAX_DIM]);
+  bool uniform; /* κ and s */
+  bool has_start;
+  bool drives_force, drives_viscosity;
+} sb_heat;
+
 struct sb_problem {
   const char *name;
   sb_domain domain;
@@ -49,6 +63,7 @@ struct sb_problem {
                     double g[SB_MAX_DIM]);
   /* What is not known is NaN. */
   void (*exact)(const sb_problem *problem, const double x[SB_MAX_DIM], sb_exact_solution *solution);
+  const sb_heat *heat; /* or NULL */
   /* A user's data, which a Gauss rule cannot be trusted with, are integrated adaptively (flux.h).
    */
   double wall_speed; /* typical; 0 for other data */
@@ -58,6 +73,15 @@ struct sb_problem {
   bool flows_through_walls;   /* the wall velocity has a normal part */
   bool pressure_has_any_mean; /* the exact one, on a closed piece; otherwise its mean is 0 */
 };
+
+/* Before any is solved for; NaN without heat. */
+static inline double sb_initial_temperature(const sb_problem *problem, const double x[SB_MAX_DIM]) {
+  return problem->heat ? problem->heat->initial(problem, x) : NAN;
+}
+
+static inline bool sb_heat_drives_flow(const sb_problem *problem) {
+  return problem->heat && (problem->heat->drives_force || problem->heat->drives_viscosity);
+}
 
 /* The `force` of a manufactured solution: f = σu + ρ (u·∇)u − νΔu + ∇p. */
 void sb_manufactured_force(const sb_problem *problem, const double x[SB_MAX_DIM],

@@ -32,11 +32,17 @@ double sb_coefficient_factor(const sb_settings *settings, sb_coefficient which) 
   return factors[which];
 }
 
-double sb_coefficient_value(const sb_settings *settings, sb_coefficient which,
-                            const double x[SB_MAX_DIM]) {
+double sb_heated_coefficient(const sb_settings *settings, sb_coefficient which,
+                             const double x[SB_MAX_DIM], double temperature) {
   const sb_problem *problem = settings->problem;
   const double factor = sb_coefficient_factor(settings, which);
-  return problem->variation[which] ? factor * problem->variation[which](problem, x) : factor;
+  return problem->variation[which] ? factor * problem->variation[which](problem, x, temperature)
+                                   : factor;
+}
+
+double sb_coefficient_value(const sb_settings *settings, sb_coefficient which,
+                            const double x[SB_MAX_DIM]) {
+  return sb_heated_coefficient(settings, which, x, sb_initial_temperature(settings->problem, x));
 }
 
 sb_status sb_read_mesh(const char *text, sb_settings *settings) {

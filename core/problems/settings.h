@@ -54,13 +54,17 @@ sb_coefficient_range sb_range_of(sb_coefficient which);
 /* The number that the problem's variation of a coefficient multiplies. */
 double sb_coefficient_factor(const sb_settings *settings, sb_coefficient which);
 
-/* The coefficient itself, at any point. */
+/* The coefficient itself, at any point and temperature. */
+double sb_heated_coefficient(const sb_settings *settings, sb_coefficient which,
+                             const double x[SB_MAX_DIM], double temperature);
+
+/* The same at the initial temperature. */
 double sb_coefficient_value(const sb_settings *settings, sb_coefficient which,
                             const double x[SB_MAX_DIM]);
 
 /* Whether one linear system is not enough. */
 static inline bool sb_is_nonlinear(const sb_settings *settings) {
-  return settings->density > 0;
+  return settings->density > 0 || settings->problem->heat;
 }
 
 static inline bool sb_viscosity_varies(const sb_settings *settings) {

@@ -37,6 +37,11 @@ static void read_background(const sb_patch *patch, int side, const sb_gauss_poin
   const double *next = sb_table_entry(table, point);
   for (int i = 0; i < dim; i++)
     at->wind.value[i][lane] = *next++;
+  if (side == SB_INTERIOR && patch->background->conduction.at) {
+    const double *conduction = sb_table_entry(&patch->background->conduction, point);
+    at->diffusivity[lane] = conduction[0];
+    at->heat_source[lane] = conduction[1];
+  }
   if (table->width == dim)
     return;
   for (int i = 0; i < dim; i++)

@@ -133,4 +133,26 @@ SB_INLINE void sb_pull_back(const int dim, const sb_transform *t, const sb_lanes
     SB_WRITE(partials + c * component) = *weight * on_value[c];
 }
 
+/* The same two for a scalar, whose gradient is J⁻ᵀ times the parametric one. */
+static inline void sb_push_scalar(int dim, const sb_transform *t, const double *partials,
+                                  size_t step, sb_state *scalar) {
+  scalar->value[0] = SB_READ(partials);
+  for (int l = 0; l < dim; l++) {
+    scalar->gradient[0][l] = SB_BROADCAST(0);
+    for (int j = 0; j < dim; j++)
+      scalar->gradient[0][l] += SB_READ(partials + (1 + j) * step) * t->inverse[j][l];
+  }
+}
+
+static inline void sb_pull_back_scalar(int dim, const sb_transform *t, const sb_lanes *weight,
+                                       const sb_state *flux, size_t step, double *partials) {
+  SB_WRITE(partials) = *weight * flux->value[0];
+  for (int j = 0; j < dim; j++) {
+    sb_lanes sum = {0};
+    for (int l = 0; l < dim; l++)
+      sum += flux->gradient[0][l] * t->inverse[j][l];
+    SB_WRITE(partials + (1 + j) * step) = *weight * sum;
+  }
+}
+
 #endif

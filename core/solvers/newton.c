@@ -27,6 +27,8 @@ static const double stokes_forcing = 1e-4;
 static const double loosest_forcing = 1e-2;
 static const double tightest_forcing = 1e-6;
 static const double final_margin = 0.3;
+/* Within an outer iteration, an error at the tolerance would keep that from meeting it. */
+static const double inner_margin = 0.01;
 
 typedef enum { MET_TARGET, AT_FLOOR, NO_DESCENT, LINEAR_FAILURE, OUT_OF_STEPS } outcome;
 
@@ -226,7 +228,8 @@ static sb_status iterate_picard(sb_newton *n, double target, int most_steps, out
 
 /* From the measured flow. `opening` begins with some of Picard's steps. */
 static sb_status converge(sb_newton *n, double gain, bool opening, outcome *result) {
-  const double target = fmax(n->options.tolerance, gain * relative_residual(n));
+  const double lowest = (gain > 0 ? inner_margin : 1) * n->options.tolerance;
+  const double target = fmax(lowest, gain * relative_residual(n));
   const bool linear = n->engine.discretization->settings.density == 0;
   *result = MET_TARGET;
   if (n->options.linearization == SB_PICARD && !linear)
@@ -343,6 +346,8 @@ sb_status sb_newton_solve(sb_newton *newton, double gain) {
   if (!n->started || may_continue(n, result))
     SB_TRY(solve_from_rest(n, gain, &result, &reached));
   n->started = true;
+  if (result == AT_FLOOR && relative_residual(n) <= n->options.tolerance)
+    result = MET_TARGET;
   n->report->history = n->history;
   n->report->nonlinear_history = n->nonlinear_history;
   n->report->stop = stops[result];

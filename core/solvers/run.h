@@ -37,6 +37,13 @@ typedef struct {
   int64_t ic_a, ic_q, l, u;
 } sb_fill;
 
+/* The temperature's linear solves; zeros without heat. */
+typedef struct {
+  sb_index unknowns;
+  int solves, iterations;
+  double seconds;
+} sb_heat_report;
+
 /* A real number that does not apply is NaN. */
 typedef struct {
   const char *recipe; /* as it ran, or NULL */
@@ -50,6 +57,7 @@ typedef struct {
   /* Of a nonlinear problem: its linear solves, and the relative residual before and after each. */
   int nonlinear_iterations;
   const double *nonlinear_history;
+  sb_heat_report heat;
   sb_warnings diagnosis; /* why it stopped short, and what to try */
   sb_norms norms;
   double assembly_seconds, setup_seconds, solve_seconds;

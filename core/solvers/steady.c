@@ -1,8 +1,8 @@
 #include "core/solvers/steady.h"
 
 #include "core/base/resources.h"
+#include "core/solvers/coupling.h"
 #include "core/solvers/part_reports.h"
-#include "core/solvers/recipe_engine.h"
 #include "core/transport/wind.h"
 
 static sb_status keep_linearization(sb_system_cache *cache, const double *flow,
@@ -15,6 +15,13 @@ static sb_status keep_linearization(sb_system_cache *cache, const double *flow,
   cache->is_linearized = true;
   cache->discretization.revision++;
   return SB_OK;
+}
+
+static sb_status solve(sb_arena *arena, const sb_flow_solver *flow) {
+  if (flow->cache->discretization.settings.problem->heat)
+    return sb_solve_with_heat(arena, flow);
+  SB_TRY(sb_newton_solve(flow->newton, 0));
+  return sb_newton_finish(flow->newton);
 }
 
 sb_status sb_run_steady(sb_arena *arena, sb_system_cache *cache, const sb_recipe *recipe,
@@ -30,8 +37,11 @@ sb_status sb_run_steady(sb_arena *arena, sb_system_cache *cache, const sb_recipe
   SB_TRY(sb_recipe_engine_create(arena, d, recipe, storage, report, &engine));
   SB_TRY(sb_newton_create(arena, sb_recipe_engine_calls(engine), options, run->solution, report,
                           &newton));
-  SB_TRY(sb_newton_solve(newton, 0));
-  SB_TRY(sb_newton_finish(newton));
+  const sb_status status = solve(arena, &(sb_flow_solver){cache, engine, newton, options, report});
+  if (status != SB_OK) {
+    report->history = NULL; /* so that nothing of it passes for a result */
+    return status;
+  }
   report->peak_mb = sb_peak_megabytes();
   SB_TRY(sb_recipe_engine_reset(engine));
   sb_finish_part_reports(report);

@@ -41,9 +41,10 @@ sb_status draw_sketches(const char *directory, const job_list *jobs, const recor
     sb_record system = *records->at[sketch_index];
     system.solver = system.preset = NULL;
     system.inner_tol = NAN;
-    const char *const names[] = {"mesh", "flow", "boundaries"};
+    const char *const names[] = {"mesh", "flow", "temperature", "boundaries"};
     const bool plane = json_object_get(sketch, "mesh_lines");
     const bool has[] = {plane, json_object_get(sketch, "image"),
+                        json_object_get(sketch, "temperature_low"),
                         !plane && json_object_get(sketch, "sides")};
     for (int i = 0; i < SB_COUNT(names); i++) {
       const sb_figure figure = {directory, text_of("%s%s", names[i], suffix),

@@ -35,7 +35,7 @@ const char *method_name_at(int position);
       .help = "run N times and give the median times (1)") \
   KEY(REAL, repeat_seconds, .shown = 0) \
   KEY(PATH, vtk, .option = "vtk", .argument = "FILE", \
-      .help = "write velocity, pressure and divergence for ParaView (.vtk, .vts, .vtu or .pvtu)") \
+      .help = "write velocity, pressure, divergence and any temperature for ParaView (.vtk, .vts, .vtu or .pvtu)") \
   KEY(NUMBERS, points, .shown = 0) /* of the probes, with three coordinates each */ \
   KEY(PATH, directory, .shown = 0) \
   KEY(WHOLE, launch, .shown = 0) \

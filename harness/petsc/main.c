@@ -61,6 +61,9 @@ static sb_status warn_of_unused(const job *j) {
 static sb_status prepare(sb_arena *arena, const job *j, layout *l, sb_record *record) {
   sb_settings settings;
   SB_TRY(team_settings(arena, j, team_of_ranks(), record, &settings));
+  if (settings.problem->heat)
+    return SB_FAIL(SB_BAD_INPUT,
+                   "the PETSc engine solves no heat; the solvers stream, mg and umfpack do");
   if (settings.density > 0)
     SB_TRY(check_preset_convects(j->preset));
   SB_TRY(agree(SB_OK)); /* all ranks read the options together */

@@ -4,7 +4,7 @@
 #include "harness/tasks/streamlines.h"
 
 enum { IMAGE_SIDE = 160, OUTLINE_STEPS = 64, CELLS = 16 };
-enum { SPEED = 2, PRESSURE, VELOCITY, COLUMNS = VELOCITY + 2 };
+enum { SPEED = 2, PRESSURE, VELOCITY, TEMPERATURE = VELOCITY + 2, COLUMNS };
 
 typedef struct {
   double low[2], high[2];
@@ -100,6 +100,7 @@ static void paint_cell(sb_evaluator *evaluator, const window *view, int patch, i
       const sb_flow flow = sb_flow_at(evaluator, xi);
       pixel[SPEED] = sb_distance(flow.velocity.value, (const double[SB_MAX_DIM]){0});
       pixel[PRESSURE] = flow.pressure;
+      pixel[TEMPERATURE] = flow.temperature;
       memcpy(pixel + VELOCITY, flow.velocity.value, 2 * sizeof *pixel);
     }
 }
@@ -148,6 +149,7 @@ sb_status put_image(sb_evaluator *evaluator, const window *view, const char *pre
   const int end = view->patch == EVERY_PATCH ? d->patch_count : first + 1;
   json_t *outline = kept(json_array());
   json_t *lines = kept(json_array());
+  const bool heated = sb_has_temperature(evaluator->discretization->patches);
   image picture = {.box = nothing};
   double pressure_max = 0;
   for (int p = first; p < end; p++)
@@ -170,7 +172,7 @@ sb_status put_image(sb_evaluator *evaluator, const window *view, const char *pre
     place_pixel(&picture, i);
     for (int c = SPEED; c < COLUMNS; c++)
       picture.pixels[i][c] = picture.inside[i] ? picture.pixels[i][c] : NAN;
-    add_line(lines, picture.pixels[i], COLUMNS);
+    add_line(lines, picture.pixels[i], heated ? COLUMNS : TEMPERATURE);
     pressure_max = fmax(pressure_max, fabs(picture.pixels[i][PRESSURE]));
   }
   json_object_set(variables, text_of("%simage", prefix), lines);
@@ -180,5 +182,7 @@ sb_status put_image(sb_evaluator *evaluator, const window *view, const char *pre
     put_streamlines(&picture, variables);
     put_range(&picture, PRESSURE, "pressure", variables);
   }
+  if (view->with_streamlines && heated)
+    put_range(&picture, TEMPERATURE, "temperature", variables);
   return SB_OK;
 }

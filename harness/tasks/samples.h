@@ -10,13 +10,13 @@
 typedef struct {
   double low[2], high[2], depth;
   int patch;
-  bool with_streamlines; /* and the range of the pressure */
+  bool with_streamlines; /* and the ranges of the pressure and the temperature */
 } window;
 
 enum { EVERY_PATCH = -1 };
 
-/* Adds `image` (x, y, |u|, p, u_x, u_y on a Cartesian grid, NaN outside the domain), `outline` (x,
- * y) and `pressure_max`, each after `prefix`. */
+/* Adds `image` (x, y, |u|, p, u_x, u_y and any temperature on a Cartesian grid, NaN outside the
+ * domain), `outline` (x, y) and `pressure_max`, each after `prefix`. */
 sb_status put_image(sb_evaluator *evaluator, const window *view, const char *prefix,
                     json_t *variables);
 

@@ -57,8 +57,10 @@ static const char *describe_side(const sb_side *side) {
   const char *data = !side->has_data         ? ""
                      : side->kind == SB_WALL ? ", with a velocity"
                                              : ", with a traction";
-  char *text = text_of("%s%s%s%s%s", side->name ? side->name : "", side->name ? ": " : "",
-                       sb_side_kind_name(side->kind), data, side->on_body ? ", the body" : "");
+  char *text =
+      text_of("%s%s%s%s%s%s", side->name ? side->name : "", side->name ? ": " : "",
+              sb_side_kind_name(side->kind), data,
+              side->has_temperature ? ", at a temperature" : "", side->on_body ? ", the body" : "");
   for (char *c = strchr(text, '|'); c; c = strchr(c, '|'))
     *c = '/';
   return text;

@@ -71,7 +71,14 @@ static void write_types(FILE *out, const grid_list *grids) {
 static const struct {
   const char *name;
   int first;
-} fields[] = {{"velocity", VELOCITY}, {"pressure", PRESSURE}, {"divergence", DIVERGENCE}};
+} fields[] = {{"velocity", VELOCITY},
+              {"pressure", PRESSURE},
+              {"divergence", DIVERGENCE},
+              {"temperature", TEMPERATURE}};
+
+static int field_count(const grid_list *grids) {
+  return grids->has_temperature ? SB_COUNT(fields) : SB_COUNT(fields) - 1;
+}
 
 static void write_legacy(FILE *out, const grid_list *g) {
   fputs("# vtk DataFile Version 3.0\nstokesbench\nASCII\n", out);
@@ -89,7 +96,7 @@ static void write_legacy(FILE *out, const grid_list *g) {
     write_types(out, g);
   }
   fprintf(out, "POINT_DATA %zu\n", g->points);
-  for (int i = 0; i < SB_COUNT(fields); i++) {
+  for (int i = 0; i < field_count(g); i++) {
     if (fields[i].first == VELOCITY)
       fprintf(out, "VECTORS %s double\n", fields[i].name);
     else
@@ -139,7 +146,7 @@ static void write_xml(FILE *out, const grid_list *g, bool structured) {
     fprintf(out, "<%s>\n<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n", type, g->points,
             g->cells);
   fputs("<PointData Scalars=\"pressure\" Vectors=\"velocity\">\n", out);
-  for (int i = 0; i < SB_COUNT(fields); i++)
+  for (int i = 0; i < field_count(g); i++)
     write_array(out, g, fields[i].name, fields[i].first);
   fputs("</PointData>\n<Points>\n", out);
   write_array(out, g, "points", POSITION);
@@ -159,13 +166,13 @@ static void declare_array(FILE *out, const char *name, int first) {
           first < PRESSURE ? SB_MAX_DIM : 1);
 }
 
-static void write_index(FILE *out, const char *path, int parts) {
+static void write_index(FILE *out, const grid_list *g, const char *path, int parts) {
   const char *slash = strrchr(path, '/');
   begin_xml(out, "PUnstructuredGrid");
   fputs("<PUnstructuredGrid GhostLevel=\"0\">\n<PPointData Scalars=\"pressure\" "
         "Vectors=\"velocity\">\n",
         out);
-  for (int i = 0; i < SB_COUNT(fields); i++)
+  for (int i = 0; i < field_count(g); i++)
     declare_array(out, fields[i].name, fields[i].first);
   fputs("</PPointData>\n<PPoints>\n", out);
   declare_array(out, "points", POSITION);
@@ -192,7 +199,7 @@ static sb_status write_pieces(sb_arena *arena, const char *path, const sb_discre
   if (!sb_leads(d->team))
     return SB_OK;
   SB_TRY(sb_output_open(arena, &output, "%s", path));
-  write_index(output->stream, path, (int)written);
+  write_index(output->stream, &grids, path, (int)written);
   return sb_output_commit(output);
 }
 

@@ -68,6 +68,7 @@ static void evaluate(sb_evaluator *evaluator, const lattice *l, double xi[SB_MAX
   memcpy(values + POSITION, flow.x, sizeof flow.x);
   memcpy(values + VELOCITY, flow.velocity.value, sizeof flow.velocity.value);
   values[PRESSURE] = flow.pressure;
+  values[TEMPERATURE] = flow.temperature;
   values[DIVERGENCE] = sb_divergence(&flow.velocity);
 }
 
@@ -94,7 +95,8 @@ sb_status sample_domain(sb_arena *arena, const sb_discretization *discretization
   const sb_discretization *outline = sb_outline_of(discretization);
   sb_evaluator evaluator;
   double *buffer = NULL;
-  *grids = (grid_list){.dim = outline->dim};
+  *grids = (grid_list){.dim = outline->dim,
+                       .has_temperature = sb_has_temperature(discretization->patches)};
   SB_TRY(sb_evaluator_create(arena, discretization, solution, &evaluator));
   SB_ALLOC(arena, grids->at, outline->patch_count);
   SB_ALLOC(arena, buffer, GATHERED_POINTS * VALUES);
@@ -112,7 +114,7 @@ sb_status sample_own_elements(sb_arena *arena, const sb_discretization *discreti
                               const double *solution, grid_list *grids) {
   const sb_discretization *d = discretization;
   sb_evaluator evaluator;
-  *grids = (grid_list){.dim = d->dim};
+  *grids = (grid_list){.dim = d->dim, .has_temperature = sb_has_temperature(d->patches)};
   SB_TRY(sb_evaluator_create(arena, d, solution, &evaluator));
   SB_ALLOC(arena, grids->at, d->patch_count);
   for (int p = 0; p < d->patch_count; p++) {

@@ -5,7 +5,7 @@
 #include "core/fields/evaluate.h"
 
 /* Where each starts among a point's values. */
-enum { POSITION = 0, VELOCITY = 3, PRESSURE = 6, DIVERGENCE, VALUES };
+enum { POSITION = 0, VELOCITY = 3, PRESSURE = 6, DIVERGENCE, TEMPERATURE, VALUES };
 
 typedef struct {
   sb_index size[SB_MAX_DIM];
@@ -17,6 +17,7 @@ typedef struct {
   int dim, count;
   grid *at;
   size_t points, cells;
+  bool has_temperature;
 } grid_list;
 
 static inline size_t cell_count(const grid *g) {

@@ -28,6 +28,7 @@ static const char *const solve_fields[] = {SYSTEM_FIELDS,
                                            "assembly_seconds",
                                            "setup_seconds",
                                            "solve_seconds",
+                                           "heat_seconds",
                                            "peak_mb",
                                            "status",
                                            NULL};

@@ -68,7 +68,11 @@ const char *sb_linearization_name_at(int position);
   KEY(DATA, boundaries, .shown = 0) \
   KEY(DATA, probes, .shown = 0) \
   KEY(WHOLE, nonlinear_iterations, .shown = SB_SOLVE, .title = "steps") \
-  KEY(NUMBERS, nonlinear_history, .shown = 0)
+  KEY(NUMBERS, nonlinear_history, .shown = 0) \
+  KEY(WHOLE, n_t, .title = "n_{T}") \
+  KEY(WHOLE, heat_solves, .title = "heat solves") \
+  KEY(WHOLE, heat_iterations, .shown = 0) \
+  KEY(REAL, heat_seconds, .title = "heat s", .style = SB_THREE_DIGITS)
 #define SB_PENALTY_HELP \
   "Nitsche penalty (5(k'+1)); an item may be a range such as 2:1024:log20 or 4:8:5, or auto: the default, or " \
   "twice the critical penalty if that is more"

@@ -109,7 +109,8 @@ static sb_status put_boundaries(sb_arena *arena, sb_record *record,
                                        {"force_z", s->force[2]},
                                        {"torque_x", s->torque[0]},
                                        {"torque_y", s->torque[1]},
-                                       {"torque_z", s->torque[2]}};
+                                       {"torque_z", s->torque[2]},
+                                       {"heat_flux", s->heat_flux}};
     json_t *row =
         sb_builder_append(&builder, record->boundaries,
                           json_pack("{s:o}", "name", sb_json_text(boundaries->at[i].name)));
@@ -125,9 +126,10 @@ sb_status sb_put_probes(sb_arena *arena, sb_record *record, int dim, size_t coun
   record->probes = sb_builder_keep(&builder, json_array());
   for (const sb_probe *p = probes; p < probes + count; p++)
     sb_builder_append(&builder, record->probes,
-                      json_pack("{s:o, s:o, s:o}", "point", sb_json_array(p->x, (size_t)dim),
+                      json_pack("{s:o, s:o, s:o, s:o}", "point", sb_json_array(p->x, (size_t)dim),
                                 "velocity", sb_json_array(p->velocity, (size_t)dim), "pressure",
-                                sb_json_number(p->pressure)));
+                                sb_json_number(p->pressure), "temperature",
+                                sb_json_number(p->temperature)));
   return builder.status;
 }
 
@@ -164,6 +166,12 @@ sb_status sb_put_solve(sb_arena *arena, sb_record *record, const sb_report *solv
   record->solve_seconds = solve->solve_seconds;
   record->peak_mb = solve->peak_mb;
   SB_TRY(sb_copy_numbers(arena, solve->history, (size_t)solve->iterations + 1, &record->history));
+  if (solve->heat.unknowns > 0) {
+    record->n_t = solve->heat.unknowns;
+    record->heat_solves = solve->heat.solves;
+    record->heat_iterations = solve->heat.iterations;
+    record->heat_seconds = solve->heat.seconds;
+  }
   if (solve->nonlinear_history) {
     record->nonlinear_iterations = solve->nonlinear_iterations;
     SB_TRY(sb_copy_numbers(arena, solve->nonlinear_history, (size_t)solve->nonlinear_iterations + 1,

@@ -47,10 +47,11 @@ START_TEST(the_sinkers_have_their_viscosity_and_weight) {
   const double beside[SB_MAX_DIM] = {0.2, centre[1], centre[2]};
   double f[SB_MAX_DIM] = {0};
   problem->force(problem, beside, &(sb_fluid){{[SB_VISCOSITY] = 1}}, f);
-  ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, centre), 100, 1e-14);
-  ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, (const double[SB_MAX_DIM]){1, 0, 0}), 0.01,
-               1e-8);
-  ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, beside), 99.99 * exp(-0.5) + 0.01, 1e-9);
+  ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, centre, NAN), 100, 1e-14);
+  ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, (const double[SB_MAX_DIM]){1, 0, 0}, NAN),
+               0.01, 1e-8);
+  ASSERT_CLOSE(problem->variation[SB_VISCOSITY](problem, beside, NAN), 99.99 * exp(-0.5) + 0.01,
+               1e-9);
   ASSERT_CLOSE(f[1 + _i], -10 * exp(-0.5), 1e-9);
   ASSERT_CLOSE(solved(&settings, "mg")->report.norms.solution.velocity_l2,
                solved(&settings, "umfpack")->report.norms.solution.velocity_l2, 1e-8);

@@ -259,14 +259,27 @@ class Stokes:
             vector.ctypes.data, result.ctypes.data))
         return result
 
-    @in_turn
-    def evaluate(self, points: ArrayLike) -> tuple[Vector, Vector]:
-        """The velocity and the pressure at each row; NaN outside."""
+    def _points(self, points: ArrayLike) -> Vector:
         at = np.ascontiguousarray(points, dtype=np.float64)
         dim = int(self._number("dim"))
         if at.ndim != 2 or at.shape[1] != dim:
             raise ValueError(
                 f"the points must have the shape (n, {dim}), not {at.shape}")
+        return at
+
+    @in_turn
+    def temperature(self, points: ArrayLike) -> Vector:
+        """The temperature at each row; NaN outside."""
+        at = self._points(points)
+        values = np.empty(len(at))
+        check(library.sb_stokes_temperature(
+            self._system, len(at), at.ctypes.data, values.ctypes.data))
+        return values
+
+    @in_turn
+    def evaluate(self, points: ArrayLike) -> tuple[Vector, Vector]:
+        """The velocity and the pressure at each row; NaN outside."""
+        at = self._points(points)
         velocity, pressure = np.empty_like(at), np.empty(len(at))
         check(library.sb_stokes_evaluate(
             self._system, len(at), at.ctypes.data, velocity.ctypes.data,
