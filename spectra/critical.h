@@ -4,7 +4,7 @@
 
 #include "spectra/study.h"
 
-/* Choose a penalty again after this call. */
+/* Choose a penalty again after this call. The result is −∞ if no side has a penalty. */
 sb_status sb_critical_penalty(sb_study *study, double *cpen, double *residual);
 
 #endif

@@ -11,7 +11,8 @@ static const option survey_options[] = {
     {"solver", "LIST",
      "names or recipes, which get mg beside them (the paper's solvers and the newer ones)"},
     {"case", "LIST",
-     "built-in cases, each with every question (all, and two of them with every question)"},
+     "built-in cases, each with every question (all of Stokes flow, and two of them with every "
+     "question)"},
     {"problem", "FILE", "a problem file, in place of those or beside --case; give it once for each",
      .repeats = true},
     {"quick", NULL, "smaller meshes, and by default fewer cases and solvers"},
@@ -41,6 +42,8 @@ static sb_status run_stored(void *context, const sb_survey_system *system, sb_re
   j.problem = system->problem.is_path ? system->problem.name : NULL;
   j.digest = text_of("%llx", (unsigned long long)system->digest);
   j.parameters = system->problem.parameters;
+  j.reaction = system->problem.reaction;
+  j.density = system->problem.density;
   j.cpen = system->settings.cpen;
   j.grading = system->settings.grading > 1 ? system->settings.grading : NAN;
   j.solver = record->solver;
@@ -117,6 +120,8 @@ static sb_status survey(const arguments *given) {
     SB_TRY(sb_table_print(stdout, &result.speed));
     putchar('\n');
     SB_TRY(sb_table_print(stdout, &result.robustness));
+    putchar('\n');
+    SB_TRY(sb_table_print(stdout, &result.transport));
     fflush(stdout);
   }
   say("The report is %s/report.html (%s).", s.request.directory,
@@ -127,11 +132,12 @@ static sb_status survey(const arguments *given) {
 const command survey_command = {
     .name = "survey",
     .summary = "rank solvers over many problems, and say whether each is robust",
-    .details = "Varies the mesh, the degree, the penalty, the viscosity contrast, the length and "
-               "the grading, one at a\n"
-               "time, and writes a report with tables and performance profiles. A run that fails "
-               "is a result, and\n"
-               "no failure of the command. An interrupted survey resumes.",
+    .details =
+        "Varies the mesh, the degree, the penalty, the viscosity contrast, the length, the "
+        "grading, the reaction\n"
+        "and the Reynolds number, one at a time, and writes a report with tables and performance "
+        "profiles. A run\n"
+        "that fails is a result, and no failure of the command. An interrupted survey resumes.",
     .examples =
         "  stokesbench survey --quick\n"
         "  stokesbench survey --solver 'mg,gmres(augmented(cholesky, fd))' --problem mine.ini\n",

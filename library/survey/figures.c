@@ -90,31 +90,41 @@ sb_status sb_draw_times(sb_survey_report *r, const sb_series *series, int number
               "Assembly, set-up and solve against the unknowns.");
 }
 
+typedef struct {
+  size_t count, at[SB_MOST_SOLVERS + 1];
+} solver_list;
+
 /* A line for each value: the value, and each solver's iterations. */
-static void add_panel(sb_survey_report *r, const sb_series *series, json_t *lines) {
+static void add_panel(sb_survey_report *r, const sb_series *series, const solver_list *solvers,
+                      json_t *lines) {
   for (int i = 0; i < series->count; i++) {
     double line[1 + SB_MOST_SOLVERS + 1] = {series->values[i]};
-    for (size_t solver = 0; solver < r->plan->solvers.count; solver++) {
-      const sb_trial *trial = sb_trial_of(r->plan, series->systems[i], solver);
-      line[1 + solver] = trial->outcome == SB_SOLVED ? fmax(sb_trial_count(trial), 1) : NAN;
+    for (size_t s = 0; s < solvers->count; s++) {
+      const sb_trial *trial = sb_trial_of(r->plan, series->systems[i], solvers->at[s]);
+      line[1 + s] = trial->outcome == SB_SOLVED ? fmax(sb_trial_count(trial), 1) : NAN;
     }
-    sb_builder_append(&r->builder, lines, sb_json_array(line, 1 + r->plan->solvers.count));
+    sb_builder_append(&r->builder, lines, sb_json_array(line, 1 + solvers->count));
   }
   for (int i = 0; i < 2; i++)
     sb_builder_append(&r->builder, lines, json_array());
 }
 
-sb_status sb_draw_iterations(sb_survey_report *r, const int *series, int count, const char *name) {
+sb_status sb_draw_iterations(sb_survey_report *r, const int *series, int count,
+                             const sb_series *taken, const char *name) {
   sb_json_builder *b = &r->builder;
   json_t *lines = sb_builder_keep(b, json_array());
+  solver_list solvers = {0};
   const char *titles = "";
   const char *problems = "";
   const char *axes = "";
   for (size_t solver = 0; solver < r->plan->solvers.count; solver++)
-    titles = with_item(b, titles, r->plan->solvers.at[solver]);
+    if (!taken || sb_trial_of(r->plan, taken->systems[0], solver)->outcome != SB_REFUSED) {
+      titles = with_item(b, titles, r->plan->solvers.at[solver]);
+      solvers.at[solvers.count++] = solver;
+    }
   for (int i = 0; i < count; i++) {
     const sb_series *own = &r->plan->series[series[i]];
-    add_panel(r, own, lines);
+    add_panel(r, own, &solvers, lines);
     problems = with_item(b, problems, own->problem);
     axes = with_item(b, axes, sb_questions[own->question].axis);
   }
@@ -122,9 +132,10 @@ sb_status sb_draw_iterations(sb_survey_report *r, const int *series, int count, 
       r->directory, name, "iterations.gp",
       sb_builder_keep(b, json_pack("{s:O, s:o, s:o, s:o, s:i, s:i}", "points", lines, "titles",
                                    sb_json_text(titles), "problems", sb_json_text(problems),
-                                   "quantities", sb_json_text(axes), "curves",
-                                   (int)r->plan->solvers.count, "panels", count))};
-  return add_figure(r, &figure,
-                    "Iterations against what varies. A level line is robust, and a line lacks the "
-                    "runs that failed or were too slow.");
+                                   "quantities", sb_json_text(axes), "curves", (int)solvers.count,
+                                   "panels", count))};
+  return add_figure(
+      r, &figure,
+      "Iterations against what varies. A level line is robust, and a line lacks the "
+      "runs that failed or were too slow. With convection they are the mean of a nonlinear step.");
 }

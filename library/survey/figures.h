@@ -16,7 +16,9 @@ typedef struct {
 sb_status sb_draw_profile(sb_survey_report *r);
 sb_status sb_draw_times(sb_survey_report *r, const sb_series *series, int number);
 
-/* A panel for each of these series, which are given by their places in the plan. */
-sb_status sb_draw_iterations(sb_survey_report *r, const int *series, int count, const char *name);
+/* A panel for each of these series, which are given by their places in the plan. Unless `taken` is
+ * NULL, it leaves out the solvers that refuse that series. */
+sb_status sb_draw_iterations(sb_survey_report *r, const int *series, int count,
+                             const sb_series *taken, const char *name);
 
 #endif

@@ -1,7 +1,9 @@
 #include "library/survey/plan.h"
 
 #include "core/coercivity/coercivity.h"
+#include "library/survey/scales.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const sb_question_words sb_questions[SB_QUESTIONS] = {
@@ -10,7 +12,9 @@ const sb_question_words sb_questions[SB_QUESTIONS] = {
     {"penalty", "penalty", "penalty over the automatic one"},
     {"contrast", "contrast", "viscosity contrast"},
     {"length", "length", "length"},
-    {"grading", "grading", "grading"}};
+    {"grading", "grading", "grading"},
+    {"reaction", "σ", "reaction σL²/ν"},
+    {"reynolds", "Re", "Reynolds number"}};
 
 static const char *const standard_solvers[] = {"ideal",
                                                "pcg",
@@ -24,7 +28,9 @@ static const char *const standard_solvers[] = {"ideal",
                                                "stream(mg)",
                                                "mg",
                                                "gmres(augmented(cholesky, fd))",
-                                               "gmres(triangular(mg, bfbt(mg)), restart=200)"};
+                                               "gmres(triangular(mg, bfbt(mg)), restart=200)",
+                                               "gmres(augmented(lu, fd))",
+                                               "gmres(triangular(mg, fd), restart=200)"};
 static const char *const quick_solvers[] = {"ideal", "diag", "ic0-pcg", "fd", "stream(mg)", "mg"};
 static const char *const quick_cases[] = {"cavity", "cylinder", "channel", "sinker"};
 /* Of the built-in cases, only these get the questions that are not about the mesh or a parameter.
@@ -70,7 +76,10 @@ static sb_series values_for(sb_question question, int dim, double n) {
                               : (sb_series){.values = {n / 2, n, 1.5 * n, 2 * n}};
   case SB_DEGREE:
     return dim == 2 ? (sb_series){.values = {2, 3, 4, 5}} : (sb_series){.values = {1, 2, 3, 4}};
+  case SB_REYNOLDS:
+    return (sb_series){.values = {1, 10, 100, 1000}};
   case SB_CONTRAST:
+  case SB_DRAG:
     return (sb_series){.values = {1, 1e2, 1e4, 1e6}};
   default:
     return (sb_series){.values = {1, 5, 20, 100}};
@@ -82,7 +91,9 @@ static bool same_system(const sb_survey_system *a, const sb_survey_system *b) {
   const sb_parameters q = b->problem.parameters;
   return a->problem.name == b->problem.name && a->settings.degree == b->settings.degree &&
          a->settings.elements == b->settings.elements && a->settings.cpen == b->settings.cpen &&
-         a->settings.grading == b->settings.grading && p.count == q.count &&
+         a->settings.grading == b->settings.grading &&
+         a->settings.reaction == b->settings.reaction &&
+         a->settings.density == b->settings.density && p.count == q.count &&
          (p.count == 0 || (p.at->name == q.at->name && p.at->value == q.at->value));
 }
 
@@ -95,8 +106,15 @@ static sb_status complete_system(sb_arena *scratch, sb_survey_system *system, do
   return SB_OK;
 }
 
+/* So that a record's number can be typed again. */
+static double to_three_digits(double value) {
+  char text[32];
+  (void)snprintf(text, sizeof text, "%.2e", value);
+  return strtod(text, NULL);
+}
+
 static sb_status add_series(sb_arena *arena, sb_survey_plan *plan, const sb_survey_system *base,
-                            sb_question question) {
+                            sb_flow_scales scales, sb_question question) {
   const sb_problem *problem = base->settings.problem;
   sb_series *series = &plan->series[plan->series_count++];
   sb_arena *scratch = NULL;
@@ -116,6 +134,12 @@ static sb_status add_series(sb_arena *arena, sb_survey_plan *plan, const sb_surv
       system->settings.elements = (sb_index)value;
     system->settings.degree = question == SB_DEGREE ? (int)value : DEGREE;
     system->settings.grading = question == SB_GRADING ? value : 1;
+    if (question == SB_DRAG)
+      system->problem.reaction =
+          to_three_digits(value * base->settings.nu / (scales.length * scales.length));
+    if (question == SB_REYNOLDS)
+      system->problem.density =
+          to_three_digits(value * base->settings.nu / (scales.length * scales.speed));
     if ((question == SB_CONTRAST || question == SB_LENGTH) &&
         value != parameter_of(problem, sb_questions[question].name)) {
       sb_parameter *parameter = NULL;
@@ -131,6 +155,16 @@ static sb_status add_series(sb_arena *arena, sb_survey_plan *plan, const sb_surv
   return SB_OK;
 }
 
+static bool is_asked(sb_question question, const sb_problem *problem, sb_flow_scales scales,
+                     bool thorough) {
+  if (question == SB_CONTRAST || question == SB_LENGTH)
+    return !isnan(parameter_of(problem, sb_questions[question].name));
+  if (question == SB_REYNOLDS)
+    return thorough && scales.speed > 0;
+  return thorough || question == SB_MESH;
+}
+
+/* A case that a user has not named is left out if it is nonlinear in itself. */
 static sb_status add_problem(sb_arena *arena, sb_survey_plan *plan, sb_problem_choice choice,
                              bool thorough) {
   sb_survey_system base = {.problem = choice, .settings = sb_default_settings(NULL, DEGREE, 1)};
@@ -139,12 +173,20 @@ static sb_status add_problem(sb_arena *arena, sb_survey_plan *plan, sb_problem_c
   base.digest = problem->digest;
   base.dim = problem->domain.dim;
   base.settings.elements = middle_mesh(&problem->domain, plan->request->quick);
+  if (!thorough && sb_is_nonlinear(&base.settings))
+    return SB_OK;
+  const sb_flow_scales scales = sb_find_flow_scales(problem);
   for (sb_question question = 0; question < SB_QUESTIONS; question++)
-    if (question == SB_CONTRAST || question == SB_LENGTH
-            ? !isnan(parameter_of(problem, sb_questions[question].name))
-            : thorough || question == SB_MESH)
-      SB_TRY(add_series(arena, plan, &base, question));
+    if (is_asked(question, problem, scales, thorough))
+      SB_TRY(add_series(arena, plan, &base, scales, question));
   return SB_OK;
+}
+
+const sb_series *sb_first_series(const sb_survey_plan *plan, sb_question question) {
+  for (int i = 0; i < plan->series_count; i++)
+    if (plan->series[i].question == question)
+      return &plan->series[i];
+  return NULL;
 }
 
 static const char *standard_case(bool quick, int i) {

@@ -11,6 +11,8 @@ typedef enum {
   SB_CONTRAST,
   SB_LENGTH,
   SB_GRADING,
+  SB_DRAG, /* the reaction */
+  SB_REYNOLDS,
   SB_QUESTIONS
 } sb_question;
 enum { SB_MOST_VALUES = 4, SB_MOST_SOLVERS = 64, SB_MOST_PROBLEMS = 256 };
@@ -55,6 +57,9 @@ typedef struct {
 } sb_survey_plan;
 
 sb_status sb_plan_survey(sb_arena *arena, const sb_survey_request *request, sb_survey_plan *plan);
+
+/* The first that varies this, or NULL. */
+const sb_series *sb_first_series(const sb_survey_plan *plan, sb_question question);
 
 static inline sb_trial *sb_trial_of(const sb_survey_plan *plan, int system, size_t solver) {
   return &plan->trials[(size_t)system * (plan->solvers.count + 1) + solver];

@@ -88,6 +88,25 @@ static json_t *rank_solver(sb_json_builder *builder, const sb_survey_plan *plan,
                 "baseline", plan->has_baseline && solver + 1 == plan->solvers.count));
 }
 
+/* Adds NAME_solved and NAME_time_ratio, of the systems that vary one thing. */
+static void rank_on_question(sb_json_builder *builder, const sb_survey_plan *plan,
+                             sb_question question, size_t solver, json_t *row) {
+  const char *name = sb_questions[question].name;
+  int solved = 0;
+  double logarithms = 0;
+  if (!sb_first_series(plan, question))
+    return;
+  for (const sb_series *series = plan->series; series < plan->series + plan->series_count; series++)
+    for (int i = 0; i < (series->question == question ? series->count : 0); i++) {
+      const double ratio = sb_time_ratio(plan, series->systems[i], solver);
+      solved += isfinite(ratio) != 0;
+      logarithms += isfinite(ratio) ? log(ratio) : 0;
+    }
+  sb_builder_put(builder, row, sb_builder_text(builder, "%s_solved", name), json_integer(solved));
+  sb_builder_put(builder, row, sb_builder_text(builder, "%s_time_ratio", name),
+                 sb_json_number(solved ? exp(logarithms / solved) : NAN));
+}
+
 static sb_status list_runs(sb_json_builder *builder, const sb_survey_plan *plan, json_t *rows) {
   static const char *const outcomes[] = {"not run", "solved",     "does not apply",
                                          "differs", "time limit", "fails"};
@@ -109,10 +128,48 @@ static sb_status list_runs(sb_json_builder *builder, const sb_survey_plan *plan,
   return SB_OK;
 }
 
-static bool ranks_before(const json_t *a, const json_t *b) {
-  return sb_number(a, "solved") != sb_number(b, "solved")
-             ? sb_number(a, "solved") > sb_number(b, "solved")
-             : sb_number(a, "time_ratio") < sb_number(b, "time_ratio");
+/* Each criterion is a count, and then a time. */
+static bool ranks_before(const json_t *a, const json_t *b, const char *const criteria[][2],
+                         int count) {
+  for (int i = 0; i < count; i++) {
+    const double more = sb_number(a, criteria[i][0]) - sb_number(b, criteria[i][0]);
+    const double longer = sb_number(a, criteria[i][1]) - sb_number(b, criteria[i][1]);
+    if (fabs(more) > 0)
+      return more > 0;
+    if (fabs(longer) > 0)
+      return longer < 0;
+  }
+  return false;
+}
+
+static sb_status insert_by_rank(json_t *ranking, json_t *row, const char *const criteria[][2],
+                                int count) {
+  size_t place = 0;
+  while (place < json_array_size(ranking) &&
+         !ranks_before(row, json_array_get(ranking, place), criteria, count))
+    place++;
+  return json_array_insert(ranking, place, row) == 0
+             ? SB_OK
+             : SB_FAIL(SB_NO_MEMORY, "out of memory for a table");
+}
+
+static sb_status describe_transport(sb_json_builder *builder, const sb_survey_plan *plan,
+                                    sb_survey_result *result) {
+  enum { PER_QUESTION = 2 };
+  static const char *const criteria[][2] = {{"reynolds_solved", "reynolds_time_ratio"},
+                                            {"reaction_solved", "reaction_time_ratio"}};
+  static const sb_column columns[] = {{"solver", NULL, SB_WORDS},
+                                      {"reaction_solved", "reaction: solved"},
+                                      {"reaction_time_ratio", "time over best", SB_THREE_DIGITS},
+                                      {"reynolds_solved", "convection: solved"},
+                                      {"reynolds_time_ratio", "time over best", SB_THREE_DIGITS}};
+  json_t *rows = sb_builder_keep(builder, json_array());
+  for (size_t i = 0; i < json_array_size(result->ranking); i++)
+    SB_TRY(insert_by_rank(rows, json_array_get(result->ranking, i), criteria, SB_COUNT(criteria)));
+  result->transport =
+      (sb_table){"The same for the systems with a reaction, and with convection.", columns,
+                 SB_COUNT(columns) - (sb_first_series(plan, SB_REYNOLDS) ? 0 : PER_QUESTION), rows};
+  return SB_OK;
 }
 
 static sb_status describe_tables(sb_json_builder *builder, const sb_survey_plan *plan,
@@ -141,11 +198,13 @@ static sb_status describe_tables(sb_json_builder *builder, const sb_survey_plan 
   result->robustness = (sb_table){"Do the iterations grow? Each cell has the worst verdict, and on "
                                   "how many of the problems it was reached.",
                                   columns, count, result->ranking};
-  return builder->status;
+  SB_TRY(builder->status);
+  return describe_transport(builder, plan, result);
 }
 
 sb_status sb_tabulate_survey(sb_arena *arena, const sb_survey_plan *plan,
                              sb_survey_result *result) {
+  static const char *const criteria[][2] = {{"solved", "time_ratio"}};
   sb_json_builder builder = {.arena = arena};
   *result = (sb_survey_result){.runs = sb_builder_keep(&builder, json_array()),
                                .verdicts = sb_builder_keep(&builder, json_array()),
@@ -153,16 +212,13 @@ sb_status sb_tabulate_survey(sb_arena *arena, const sb_survey_plan *plan,
   SB_TRY(list_runs(&builder, plan, result->runs));
   for (size_t solver = 0; solver < plan->solvers.count; solver++) {
     json_t *row = rank_solver(&builder, plan, solver);
-    size_t place = 0;
+    rank_on_question(&builder, plan, SB_DRAG, solver, row);
+    rank_on_question(&builder, plan, SB_REYNOLDS, solver, row);
     for (sb_question question = 0; question < SB_QUESTIONS; question++)
       sb_builder_put(
           &builder, row, sb_questions[question].name,
           sb_json_text(judge_question(&builder, plan, question, solver, result->verdicts)));
-    while (place < json_array_size(result->ranking) &&
-           !ranks_before(row, json_array_get(result->ranking, place)))
-      place++;
-    if (json_array_insert(result->ranking, place, row) != 0)
-      return SB_FAIL(SB_NO_MEMORY, "out of memory for a table");
+    SB_TRY(insert_by_rank(result->ranking, row, criteria, SB_COUNT(criteria)));
   }
   return describe_tables(&builder, plan, result);
 }

@@ -49,8 +49,8 @@ static sb_status draw_problem(sb_survey_report *r, int first, int number) {
   int count = 1;
   for (int i = first + 1; i < plan->series_count && plan->series[i].question != SB_MESH; i++)
     own[count++] = i;
-  SB_TRY(
-      sb_draw_iterations(r, own, count, sb_builder_text(&r->builder, "iterations-%02d", number)));
+  SB_TRY(sb_draw_iterations(r, own, count, NULL,
+                            sb_builder_text(&r->builder, "iterations-%02d", number)));
   return sb_draw_times(r, &plan->series[first], number);
 }
 
@@ -58,14 +58,30 @@ static sb_status draw_problem(sb_survey_report *r, int first, int number) {
 static sb_status draw_lead(sb_survey_report *r) {
   int chosen[SB_QUESTIONS];
   int count = 0;
-  for (sb_question question = 0; question < SB_QUESTIONS; question++) {
-    int i = 0;
-    while (i < r->plan->series_count && r->plan->series[i].question != question)
-      i++;
-    if (i < r->plan->series_count)
+  for (sb_question question = 0; question < SB_QUESTIONS; question++)
+    if (sb_first_series(r->plan, question))
+      chosen[count++] = (int)(sb_first_series(r->plan, question) - r->plan->series);
+  return sb_draw_iterations(r, chosen, count, NULL, "iterations");
+}
+
+/* The figure has the first problems whose walls move, and the solvers that take convection. */
+static sb_status write_transport(sb_survey_report *r, const sb_table *ranking) {
+  enum { MOST_PANELS = 4 };
+  const sb_survey_plan *plan = r->plan;
+  int chosen[MOST_PANELS];
+  int count = 0;
+  sb_document_heading(&r->page, "Reaction and convection");
+  SB_TRY(sb_table_save(r->builder.arena,
+                       sb_builder_text(&r->builder, "%s/tables/transport", r->directory), ranking));
+  SB_TRY(sb_document_table(&r->page, ranking));
+  for (int i = 0; i < plan->series_count && count < MOST_PANELS; i++)
+    if (plan->series[i].question == SB_REYNOLDS) {
+      chosen[count++] = i - 1; /* the same problem's reaction */
       chosen[count++] = i;
-  }
-  return sb_draw_iterations(r, chosen, count, "iterations");
+    }
+  return count
+             ? sb_draw_iterations(r, chosen, count, sb_first_series(plan, SB_REYNOLDS), "transport")
+             : SB_OK;
 }
 
 /* Both tables of the ranking side by side. */
@@ -93,7 +109,8 @@ static void write_rule(sb_survey_report *r) {
       &r->page, sb_builder_text(&r->builder,
                                 "Each series varies one thing. A run stops at a true relative "
                                 "residual of %g, or after %g s. Its iterations are the outer ones, "
-                                "or all those of an inner iteration on the velocity. "
+                                "or all those of an inner iteration on the velocity; with "
+                                "convection, their mean over the nonlinear steps. "
                                 "A solution differs if its velocity or its pressure is further "
                                 "than %g from the one that is nearest to all the others. "
                                 "The time over the best is a geometric mean over the systems that "
@@ -161,6 +178,7 @@ static sb_status write_overview(sb_survey_report *r, const sb_survey_result *res
   sb_document_heading(&r->page, "The ranking");
   SB_TRY(sb_document_table(&r->page, &result->speed));
   SB_TRY(sb_draw_profile(r));
+  SB_TRY(write_transport(r, &result->transport));
   write_rule(r);
   SB_TRY(sb_document_details(&r->page, "The verdicts with their evidence", &verdicts));
   return write_failures(r, result->runs);

@@ -24,7 +24,7 @@ typedef sb_status sb_survey_runner(void *context, const sb_survey_system *system
 
 typedef struct {
   sb_texts solvers;      /* none: the paper's and the newer ones */
-  sb_texts cases, paths; /* neither: every built-in case */
+  sb_texts cases, paths; /* neither: every built-in case of Stokes flow */
   bool quick;
   double tolerance, seconds; /* the runner's, for the report */
   const char *directory;
@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
   json_t *runs, *verdicts, *ranking;
   sb_table speed, robustness; /* of the ranking */
+  sb_table transport;         /* the same on the reaction and the Reynolds number alone */
 } sb_survey_result;
 
 /* Runs it, and writes the tables and the report. `machine` holds further rows for the report, or is

@@ -30,7 +30,8 @@ void sb_compare_solutions(const sb_survey_plan *plan, int system) {
 }
 
 double sb_trial_count(const sb_trial *trial) {
-  return round((double)trial->record.iterations *
+  const double solves = (double)SB_MAX(trial->record.nonlinear_iterations, 1);
+  return round((double)trial->record.iterations / solves *
                (isnan(trial->record.inner_mean_a) ? 1 : trial->record.inner_mean_a));
 }
 

@@ -130,6 +130,36 @@ START_TEST(only_a_solver_that_is_robust_is_called_so) {
 }
 END_TEST
 
+START_TEST(a_survey_ranks_the_solvers_on_the_reaction_and_the_reynolds_number) {
+  write_text("box.ini", "[problem]\nviscosity = 0.5\n[shape.a]\nbox = 0 6 0 "
+                        "3\n[boundary.lid]\nwhere = y > 2.9\nx = 5\n");
+  const char *path = scratch("box.ini");
+  const sb_survey_request request = {.paths = {1, &path}, .quick = true};
+  sb_survey_plan plan;
+  ASSERT_OK(sb_plan_survey(program_arena(), &request, &plan));
+  /* The hydraulic diameter is 4. */
+  ASSERT_CLOSE(plan.systems[sb_first_series(&plan, SB_REYNOLDS)->systems[3]].settings.density,
+               1000 * 0.5 / (5 * 4), 0);
+  ASSERT_CLOSE(plan.systems[sb_first_series(&plan, SB_DRAG)->systems[1]].settings.reaction,
+               100 * 0.5 / 16, 2e-3);
+  json_t *rows = records_of(SHELL(0, "$S survey --quick --time-limit 100 --case cavity --solver "
+                                     "'ideal,gmres(augmented(lu, fd))' --out s --json")
+                                .out);
+  ck_assert_str_eq(sb_text(row_with(rows, "verdict", "ideal", "varied", "reynolds"), "verdict"),
+                   "does not apply");
+  ASSERT_HAS(sb_text(row_with(rows, "verdict", "ideal", "varied", "reaction"), "verdict"), "σ^");
+  ASSERT_HAS(sb_text(row_with(rows, "verdict", "mg", "varied", "reynolds"), "verdict"), "Re^");
+  ck_assert_str_eq(
+      sb_text(row_with(rows, "verdict", "gmres(augmented(lu, fd))", "varied", "reynolds"),
+              "verdict"),
+      "robust");
+  ASSERT_CLOSE(sb_number(row_with(rows, "ranking", "ideal", NULL, NULL), "reynolds_solved"), 0, 0);
+  ASSERT_CLOSE(sb_number(row_with(rows, "ranking", "ideal", NULL, NULL), "reaction_solved"), 4, 0);
+  ASSERT_LACKS(read_text(scratch("s/transport.gp")), "ideal");
+  ASSERT_HAS(SHELL(0, "tail -n 1 s/tables/transport.csv").out, "ideal");
+}
+END_TEST
+
 START_TEST(a_plan_has_no_system_twice_and_keeps_its_mesh) {
   static const char *const name = "sinker3d";
   const sb_survey_request request = {.cases = {1, &name}};
@@ -140,7 +170,8 @@ START_TEST(a_plan_has_no_system_twice_and_keeps_its_mesh) {
     for (int i = 0; i < series->count; i++)
       ck_assert_int_eq(plan.systems[series->systems[i]].settings.elements, 8);
   /* Every series passes through the one base system. */
-  ck_assert_int_eq(plan.system_count, 1 + plan.series_count * (SB_MOST_VALUES - 1));
+  /* All series but that of the reaction share one system. */
+  ck_assert_int_eq(plan.system_count, 2 + plan.series_count * (SB_MOST_VALUES - 1));
 }
 END_TEST
 
@@ -257,6 +288,7 @@ END_TEST
 
 SUITE({&a_survey_judges_writes_and_resumes}, {&a_time_limit_is_a_result},
       {&the_rule_gives_known_answers}, {&only_a_solver_that_is_robust_is_called_so},
+      {&a_survey_ranks_the_solvers_on_the_reaction_and_the_reynolds_number},
       {&a_plan_has_no_system_twice_and_keeps_its_mesh}, {&a_solution_that_differs_is_found, 2},
       {&the_ranking_goes_by_what_is_solved_and_then_by_time, 2},
       {&a_profile_rises_through_the_sorted_ratios},
