@@ -118,6 +118,14 @@ static void write_latex(FILE *out, const sb_table *table, const sb_grid *grid) {
   fputs(table->breakable ? "\\end{longtable}}\n" : "\\end{table}\n", out);
 }
 
+static const char *html_class(const sb_grid *grid, int column) {
+  if (grid->styles[column] == SB_PROSE)
+    return " class=\"prose\"";
+  if (grid->styles[column] == SB_PHRASE)
+    return " class=\"phrase\"";
+  return flush_left(grid, column) ? " class=\"words\"" : "";
+}
+
 static void write_html(FILE *out, const sb_table *table, const sb_grid *grid) {
   fputs("<div class=\"table\"><table>\n", out);
   if (table->caption) {
@@ -135,11 +143,7 @@ static void write_html(FILE *out, const sb_table *table, const sb_grid *grid) {
       if (cell->span > 1)
         fprintf(out, "<th class=\"group\" colspan=\"%d\">", cell->span);
       else
-        fprintf(out, "<%s%s>", element,
-                grid->styles[c] == SB_PROSE    ? " class=\"prose\""
-                : grid->styles[c] == SB_PHRASE ? " class=\"phrase\""
-                : flush_left(grid, c)          ? " class=\"words\""
-                                               : "");
+        fprintf(out, "<%s%s>", element, html_class(grid, c));
       write_cell(out, SB_HTML, cell);
       fprintf(out, "</%s>", element);
     }

@@ -31,6 +31,7 @@ typedef struct {
   const char *group; /* prose above the titles of neighbouring columns */
 } sb_column;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): tables are written in this order
 typedef struct {
   const char *caption; /* prose */
   const sb_column *columns;

@@ -364,7 +364,7 @@ sb_status sb_newton_finish(sb_newton *newton) {
   SB_TRY(measure_with(newton, newton->flow, &scales));
   report->warnings = d->warnings;
   sb_assess(scales, &newton->options, report);
-  if (report->stop == SB_CONVERGED && d->settings.density > 0)
-    SB_TRY(sb_check_backflow(d, &report->warnings));
+  if (d->settings.density > 0)
+    SB_TRY(sb_check_backflow(d, *report->diagnosis.text ? &report->diagnosis : &report->warnings));
   return linearize(newton, newton->options.linearization);
 }

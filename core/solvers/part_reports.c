@@ -27,7 +27,7 @@ static void add_part(const sb_part *part, int depth, sb_part_report *sum) {
 /* Counts the parts, and adds them if there is room yet. */
 // NOLINTNEXTLINE(misc-no-recursion): SB_MAX_NESTING bounds the depth
 static void list_parts(const sb_part *part, int depth, int *count, sb_report *report) {
-  if (*count < report->part_count) {
+  if (report->parts && *count < report->part_count) {
     add_part(part, depth, &report->parts[*count]);
     add_fill(part, &report->fill);
   }

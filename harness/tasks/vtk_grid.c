@@ -51,7 +51,7 @@ static sb_flow flow_near(sb_evaluator *evaluator, const sb_space *space, double 
   const sb_flow here = sb_flow_at(evaluator, xi);
   const double determinant = evaluator->element.point.map.determinant;
   bool on_wall = false;
-  for (int d = 0; d < space->dim; d++) {
+  for (int d = 0; d < SB_MIN(space->dim, SB_MAX_DIM); d++) {
     on_wall = on_wall || xi[d] == 0 || xi[d] == 1;
     xi[d] += (0.5 - xi[d]) * 0.1 / space->axis[d].elements;
   }
