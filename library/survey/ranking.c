@@ -184,7 +184,7 @@ static sb_status describe_tables(sb_json_builder *builder, const sb_survey_plan 
   sb_column *columns = NULL;
   int count = 0;
   SB_ALLOC(builder->arena, columns, 1 + SB_QUESTIONS);
-  columns[count++] = ranks[0];
+  columns[count++] = (sb_column){"solver", NULL, SB_PHRASE};
   for (sb_question question = 0; question < SB_QUESTIONS; question++)
     if (sb_text(json_array_get(result->ranking, 0), sb_questions[question].name))
       columns[count++] = (sb_column){.key = sb_questions[question].name, .style = SB_PHRASE};
