@@ -101,6 +101,37 @@ class Module(unittest.TestCase):
         self.assertEqual((record["param_reaction"], record["reaction"]),
                          (6, 0))
 
+    def test_a_density_gives_the_system_linearized_at_the_solution(self):
+        flow = stokesbench.Stokes("step", 2, 4, density=30)
+        newton, f, seen = flow.A, flow.f, []
+
+        def setup(matrix):
+            seen.append(abs(matrix - flow.A).max())
+            return exact(matrix)
+        flow.add_block("mine", setup, symmetric=False)
+        record = flow.solve("gmres(triangular(mine, commutator(lu)))")
+        self.assertEqual(seen, [0] * record["nonlinear_iterations"])
+        assert_allclose(newton @ flow.u + flow.B.T @ flow.p, f, atol=1e-8)
+        assert_allclose((flow.A - newton).data, 0, atol=1e-8)
+        self.assertGreater(abs(newton - newton.T).max(), 1)
+        flow.linearization = "picard"
+        self.assertEqual((flow.linearization, flow.density), ("picard", 30))
+        self.assertGreater(abs(flow.A - newton).max(), 1)
+        self.assertEqual(flow.solve()["solver"], "stream")
+        self.assertGreater(flow.spectrum()["eig_abs_min"], 0)
+        with self.assertRaisesRegex(stokesbench.Error, "symmetric matrix"):
+            flow.solve("ideal")
+
+    def test_a_problem_with_heat_has_a_temperature(self):
+        flow = stokesbench.Stokes("blankenbach", 2, 8)
+        top = flow.solve()["boundaries"][1]
+        assert_allclose(top["heat_flux"], 4.884409, rtol=1e-2)
+        assert_allclose(flow.temperature([[0.3, 0], [0.5, 0.5], [2, 2]]),
+                        [1, 0.5, np.nan], atol=1e-9)
+        self.s.solve()
+        with self.assertRaisesRegex(stokesbench.Error, "no temperature"):
+            self.s.temperature([[5, 0]])
+
     def test_a_solution_and_a_callback_get_copies(self):
         s, seen = self.s, []
 
