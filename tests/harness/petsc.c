@@ -51,7 +51,7 @@ START_TEST(ranks_find_the_serial_flow_with_a_density) {
   (void)hard_problem(0, 2, 4);
   const json_t *serial = json_array_get(records_of(SHELL(0, "$S solve %s", system).out), 0);
   json_t *records = records_of(
-      SHELL(1, MPIEXEC " -n 2 $S solve %s --solver petsc --preset mumps,geometric,gamg", system)
+      SHELL(2, MPIEXEC " -n 2 $S solve %s --solver petsc --preset mumps,geometric,gamg", system)
           .out);
   for (size_t i = 0; i < 2; i++) {
     const json_t *record = json_array_get(records, i);
