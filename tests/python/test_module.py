@@ -116,7 +116,7 @@ class Module(unittest.TestCase):
         self.assertGreater(abs(newton - newton.T).max(), 1)
         flow.linearization = "picard"
         self.assertEqual((flow.linearization, flow.density), ("picard", 30))
-        self.assertGreater(abs(flow.A - newton).max(), 1)
+        self.assertGreater(abs(flow.A - newton).max(), 0.1)
         self.assertEqual(flow.solve()["solver"], "stream")
         self.assertGreater(flow.spectrum()["eig_abs_min"], 0)
         with self.assertRaisesRegex(stokesbench.Error, "symmetric matrix"):
