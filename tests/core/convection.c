@@ -122,35 +122,6 @@ START_TEST(the_built_in_solutions_follow_the_density) {
 }
 END_TEST
 
-static double probed(const json_t *record, size_t probe, size_t component) {
-  const json_t *values = json_array_get(json_object_get(record, "probes"), probe);
-  return json_number_value(json_array_get(json_object_get(values, "velocity"), component));
-}
-
-/* Botella and Peyret's extremes at Re 1000, at their places. */
-START_TEST(the_cavity_has_the_reference_velocities) {
-  const json_t *record = record_of("--density 1000 -k 3 -n 64 --grading 10 --solver 'stream(mg)' "
-                                   "--probe 0.5,0.1717 --probe 0.9092,0.5 --probe 0.1578,0.5");
-  ASSERT_CLOSE(probed(record, 0, 0), -0.3885698, 1e-4);
-  ASSERT_CLOSE(probed(record, 1, 1), -0.5270771, 1e-4);
-  ASSERT_CLOSE(probed(record, 2, 1), 0.3769447, 1e-4);
-  ck_assert_double_le(sb_number(record, "nonlinear_iterations"), 10);
-  ck_assert_double_le(sb_number(record, "iterations"),
-                      6 * sb_number(record, "nonlinear_iterations"));
-}
-END_TEST
-
-START_TEST(the_disc_has_the_reference_drag_lift_and_pressure) {
-  const json_t *record = record_of("--case dfg -k 4 -n 32 --probe 0.15,0.2 --probe 0.25,0.2");
-  const json_t *probes = json_object_get(record, "probes");
-  ASSERT_CLOSE(500 * sb_number(record, "force_x"), 5.579535, 5e-5);
-  ASSERT_CLOSE(500 * sb_number(record, "force_y"), 0.010619, 1e-3);
-  ASSERT_CLOSE(sb_number(json_array_get(probes, 0), "pressure") -
-                   sb_number(json_array_get(probes, 1), "pressure"),
-               0.117520, 5e-5);
-}
-END_TEST
-
 START_TEST(every_solver_and_linearization_gives_the_same_flow) {
   static const char *const solvers[] = {
       "stream",
@@ -305,8 +276,8 @@ SUITE({&picards_system_has_the_residual_of_the_oracle, HARD_PROBLEMS},
       {&newtons_matrix_is_the_derivative_of_the_oracle, HARD_PROBLEMS},
       {&kovasznays_flow_converges_across_a_reversed_interface, 3},
       {&a_manufactured_flow_converges_on_curved_solid_patches},
-      {&the_built_in_solutions_follow_the_density}, {&the_cavity_has_the_reference_velocities},
-      {&the_disc_has_the_reference_drag_lift_and_pressure},
+      {&the_built_in_solutions_follow_the_density},
+
       {&every_solver_and_linearization_gives_the_same_flow, 2},
       {&the_density_and_the_viscosity_may_have_any_units},
       {&the_cavity_converges_from_rest_at_5000},

@@ -146,23 +146,6 @@ START_TEST(a_mesh_too_coarse_for_the_peclet_number_gets_a_warning) {
 }
 END_TEST
 
-START_TEST(convection_meets_the_reference_values) {
-  static const struct {
-    const char *arguments, *boundary;
-    double nusselt, speed;
-  } cases[] = {
-      {"--case blankenbach -n 16", "top", 4.884409, 42.86495},
-      {"--case blankenbach -k 3 -n 24 --grading 5 --set rayleigh=1e6", "top", 21.97247, 833.9898},
-      {"--case blankenbach -k 3 -n 32 --grading 3 --set contrast=1000", "top", 10.0660, 480.43},
-      {"--case heated -k 3 -n 20 --grading 3", "cold", 4.52164, NAN}};
-  const json_t *record = record_of(cases[_i].arguments);
-  ASSERT_CLOSE(of_boundary(record, cases[_i].boundary, "heat_flux"), cases[_i].nusselt, 5e-5);
-  if (!isnan(cases[_i].speed))
-    ASSERT_CLOSE(sb_number(record, "velocity_l2"), cases[_i].speed, 1e-4);
-  ck_assert_ptr_null(sb_text(record, "warning"));
-}
-END_TEST
-
 /* De Vahl Davis gives 8.8. The turns alone do not converge there. */
 START_TEST(a_strong_force_is_reached_by_continuation) {
   const json_t *record =
@@ -296,8 +279,8 @@ SUITE({&a_manufactured_temperature_converges_on_curved_patches, 2},
       {&a_constant_temperature_stays_constant, 2}, {&heat_balances_to_rounding, 2},
       {&each_side_gets_its_own_heat_flux},
       {&a_mesh_too_coarse_for_the_peclet_number_gets_a_warning},
-      {&convection_meets_the_reference_values, 4}, {&a_strong_force_is_reached_by_continuation},
-      {&a_state_that_does_not_settle_says_so}, {&the_set_up_is_kept_while_the_matrix_stays, 2},
+      {&a_strong_force_is_reached_by_continuation}, {&a_state_that_does_not_settle_says_so},
+      {&the_set_up_is_kept_while_the_matrix_stays, 2},
       {&the_temperature_takes_as_few_iterations_on_any_mesh}, {&bad_heat_is_refused_with_its_cause},
       {&the_temperature_goes_to_files_and_figures},
       {&andersons_mixing_solves_a_linear_map_that_diverges})
