@@ -18,11 +18,7 @@ typedef struct {
 static sb_status smooth(void *context, bool from_zero, const double *b, double *x, double *r) {
   const damped_smoother *s = context;
   const sb_index n = s->matrix->layout.rows;
-  if (from_zero) {
-    sb_zero(n, x);
-    sb_copy(n, b, r);
-  } else
-    sb_grid_residual(s->matrix, b, x, r);
+  sb_first_residual(s->matrix, from_zero, b, x, r);
   SB_TRY(sb_strip_solve(&s->strip, r, x));
   for (int step = 0; step < STEPS; step++) {
     if (step > 0 || s->strip.count > 0)

@@ -18,6 +18,16 @@ typedef struct {
   double tolerated_stretching;
 } sb_smoother;
 
+/* r = b − matrix x. From zero it clears x, and needs no product. */
+static inline void sb_first_residual(const sb_grid_matrix *matrix, bool from_zero, const double *b,
+                                     double *x, double *r) {
+  if (from_zero) {
+    sb_zero(matrix->layout.rows, x);
+    sb_copy(matrix->layout.rows, b, r);
+  } else
+    sb_grid_residual(matrix, b, x, r);
+}
+
 /* For factors that are `whole`, or else shifted or cut. An operator of fourth order is the one that
  * suffers, most of all with the narrow strip of the lowest degree. */
 static inline double sb_tolerated_stretching(const sb_layout *layout, bool whole) {
