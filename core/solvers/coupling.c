@@ -137,9 +137,8 @@ static bool flow_has_failed(const sb_report *report) {
   return *report->diagnosis.text != '\0';
 }
 
-static bool flow_is_settled(const coupling *c) {
-  const sb_report *report = c->flow->report;
-  return report->stop == SB_STAGNATED || report->residual <= c->flow->options->tolerance;
+static bool flow_is_settled(const sb_report *report, double tolerance) {
+  return report->stop == SB_STAGNATED || report->residual <= tolerance;
 }
 
 static bool has_stalled(const coupling *c) {
@@ -153,8 +152,7 @@ static bool has_stalled(const coupling *c) {
 
 static bool has_settled(const coupling *c, double tolerance) {
   const sb_report *report = c->flow->report;
-  return !flow_has_failed(report) && c->relative <= tolerance &&
-         (report->stop == SB_STAGNATED || report->residual <= tolerance);
+  return !flow_has_failed(report) && c->relative <= tolerance && flow_is_settled(report, tolerance);
 }
 
 static sb_status take_turns(coupling *c, double tolerance) {
@@ -253,7 +251,7 @@ static void diagnose(const coupling *c, sb_report *report) {
 static sb_status conclude(coupling *c) {
   const sb_discretization *d = &c->flow->cache->discretization;
   sb_report *report = c->flow->report;
-  const bool settled = flow_is_settled(c) && !c->fell_short;
+  const bool settled = flow_is_settled(report, c->flow->options->tolerance) && !c->fell_short;
   bool changed = false;
   sb_report heat;
   SB_TRY(sb_set_temperature(&c->space, c->temperature, &changed));
